@@ -1,0 +1,1 @@
+"""The squat formulas that ship with ukc, one plugin to a module."""

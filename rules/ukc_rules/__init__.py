@@ -1,0 +1,1 @@
+"""The policies that ship with ukc, and the default set of formulas."""

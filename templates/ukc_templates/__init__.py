@@ -1,0 +1,1 @@
+"""Templates and styles for reports and pages."""

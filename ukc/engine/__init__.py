@@ -1,0 +1,1 @@
+"""The evaluator. It is pure: no clock, file or network."""

@@ -1,0 +1,157 @@
+"""Runs formulas at a set of points, checks their envelopes, and finds the one that governs."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from ukc.plugins.formula import Formula, Range, Squat
+from ukc.quantities.figures import beside
+from ukc.quantities.quantity import UNKNOWN, Array, Mask, Side, Value, Values, anywhere, value_at
+from ukc.quantities.units import TOLERANCE
+
+PLACES = ("bow", "stern", "mean", "maximum")
+_NOWHERE = np.False_
+_EVERYWHERE = np.True_
+
+
+@dataclass(frozen=True)
+class Output:
+    """What a formula returned. `greatest` is NaN wherever any part of it is negative or not finite."""
+
+    greatest: Value = UNKNOWN
+    places: dict[str, Array] = field(default_factory=dict)
+    note: str = ""
+    fault: str = ""
+
+
+class Prediction:
+    """One formula at every point. The formula itself only runs when its value is asked for."""
+
+    def __init__(self, formula: Formula, values: Values, channel: str, size: int) -> None:
+        self.formula = formula
+        self._values = values
+        self._channel = channel
+        self._size = size
+        self._breaches: list[tuple[Range, Side, Value]] = []
+        self._unchecked: list[str] = []
+        self.relevant: Value = _EVERYWHERE if channel in formula.channels else _NOWHERE
+        """Where it is eligible, or excluded only on the severe side of its limits."""
+        self.eligible: Value = self.relevant
+        for limit in formula.envelope:
+            if channel in limit.channels:
+                self._check(limit)
+
+    def _check(self, limit: Range) -> None:
+        value = self._values[limit.quantity]
+        inside = (value >= limit.low - TOLERANCE) & (value <= limit.high + TOLERANCE)
+        if not anywhere(~inside):
+            return
+        self.eligible = self.eligible & inside
+        if anywhere(value != value):
+            self._unchecked.append(limit.quantity.name)
+        sides: dict[Side, Value] = {"below": value < limit.low - TOLERANCE, "above": value > limit.high + TOLERANCE}
+        for side, breached in sides.items():
+            if anywhere(breached):
+                self._breaches.append((limit, side, breached))
+                if side != limit.quantity.severe:
+                    self.relevant = self.relevant & ~breached
+
+    @cached_property
+    def output(self) -> Output:
+        arguments: dict[str, Array | None] = {}
+        missing = []
+        for parameter in self.formula.parameters:
+            value = self._values[parameter.quantity]
+            known = anywhere(value == value)
+            arguments[parameter.quantity.name] = parameter.argument(value, self._size) if known else None
+            if not known and not parameter.optional:
+                missing.append(parameter.quantity.name)
+        if missing:
+            return Output(fault=f"it needs {', '.join(missing)}, which was not given")
+        try:
+            return self._read(self.formula.function(**arguments))
+        except (Exception, SystemExit) as error:
+            return Output(fault=f"it failed with {type(error).__name__}: {error}")
+
+    def _read(self, squat: Squat) -> Output:
+        if not isinstance(squat, Squat):
+            raise TypeError(f"it returned {type(squat).__name__}, not Squat")
+        places = {}
+        greatest = np.full(self._size, -np.inf)
+        for place in PLACES:
+            if (given := getattr(squat, place)) is None:
+                continue
+            if hasattr(given, "units") or np.iscomplexobj(given):
+                raise TypeError(f"the {place} squat is not a plain number of metres")
+            metres = np.empty(self._size)
+            metres[:] = given
+            usable = np.where(metres >= 0, metres, UNKNOWN)
+            if (absent := getattr(given, "mask", None)) is not None:
+                metres, usable = np.where(absent, UNKNOWN, metres), np.where(absent, -np.inf, usable)
+            places[place] = metres
+            greatest = np.maximum(greatest, usable)
+        return Output(np.where(np.isfinite(greatest), greatest + 0.0, UNKNOWN), places, str(squat.note))
+
+    @property
+    def unusable(self) -> Value:
+        """Where it matters, yet gives no value or cannot tell whether it is inside its envelope."""
+        unusable = np.isnan(self.output.greatest)
+        for limit in self.formula.envelope if self._unchecked else ():
+            if self._channel in limit.channels:
+                unusable = unusable | np.isnan(self._values[limit.quantity])
+        return self.relevant & unusable
+
+    def exclusions(self, point: int) -> list[str]:
+        """Every limit that it breaks at one point, with the numbers."""
+        reasons = []
+        if self._channel not in self.formula.channels:
+            reasons.append(f"for {' or '.join(self.formula.channels)} channels only, not {self._channel}")
+        for limit, side, breached in self._breaches:
+            value = value_at(self._values[limit.quantity], point)
+            if value_at(breached, point) and (math.isfinite(value) or self._channel in self.formula.channels):
+                edge = limit.low if side == "below" else limit.high
+                unit = f" {limit.quantity.unit}".rstrip()
+                reasons.append(f"{limit.quantity.label} {beside(value, edge)}{unit} is {side} {edge:g}{unit}")
+        for limit in self.formula.envelope if self._unchecked else ():
+            if self._channel in limit.channels and math.isnan(value_at(self._values[limit.quantity], point)):
+                reasons.append(f"its limit on {limit.quantity.name} cannot be checked, as that is not known")
+        return reasons
+
+    def fault(self, point: int) -> str:
+        """Why it has no value at one point; empty if it has one."""
+        if self.output.fault or not math.isnan(value_at(self.output.greatest, point)):
+            return self.output.fault
+        negative = any(value_at(metres, point) < 0 for metres in self.output.places.values())
+        return "it gives a negative squat" if negative else "it has no finite value"
+
+
+class SquatField:
+    """All the selected formulas at every point."""
+
+    def __init__(self, formulas: Sequence[Formula], values: Values, channel: str, size: int) -> None:
+        self.predictions = [Prediction(formula, values, channel, size) for formula in formulas]
+        self.governing: Array = np.full(size, UNKNOWN)
+        """The largest eligible prediction; NaN where there is none."""
+        self.severest: Array = self.governing
+        """The same, counting formulas that are excluded only on their severe side."""
+        self.unusable: list[tuple[Prediction, Mask]] = []
+        for prediction in self.predictions:
+            if not anywhere(prediction.relevant):
+                continue
+            greatest = prediction.output.greatest
+            self.governing = np.fmax(self.governing, np.where(prediction.eligible, greatest, UNKNOWN))
+            self.severest = np.fmax(self.severest, np.where(prediction.relevant, greatest, UNKNOWN))
+            if anywhere(unusable := prediction.unusable):
+                self.unusable.append((prediction, np.broadcast_to(unusable, (size,))))
+
+    def largest(self, point: int, *, severe_too: bool = False) -> Prediction | None:
+        """The formula that governs at one point. Of equals, the first that the policy lists."""
+        target = (self.severest if severe_too else self.governing)[point]
+        for each in self.predictions:
+            counts = value_at(each.relevant if severe_too else each.eligible, point)
+            if counts and value_at(each.output.greatest, point) >= target - TOLERANCE:
+                return each
+        return None

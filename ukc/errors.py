@@ -1,0 +1,70 @@
+"""Errors that a person can act on: each says where, why, and how to put it right."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Problem:
+    """One thing wrong with an input."""
+
+    cause: str
+    fix: str
+    file: str | None = None
+    line: int | None = None
+    field: str | None = None
+
+    def __str__(self) -> str:
+        place = ", ".join(part for part in (self.file, self.line and f"line {self.line}", self.field) if part)
+        return f"{place}{': ' if place else ''}{self.cause}\n  Fix: {self.fix}"
+
+
+class UkcError(Exception):
+    """Base of every error that ukc raises on purpose."""
+
+
+class InputError(UkcError):
+    """Bad input. `problems` lists everything that was found, not only the first."""
+
+    def __init__(self, *problems: Problem) -> None:
+        super().__init__(*problems)
+        self.problems = tuple(dict.fromkeys(problems))
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.problems))
+
+
+class PluginError(UkcError):
+    """A plugin's declaration is wrong."""
+
+
+class BadValueError(ValueError):
+    """One value cannot be read. The caller knows where it came from, and turns this into a Problem."""
+
+    def __init__(self, cause: str, fix: str) -> None:
+        super().__init__(cause, fix)
+        self.cause = cause
+        self.fix = fix
+
+    def __str__(self) -> str:
+        return f"{self.cause} {self.fix}"
+
+    def at(self, file: str | None = None, line: int | None = None, field: str | None = None) -> Problem:
+        return Problem(self.cause, self.fix, file, line, field)
+
+
+def quoted(text: object) -> str:
+    """A user's text for a message: short, and with nothing that a terminal would act on."""
+    shown = str(text)
+    shown = shown if len(shown) <= 60 else shown[:57] + "..."
+    return "'" + "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in shown) + "'"
+
+
+def suggest(word: str, known: Iterable[str]) -> str:
+    """The fix for a name that is not among the known ones."""
+    from difflib import get_close_matches
+
+    names = list(known)
+    if close := get_close_matches(word.lower()[:100], names, n=1):
+        return f"Did you mean '{close[0]}'?"
+    return f"Use one of: {', '.join(names)}." if names else "Remove it."

@@ -1,0 +1,1 @@
+"""The plugin interface, and the catalogue of what is installed."""

@@ -1,0 +1,150 @@
+"""Finds the installed plugins. One that is broken is set aside with its reason, and never stops the others."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from functools import cache
+from importlib.metadata import entry_points
+from types import ModuleType
+from typing import Any, Generic, TypeVar
+
+import pluggy
+
+from ukc.errors import PluginError
+from ukc.plugins import hooks
+from ukc.plugins.formula import Formula
+from ukc.quantities.quantity import Quantity
+from ukc.quantities.vocabulary import VOCABULARY
+
+OWN_PACKAGE = "ukc"
+Item = TypeVar("Item")
+
+
+@dataclass(frozen=True)
+class Plugin:
+    """An entry point, and the package it came with."""
+
+    name: str
+    load: Any
+    package: str = "local"
+    version: str = "0"
+
+
+@dataclass(frozen=True)
+class Installed(Generic[Item]):
+    """Something that a plugin provides, and what identifies its code."""
+
+    item: Item
+    package: str
+    version: str
+    module: str
+
+    @property
+    def digest(self) -> str:
+        from ukc.plugins.digest import code_digest
+
+        return code_digest(self.module)
+
+
+@dataclass(eq=False)
+class Catalogue:
+    formulas: dict[str, Installed[Formula]] = field(default_factory=dict)
+    quantities: dict[str, Installed[Quantity]] = field(default_factory=dict)
+    broken: dict[str, str] = field(default_factory=dict)
+    """Why each entry point, formula or quantity was set aside, by its name."""
+
+    @property
+    def vocabulary(self) -> dict[str, Quantity]:
+        """The quantities that policies can use."""
+        return {name: each.item for name, each in self.quantities.items()} | VOCABULARY
+
+    @property
+    def own_inputs(self) -> Iterator[Quantity]:
+        """What plugins ask transit files to give under `inputs`."""
+        for formula in self.formulas.values():
+            yield from (each for each in formula.item.quantities if each.supplied)
+        for quantity in self.quantities.values():
+            yield from (each for each in quantity.item.rests_on if each.supplied)
+
+
+@cache
+def installed_catalogue() -> Catalogue:
+    packages: dict[Any, tuple[str, str]] = {}  # reading a package's metadata is slow, so do it once for each
+    plugins = []
+    for entry in entry_points(group=hooks.ENTRY_POINT_GROUP):
+        if entry.dist not in packages:
+            about = entry.dist.metadata if entry.dist else None
+            packages[entry.dist] = (about["Name"], about["Version"]) if about else ("unknown", "0")
+        plugins.append(Plugin(entry.name, entry.load, *packages[entry.dist]))
+    return load_catalogue(plugins)
+
+
+def load_catalogue(plugins: Iterable[Plugin]) -> Catalogue:
+    catalogue = Catalogue()
+    formulas: list[tuple[str, Installed[Formula]]] = []
+    quantities: list[tuple[str, Installed[Quantity]]] = []
+    for plugin in sorted(plugins, key=lambda each: each.name):
+        try:
+            manager = _register(plugin.load())
+            its_formulas = _provided(manager.hook.ukc_formulas, Formula)
+            its_quantities = _provided(manager.hook.ukc_quantities, Quantity)
+        except (Exception, SystemExit) as error:
+            why = str(error) if isinstance(error, PluginError) else f"{type(error).__name__}: {error}"
+            catalogue.broken[plugin.name] = f"Plugin '{plugin.name}' of package {plugin.package} failed to load. {why}"
+            continue
+        for formula in its_formulas:
+            version = formula.version or plugin.version
+            formulas.append((formula.id, Installed(formula, plugin.package, version, formula.function.__module__)))
+        for quantity in its_quantities:
+            if VOCABULARY.get(quantity.name) is quantity:
+                continue
+            if quantity.name in VOCABULARY:
+                catalogue.broken[quantity.name] = f"Quantity '{quantity.name}' of {plugin.package} is ukc's own name."
+                continue
+            module = quantity.derive.__module__ if quantity.derive else ""
+            quantities.append((quantity.name, Installed(quantity, plugin.package, plugin.version, module)))
+    catalogue.formulas = _without_duplicates(formulas, "formula id", catalogue.broken)
+    catalogue.quantities = _without_duplicates(quantities, "quantity", catalogue.broken)
+    return catalogue
+
+
+def _register(plugin: object) -> pluggy.PluginManager:
+    # A manager for each entry point, so that one plugin's failing hook cannot hide another's results.
+    manager = pluggy.PluginManager("ukc")
+    manager.add_hookspecs(hooks)
+    manager.register(plugin, "entry point")
+    if isinstance(plugin, ModuleType):
+        for found in dict.fromkeys(each for each in vars(plugin).values() if isinstance(each, Formula)):
+            # A formula imported from another package, to build on it, is that package's to provide.
+            if found.function.__module__.partition(".")[0] == plugin.__name__.partition(".")[0]:
+                manager.register(found)
+    manager.check_pending()
+    if not any(manager.get_hookcallers(each) for each in manager.get_plugins()):
+        raise PluginError("It has no @formula and implements no hook.")
+    return manager
+
+
+def _provided(hook: pluggy.HookCaller, kind: type[Item]) -> list[Item]:
+    items = [item for result in hook() for item in result]
+    if wrong := [item for item in items if not isinstance(item, kind)]:
+        raise PluginError(f"{hook.name} returned {wrong[0]!r}, which is not a {kind.__name__}.")
+    return items
+
+
+def _without_duplicates(
+    found: list[tuple[str, Installed[Item]]], what: str, broken: dict[str, str]
+) -> dict[str, Installed[Item]]:
+    """Of two with one name, neither is used, unless one is ukc's own: installing a plugin must not displace that."""
+    claims: dict[str, dict[int, Installed[Item]]] = {}
+    for name, each in found:
+        claims.setdefault(name, {}).setdefault(id(each.item), each)
+    kept = {}
+    for name, by_identity in sorted(claims.items()):
+        rivals = list(by_identity.values())
+        usable = rivals if len(rivals) == 1 else [each for each in rivals if each.package == OWN_PACKAGE]
+        if len(usable) == 1:
+            kept[name] = usable[0]
+        if len(rivals) > 1:
+            owners = " and ".join(f"{each.package} ({each.module})" for each in rivals)
+            outcome = "Only ukc's own is used" if name in kept else "Neither is used"
+            broken[name] = f"Duplicate {what} '{name}', declared by {owners}. {outcome}: rename or uninstall one."
+    return kept

@@ -1,0 +1,1 @@
+"""Named quantities, their units, and how they are read and printed."""

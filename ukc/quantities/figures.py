@@ -1,0 +1,69 @@
+"""Figures for people to read. Rounding never helps: what is had rounds down, and what is lost rounds up."""
+
+import math
+from typing import Literal
+
+from ukc.quantities.units import TOLERANCE, factor
+
+Rounding = Literal["down", "up", "nearest"]
+
+# For each SI unit: the pint unit that mariners read, its symbol, and the usual number of decimals.
+_SHOWN_AS = {
+    "": ("", "", 2),
+    "m": ("m", " m", 2),
+    "m/s": ("knot", " kn", 1),
+    "s": ("minute", " min", 0),
+    "kg": ("tonne", " t", 0),
+    "kg/m**3": ("tonne/m**3", " t/m³", 3),
+    "m**2": ("m**2", " m²", 0),
+    "m**3": ("m**3", " m³", 0),
+    "rad": ("degree", "°", 1),
+}
+_MOST_EXTRA_DECIMALS = 4
+
+
+def rounded(value: float, rounding: Rounding, decimals: int = 2) -> float:
+    scale = 10.0**decimals
+    if rounding == "down":
+        return math.floor((value + TOLERANCE) * scale) / scale
+    if rounding == "up":
+        return math.ceil((value - TOLERANCE) * scale) / scale
+    return round(value, decimals) + 0.0
+
+
+def _shown_as(unit: str) -> tuple[float, str, int]:
+    shown, symbol, decimals = _SHOWN_AS.get(unit, (unit, f" {unit}", 2))
+    return factor(unit, shown), symbol, decimals
+
+
+def figure(value: float | None, unit: str = "m", rounding: Rounding = "nearest", decimals: int | None = None) -> str:
+    """An SI value in the unit that mariners use, such as "8.0 kn"."""
+    if value is None or not math.isfinite(value):
+        return "not known"
+    scale, symbol, usual = _shown_as(unit)
+    decimals = usual if decimals is None else decimals
+    return f"{rounded(value * scale, rounding, decimals):.{decimals}f}{symbol}"
+
+
+def compared(required: float, actual: float, unit: str, minimum: bool) -> tuple[str, str, str]:
+    """Required, actual and margin, rounded against the ship, so that they add up and still show who is right."""
+    scale, symbol, usual = _shown_as(unit)
+    sign = 1 if minimum else -1
+    holds = sign * (actual - required) >= -TOLERANCE
+    for decimals in range(usual, usual + _MOST_EXTRA_DECIMALS + 1):
+        needed = rounded(required * scale, "up" if minimum else "down", decimals)
+        had = rounded(actual * scale, "down" if minimum else "up", decimals)
+        if (sign * (had - needed) >= 0) == holds:
+            break
+    margin = sign * (had - needed) + 0.0
+    return f"{needed:.{decimals}f}{symbol}", f"{had:.{decimals}f}{symbol}", f"{margin:.{decimals}f}{symbol}"
+
+
+def beside(value: float, limit: float) -> str:
+    """A value to three figures, or as many more as it takes to tell it from the limit."""
+    if abs(value) >= 1000:
+        return f"{value:.0f}" if round(value) != round(limit) else f"{value:.12g}"
+    for digits in range(3, 12):
+        if (shown := float(f"{value:.{digits}g}")) != limit and (shown > limit) == (value > limit):
+            break
+    return f"{shown:.12g}"

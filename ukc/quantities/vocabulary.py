@@ -1,0 +1,239 @@
+"""Every named quantity, defined once. Formula inputs, envelopes, rules, reports and the docs all draw on this."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from ukc.quantities.quantity import Quantity, Value
+from ukc.quantities.units import GRAVITY
+
+UNRESTRICTED, RESTRICTED, CANAL = CHANNELS = ("unrestricted", "restricted", "canal")
+SHIP_TYPES = ("bulk carrier", "container", "gas carrier", "general cargo", "passenger", "ro-ro", "tanker", "other")
+DIRECTIONS = ("inbound", "outbound")
+CATZOCS = ("A1", "A2", "B", "C", "D", "U")
+MIDSHIP_COEFFICIENT = 0.98
+
+VOCABULARY: dict[str, Quantity] = {}
+
+
+def _given(name: str, unit: str, description: str, **traits: Any) -> Quantity:
+    VOCABULARY[name] = Quantity(name, unit, description, **traits)
+    return VOCABULARY[name]
+
+
+def _for_rules(name: str, unit: str, description: str, **traits: Any) -> Quantity:
+    return _given(name, unit, description, for_formulas=False, **traits)
+
+
+def _label(name: str, description: str, choices: tuple[str, ...] = ()) -> Quantity:
+    return _for_rules(name, "", description, kind="label", choices=choices)
+
+
+def _derived(name: str, unit: str, description: str, derive: Callable[..., Value], **traits: Any) -> Quantity:
+    """A quantity worked out from those that the parameters of `derive` name."""
+    needs = tuple(VOCABULARY[need] for need in derive.__code__.co_varnames[: derive.__code__.co_argcount])
+    for_formulas = all(need.for_formulas for need in needs)
+    return _given(name, unit, description, needs=needs, derive=derive, for_formulas=for_formulas, **traits)
+
+
+def _ratio(name: str, symbol: str, top: Quantity, bottom: Quantity, **traits: Any) -> Quantity:
+    description = f"{top.name} over {bottom.name}".replace("_", " ")
+    return _given(name, "", description, symbol=symbol, needs=(top, bottom), derive=np.divide, **traits)
+
+
+# The ship
+LPP = _given("lpp", "m", "length between perpendiculars", symbol="L")
+LOA = _given("loa", "m", "length overall", symbol="LOA")
+BEAM = _given("beam", "m", "moulded breadth")
+FORWARD_DRAUGHT = _given("forward_draught", "m", "static draught forward, in the leg's water", severe="above")
+AFT_DRAUGHT = _given("aft_draught", "m", "static draught aft, in the leg's water", severe="above")
+DRAUGHT = _derived(
+    "draught",
+    "m",
+    "deepest static draught, in the leg's water",
+    lambda forward_draught, aft_draught: np.maximum(forward_draught, aft_draught),
+    severe="above",
+)
+MEAN_DRAUGHT = _derived(
+    "mean_draught",
+    "m",
+    "mean static draught, in the leg's water",
+    lambda forward_draught, aft_draught: (forward_draught + aft_draught) / 2,
+    severe="above",
+)
+TRIM = _derived(
+    "trim",
+    "m",
+    "static trim, positive by the stern",
+    lambda forward_draught, aft_draught: aft_draught - forward_draught,
+)
+SALT_WATER_DRAUGHT = _for_rules("salt_water_draught", "m", "deepest static draught at a density of 1.025 t/m3")
+AIR_DRAUGHT = _for_rules("air_draught", "m", "height of the ship above the waterline, in the leg's water")
+BLOCK_COEFFICIENT = _given("block_coefficient", "", "displaced volume over length, beam and mean draught", symbol="Cb")
+WATERPLANE_COEFFICIENT = _given("waterplane_coefficient", "", "waterplane area over length and beam", symbol="Cwp")
+DISPLACED_VOLUME = _derived(
+    "displaced_volume",
+    "m**3",
+    "volume of water that the ship displaces",
+    lambda block_coefficient, lpp, beam, mean_draught: block_coefficient * lpp * beam * mean_draught,
+    severe="above",
+)
+DISPLACEMENT = _given("displacement", "kg", "mass of the ship", severe="above")
+PROPELLERS = _given("propellers", "", "number of propellers")
+BULBOUS_BOW = _given("bulbous_bow", "", "whether she has a bulbous bow", kind="yes/no")
+TRANSOM_STERN = _given("transom_stern", "", "whether she has a transom stern", kind="yes/no")
+SHIP_TYPE = _label("ship_type", "kind of ship", SHIP_TYPES)
+
+# The leg
+ZONE = _label("zone", "the port's name for the waters that the leg lies in")
+DIRECTION = _label("direction", "which way the ship is going", DIRECTIONS)
+CHANNEL = _label("channel", "type of channel", CHANNELS)
+CATZOC = _label("catzoc", "the survey's zone of confidence", CATZOCS)
+BERTH = _for_rules("berth", "", "whether the ship lies at a berth", kind="yes/no")
+CHARTED_DEPTH = _given("charted_depth", "m", "depth below chart datum", severe="below")
+WATER_LEVEL = _given("water_level", "m", "height of the water above chart datum", severe="below")
+WATER_DEPTH = _derived(
+    "water_depth",
+    "m",
+    "charted depth plus water level",
+    lambda charted_depth, water_level: charted_depth + water_level,
+    severe="below",
+)
+WATER_DENSITY = _given("water_density", "kg/m**3", "density of the leg's water")
+CHANNEL_WIDTH = _given("channel_width", "m", "width at the bottom; infinite in unrestricted water", severe="below")
+BANK_SLOPE = _given("bank_slope", "", "run over rise of the banks", severe="below")
+TRENCH_HEIGHT = _given(
+    "trench_height", "m", "height of the banks above the bottom; 0 if unrestricted, infinite in a canal", severe="above"
+)
+SPEED = _given("speed", "m/s", "speed through the water", severe="above")
+
+# Ship and channel together
+DEPTH_DRAUGHT_RATIO = _ratio("depth_draught_ratio", "h/T", WATER_DEPTH, MEAN_DRAUGHT, severe="below")
+BEAM_DRAUGHT_RATIO = _ratio("beam_draught_ratio", "B/T", BEAM, MEAN_DRAUGHT, severe="below")
+LENGTH_DRAUGHT_RATIO = _ratio("length_draught_ratio", "L/T", LPP, MEAN_DRAUGHT, severe="below")
+LENGTH_BEAM_RATIO = _ratio("length_beam_ratio", "L/B", LPP, BEAM)
+LENGTH_DEPTH_RATIO = _ratio("length_depth_ratio", "L/h", LPP, WATER_DEPTH, severe="above")
+WIDTH_BEAM_RATIO = _ratio("width_beam_ratio", "W/B", CHANNEL_WIDTH, BEAM, severe="below")
+MEAN_WIDTH = _derived(
+    "mean_width",
+    "m",
+    "width of the channel at half depth; infinite in unrestricted water",
+    lambda channel_width, bank_slope, water_depth: channel_width + bank_slope * water_depth,
+    severe="below",
+)
+MEAN_WIDTH_RATIO = _ratio("mean_width_ratio", "mean width/B", MEAN_WIDTH, BEAM, severe="below")
+BLOCKAGE = _derived(
+    "blockage",
+    "",
+    "midship section (0.98 B T) over the channel's section; 0 in unrestricted water",
+    lambda beam, mean_draught, mean_width, water_depth: (
+        MIDSHIP_COEFFICIENT * beam * mean_draught / (mean_width * water_depth)
+    ),
+    severe="above",
+)
+TRENCH_RATIO = _derived(
+    "trench_ratio",
+    "",
+    "trench height over water depth, at most 1; 0 in unrestricted water, 1 in a canal",
+    lambda trench_height, water_depth: np.minimum(trench_height / water_depth, 1.0),
+    symbol="hT/h",
+    severe="above",
+)
+DEPTH_FROUDE = _derived(
+    "depth_froude",
+    "",
+    "speed over the speed of a long wave, V/sqrt(g h)",
+    lambda speed, water_depth: speed / np.sqrt(GRAVITY * water_depth),
+    symbol="depth Froude number",
+    severe="above",
+)
+
+
+def _critical_speed(
+    depth_draught_ratio: Value,
+    length_beam_ratio: Value,
+    blockage: Value,
+    trench_ratio: Value,
+    water_depth: Value,
+    channel_width: Value,
+    bank_slope: Value,
+) -> Value:
+    open_water = 0.58 * (depth_draught_ratio * length_beam_ratio) ** 0.125
+    canal = (2 * np.sin(np.arcsin(1 - blockage) / 3)) ** 1.5
+    banks = bank_slope * water_depth
+    hydraulic_depth = water_depth * (1 - banks / (channel_width + 2 * banks))  # section over surface width
+    wave_speed = np.sqrt(GRAVITY * (water_depth - trench_ratio * (water_depth - hydraulic_depth)))
+    return (open_water * (1 - trench_ratio) + canal * trench_ratio) * wave_speed
+
+
+CRITICAL_SPEED = _derived(
+    "critical_speed",
+    "m/s",
+    "speed at which the return flow chokes (Römisch, as given by Serban and Panaitescu, eq. 16-23)",
+    _critical_speed,
+    severe="below",
+)
+CRITICAL_SPEED_RATIO = _ratio("critical_speed_ratio", "V/Vcr", SPEED, CRITICAL_SPEED, severe="above")
+
+# Time, tide and weather
+TIME = Quantity("time", "s", "seconds since 1970 began, UTC", for_formulas=False)
+CURRENT = _for_rules("current", "m/s", "current along the track, positive when it is with the ship")
+CURRENT_SPEED = _derived("current_speed", "m/s", "rate of the current, either way", lambda current: np.abs(current))
+SPEED_OVER_GROUND = _for_rules("speed_over_ground", "m/s", "speed through the water plus the current; 0 at a berth")
+TIDE_STATE = _label("tide_state", "flood while the water rises, ebb while it falls", ("flood", "ebb"))
+TIME_TO_HIGH_WATER = _for_rules("time_to_high_water", "s", "time until the next high water")
+TIME_SINCE_HIGH_WATER = _for_rules("time_since_high_water", "s", "time since the last high water")
+TIME_FROM_HIGH_WATER = _derived(
+    "time_from_high_water",
+    "s",
+    "time from the nearest high water, negative before it",
+    lambda time_to_high_water, time_since_high_water: (
+        np.minimum(time_to_high_water, time_since_high_water)
+        * np.where(time_to_high_water < time_since_high_water, -1.0, 1.0)
+    ),
+)
+WIND_SPEED = _for_rules("wind_speed", "m/s", "wind speed, taken on the beam")
+WAVE_HEIGHT = _for_rules("wave_height", "m", "significant wave height")
+SWELL_HEIGHT = _for_rules("swell_height", "m", "height of the swell")
+
+# The budget
+SQUAT = _for_rules("squat", "m", "the largest prediction among the eligible formulas")
+HEEL_ALLOWANCE = _for_rules("heel_allowance", "m", "draught gained by list and by heel in turns and wind")
+OTHER_ALLOWANCES = _for_rules(
+    "other_allowances", "m", "waves, survey, siltation, tide prediction and draught reading together"
+)
+STATIC_UKC = _derived(
+    "static_ukc",
+    "m",
+    "water depth less the deepest static draught",
+    lambda water_depth, draught: water_depth - draught,
+    symbol="static clearance",
+    severe="below",
+)
+DYNAMIC_UKC = _derived(
+    "dynamic_ukc",
+    "m",
+    "static clearance less squat and heel",
+    lambda static_ukc, squat, heel_allowance: static_ukc - squat - heel_allowance,
+    symbol="dynamic clearance",
+)
+NET_UKC = _derived(
+    "net_ukc",
+    "m",
+    "dynamic clearance less waves and the other allowances",
+    lambda dynamic_ukc, other_allowances: dynamic_ukc - other_allowances,
+    symbol="net clearance",
+)
+CLEARANCES = (STATIC_UKC, DYNAMIC_UKC, NET_UKC)
+OVERHEAD_HEIGHT = _for_rules(
+    "overhead_height", "m", "height of a bridge or cable above chart datum; infinite under open sky"
+)
+OVERHEAD_CLEARANCE = _derived(
+    "overhead_clearance",
+    "m",
+    "room between the masthead and a bridge or cable; infinite under open sky",
+    lambda overhead_height, water_level, air_draught: np.where(
+        np.isinf(overhead_height), np.inf, overhead_height - water_level - air_draught
+    ),
+)

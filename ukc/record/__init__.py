@@ -1,0 +1,1 @@
+"""The signed record, and the keys that sign and verify it."""
