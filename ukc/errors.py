@@ -34,6 +34,10 @@ class InputError(UkcError):
         return "\n".join(map(str, self.problems))
 
 
+class InputWarning(UserWarning):
+    """A file was read, but in a way that its author should know of."""
+
+
 class PluginError(UkcError):
     """A plugin's declaration is wrong."""
 
@@ -51,6 +55,10 @@ class BadValueError(ValueError):
 
     def at(self, file: str | None = None, line: int | None = None, field: str | None = None) -> Problem:
         return Problem(self.cause, self.fix, file, line, field)
+
+
+def bad_input(cause: str, fix: str, file: object = None, line: int | None = None) -> InputError:
+    return InputError(Problem(cause, fix, None if file is None else str(file), line))
 
 
 def quoted(text: object) -> str:

@@ -107,7 +107,7 @@ IMMERSION = Dimension(
 DIMENSIONS = {each.unit: each for each in (LENGTH, SPEED, MASS, DENSITY, AREA, VOLUME, ANGLE, DURATION, IMMERSION)}
 
 _TYPOGRAPHY = str.maketrans(
-    dict.fromkeys("−–‒‑", "-")
+    dict.fromkeys("−–\u2012\u2011", "-")
     | dict.fromkeys("’′‘", "'")
     | dict.fromkeys("”″“", '"')
     | dict.fromkeys("\u00a0\u202f\u2009\t", " ")

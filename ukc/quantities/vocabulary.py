@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from ukc.quantities import boundary_layer
 from ukc.quantities.quantity import Quantity, Value
 from ukc.quantities.units import GRAVITY
 
@@ -175,6 +176,12 @@ CRITICAL_SPEED = _derived(
     severe="below",
 )
 CRITICAL_SPEED_RATIO = _ratio("critical_speed_ratio", "V/Vcr", SPEED, CRITICAL_SPEED, severe="above")
+BOUNDARY_LAYER = _derived(
+    "boundary_layer_thickness",
+    "m",
+    "thickness of the turbulent boundary layer at the stern; 0 at rest",
+    lambda lpp, speed: boundary_layer.thickness(lpp, speed),
+)
 
 # Time, tide and weather
 TIME = Quantity("time", "s", "seconds since 1970 began, UTC", for_formulas=False)

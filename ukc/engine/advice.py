@@ -1,0 +1,55 @@
+"""A full assessment: the verdict, with when an approval holds or what would get one."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ukc.engine.assess import assess_departure, departure_of
+from ukc.engine.judgement import APPROVED
+from ukc.engine.limits import SpeedSearch, deepest_draught
+from ukc.engine.passage import DAY
+from ukc.engine.plain_words import listed
+from ukc.engine.results import Alternatives, Assessment
+from ukc.engine.rulebook import Rulebook
+from ukc.engine.windows import find_windows, span_that_holds, with_curves_trimmed
+from ukc.model.transit import Transit
+from ukc.quantities.figures import figure
+from ukc.quantities.times import written_span
+
+LOOK_AHEAD_DAYS = 16
+"""Long enough to reach the next spring tides."""
+
+
+def assess_in_full(transit: Transit, rulebook: Rulebook) -> tuple[Transit, Assessment]:
+    """The transit as a record holds it, and its assessment, which rests on nothing else but for the alternatives."""
+    recorded = with_curves_trimmed(transit)
+    assessment = assess_departure(recorded, rulebook)
+    if assessment.verdict == APPROVED:
+        return recorded, replace(assessment, holds=span_that_holds(recorded, rulebook))
+    return recorded, replace(assessment, alternatives=alternatives(transit, rulebook))
+
+
+def alternatives(transit: Transit, rulebook: Rulebook) -> Alternatives:
+    departure = departure_of(transit)
+    sentences = []
+
+    later = find_windows(transit, rulebook, departure, departure + LOOK_AHEAD_DAYS * DAY) if transit.tides else []
+    if later:
+        sentences.append(f"Depart in the next window, {written_span(later[0].opens, later[0].closes)}.")
+
+    draught = deepest_draught(transit, rulebook, np.array([departure]), transit.ship.draught.deepest).draught_m
+    if draught is not None:
+        sentences.append(f"Lighten to a deepest draught of {figure(draught)}.")
+
+    search = SpeedSearch(transit, rulebook)
+    changes = []
+    if start := search.any_approved():
+        speeds = search.raised(start, [max(pair) for pair in zip(start, search.given, strict=True)])
+        changes = [
+            limit
+            for limit, leg in zip(search.limits(speeds), transit.legs, strict=True)
+            if limit.speed_m_s is not None and abs(limit.speed_m_s - (leg.speed or 0)) > 1e-9
+        ]
+    if changes:
+        sentences.append(f"Make {listed(figure(each.speed_m_s, 'm/s') + ' on ' + each.name for each in changes)}.")
+    return Alternatives(later[0] if later else None, draught, changes, sentences)

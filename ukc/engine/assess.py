@@ -1,0 +1,111 @@
+"""Assesses one transit at its departure time."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ukc.engine.conditions import Conditions
+from ukc.engine.judgement import AFLOAT, APPROVED, REFERRED, REFUSED, Judgement, Verdict
+from ukc.engine.leg_result import LegReader
+from ukc.engine.passage import moments_between, timetable
+from ukc.engine.plain_words import capitalised, listed
+from ukc.engine.results import Assessment, Controlling, LegResult
+from ukc.engine.rulebook import Rulebook
+from ukc.errors import InputError, Problem
+from ukc.model.leg import Leg
+from ukc.model.transit import Transit
+from ukc.quantities.figures import compared, figure
+from ukc.quantities.times import moment_at
+from ukc.quantities.vocabulary import CLEARANCES
+
+_CLEARANCE_NAMES = {each.name for each in CLEARANCES}
+_NO_HEADWAY = "it is not known when she would reach its end: she has no headway, or the current is not known"
+
+
+def departure_of(transit: Transit) -> float:
+    if transit.departure is None:
+        fix = "Add 'departure:' with the time and its zone, such as 2027-01-15T06:30+01:00."
+        raise InputError(Problem("This is missing.", fix, field="departure"))
+    return transit.departure.timestamp()
+
+
+def judge_leg(transit: Transit, leg: Leg, rulebook: Rulebook, enters: float, leaves: float) -> Judgement:
+    times = np.array([enters])
+    if leaves > enters:
+        times = np.concatenate((times, moments_between(transit, leg, rulebook.date_edges, enters, leaves), [leaves]))
+    return Judgement(Conditions(transit, leg, rulebook, times), rulebook)
+
+
+def assess_departure(transit: Transit, rulebook: Rulebook) -> Assessment:
+    times = timetable(transit, departure_of(transit))
+    legs = []
+    with np.errstate(all="ignore"):
+        for leg, enters, leaves in zip(transit.legs, times, times[1:], strict=False):
+            result = LegReader(judge_leg(transit, leg, rulebook, enters, leaves)).result(enters, leaves)
+            if math.isnan(leaves):
+                stall = "it is not known when she would reach this leg" if math.isnan(enters) else _NO_HEADWAY
+                refused = result.verdict == REFUSED
+                reasons = [*result.reasons, stall] if refused else [stall, *result.reasons]
+                result = replace(result, verdict=REFUSED if refused else REFERRED, reasons=reasons)
+            legs.append(result)
+
+    verdicts = {leg.verdict for leg in legs}
+    verdict: Verdict = (
+        REFUSED if REFUSED in verdicts else REFERRED if rulebook.doubts or REFERRED in verdicts else APPROVED
+    )
+    controlling = _controlling(legs)
+    clauses = [*_clauses(legs, REFUSED, controlling), *rulebook.doubts, *_clauses(legs, REFERRED, None)]
+    return Assessment(
+        verdict=verdict,
+        summary=f"{verdict.title()}: {clauses[0] if clauses else _why_approved(legs, controlling)}.",
+        reasons=[f"{capitalised(clause)}." for clause in clauses],
+        notes=[*(f"On {leg.name}, {note}." for leg in legs for note in leg.notes), *_approximations(transit)],
+        controlling=controlling,
+        departure=moment_at(times[0], transit.zone),
+        arrival=legs[-1].leaves,
+        legs=legs,
+    )
+
+
+def _clauses(legs: Sequence[LegResult], verdict: Verdict, first: Controlling | None) -> list[str]:
+    order = sorted(range(len(legs)), key=lambda index: not (first and first.leg_number == index + 1))
+    return [f"on {legs[i].name}, {reason}" for i in order if legs[i].verdict == verdict for reason in legs[i].reasons]
+
+
+def _controlling(legs: Sequence[LegResult]) -> Controlling | None:
+    candidates = []
+    for number, leg in enumerate(legs, 1):
+        for rule in leg.rules:
+            is_minimum = rule.quantity in _CLEARANCE_NAMES and rule.comparison in ("at_least", "above")
+            if is_minimum and not rule.advisory and rule.margin is not None:
+                candidates.append(Controlling(leg.name, number, rule.id, rule.margin))
+        if leg.net_ukc_m is not None:
+            candidates.append(Controlling(leg.name, number, AFLOAT, leg.net_ukc_m))
+    return min(candidates, key=lambda each: round(each.margin_m, 9), default=None)
+
+
+def controlling_margin(legs: Sequence[LegResult], controlling: Controlling) -> str:
+    """The margin as the rule's own row prints it."""
+    for rule in legs[controlling.leg_number - 1].rules:
+        same = (rule.id, rule.margin) == (controlling.rule, controlling.margin_m)
+        if same and isinstance(rule.required, float) and isinstance(rule.actual, float):
+            return compared(rule.required, rule.actual, "m", minimum=True)[2]
+    return figure(controlling.margin_m, "m", "down")
+
+
+def _why_approved(legs: Sequence[LegResult], controlling: Controlling | None) -> str:
+    assert controlling is not None
+    over = "of net clearance" if controlling.rule == AFLOAT else f"over rule {controlling.rule}"
+    rules = "mandatory rule" if any(rule.advisory and not rule.passed for leg in legs for rule in leg.rules) else "rule"
+    margin = controlling_margin(legs, controlling)
+    return f"every {rules} holds, and the least margin is {margin} {over}, on {controlling.leg}"
+
+
+def _approximations(transit: Transit) -> Iterator[str]:
+    if names := [tide.name for tide in transit.tides.values() if tide.interpolation == "cosine"]:
+        yield (
+            f"The tide at {listed(names)} is drawn between high and low waters as a cosine curve. "
+            "That is approximate, most of all in shallow water."
+        )

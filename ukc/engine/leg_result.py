@@ -1,0 +1,177 @@
+"""Reads one leg's result out of its judgement, at the moments that matter."""
+
+from collections.abc import Iterator
+from datetime import datetime
+
+import numpy as np
+
+from ukc.engine.judgement import (
+    APPROVED,
+    REFUSED,
+    Finding,
+    Judgement,
+    Trial,
+    is_known,
+    shown,
+    without_unknown_squat,
+)
+from ukc.engine.plain_words import demand, rule_in_words
+from ukc.engine.results import AllowanceResult, LegResult, PredictionResult, RuleResult, SquatResult, key_with_unit
+from ukc.engine.squat import Prediction
+from ukc.quantities import vocabulary as q
+from ukc.quantities.figures import figure
+from ukc.quantities.quantity import Value, anywhere, number_at, value_at
+from ukc.quantities.times import moment_at
+from ukc.quantities.units import TOLERANCE
+
+
+def worst_moment(where: Value, margin: Value | None) -> int:
+    """Of the moments marked, the one with the least margin; the first, if that does not tell them apart."""
+    if margin is None or not np.ndim(margin):
+        return int(np.argmax(where))
+    ranked = np.where(where, np.fmin(margin, 1e300), np.inf)  # fmin puts unknown margins last
+    return int(np.argmax(ranked <= ranked.min() + TOLERANCE))
+
+
+class LegReader:
+    def __init__(self, judgement: Judgement) -> None:
+        self._judgement = judgement
+        self._conditions = judgement.conditions
+        self._values = judgement.values
+        self._zone = self._conditions.transit.zone
+        self._moment = worst_moment(np.True_, without_unknown_squat(self._values)[q.NET_UKC])
+        if anywhere(unknown := np.isnan(self._values[q.NET_UKC])) and not self._makes_contact():
+            self._moment = worst_moment(unknown, self._values[q.STATIC_UKC])
+
+    def result(self, enters: float, leaves: float) -> LegResult:
+        values, leg, moment = self._values, self._conditions.leg, self._moment
+        findings = self._judgement.findings
+        trials = self._judgement.trials
+        reasons = [self._explained(each) for each in findings]
+        return LegResult(
+            name=leg.name,
+            verdict=findings[0].verdict if findings else APPROVED,
+            reasons=list(dict.fromkeys(reasons)),
+            notes=list(self._notes()),
+            enters=self._time(enters),
+            leaves=self._time(leaves),
+            at=self._time(self._conditions.times[moment]),
+            speed_m_s=number_at(values[q.SPEED], moment),
+            speed_over_ground_m_s=number_at(values[q.SPEED_OVER_GROUND], moment),
+            charted_depth_m=leg.depth,
+            water_level_m=number_at(values[q.WATER_LEVEL], moment),
+            draught_m=value_at(values[q.DRAUGHT], moment),
+            static_ukc_m=number_at(values[q.STATIC_UKC], moment),
+            dynamic_ukc_m=number_at(values[q.DYNAMIC_UKC], moment),
+            net_ukc_m=number_at(values[q.NET_UKC], moment),
+            overhead_clearance_m=number_at(np.min(values[q.OVERHEAD_CLEARANCE]), 0) if leg.overhead else None,
+            makes_contact=self._makes_contact(),
+            squat=self._squat(),
+            allowances=[
+                AllowanceResult(each.name, None if each.value is None else number_at(each.value, moment), each.method)
+                for each in self._conditions.allowances
+            ],
+            rules=[self._rule(each) for each in trials if anywhere(~each.applies.no)],
+            rules_not_applicable=[each.ready.rule.id for each in trials if not anywhere(~each.applies.no)],
+            quantities=self._trace(),
+        )
+
+    def _makes_contact(self) -> bool:
+        return any(each.verdict == REFUSED and each.is_contact for each in self._judgement.findings)
+
+    def _time(self, seconds: float) -> datetime | None:
+        return moment_at(seconds, self._zone) if seconds == seconds else None
+
+    def _explained(self, finding: Finding) -> str:
+        moment = worst_moment(finding.where, finding.margin() if finding.margin else self._values[q.STATIC_UKC])
+        varies = np.ndim(finding.where) and (self._conditions.tide or self._conditions.leg.current_series)
+        when = self._time(self._conditions.times[moment]) if varies else None
+        return f"{f'at {when:%H:%M} ' if when else ''}{finding.explain(moment)}"
+
+    def _notes(self) -> Iterator[str]:
+        for trial in self._judgement.trials:
+            if trial.ready.rule.advisory and anywhere(trial.fails):
+                yield trial.shortfall(self._worst_of(trial, trial.fails))
+            elif trial.ready.rule.advisory and anywhere(trial.undecided):
+                yield f"advisory {trial.lack(int(np.argmax(trial.undecided)))}"
+        layer = value_at(self._values[q.BOUNDARY_LAYER], self._moment)
+        if layer > (clearance := value_at(self._values[q.DYNAMIC_UKC], self._moment)) > 0:
+            yield (
+                f"the boundary layer at the stern, {figure(layer)} thick, reaches the bottom through the dynamic "
+                f"clearance of {figure(clearance, 'm', 'down')}, so she may squat and steer otherwise than predicted"
+            )
+
+    def _squat(self) -> SquatResult:
+        field, point = self._conditions.field, self._conditions.field_point(self._moment)
+        predictions = [_prediction(each, point) for each in field.predictions]
+        largest = field.largest(point)
+        governing = predictions[field.predictions.index(largest)] if largest else None
+        squat = number_at(self._values[q.SQUAT], self._moment)
+        if governing is None or squat is None:
+            return SquatResult(None, squat, None, predictions)
+        return SquatResult(governing.formula, squat, governing.place, predictions)
+
+    def _worst_of(self, trial: Trial, where: Value) -> int:
+        test = trial.ready.test
+        return worst_moment(where, None if test.is_match else test.margin(trial.values, as_far_as_known=True))
+
+    def _rule(self, trial: Trial) -> RuleResult:
+        test, rule = trial.ready.test, trial.ready.rule
+        outcomes: tuple[tuple[bool | None, Value], ...] = ((False, trial.fails), (None, trial.undecided))
+        passed, where = next((each for each in outcomes if anywhere(each[1])), (True, trial.applies.yes))
+        moment = self._worst_of(trial, where)
+        actual = trial.values[test.quantity]
+        required: float | str | None
+        if test.is_match:
+            required, margin = demand(test), None
+        else:
+            required = number_at(test.required(trial.values, as_far_as_known=passed is False), moment)
+            margin = number_at(test.margin(trial.values, as_far_as_known=passed is False), moment)
+        in_words = test.quantity.kind != "number"
+        return RuleResult(
+            id=rule.id,
+            policy=trial.ready.policy.name,
+            source=rule.source,
+            text=rule_in_words(trial.ready),
+            advisory=rule.advisory,
+            passed=passed,
+            quantity=test.quantity.name,
+            comparison=test.comparison,
+            unit=test.quantity.unit,
+            required=required,
+            actual=shown(value_at(actual, moment), test.quantity) if in_words else number_at(actual, moment),
+            margin=margin,
+            at=self._time(self._conditions.times[moment]),
+        )
+
+    def _trace(self) -> dict[str, float | str]:
+        point = self._conditions.field_point(self._moment)
+        read = {each: value_at(self._conditions.field_values[each], point) for each in self._judgement.rulebook.limited}
+        for trial in self._judgement.trials:
+            read |= {each: value_at(self._values[each], self._moment) for each in trial.ready.reads}
+        return {
+            key_with_unit(each.name, each.unit): value
+            for each, value in read.items()
+            if is_known(value) and value not in (np.inf, -np.inf)
+        }
+
+
+def _prediction(prediction: Prediction, point: int) -> PredictionResult:
+    output = prediction.output
+    value = number_at(output.greatest, point)
+    places = {name: number_at(metres, point) for name, metres in output.places.items()}
+    ends = [name for name in ("bow", "stern") if value and (places.get(name) or 0) >= value - TOLERANCE]
+    inside = value_at(prediction.eligible, point)
+    reasons = [] if inside else prediction.exclusions(point)
+    return PredictionResult(
+        formula=prediction.formula.id,
+        value_m=value,
+        eligible=inside and value is not None,
+        reasons=reasons if value is not None else [*reasons, prediction.fault(point)],
+        severe_side_only=not inside and value_at(prediction.relevant, point),
+        place="all along" if len(ends) == 2 else ends[0] if ends else None,
+        bow_m=places.get("bow"),
+        stern_m=places.get("stern"),
+        mean_m=places.get("mean"),
+        note=output.note,
+    )

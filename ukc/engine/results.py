@@ -1,0 +1,188 @@
+"""What an assessment found. Field names are the JSON keys; values are in SI, and None means not known."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+from ukc.engine.judgement import Verdict
+
+_KEY_ENDINGS = {"kg/m**3": "kg_m3", "m**2": "m2", "m**3": "m3"}
+
+
+def key_with_unit(name: str, unit: str) -> str:
+    ending = _KEY_ENDINGS.get(unit) or "".join(c if c.isalnum() else "_" for c in unit.replace("**", "") if c != " ")
+    return f"{name}_{ending}" if ending else name
+
+
+def _plain(value: Any) -> Any:
+    if type(value) is list:
+        return [_plain(each) for each in value]
+    if isinstance(value, Result):
+        return value.to_json()
+    return value.isoformat() if isinstance(value, datetime) else value
+
+
+class Result:
+    def to_json(self) -> dict[str, Any]:
+        """Plain data, as `--json` prints it."""
+        return {name: _plain(value) if value else value for name, value in vars(self).items()}
+
+
+@dataclass(frozen=True)
+class PredictionResult(Result):
+    formula: str
+    value_m: float | None
+    eligible: bool
+    reasons: list[str]
+    """Every limit that it breaks, and any fault."""
+    severe_side_only: bool
+    """Excluded only by conditions worse than it was tested in. It never governs, but it can refer a transit."""
+    place: str | None
+    bow_m: float | None
+    stern_m: float | None
+    mean_m: float | None
+    note: str
+
+
+@dataclass(frozen=True)
+class SquatResult(Result):
+    governing: str | None
+    value_m: float | None
+    place: str | None
+    predictions: list[PredictionResult]
+
+
+@dataclass(frozen=True)
+class AllowanceResult(Result):
+    name: str
+    value_m: float | None
+    """None if it was not assessed."""
+    method: str
+
+
+@dataclass(frozen=True)
+class RuleResult(Result):
+    """A rule at its own worst moment. In JSON, `required`, `actual` and `margin` end in their unit."""
+
+    id: str
+    policy: str
+    source: str | None
+    text: str
+    advisory: bool
+    passed: bool | None
+    quantity: str
+    comparison: str
+    unit: str
+    required: float | str | None
+    actual: float | str | None
+    margin: float | None
+    at: datetime | None
+
+    def to_json(self) -> dict[str, Any]:
+        measured = ("required", "actual", "margin")
+        return {key_with_unit(k, self.unit) if k in measured else k: v for k, v in super().to_json().items()}
+
+
+@dataclass(frozen=True)
+class LegResult(Result):
+    """A leg at `at`, the moment of its least net clearance."""
+
+    name: str
+    verdict: Verdict
+    reasons: list[str]
+    notes: list[str]
+    enters: datetime | None
+    leaves: datetime | None
+    at: datetime | None
+    speed_m_s: float | None
+    speed_over_ground_m_s: float | None
+    charted_depth_m: float
+    water_level_m: float | None
+    draught_m: float
+    static_ukc_m: float | None
+    dynamic_ukc_m: float | None
+    net_ukc_m: float | None
+    overhead_clearance_m: float | None
+    """The least, at the highest water."""
+    makes_contact: bool
+    """She would touch bottom or strike something overhead."""
+    squat: SquatResult
+    allowances: list[AllowanceResult]
+    rules: list[RuleResult]
+    """Those that apply here, or might."""
+    rules_not_applicable: list[str]
+    quantities: dict[str, float | str]
+    """What the formulas' envelopes and the rules read."""
+
+
+@dataclass(frozen=True)
+class Controlling(Result):
+    """The least margin over any minimum clearance, staying afloat included."""
+
+    leg: str
+    leg_number: int
+    rule: str
+    margin_m: float
+
+
+@dataclass(frozen=True)
+class Edge(Result):
+    """The leg and rule that stop a transit one step beyond a window or a limit."""
+
+    leg: str | None
+    rule: str
+
+
+@dataclass(frozen=True)
+class Window(Result):
+    """Every whole minute from `opens` to `closes` is an approved departure. An edge is None where the search ended."""
+
+    opens: datetime
+    closes: datetime
+    opened_by: Edge | None = None
+    closed_by: Edge | None = None
+
+
+@dataclass(frozen=True)
+class DraughtLimit(Result):
+    draught_m: float | None
+    """The deepest draught that is approved; None if there is none."""
+    departure: datetime
+    limited_by: Edge | None
+    high_water: datetime | None = None
+
+
+@dataclass(frozen=True)
+class SpeedLimit(Result):
+    name: str
+    speed_m_s: float | None
+    """None at a berth, or if no speeds are approved."""
+    limited_by: Edge | None
+
+
+@dataclass(frozen=True)
+class Alternatives(Result):
+    """Changes of which any one, alone, gets a transit approved."""
+
+    next_window: Window | None
+    draught_m: float | None
+    speeds: list[SpeedLimit]
+    """The legs whose speed must change."""
+    sentences: list[str]
+
+
+@dataclass(frozen=True)
+class Assessment(Result):
+    verdict: Verdict
+    summary: str
+    """The verdict and its reason, in one sentence."""
+    reasons: list[str]
+    """Everything that stands against the transit, refusals first. Empty if it is approved."""
+    notes: list[str]
+    controlling: Controlling | None
+    departure: datetime
+    arrival: datetime | None
+    legs: list[LegResult]
+    holds: Window | None = None
+    """The departure times for which an approval holds."""
+    alternatives: Alternatives | None = None

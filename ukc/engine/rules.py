@@ -1,0 +1,177 @@
+"""A policy's rules, ready to be tried at many points at once. What is not known neither holds nor fails."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date, datetime, time, tzinfo
+from functools import cached_property, lru_cache, partial, reduce
+from typing import NamedTuple
+
+import numpy as np
+
+from ukc.engine.bounds import Bound, find_quantity, read_bound
+from ukc.errors import BadValueError
+from ukc.model.base import Conflict, Conflicts, KeyPath
+from ukc.model.fields import plain_label, read_choice
+from ukc.model.policy import Comparison, Comparisons, Policy, Rule
+from ukc.model.validation import as_far_as_read
+from ukc.plugins.catalogue import Catalogue
+from ukc.quantities.measures import read_yes_no
+from ukc.quantities.quantity import Quantity, Value, Values
+from ukc.quantities.times import read_zone
+from ukc.quantities.units import TOLERANCE
+from ukc.quantities.vocabulary import CLEARANCES, SQUAT, TIME
+
+
+class Truth(NamedTuple):
+    """Where something is known to be so, and where it is known not to be."""
+
+    yes: Value
+    no: Value
+
+
+@dataclass(frozen=True, eq=False)
+class Test:
+    """One comparison of one quantity."""
+
+    quantity: Quantity
+    comparison: Comparison
+    bounds: tuple[Bound, ...] = ()
+    labels: tuple[str, ...] = ()
+
+    @property
+    def is_minimum(self) -> bool:
+        return self.comparison in ("at_least", "above")
+
+    @property
+    def is_match(self) -> bool:
+        return self.comparison in ("is", "is_not")
+
+    @cached_property
+    def reads(self) -> tuple[Quantity, ...]:
+        return tuple(dict.fromkeys([self.quantity, *(each for bound in self.bounds for _, each in bound.shares)]))
+
+    def required(self, values: Values, *, as_far_as_known: bool = False) -> Value:
+        strictest = (np.maximum, np.fmax) if self.is_minimum else (np.minimum, np.fmin)
+        return reduce(strictest[as_far_as_known], [bound.value(values) for bound in self.bounds])
+
+    def margin(self, values: Values, *, as_far_as_known: bool = False) -> Value:
+        actual, required = values[self.quantity], self.required(values, as_far_as_known=as_far_as_known)
+        return actual - required if self.is_minimum else required - actual
+
+    def truth(self, values: Values) -> Truth:
+        if self.is_match:
+            found = self._match(values)
+            return found if self.comparison == "is" else Truth(found.no, found.yes)
+        edge = -TOLERANCE if self.comparison in ("at_least", "at_most") else TOLERANCE
+        margin = self.margin(values)
+        # One bound of a list that is known to fail is enough, whatever the others would be.
+        known_margin = self.margin(values, as_far_as_known=True) if len(self.bounds) > 1 else margin
+        return Truth(margin >= edge, known_margin < edge)
+
+    def _match(self, values: Values) -> Truth:
+        actual = values[self.quantity]
+        if self.labels:
+            matches: Value
+            if isinstance(actual, str):
+                matches = np.bool_(plain_label(actual) in map(plain_label, self.labels))
+            else:
+                matches = np.isin(actual, self.labels)
+            return Truth(matches, ~matches & (actual != ""))
+        gaps = [np.abs(actual - bound.value(values)) for bound in self.bounds]
+        return Truth(reduce(np.fmin, gaps) <= TOLERANCE, reduce(np.minimum, gaps) > TOLERANCE)
+
+
+@dataclass(frozen=True, eq=False)
+class ReadyRule:
+    rule: Rule
+    policy: Policy
+    test: Test
+    conditions: tuple[Test, ...]
+    starts: float
+    ends: float
+
+    @cached_property
+    def reads(self) -> tuple[Quantity, ...]:
+        return tuple(dict.fromkeys(each for test in (*self.conditions, self.test) for each in test.reads))
+
+    @cached_property
+    def depends_on_squat(self) -> bool:
+        return any(SQUAT in each.rests_on for each in self.reads)
+
+    @property
+    def is_clearance_minimum(self) -> bool:
+        return self.test.quantity in CLEARANCES and self.test.is_minimum
+
+    def applies(self, values: Values) -> Truth:
+        yes, no = np.True_, np.False_
+        if math.isfinite(self.starts) or math.isfinite(self.ends):
+            now = values[TIME]
+            yes, no = (now >= self.starts) & (now < self.ends), (now < self.starts) | (now >= self.ends)
+        for condition in self.conditions:
+            truth = condition.truth(values)
+            yes, no = yes & truth.yes, no | truth.no
+        return Truth(yes, no)
+
+
+def ready_rules(policy: Policy, zone: tzinfo, catalogue: Catalogue) -> Iterator[ReadyRule | tuple[Rule, str]]:
+    """Each rule made ready, or with the reason why it cannot be, such as a plugin's quantity that is gone."""
+    zone = read_zone(policy.timezone) if policy.timezone else zone
+    for rule in policy.rules:
+        periods = [each for each in (policy.in_force, rule.in_force) if each]
+        starts = max((_midnight(each.from_, zone) for each in periods if each.from_), default=-math.inf)
+        ends = min((_midnight(each.before, zone) for each in periods if each.before), default=math.inf)
+        try:
+            (test,) = _tests(rule.quantity, rule, catalogue)
+            conditions = [each for name, condition in rule.when.items() for each in _tests(name, condition, catalogue)]
+        except BadValueError as error:
+            yield rule, error.cause
+        else:
+            yield ReadyRule(rule, policy, test, tuple(conditions), starts, ends)
+
+
+def _midnight(day: date, zone: tzinfo) -> float:
+    return datetime.combine(day, time(), zone).timestamp()
+
+
+def _tests(name: str, compared: Comparisons, catalogue: Catalogue) -> list[Test]:
+    return [read_test(name, comparison, tuple(texts), catalogue) for comparison, texts in compared.comparisons]
+
+
+@lru_cache(maxsize=4096)
+def read_test(name: str, comparison: Comparison, texts: tuple[str, ...], catalogue: Catalogue) -> Test:
+    vocabulary = catalogue.vocabulary
+    quantity = find_quantity(name, vocabulary)
+    if quantity.kind == "number":
+        return Test(quantity, comparison, tuple(read_bound(text, quantity, vocabulary) for text in texts))
+    if comparison not in ("is", "is_not"):
+        raise BadValueError(f"{quantity.name} is not a number, so it has no '{comparison}'.", "Use 'is' or 'is_not'.")
+    if quantity.kind == "yes/no":
+        return Test(quantity, comparison, tuple(Bound(text, float(read_yes_no(text)), ()) for text in texts))
+    labels = tuple(read_choice(text, quantity.choices) for text in texts) if quantity.choices else texts
+    return Test(quantity, comparison, labels=labels)
+
+
+def unreadable_rules(policy: Policy, catalogue: Catalogue) -> Conflicts:
+    """Every quantity or bound of a policy that cannot be read, with its place."""
+
+    def faults(name: str, at: KeyPath, compared: Comparisons, owner: KeyPath) -> Conflicts:
+        try:
+            find_quantity(name, catalogue.vocabulary)
+        except BadValueError as error:
+            yield Conflict(at, error.cause, error.fix)
+            return
+        for comparison, texts in compared.comparisons:
+            for index, text in enumerate(texts):
+                try:
+                    read_test(name, comparison, (text,), catalogue)
+                except BadValueError as error:
+                    yield Conflict((*owner, comparison, *[index][: len(texts) - 1]), error.cause, error.fix)
+
+    def of_rule(rule: Rule, path: KeyPath) -> Conflicts:
+        yield from as_far_as_read(lambda: faults(rule.quantity, (*path, "quantity"), rule, path))
+        for name, condition in rule.when.items():
+            yield from faults(name, (*path, "when", name), condition, (*path, "when", name))
+
+    for index, rule in enumerate(getattr(policy, "rules", ())):
+        yield from as_far_as_read(partial(of_rule, rule, ("rules", index)))

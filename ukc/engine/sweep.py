@@ -1,0 +1,81 @@
+"""Judges many departures at once, with the evaluator that judges one."""
+
+from functools import reduce
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ukc.engine.conditions import Conditions
+from ukc.engine.judgement import Judgement
+from ukc.engine.passage import leaving_times, moments_between
+from ukc.engine.results import Edge
+from ukc.engine.rulebook import Rulebook
+from ukc.model.leg import Leg
+from ukc.model.transit import Transit
+from ukc.quantities.quantity import Array, Mask
+
+NO_HEADWAY = "no-headway"
+
+
+class Sweep:
+    def __init__(self, transit: Transit, rulebook: Rulebook, departures: Array) -> None:
+        self._transit, self._rulebook = transit, rulebook
+        self._obstacles: list[tuple[int, str]] = [(-1, ""), (-1, "plugin")]
+        self._stopped_by = np.full(departures.size, bool(rulebook.doubts), dtype=np.int32)
+        alive, enters = np.flatnonzero(self._stopped_by == 0), departures
+        with np.errstate(all="ignore"):
+            for index, leg in enumerate(transit.legs):
+                if not alive.size:
+                    break
+                leaves = leaving_times(transit, leg, enters)
+                stops = self._judge_leg(index, enters, leaves)
+                self._stopped_by[alive] = stops
+                # Only those still approved go on, which is most of what makes a long search quick.
+                alive, enters = alive[stops == 0], leaves[stops == 0]
+        self.approved: Mask = self._stopped_by == 0
+
+    def _judge_leg(self, index: int, enters: Array, leaves: Array) -> NDArray[np.int32]:
+        stops = np.zeros(enters.size, dtype=np.int32)
+        timed: Mask | slice = slice(None)
+        if (stalled := np.isnan(leaves)).any():
+            self._obstacles.append((index, NO_HEADWAY))
+            stops[stalled], timed = len(self._obstacles) - 1, ~stalled
+            enters, leaves = enters[timed], leaves[timed]
+        if not enters.size:
+            return stops
+        leg = self._transit.legs[index]
+        between = moments_between(self._transit, leg, self._rulebook.date_edges, enters.min(), leaves.max())
+        times = np.concatenate((between, enters, leaves))
+        judgement = Judgement(Conditions(self._transit, leg, self._rulebook, times), self._rulebook)
+        if not judgement.findings:
+            return stops
+        # Later findings get lower numbers, so that the greatest at any moment is the first that a check would give.
+        found = np.zeros(times.size, dtype=np.int32)
+        for finding in reversed(judgement.findings):
+            self._obstacles.append((index, finding.rule))
+            np.copyto(found, len(self._obstacles) - 1, where=finding.where)
+        on_the_way, entering, leaving = np.split(found, [between.size, between.size + enters.size])
+        worst = np.maximum(entering, leaving)
+        if (bad := np.flatnonzero(on_the_way)).size:
+            clear = np.flatnonzero(worst == 0)
+            following = np.searchsorted(between[bad], enters[clear])
+            met = np.append(between[bad], np.inf)[following] <= leaves[clear]
+            worst[clear[met]] = on_the_way[bad[following[met]]]
+        stops[timed] = worst
+        return stops
+
+    def obstacle(self, departure: int) -> Edge:
+        """What stops a departure: a rule, or one of the engine's own checks, on the first leg that fails."""
+        index, rule = self._obstacles[self._stopped_by[departure]]
+        return Edge(self._transit.legs[index].name if index >= 0 else None, rule)
+
+    def stopping_leg(self, departure: int) -> int:
+        """Its position in the passage; -1 if no one leg is to blame."""
+        return self._obstacles[int(self._stopped_by[departure])][0]
+
+
+def safe_moments(transit: Transit, leg: Leg, rulebook: Rulebook, times: Array) -> Mask:
+    """Where nothing stands against the ship being on a leg."""
+    with np.errstate(all="ignore"):
+        findings = Judgement(Conditions(transit, leg, rulebook, times), rulebook).findings
+    return ~reduce(np.logical_or, [each.where for each in findings], np.full(times.size, bool(rulebook.doubts)))

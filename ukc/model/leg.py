@@ -1,0 +1,169 @@
+"""One stretch of a passage, or a stay at a berth."""
+
+import math
+from typing import Annotated, Any
+
+from pydantic import Field
+
+from ukc.errors import BadValueError, quoted
+from ukc.model.base import Conflict, Conflicts, Model
+from ukc.model.fields import (
+    Allowance,
+    Catzoc,
+    ChannelType,
+    Day,
+    Density,
+    Height,
+    Level,
+    Name,
+    ReadBy,
+    Speed,
+    YesNo,
+    measure,
+    number,
+)
+from ukc.model.policy import FixedAllowances
+from ukc.model.ship import Inputs
+from ukc.quantities.measures import DURATION, LENGTH, SPEED, read_measure, write_measure
+from ukc.quantities.vocabulary import CANAL, RESTRICTED, UNRESTRICTED
+
+MOST_LEGS = 500
+LONGEST_PASSAGE = 31 * 86400.0
+
+Duration = Annotated[float, measure(DURATION, 60, LONGEST_PASSAGE)]
+CurrentRate = Annotated[float, measure(SPEED, -10, 10)]
+WindSpeed = Annotated[float, measure(SPEED, 0, 80)]
+
+
+def _read_bend(text: Any) -> float:
+    if str(text).strip().lower() == "straight":
+        return math.inf
+    if (radius := read_measure(text, LENGTH)) < 10:
+        raise BadValueError(f"{quoted(text)} is tighter than a ship can turn.", "Give the radius, or write 'straight'.")
+    return radius
+
+
+BendRadius = Annotated[
+    float,
+    ReadBy(_read_bend, {"type": "string"}, lambda r: "straight" if math.isinf(r) else write_measure(r, LENGTH)),
+]
+
+
+class Channel(Model):
+    type: ChannelType = Field(description="unrestricted, restricted (a dredged trench) or canal")
+    width: Annotated[float, measure(LENGTH, 1, 50_000)] | None = Field(None, description="the width at the bottom")
+    bank_slope: Annotated[float, number(0, 200)] = Field(0.0, description="run over rise; 0, for walls, if left out")
+    trench_height: Height | None = Field(None, description="in a restricted channel, the height of its banks")
+
+    @classmethod
+    def from_shorthand(cls, value: Any) -> Any:
+        return {"type": value} if isinstance(value, str) else value
+
+    def check_width(self) -> Conflicts:
+        if self.type != UNRESTRICTED and self.width is None:
+            yield Conflict((), f"A {self.type} channel needs a width.", "Add 'width:' with the width at the bottom.")
+        if self.type == UNRESTRICTED and (self.width is not None or self.bank_slope):
+            yield Conflict(
+                ("type",),
+                "Unrestricted water has no width or banks.",
+                f"Remove them, or make the type {RESTRICTED} or {CANAL}.",
+            )
+
+    def check_trench(self) -> Conflicts:
+        if self.type == RESTRICTED and self.trench_height is None:
+            yield Conflict((), "A restricted channel needs a trench height.", "Add 'trench_height:', such as 4 m.")
+        if self.type != RESTRICTED and self.trench_height is not None:
+            yield Conflict(("trench_height",), "Only a restricted channel has this.", "Remove it, or change the type.")
+
+
+class Overhead(Model):
+    name: Name = Field(description="the name of the bridge or cable")
+    clearance: Height = Field(description="its charted vertical clearance")
+    reference_level: Level = Field(
+        description="the height above chart datum of the level that the chart measures clearances from, such as HAT"
+    )
+
+
+class Weather(Model):
+    wind_speed: WindSpeed | None = Field(None, description="the wind, taken as on the beam")
+    wave_height: Allowance | None = Field(None, description="the significant wave height")
+    swell_height: Allowance | None = Field(None, description="the height of the swell, for rules that depend on it")
+
+
+class Waterway(Weather):
+    """What is true of a leg whoever sails it, and whenever."""
+
+    name: Name = Field(description="the leg's name")
+    zone: Name | None = Field(None, description="the port's name for these waters, for rules that depend on it")
+    distance: Annotated[float, measure(LENGTH, 1, 2e7)] | None = Field(None, description="its length, such as 2 NM")
+    duration: Duration | None = Field(None, description="for a berth, in place of distance and speed: the stay")
+    depth: Annotated[float, measure(LENGTH, -20, 11_000)] = Field(
+        description="the least depth below chart datum, such as 10 m"
+    )
+    surveyed: Day | None = Field(None, description="the date of the survey; printed in the report")
+    catzoc: Catzoc | None = Field(None, description="the survey's zone of confidence, which sets the survey allowance")
+    channel: Channel | None = Field(None, description="the cross-section; a berth may leave it out")
+    water_level: Level | None = Field(None, description="a fixed height of water above chart datum; or give tide")
+    water_density: Density | None = Field(None, description="the density of the water, such as 1.000 t/m3")
+    sheltered: YesNo = Field(False, description="true where the transit's waves and swell do not reach")
+    bend_radius: BendRadius | None = Field(None, description="the radius of the tightest turn, or 'straight'")
+    overhead: Overhead | None = Field(None, description="a bridge or cable over the leg")
+    allowances: FixedAllowances | None = Field(
+        None, description="fixed allowances here; where a policy gives one too, the greater counts"
+    )
+    inputs: Inputs = Field({}, description="values that plugins ask for, each with its unit")
+
+    @property
+    def is_berth(self) -> bool:
+        return self.duration is not None
+
+    def check_extent(self) -> Conflicts:
+        if self.distance is None and self.duration is None:
+            yield Conflict((), "This leg has no distance.", "Add 'distance:', such as 2 NM; for a berth, 'duration:'.")
+        if self.distance is not None and self.duration is not None:
+            yield Conflict(("duration",), "A leg has a distance, and a berth has a duration.", "Remove one.")
+
+    def check_channel(self) -> Conflicts:
+        if self.channel is None and not self.is_berth:
+            yield Conflict((), "This leg has no channel.", "Add 'channel: unrestricted', or a canal with its width.")
+
+
+class Leg(Waterway):
+    speed: Speed | None = None
+    tide: Name | None = None
+    """The key of a curve in the transit's `tides`."""
+    current: CurrentRate | None = None
+    """A steady current, positive when it is with the ship."""
+    current_series: Name | None = None
+    """The key of a curve in the transit's `currents`."""
+
+    def check_water(self) -> Conflicts:
+        yield from water_conflicts(self.water_level, self.tide)
+
+    def check_speed(self) -> Conflicts:
+        yield from speed_conflicts(self, self.speed)
+
+
+def water_conflicts(water_level: float | None, tide: object) -> Conflicts:
+    if water_level is None and tide is None:
+        yield Conflict(
+            (), "This leg has no water level.", "Add 'water_level:' above chart datum (0 m for none), or 'tide:'."
+        )
+    if water_level is not None and tide is not None:
+        yield Conflict(("water_level",), "This leg has both a water level and a tide.", "Remove one.")
+
+
+def speed_conflicts(leg: Waterway, speed: float | None) -> Conflicts:
+    if speed is None and not leg.is_berth:
+        yield Conflict((), "This leg has no speed.", "Add 'speed:' with the speed through the water, such as 8 kn.")
+    if speed and leg.is_berth and leg.distance is None:
+        yield Conflict(("speed",), "A berth has no speed.", "Remove it, or give a distance in place of the duration.")
+
+
+def too_narrow(beam: float, leg: Waterway) -> Conflicts:
+    if leg.channel and leg.channel.width is not None and beam >= leg.channel.width:
+        yield Conflict(
+            ("channel", "width"),
+            f"The ship's beam, {beam:g} m, does not fit in a channel {leg.channel.width:g} m wide.",
+            "Check the beam and the width at the bottom.",
+        )

@@ -1,0 +1,46 @@
+"""A whole transit, with every file that it named read in. It needs nothing else to be assessed."""
+
+from datetime import tzinfo
+from typing import Self
+
+from pydantic import Field
+
+from ukc.model.base import Conflict, Conflicts, Model
+from ukc.model.curves import Curve, TideCurve
+from ukc.model.fields import Direction, Moment, Name, ZoneName
+from ukc.model.leg import MOST_LEGS, Leg
+from ukc.model.policy import Policy
+from ukc.model.ship import Ship
+from ukc.quantities.times import read_zone
+
+
+class Transit(Model):
+    ship: Ship
+    port: Name | None = None
+    chart_datum: Name | None = None
+    timezone: ZoneName
+    route: Name | None = None
+    direction: Direction | None = None
+    departure: Moment | None = None
+    legs: list[Leg] = Field(min_length=1, max_length=MOST_LEGS)
+    tides: dict[str, TideCurve] = {}
+    currents: dict[str, Curve] = {}
+    """Each is positive when it is with the ship."""
+    policies: list[Policy] = Field(min_length=1)
+    """Each lists its formulas in full, so that a later default set does not change the meaning."""
+
+    @property
+    def zone(self) -> tzinfo:
+        return read_zone(self.timezone)
+
+    @property
+    def is_tidal(self) -> bool:
+        return bool(self.tides or self.currents)
+
+    def changed(self, **changes: object) -> Self:
+        return self.model_copy(update=changes)
+
+    def check_curves(self) -> Conflicts:
+        for index, leg in enumerate(self.legs):
+            if leg.tide not in (None, *self.tides) or leg.current_series not in (None, *self.currents):
+                yield Conflict(("legs", index), "This leg's tide or current is not included.", "Include it.")

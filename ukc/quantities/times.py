@@ -1,0 +1,179 @@
+"""Reads dates, times and time zones as people write them. Whatever could mean two things is an error."""
+
+import re
+from datetime import UTC, date, datetime, timedelta, timezone, tzinfo
+from functools import cache
+from typing import Literal
+from zoneinfo import ZoneInfo, available_timezones
+
+from ukc.errors import BadValueError, quoted, suggest
+from ukc.quantities.measures import tidy
+
+DateOrder = Literal["day-first", "month-first"]
+FIRST_YEAR, LAST_YEAR = 1900, 2200
+
+_MONTH_NAMES = "january february march april may june july august september october november december"
+_MONTHS = {name[:size]: number for number, name in enumerate(_MONTH_NAMES.split(), 1) for size in (3, 4, None)}
+_OFFSET = re.compile(r"(?:UTC|GMT|UT|Z)? ?(?:([+-]) ?([0-9]{1,2})(?::?([0-9]{2}))?)?", re.I)
+_CLOCK = re.compile(
+    r"(?P<date>.*?[0-9])(?:,? (?:at )?|T)(?P<hour>[0-9]{1,2})[:.h]?(?P<minute>[0-9]{2})"
+    r"(?::?(?P<second>[0-9]{2}(?:[.,][0-9]+)?))? ?(?:(?P<half>[ap])\.?m\b\.?)? ?(?P<zone>[A-Z+-].*)?",
+    re.I,
+)
+_WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ", re.I)
+_YEAR_FIRST = re.compile(r"([0-9]{4})([-/. ]?)([0-9]{1,2})\2([0-9]{1,2})")
+_YEAR_LAST = re.compile(r"([0-9]{1,2})([-/.]) ?([0-9]{1,2})\2 ?([0-9]{4})")
+_DAY_MONTH = re.compile(
+    r"(?P<day>[0-9]{1,2})(?:st|nd|rd|th|\.)?[- ]?(?P<month>[a-z]+)[.,]?[- ]?(?P<year>[0-9]{4})", re.I
+)
+_MONTH_DAY = re.compile(r"(?P<month>[a-z]+)\.? (?P<day>[0-9]{1,2})(?:st|nd|rd|th)?,? (?P<year>[0-9]{4})", re.I)
+
+
+class AmbiguousDateError(BadValueError):
+    """Day and month could be either way round."""
+
+
+class RepeatedHourError(BadValueError):
+    """The clocks went back, so this time came twice."""
+
+
+@cache
+def _zone_names() -> dict[str, str]:
+    # Abbreviations are left out: "CET" keeps summer time in the zone database, and does not in a tide table.
+    return {name.lower(): name for name in available_timezones() if "/" in name}
+
+
+@cache
+def _zone(name: str) -> tzinfo:
+    if name and (offset := _OFFSET.fullmatch(name)):
+        hours, minutes = int(offset[2] or 0), int(offset[3] or 0)
+        if hours <= 14 and minutes < 60:
+            shift = timedelta(hours=hours, minutes=minutes)
+            return timezone(-shift if offset[1] == "-" else shift) if shift else UTC
+    elif re.fullmatch(r"[A-Za-z]+(/[A-Za-z0-9_ +-]+)+", name):
+        try:
+            return ZoneInfo(name)
+        except (KeyError, ValueError, OSError):  # listing every zone is slow, so only now try other spellings
+            if known := _zone_names().get(name.lower().replace(" ", "_")):
+                return ZoneInfo(known)
+            if (hint := suggest(name, _zone_names().values())).startswith("Did"):
+                raise BadValueError(f"{quoted(name)} is not a time zone.", hint) from None
+    raise BadValueError(
+        f"{quoted(name)} is not a time zone, or is an abbreviation that could mean several.",
+        "Write UTC, an offset such as UTC+01:00, or a name such as Europe/London.",
+    )
+
+
+def read_zone(text: object) -> tzinfo:
+    return _zone(tidy(text))
+
+
+def date_order_shown_by(text: str) -> DateOrder | None:
+    """The order that a date such as 25/03/2027 gives away, if it does."""
+    if parts := _YEAR_LAST.match(_WEEKDAY.sub("", text.strip())):
+        return "day-first" if int(parts[1]) > 12 else "month-first" if int(parts[3]) > 12 else None
+    return None
+
+
+def read_date(text: object, order: DateOrder | None = None) -> date:
+    if isinstance(text, date) and not isinstance(text, datetime):
+        return text
+    written = _WEEKDAY.sub("", tidy(text))
+    if (parts := _YEAR_FIRST.fullmatch(written)) and (parts[2] or len(written) == 8):
+        year, month, day = int(parts[1]), int(parts[3]), int(parts[4])
+    elif parts := _YEAR_LAST.fullmatch(written):
+        day, month, year = int(parts[1]), int(parts[3]), int(parts[4])
+        order = order or date_order_shown_by(written)
+        if order is None and day != month and day and month:
+            readings = f"{year}-{month:02}-{day:02} or {year}-{day:02}-{month:02}"
+            raise AmbiguousDateError(
+                f"{quoted(written)} is ambiguous: it can mean {readings}.",
+                "Write the year first, or the month's name.",
+            )
+        day, month = (month, day) if order == "month-first" else (day, month)
+    elif (parts := _DAY_MONTH.fullmatch(written) or _MONTH_DAY.fullmatch(written)) and parts[
+        "month"
+    ].lower() in _MONTHS:
+        year, month, day = int(parts["year"]), _MONTHS[parts["month"].lower()], int(parts["day"])
+    else:
+        raise BadValueError(f"{quoted(written)} is not a date.", "Write it like 2027-01-15, with the year in full.")
+    try:
+        if not FIRST_YEAR <= year <= LAST_YEAR:
+            raise ValueError
+        return date(year, month, day)
+    except ValueError:
+        raise BadValueError(
+            f"{quoted(written)} is not a day between {FIRST_YEAR} and {LAST_YEAR}.", "Check the day, month and year."
+        ) from None
+
+
+def read_clock(text: object, order: DateOrder | None = None) -> datetime:
+    """A date and time, with the zone that it states or none."""
+    written = text.isoformat() if isinstance(text, date) else tidy(text)
+    not_a_time = BadValueError(f"{quoted(written)} is not a date and time.", "Write it like 2027-01-15T06:30+01:00.")
+    parts = _CLOCK.fullmatch(written)
+    # Without its time, "15 Jan 2027" would be taken for 20:27 on "15 Jan".
+    if not parts or not re.search(r"[0-9]{4}|[0-9][-/.][0-9]+[-/.][0-9]|[a-z]-[0-9]", parts["date"], re.I):
+        raise not_a_time
+    hour, minute, second = int(parts["hour"]), int(parts["minute"]), float((parts["second"] or "0").replace(",", "."))
+    if parts["half"]:
+        if not 1 <= hour <= 12:
+            raise not_a_time
+        hour = hour % 12 + (12 if parts["half"].lower() == "p" else 0)
+    if minute > 59 or second >= 60 or (hour, minute, second) > (24, 0, 0):
+        raise not_a_time
+    day = read_date(parts["date"], order)
+    midnight = datetime(day.year, day.month, day.day)  # noqa: DTZ001
+    clock = midnight + timedelta(hours=hour, minutes=minute, seconds=second)
+    return in_zone(clock, _zone(parts["zone"])) if parts["zone"] else clock
+
+
+def in_zone(clock: datetime, zone: tzinfo) -> datetime:
+    """The one moment at which a zone's clocks showed this, with a fixed offset."""
+    earlier, later = zone.utcoffset(clock.replace(fold=0)), zone.utcoffset(clock.replace(fold=1))
+    assert earlier is not None and later is not None
+    if earlier < later:
+        raise BadValueError(
+            f"{clock:%Y-%m-%d %H:%M} never came in {zone}: the clocks went forward.", "Check the time and its zone."
+        )
+    if earlier > later:
+        first, second = (clock.replace(tzinfo=timezone(shift)).isoformat("T", "minutes") for shift in (earlier, later))
+        raise RepeatedHourError(
+            f"{clock:%Y-%m-%d %H:%M} came twice in {zone}: the clocks went back.", f"Write {first} or {second}."
+        )
+    return clock.replace(tzinfo=timezone(earlier))
+
+
+def read_moment(text: object, zone: tzinfo | None = None) -> datetime:
+    """A moment. It must state its zone, unless `zone` says whose clock it is."""
+    clock = read_clock(text)
+    if clock.tzinfo:
+        return clock
+    if zone:
+        return in_zone(clock, zone)
+    shown = clock.isoformat("T", "minutes")
+    raise BadValueError(f"{quoted(text)} has no time zone.", f"Add one, as in {shown}Z for UTC or {shown}+01:00.")
+
+
+def moment_at(seconds: float, zone: tzinfo) -> datetime:
+    """Seconds since 1970 as a time to the second, with the zone's offset at that moment."""
+    local = datetime.fromtimestamp(round(seconds), zone)
+    return local.replace(tzinfo=timezone(local.utcoffset() or timedelta()), fold=0)
+
+
+def written_day(day: date) -> str:
+    # Not strftime's %b, which follows the computer's language.
+    return f"{day.day} {_MONTH_NAMES.split()[day.month - 1][:3].title()} {day.year}"
+
+
+def written(moment: datetime) -> str:
+    """A moment as people read it: "15 Jan 2027 06:30 UTC+01:00"."""
+    return f"{written_day(moment)} {moment:%H:%M} {timezone(moment.utcoffset() or timedelta())}"
+
+
+def written_span(start: datetime, end: datetime) -> str:
+    """Two moments, without repeating a day or a zone that they share."""
+    if start.utcoffset() != end.utcoffset():
+        return f"{written(start)} to {written(end)}"
+    day = "" if start.date() == end.date() else f"{written_day(end)} "
+    return f"{written_day(start)} {start:%H:%M} to {day}{end:%H:%M} {timezone(end.utcoffset() or timedelta())}"
