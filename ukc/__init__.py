@@ -4,6 +4,7 @@ from ukc.errors import InputError, PluginError, Problem, UkcError
 from ukc.plugins.formula import Example, Formula, Limit, Squat, formula
 from ukc.plugins.hooks import INTERFACE_VERSION, hookimpl
 from ukc.plugins.inputs import Knots, Metres, MetresPerSecond, Ratio, Unit, own_input, quantity
+from ukc.plugins.tide_reader import TideFile, TideRow, TideTable, tide_reader
 from ukc.quantities.quantity import Array
 from ukc.quantities.units import GRAVITY
 from ukc.quantities.vocabulary import CANAL, RESTRICTED, UNRESTRICTED
@@ -27,6 +28,9 @@ __all__ = [
     "Problem",
     "Ratio",
     "Squat",
+    "TideFile",
+    "TideRow",
+    "TideTable",
     "UkcError",
     "Unit",
     "__version__",
@@ -34,4 +38,5 @@ __all__ = [
     "hookimpl",
     "own_input",
     "quantity",
+    "tide_reader",
 ]

@@ -12,6 +12,7 @@ import pluggy
 from ukc.errors import PluginError
 from ukc.plugins import hooks
 from ukc.plugins.formula import Formula
+from ukc.plugins.tide_reader import TideReader
 from ukc.quantities.quantity import Quantity
 from ukc.quantities.vocabulary import VOCABULARY
 
@@ -49,6 +50,7 @@ class Installed(Generic[Item]):
 class Catalogue:
     formulas: dict[str, Installed[Formula]] = field(default_factory=dict)
     quantities: dict[str, Installed[Quantity]] = field(default_factory=dict)
+    tide_readers: dict[str, Installed[TideReader]] = field(default_factory=dict)
     broken: dict[str, str] = field(default_factory=dict)
     """Why each entry point, formula or quantity was set aside, by its name."""
 
@@ -82,11 +84,13 @@ def load_catalogue(plugins: Iterable[Plugin]) -> Catalogue:
     catalogue = Catalogue()
     formulas: list[tuple[str, Installed[Formula]]] = []
     quantities: list[tuple[str, Installed[Quantity]]] = []
+    readers: list[tuple[str, Installed[TideReader]]] = []
     for plugin in sorted(plugins, key=lambda each: each.name):
         try:
             manager = _register(plugin.load())
             its_formulas = _provided(manager.hook.ukc_formulas, Formula)
             its_quantities = _provided(manager.hook.ukc_quantities, Quantity)
+            its_readers = _provided(manager.hook.ukc_tide_readers, TideReader)
         except (Exception, SystemExit) as error:
             why = str(error) if isinstance(error, PluginError) else f"{type(error).__name__}: {error}"
             catalogue.broken[plugin.name] = f"Plugin '{plugin.name}' of package {plugin.package} failed to load. {why}"
@@ -94,6 +98,8 @@ def load_catalogue(plugins: Iterable[Plugin]) -> Catalogue:
         for formula in its_formulas:
             version = formula.version or plugin.version
             formulas.append((formula.id, Installed(formula, plugin.package, version, formula.function.__module__)))
+        for reader in its_readers:
+            readers.append((reader.id, Installed(reader, plugin.package, plugin.version, reader.function.__module__)))
         for quantity in its_quantities:
             if VOCABULARY.get(quantity.name) is quantity:
                 continue
@@ -104,6 +110,7 @@ def load_catalogue(plugins: Iterable[Plugin]) -> Catalogue:
             quantities.append((quantity.name, Installed(quantity, plugin.package, plugin.version, module)))
     catalogue.formulas = _without_duplicates(formulas, "formula id", catalogue.broken)
     catalogue.quantities = _without_duplicates(quantities, "quantity", catalogue.broken)
+    catalogue.tide_readers = _without_duplicates(readers, "tide reader", catalogue.broken)
     return catalogue
 
 
@@ -113,7 +120,7 @@ def _register(plugin: object) -> pluggy.PluginManager:
     manager.add_hookspecs(hooks)
     manager.register(plugin, "entry point")
     if isinstance(plugin, ModuleType):
-        for found in dict.fromkeys(each for each in vars(plugin).values() if isinstance(each, Formula)):
+        for found in dict.fromkeys(each for each in vars(plugin).values() if isinstance(each, Formula | TideReader)):
             # A formula imported from another package, to build on it, is that package's to provide.
             if found.function.__module__.partition(".")[0] == plugin.__name__.partition(".")[0]:
                 manager.register(found)

@@ -1,6 +1,6 @@
 """The hooks that a plugin can implement. A plugin is a module named in the `ukc` entry point group.
 
-Formulas made with `@formula` at the top of that module are found without any hook.
+Whatever `@formula` or `@tide_reader` makes at the top of that module is found without any hook.
 """
 
 from collections.abc import Iterable
@@ -10,6 +10,7 @@ import pluggy
 
 if TYPE_CHECKING:
     from ukc.plugins.formula import Formula
+    from ukc.plugins.tide_reader import TideReader
     from ukc.quantities.quantity import Quantity
 
 INTERFACE_VERSION = 1
@@ -28,4 +29,10 @@ def ukc_formulas() -> "Iterable[Formula]":
 @hookspec
 def ukc_quantities() -> "Iterable[Quantity]":
     """Quantities for policies to use, each made with `@quantity` or `own_input`."""
+    return ()
+
+
+@hookspec
+def ukc_tide_readers() -> "Iterable[TideReader]":
+    """Readers of tide files, each made with `@tide_reader`."""
     return ()

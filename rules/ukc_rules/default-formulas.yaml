@@ -1,0 +1,17 @@
+# The formulas used where a policy names none. Installing a plugin does not add to this list.
+- ankudinov
+- barrass-1981
+- barrass-2004
+- barrass-blockage
+- barrass-river
+- eryuzlu-1994
+- hooft
+- huuska-guliev
+- icorels
+- icorels-fma
+- millward-1990
+- millward-1992
+- norrbin
+- romisch
+- soukhomel-zass
+- yoshimura

@@ -1,0 +1,10 @@
+given: {draught: 12 m}
+cases:
+  - title: A ship drawing 12 m passes with exactly 1.00 m.
+    given: {net_ukc: 1.00 m}
+    verdict: approved
+    fails: []
+  - title: One centimetre less is refused.
+    given: {net_ukc: 0.99 m}
+    verdict: refused
+    fails: [net-minimum]

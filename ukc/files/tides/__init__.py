@@ -1,0 +1,1 @@
+"""From a tide or current file to a curve, with nothing guessed."""

@@ -1,0 +1,152 @@
+"""Reads a whole tide or current file."""
+
+import hashlib
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import tzinfo
+from pathlib import PurePath
+from typing import TypeVar
+
+from ukc.errors import BadValueError, InputError, Problem, bad_input, quoted, suggest
+from ukc.files.text import decode
+from ukc.files.tides import plausibility
+from ukc.files.tides.corrections import as_points, raised_by
+from ukc.files.tides.options import SeriesOptions, TideOptions
+from ukc.files.tides.readings import Readings, read_readings
+from ukc.files.tides.settling import settle_datum, settle_unit, settle_zone
+from ukc.files.tides.shape import series_with_gaps, tide_shape
+from ukc.files.tides.table import read_table
+from ukc.files.zipped import is_zip
+from ukc.model.curves import Curve, TideCurve
+from ukc.model.fields import LONGEST_NAME
+from ukc.plugins.catalogue import OWN_PACKAGE, Catalogue
+from ukc.plugins.tide_reader import TideFile, TideTable
+from ukc.quantities.figures import figure
+from ukc.quantities.measures import LENGTH, SPEED, Dimension
+
+TABLE = "table"
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class TideReading:
+    """A curve, and how its file was understood."""
+
+    curve: TideCurve
+    reader: str
+    unit: str | None
+    zone: tzinfo | None
+    """None where each row states its own."""
+    notes: list[str]
+
+
+def read_tide(
+    content: bytes, file: str, options: TideOptions, catalogue: Catalogue, chart_datum: str | None = None
+) -> TideReading:
+    reader, table = _find_table(content, file, options, catalogue)
+    problems: list[Problem] = []
+    datum = _settled(lambda: settle_datum(table.datum, options, chart_datum), file, problems)
+    try:
+        readings, unit, zone = _read(table, file, options, LENGTH, problems)
+    except InputError:
+        raise
+    except Exception as error:  # a plugin's rows are made as they are read
+        raise _reader_failed(reader, error, file) from None
+    assert datum is not None
+    readings.values[:] += datum[1]
+    if shift := table.zero_above_datum * LENGTH.factor_of(unit or "m") + datum[1]:
+        side = "below" if shift < 0 else "above"
+        readings.notes.append(f"The file's zero is {figure(abs(shift))} {side} chart datum, which is allowed for.")
+    shape = tide_shape(readings, options)
+    curve = TideCurve.model_construct(
+        name=printable(table.station or "") or printable(PurePath(file).name),
+        source=_source(content, file),
+        datum=datum[0],
+        interpolation=shape.interpolation,
+        times=shape.times.tolist(),
+        values=as_points(shape.values),
+        turn_times=[time for time, _ in shape.turns],
+        turns=[turn for _, turn in shape.turns],
+    )
+    if options.surge:
+        curve = raised_by(curve, options.surge, "a surge")
+    return TideReading(curve, reader, unit, zone, readings.notes)
+
+
+def read_current(content: bytes, file: str, options: SeriesOptions) -> Curve:
+    readings, _, _ = _read(read_table(content, file, options, SPEED), file, options, SPEED, [])
+    plausibility.check_rates(readings)
+    times, rates = series_with_gaps(readings, options.longest_step)
+    name = printable(PurePath(file).name)
+    return Curve.model_construct(
+        name=name, source=_source(content, file), times=times.tolist(), values=as_points(rates)
+    )
+
+
+def printable(text: str) -> str:
+    """A name from a file, fit to stand in a record."""
+    return " ".join("".join(letter if letter.isprintable() else " " for letter in text).split())[:LONGEST_NAME].strip()
+
+
+def _source(content: bytes, file: str) -> str:
+    return f"{printable(PurePath(file).name)} (SHA-256 {hashlib.sha256(content).hexdigest()[:16]})"
+
+
+def _settled(settle: Callable[[], T], file: str, problems: list[Problem]) -> T | None:
+    try:
+        return settle()
+    except BadValueError as error:
+        problems.append(error.at(file))
+        return None
+
+
+def _read(
+    table: TideTable, file: str, options: SeriesOptions, dimension: Dimension, problems: list[Problem]
+) -> tuple[Readings, str | None, tzinfo | None]:
+    earlier = len(problems)
+    unit = _settled(lambda: settle_unit(table.unit, options.unit, dimension), file, problems)
+    zones = _settled(lambda: settle_zone(table.timezone, options.timezone), file, problems)
+    if zones is None or len(problems) > earlier:
+        raise InputError(*problems)
+    try:
+        readings = read_readings(table, file, options, dimension, unit, zones)
+    except InputError as error:
+        raise InputError(*problems, *error.problems) from None
+    if problems:
+        raise InputError(*problems)
+    return readings, unit, zones[0]
+
+
+def _find_table(content: bytes, file: str, options: TideOptions, catalogue: Catalogue) -> tuple[str, TideTable]:
+    readers = catalogue.tide_readers
+    if options.reader and options.reader not in (TABLE, *readers):
+        fix = catalogue.broken.get(options.reader) or suggest(options.reader, [TABLE, *readers])
+        raise bad_input(f"There is no tide reader {quoted(options.reader)}.", fix, file)
+    # A third party's reader is used only by name, so that installing it changes nothing.
+    chosen = [
+        name
+        for name, each in readers.items()
+        if name == options.reader or (not options.reader and each.package == OWN_PACKAGE)
+    ]
+    text = (
+        ""
+        if is_zip(content) or (options.reader and b"\x00\x00\x00" in content)
+        else decode(content, file, names_matter=False)
+    )
+    for name in chosen:
+        try:
+            if (table := readers[name].item(TideFile(file, text, content))) is not None:
+                return name, table
+        except InputError:
+            raise
+        except Exception as error:
+            raise _reader_failed(name, error, file) from None
+    if options.reader not in (None, TABLE) or text.lstrip()[:1] in ("{", "[", "<"):
+        fix = f"Save it as a table of time and height, or choose a reader: {', '.join(readers)}."
+        raise bad_input("This is not in a layout that the tide reader knows.", fix, file, 1)
+    del text
+    return TABLE, read_table(content, file, options, LENGTH)
+
+
+def _reader_failed(name: str, error: Exception, file: str) -> InputError:
+    return bad_input(f"The reader {name} failed with {type(error).__name__}: {error}.", "Tell its author.", file)

@@ -1,0 +1,63 @@
+"""How a plugin reads a tide file. It only finds the cells: ukc reads times, units and datums, and checks them."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from ukc.plugins.hooks import hookimpl
+from ukc.safe_xml import Element, read_elements
+
+
+@dataclass(frozen=True)
+class TideFile:
+    name: str
+    text: str
+    """Decoded, with plain line ends. Empty for a file that is not text."""
+    content: bytes
+
+    def xml_elements(self) -> list[Element]:
+        """Every element of an XML file in order, each with name, attributes, text, children and line."""
+        return read_elements(self.text, self.name)
+
+
+class TideRow(NamedTuple):
+    line: int
+    time: str
+    """The date and time as written, with any zone that the row states. Empty marks a gap at this place in the file."""
+    height: str
+    """As written. Empty marks a gap."""
+    turn: Literal["high", "low"] | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class TideTable:
+    """The rows, and whatever the file itself states. Leave out what it does not: the user is then asked."""
+
+    rows: Iterable[TideRow]
+    station: str | None = None
+    unit: str | None = None
+    timezone: str | None = None
+    """Such as "UTC+01:00" or "PDT"; "local" for clocks that change in summer, and "local standard" for others."""
+    datum: str | None = None
+    """Such as "MLLW", or "chart"."""
+    zero_above_datum: float = 0.0
+    """In the file's unit, where heights are measured from a gauge's zero. It is added to each."""
+    notes: Sequence[str] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class TideReader:
+    id: str
+    function: Callable[[TideFile], TideTable | None]
+
+    def __call__(self, file: TideFile) -> TideTable | None:
+        return self.function(file)
+
+    @hookimpl
+    def ukc_tide_readers(self) -> list["TideReader"]:
+        return [self]
+
+
+def tide_reader(*, id: str) -> Callable[[Callable[[TideFile], TideTable | None]], TideReader]:
+    """Declares a reader. It returns None for a file in any other layout, and raises InputError for a bad one."""
+    return lambda function: TideReader(id, function)
