@@ -34,6 +34,18 @@ class InputError(UkcError):
         return "\n".join(map(str, self.problems))
 
 
+class NotFoundError(InputError):
+    """The archive has no such entry."""
+
+
+class ConflictError(InputError):
+    """What was asked for does not fit what the archive already holds."""
+
+
+class ArchiveError(UkcError):
+    """The archive cannot be read or written."""
+
+
 class InputWarning(UserWarning):
     """A file was read, but in a way that its author should know of."""
 

@@ -11,7 +11,7 @@ from ukc.engine.judgement import AFLOAT, APPROVED, REFERRED, REFUSED, Judgement,
 from ukc.engine.leg_result import LegReader
 from ukc.engine.passage import moments_between, timetable
 from ukc.engine.plain_words import capitalised, listed
-from ukc.engine.results import Assessment, Controlling, LegResult
+from ukc.engine.results import Assessment, Controlling, LegResult, RuleResult
 from ukc.engine.rulebook import Rulebook
 from ukc.errors import InputError, Problem
 from ukc.model.leg import Leg
@@ -74,12 +74,16 @@ def _clauses(legs: Sequence[LegResult], verdict: Verdict, first: Controlling | N
     return [f"on {legs[i].name}, {reason}" for i in order if legs[i].verdict == verdict for reason in legs[i].reasons]
 
 
+def clearance_minimums(leg: LegResult) -> list[RuleResult]:
+    binding = [rule for rule in leg.rules if not rule.advisory]
+    return [rule for rule in binding if rule.quantity in _CLEARANCE_NAMES and rule.comparison in ("at_least", "above")]
+
+
 def _controlling(legs: Sequence[LegResult]) -> Controlling | None:
     candidates = []
     for number, leg in enumerate(legs, 1):
-        for rule in leg.rules:
-            is_minimum = rule.quantity in _CLEARANCE_NAMES and rule.comparison in ("at_least", "above")
-            if is_minimum and not rule.advisory and rule.margin is not None:
+        for rule in clearance_minimums(leg):
+            if rule.margin is not None:
                 candidates.append(Controlling(leg.name, number, rule.id, rule.margin))
         if leg.net_ukc_m is not None:
             candidates.append(Controlling(leg.name, number, AFLOAT, leg.net_ukc_m))

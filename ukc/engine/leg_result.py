@@ -50,6 +50,7 @@ class LegReader:
         reasons = [self._explained(each) for each in findings]
         return LegResult(
             name=leg.name,
+            berth=leg.is_berth,
             verdict=findings[0].verdict if findings else APPROVED,
             reasons=list(dict.fromkeys(reasons)),
             notes=list(self._notes()),

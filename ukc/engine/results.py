@@ -88,6 +88,7 @@ class LegResult(Result):
     """A leg at `at`, the moment of its least net clearance."""
 
     name: str
+    berth: bool
     verdict: Verdict
     reasons: list[str]
     notes: list[str]

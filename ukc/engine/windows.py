@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import TypeAlias
 
 import numpy as np
@@ -65,6 +65,13 @@ def find_windows(
         return moment_at(minute * MINUTE, transit.zone)
 
     return [Window(at(opens), at(closes), opened_by, closed_by) for opens, closes, opened_by, closed_by in found]
+
+
+def quarter_hours(window: Window) -> list[datetime]:
+    """Departures to offer: its first minute, then every quarter of an hour on the clock."""
+    first = window.opens + timedelta(minutes=15 - window.opens.minute % 15)
+    count = (window.closes - first) // timedelta(minutes=15) + 1
+    return [window.opens, *(first + timedelta(minutes=15 * each) for each in range(count))]
 
 
 def span_that_holds(transit: Transit, rulebook: Rulebook) -> Window:

@@ -1,0 +1,120 @@
+"""The archive as one ZIP of its original reports: a backup, and what an auditor takes away."""
+
+import json
+import re
+import zipfile
+from collections.abc import Iterator
+from pathlib import Path
+
+from ukc.archive.entries import Entry
+from ukc.archive.store import Archive
+from ukc.engine.windows import Progress
+from ukc.errors import ArchiveError, bad_input
+from ukc.files.zipped import ZIP_FAULTS
+from ukc.record.checkpoints import sign_checkpoint
+from ukc.record.keyring import Trust
+from ukc.record.records import LARGEST_REPORT, SignedPage
+from ukc.record.signing import NotGenuineError, Signer
+from ukc.storage import writing
+
+FORMAT = 1
+MOST_ENTRIES = 500_000
+_CONTENTS, CHECKPOINT = "bundle.json", "checkpoint.json"
+_REPORT = re.compile(r"reports/([0-9]{1,9})\.html")
+
+
+def write_bundle(archive: Archive, path: Path, signer: Signer | None, progress: Progress | None = None) -> int:
+    """With a signer it ends in a checkpoint, so that an auditor can tell that it is whole."""
+    total, _ = archive.head()
+    number, digest = 0, None
+    with writing(path) as file, zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as bundle:
+        for row in (row for rows in archive.batches() for row in rows):
+            number = row["number"]
+            try:
+                entry = Entry.from_row(row)
+            except NotGenuineError as error:
+                raise ArchiveError(f"Entry {number} cannot be copied. {error} Run 'ukc audit'.") from None
+            digest = entry.digest
+            parts = {"html": entry.signed.to_html(), "pdf": entry.pdf, "pdf.sig": entry.pdf_signature}
+            for suffix, content in parts.items():
+                if content is not None:
+                    bundle.writestr(f"reports/{number:07}.{suffix}", content)
+            if progress:
+                progress(number, total)
+        bundle.writestr(_CONTENTS, json.dumps({"format": FORMAT, "entries": number}))
+        if signer:
+            bundle.writestr(CHECKPOINT, sign_checkpoint(number, digest, signer))
+    return number
+
+
+class Bundle:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        try:
+            self._zip = zipfile.ZipFile(path)
+            contents = json.loads(self.read(_CONTENTS) or b"")
+            self.last_number, newer = int(contents["entries"]), contents["format"] > FORMAT
+        except (*ZIP_FAULTS, OSError, ValueError, KeyError, TypeError, NotGenuineError):
+            raise bad_input("This is not a whole ukc bundle.", "Use a file from 'ukc archive backup'.", path) from None
+        if newer:
+            raise bad_input("This bundle was written by a newer ukc.", "Upgrade ukc.", path)
+        if len(self._zip.filelist) > 3 * MOST_ENTRIES + 2:
+            raise bad_input(
+                f"This bundle has more than the limit of {MOST_ENTRIES:,} entries.", "Audit the archive itself.", path
+            )
+        names = self._zip.namelist()
+        self.reports = sorted(filter(_REPORT.fullmatch, set(names)))
+        known = {
+            _CONTENTS,
+            CHECKPOINT,
+            *(n.removesuffix("html") + end for n in self.reports for end in ("html", "pdf", "pdf.sig")),
+        }
+        self.strays = [name for name in names if name not in known and not name.endswith("/")]
+        """Members that no signature vouches for."""
+        if len(set(names)) < len(names):
+            self.strays.append("two members with one name")
+
+    def close(self) -> None:
+        self._zip.close()
+
+    def read(self, name: str) -> bytes | None:
+        try:
+            if self._zip.getinfo(name).file_size > LARGEST_REPORT:
+                raise NotGenuineError("It is larger than any report.")
+            return self._zip.read(name)
+        except KeyError:
+            return None
+        except (*ZIP_FAULTS, OSError, ValueError):
+            raise NotGenuineError("Its stored bytes are damaged.") from None
+
+    def entry(self, name: str) -> Entry:
+        stem = name.removesuffix("html")
+        return Entry(SignedPage.from_html(self.read(name) or b""), self.read(f"{stem}pdf"), self.read(f"{stem}pdf.sig"))
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.reports)
+
+
+def restore(bundle: Bundle, archive: Archive, trust: Trust, progress: Progress | None = None) -> int:
+    """Into an empty archive, all or nothing, checking every signature and link."""
+    with archive.writing() as ledger:
+        number, digest = ledger.head()
+        if number:
+            fix = "Restore into an empty one: another UKC_HOME or UKC_DATABASE_URL."
+            raise bad_input(f"The archive at {archive.database.name} already has entries.", fix)
+        try:
+            for number, name in enumerate(bundle, 1):
+                entry = bundle.entry(name)
+                record = entry.opened(trust)
+                if (record["number"], record["previous_sha256"]) != (number, digest):
+                    raise NotGenuineError("It does not follow the entry before it.")
+                ledger.append(entry, record)
+                digest = entry.digest
+                if progress:
+                    progress(number, len(bundle.reports))
+            if number != bundle.last_number:
+                raise NotGenuineError(f"The bundle should go on to entry {bundle.last_number}.")
+        except NotGenuineError as error:
+            fix = "Nothing was restored. 'ukc audit' on this file lists every fault."
+            raise bad_input(f"Entry {number} cannot be restored. {error}", fix, bundle.path) from None
+    return number

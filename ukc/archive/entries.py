@@ -1,0 +1,121 @@
+"""One entry of the archive: as it is stored, and as it is listed."""
+
+import json
+import unicodedata
+import zlib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from typing import Any
+
+from ukc.record.keyring import Trust
+from ukc.record.records import LARGEST_REPORT, Record, SignedPage, facts_of
+from ukc.record.signing import RECORD, Envelope, NotGenuineError, sha256
+
+PDF = "application/vnd.ukc.pdf+sha256"
+
+
+def folded(text: str) -> str:
+    """For searches that ignore case and accents, alike in both databases."""
+    return "".join(each for each in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(each))
+
+
+def in_utc(moment: datetime) -> str:
+    return moment.astimezone(UTC).isoformat(timespec="seconds")
+
+
+def searchable(record: Record, digest: str) -> dict[str, Any]:
+    facts = facts_of(record)
+    policies = "; ".join(facts["policies"])
+    return {
+        **{key: record[key] for key in ("number", "id", "kind", "issued_at", "issued_by")},
+        **{key: facts[key] for key in ("ship", "imo", "verdict")},
+        "ship_folded": folded(facts["ship"]),
+        "departure": in_utc(datetime.fromisoformat(facts["departure"])),
+        "policies": policies,
+        "policies_folded": folded(policies),
+        "subject": record["subject"]["id"] if "subject" in record else None,
+        "request_key": record.get("request_key"),
+        "record_sha256": digest,
+    }
+
+
+def pdf_statement(record_sha256: str, pdf: bytes) -> bytes:
+    """What the record's key signs to tie a stored PDF to its record. It is far quicker to check than PAdES."""
+    return f"{record_sha256} {sha256(pdf)}".encode()
+
+
+@dataclass(frozen=True)
+class Entry:
+    signed: SignedPage
+    pdf: bytes | None = None
+    pdf_signature: bytes | None = None
+
+    @property
+    def digest(self) -> str:
+        return sha256(self.signed.envelope.payload)
+
+    @property
+    def unchecked_record(self) -> Record:
+        record: Record = json.loads(self.signed.envelope.payload)
+        return record
+
+    def opened(self, trust: Trust) -> Record:
+        record = self.signed.opened(trust)
+        if (self.pdf is None) != ("pdf_certificate_sha256" not in record):
+            raise NotGenuineError("Its PDF has been removed." if self.pdf is None else "A PDF has been added to it.")
+        if self.pdf is not None:
+            key = trust[record["key_id"]].public
+            if not key.signed(PDF, pdf_statement(self.digest, self.pdf), self.pdf_signature or b""):
+                raise NotGenuineError("Its PDF has been changed since it was signed.")
+        return record
+
+    def to_row(self, record: Record) -> dict[str, Any]:
+        envelope = self.signed.envelope
+        return searchable(record, self.digest) | {
+            "key_id": envelope.key_id,
+            "signature": envelope.signature,
+            "record": zlib.compress(envelope.payload),
+            "page": zlib.compress(self.signed.page),
+            "pdf": self.pdf,
+            "pdf_signature": self.pdf_signature,
+        }
+
+    @classmethod
+    def from_row(cls, row: Mapping[Any, Any]) -> "Entry":
+        blobs = [row[key] for key in ("signature", "record", "page", "pdf", "pdf_signature")]
+        if not all(isinstance(each, bytes) or (each is None and index > 2) for index, each in enumerate(blobs)):
+            raise NotGenuineError("Its stored bytes have been replaced.")
+        envelope = Envelope(RECORD, _unpacked(row["record"]), str(row["key_id"]), row["signature"])
+        return cls(SignedPage(_unpacked(row["page"]), envelope), row["pdf"], row["pdf_signature"])
+
+
+def _unpacked(packed: bytes) -> bytes:
+    stream = zlib.decompressobj()
+    try:
+        content = stream.decompress(packed, LARGEST_REPORT)
+    except zlib.error:
+        content = b""
+    if not stream.eof or stream.unused_data:
+        raise NotGenuineError("Its stored bytes are damaged.")
+    return content
+
+
+@dataclass(frozen=True)
+class Listing:
+    """An entry as a search finds it. Times are in UTC; `verdict` is always the computed one."""
+
+    number: int
+    id: str
+    kind: str
+    issued_at: str
+    issued_by: str
+    ship: str
+    imo: str | None
+    departure: str
+    verdict: str
+    policies: str
+    subject: str | None
+    """The entry that this one dispenses from, revokes or supersedes."""
+    status: str
+    """One of standing, dispensed, revoked and superseded."""

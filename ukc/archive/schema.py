@@ -1,0 +1,35 @@
+"""The archive's one table, as the newest migration leaves it."""
+
+from sqlalchemy import Column, Integer, LargeBinary, MetaData, Table, Text
+
+REVISIONS = ("0001",)
+"""Every migration, oldest first."""
+
+metadata = MetaData()
+entries = Table(
+    "entries",
+    metadata,
+    Column("number", Integer, primary_key=True, autoincrement=False),
+    # Copies for searching. The signed record is the truth, and an audit checks these against it.
+    Column("id", Text, nullable=False, unique=True),
+    Column("kind", Text, nullable=False),
+    Column("issued_at", Text, nullable=False, index=True),
+    Column("issued_by", Text, nullable=False),
+    Column("ship", Text, nullable=False),
+    Column("ship_folded", Text, nullable=False),
+    Column("imo", Text, index=True),
+    Column("departure", Text, nullable=False, index=True),
+    Column("verdict", Text, nullable=False),
+    Column("policies", Text, nullable=False),
+    Column("policies_folded", Text, nullable=False),
+    Column("subject", Text, index=True),
+    Column("request_key", Text, unique=True),
+    Column("record_sha256", Text, nullable=False),
+    # What was signed. The record and the page are compressed with zlib.
+    Column("key_id", Text, nullable=False),
+    Column("signature", LargeBinary, nullable=False),
+    Column("record", LargeBinary, nullable=False),
+    Column("page", LargeBinary, nullable=False),
+    Column("pdf_signature", LargeBinary),
+    Column("pdf", LargeBinary),
+)

@@ -1,0 +1,124 @@
+"""An audit as a document, and as CSV."""
+
+from dataclasses import astuple, fields
+from datetime import UTC, datetime
+
+import numpy as np
+
+from ukc.auditing.audit import SOUND, Audit
+from ukc.auditing.examination import AuditEntry
+from ukc.quantities.figures import figure
+from ukc.quantities.times import written
+from ukc.record.records import CLEARANCE, DISPENSATION
+from ukc.report.csv_text import as_csv
+from ukc.report.layout import Block, Document, Line, Table
+from ukc.report.svg import BLUE, RED, Chart, round_ticks
+from ukc.version import __version__
+
+MEANINGS = {
+    "reproduced": "genuine, and recomputed with the same result",
+    "verified": "genuine; nothing was recomputed",
+    "altered": "changed since it was signed, or out of its place",
+    "missing": "removed, or left out",
+    "differs": "genuine, but recomputed with another result",
+    "unreplayable": "cannot be recomputed with what is installed here",
+    "untrusted": "names a key that is not trusted here",
+    "compromised": "signed after its key was compromised",
+}
+_MOST_LINES = 500
+
+
+def audit_csv(audit: Audit) -> bytes:
+    return as_csv([each.name for each in fields(AuditEntry)], map(astuple, audit.entries))
+
+
+def _named(entry: AuditEntry) -> list[str]:
+    return [str(entry.number or ""), entry.id or entry.place, entry.ship or ""]
+
+
+def _block(heading: str, head: list[str], lines: list[Line], figures: tuple[int, ...] = (0,)) -> Block:
+    table = Table(["No.", "Reference", "Ship", *head], lines[:_MOST_LINES], figures) if lines else None
+    return Block(heading, table=table, note=f"The first {_MOST_LINES}; the CSV has all." * (len(lines) > _MOST_LINES))
+
+
+def audit_blocks(audit: Audit) -> list[Block]:
+    entries = audit.entries
+    counts = [
+        Line([name, str(count), MEANINGS[name]], "" if name in SOUND else "failed")
+        for name, count in audit.counts.items()
+    ]
+    margins = [
+        (e.margin_m, e) for e in entries if e.kind == CLEARANCE and e.verdict == "approved" and e.margin_m is not None
+    ]
+    closest = sorted(margins, key=lambda pair: pair[0])[:10]
+    changes = [Line([*_named(e), e.verdict or "", e.proposed_summary or ""]) for e in entries if e.proposed_verdict]
+    dispensed = [
+        Line([*_named(e), f"{e.subject}, {e.verdict}", e.issued_by or "", e.reason or ""])
+        for e in entries
+        if e.kind == DISPENSATION
+    ]
+    return [
+        Block("Entries", table=Table(["Outcome", "Count", "Meaning"], counts, (1,)) if counts else None),
+        _block("Findings", ["Outcome", "Why"], [Line([*_named(e), e.status, e.detail]) for e in audit.findings]),
+        _block(
+            "Remarks", ["Remark"], [Line([*_named(e), e.detail]) for e in entries if e.status in SOUND and e.detail]
+        ),
+        _block("Verdicts that the proposed policy would change", ["Was", "Would be"], changes),
+        _block("Dispensations", ["For", "By", "Reason"], dispensed),
+        _block(
+            "Closest approved margins",
+            ["Departure", "Margin"],
+            [
+                Line([*_named(e), written(datetime.fromisoformat(e.departure or "")), figure(m, "m", "down")])
+                for m, e in closest
+            ],
+            (0, 4),
+        ),
+        Block(
+            "Least margin of each transit", drawing=_histogram([e.margin_m for e in entries if e.margin_m is not None])
+        ),
+        Block("Limits of this audit", points=audit.notes),
+    ]
+
+
+def _histogram(margins: list[float]) -> str:
+    if not margins:
+        return ""
+    width = max(0.05, np.ceil((min(max(margins), 5) - max(min(margins), -5)) / 2) * 0.05)
+    bins = np.floor(np.clip(margins, -5, 5) / width + 1e-9).astype(int)
+    places, counts = np.unique(bins, return_counts=True)
+    x_range = (min(places[0] - 1, -2) * width, max(places[-1] + 2, 10) * width)
+    chart = Chart(700, 190, "How the least margins are distributed", x_range, (0, max(counts.max(), 4)))
+    whole = [tick for tick in round_ticks(*chart.y_range) if tick[0].is_integer()]
+    chart.axes("least margin over the clearance rules, m (held to ±5 m)", "transits", y_ticks=whole)
+    for place, count in zip(places.tolist(), counts.tolist(), strict=True):
+        chart.box(
+            chart.x(place * width),
+            chart.bottom,
+            chart.x((place + 1) * width),
+            chart.y(count),
+            BLUE if place >= 0 else RED,
+            "#fff",
+        )
+    chart.curve([0, 0], chart.y_range, RED, "4 3")
+    return chart.svg()
+
+
+def audit_sentence(audit: Audit) -> str:
+    examined = f"{audit.records:,} {'entry was' if audit.records == 1 else 'entries were'} examined at {audit.source}"
+    found = len(audit.findings)
+    return f"{examined}, with {found or 'no'} finding{'s' * (found != 1)}."
+
+
+def audit_document(audit: Audit) -> Document:
+    return Document(
+        title="Audit report",
+        id=f"{datetime.now(UTC):%Y-%m-%d %H:%M} UTC",
+        port="",
+        word="No findings" if audit.ok else "Findings",
+        tone="approved" if audit.ok else "refused",
+        sentence=audit_sentence(audit),
+        front=audit_blocks(audit),
+        sections=[],
+        small_print=f"Made by ukc {__version__}. This report is not signed; anyone with the public keys can repeat the audit.",
+    )

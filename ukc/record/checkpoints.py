@@ -1,0 +1,37 @@
+"""A small signed statement of where the chain ended, to keep somewhere else."""
+
+from dataclasses import dataclass
+from datetime import UTC, datetime
+
+from ukc.files.text import decode
+from ukc.record.keyring import Trust
+from ukc.record.records import FORMAT, canonical, compromise, open_envelope
+from ukc.record.signing import CHECKPOINT, Envelope, NotGenuineError, Signer
+
+
+@dataclass(frozen=True)
+class Checkpoint:
+    number: int
+    record_sha256: str | None
+    issued_at: str
+
+
+def sign_checkpoint(number: int, record_sha256: str | None, signer: Signer) -> bytes:
+    statement = {
+        "format": FORMAT,
+        "number": number,
+        "record_sha256": record_sha256,
+        "issued_at": datetime.now(UTC).isoformat(timespec="seconds"),
+        "key_id": signer.public.id,
+    }
+    return signer.sign(CHECKPOINT, canonical(statement)).to_bytes() + b"\n"
+
+
+def open_checkpoint(content: bytes, file: str, trust: Trust) -> Checkpoint:
+    # It may have been kept in an e-mail or on paper, so spaces and line breaks do not count.
+    written = "".join(decode(content, file, names_matter=False).split()).encode()
+    statement = open_envelope(Envelope.from_bytes(written), CHECKPOINT, trust)
+    too_late, why = compromise(statement, trust)
+    if too_late:
+        raise NotGenuineError(why)
+    return Checkpoint(statement["number"], statement["record_sha256"], statement["issued_at"])

@@ -1,0 +1,1 @@
+"""What people read: laid out once, then rendered as HTML, as PDF or in a terminal."""

@@ -1,0 +1,145 @@
+"""Drawings of a whole passage. Legs are marked by their numbers in the report's tables."""
+
+from collections.abc import Sequence
+from itertools import accumulate
+
+import numpy as np
+
+from ukc.engine.assess import clearance_minimums
+from ukc.engine.passage import HOUR, MINUTE, timetable
+from ukc.engine.results import Assessment, Window
+from ukc.engine.rulebook import Rulebook
+from ukc.engine.sweep import safe_moments
+from ukc.engine.windows import quarter_hours, runs
+from ukc.model.transit import Transit
+from ukc.quantities.figures import figure
+from ukc.report.svg import AMBER, BLUE, FAINT, GREEN, GREY, INK, PALE_GREEN, RED, WATER, Chart, Ticks, time_ticks
+
+_MILE = 1852.0
+_DASHES = (None, "6 3", "2 2", "8 2 2 2")
+
+
+def _along_the_route(transit: Transit) -> tuple[list[float], Ticks]:
+    """Where each leg starts, then the end; and marks in miles. A berth has no length, but needs room on a chart."""
+    miles = [(leg.distance or 0) / _MILE for leg in transit.legs]
+    least = max(sum(miles), 1) * min(0.07, 1 / len(miles))
+    edges = [0.0, *accumulate(max(each, least) for each in miles)]
+    ticks: list[tuple[float, str]] = []
+    for edge, run in zip(edges, [0.0, *accumulate(miles)], strict=True):
+        if not ticks or (edge - ticks[-1][0] >= 0.069 * edges[-1] and f"{run:.1f}" != ticks[-1][1]):
+            ticks.append((edge, f"{run:.1f}"))
+    return edges, ticks
+
+
+def clearance_profile(transit: Transit, assessment: Assessment) -> str:
+    edges, ticks = _along_the_route(transit)
+    statics = [leg.static_ukc_m for leg in assessment.legs if leg.static_ukc_m is not None]
+    if not statics:
+        return ""
+    floor = min(0.0, *statics, *(leg.net_ukc_m or 0 for leg in assessment.legs))
+    # Deep water would flatten the legs that matter.
+    ceiling = max(min(max(statics), 4 * max(min(statics), 1.5)), 0.5) * 1.12
+    chart = Chart(700, 200, "Clearance along the route", (0, edges[-1]), (floor * 1.1, ceiling))
+    chart.axes("nautical miles from the start", "least clearance on each leg, m", ticks)
+    chart.legend(("static", WATER, None, 8), ("net", PALE_GREEN, None, 8), ("net needed by the rules", RED, "5 3", 1.5))
+    for number, (leg, start, end) in enumerate(zip(assessment.legs, edges, edges[1:], strict=False), 1):
+        left, right, zero = chart.x(start), chart.x(end), chart.y(0)
+        if leg.static_ukc_m is not None:
+            chart.box(left, zero, right, chart.y(leg.static_ukc_m), WATER, "#fff")
+        label = "?"
+        if (net := leg.net_ukc_m) is not None:
+            chart.box(left, zero, right, chart.y(net), PALE_GREEN if leg.verdict == "approved" else "#f2c4c0", "#fff")
+            chart.shape([(left, chart.y(net)), (right, chart.y(net))], stroke=INK, width=1.5)
+            if margins := [rule.margin for rule in clearance_minimums(leg) if rule.margin is not None]:
+                chart.curve([start, end], [net - min(margins)] * 2, RED, "5 3", 1.5)
+            label = figure(net, "m", "down").removesuffix(" m")
+        if right - left > 12:
+            chart.text(
+                (left + right) / 2,
+                chart.top + 10,
+                f"{number}{'' if leg.verdict == 'approved' else ' !'}",
+                "middle",
+                bold=True,
+            )
+        if right - left > 28:
+            chart.text((left + right) / 2, max(chart.y(net or 0) - 4, chart.top + 22), label, "middle")
+    return chart.svg()
+
+
+def tide_chart(transit: Transit, assessment: Assessment) -> str:
+    departs = assessment.departure.timestamp()
+    arrives = assessment.arrival.timestamp() if assessment.arrival else departs
+    times = np.linspace(departs - 7 * HOUR, arrives + 7 * HOUR, 160)
+    curves = [(tide.name, tide.at(times)) for tide in transit.tides.values()]
+    if not curves or np.isnan(everything := np.concatenate([heights for _, heights in curves])).all():
+        return ""
+    heights_shown = (
+        min(np.nanmin(everything), 0),
+        np.nanmax(everything) + 0.15 * max(np.ptp(everything[everything == everything]), 1),
+    )
+    chart = Chart(700, 190, "The tide around the passage", (times[0], times[-1]), heights_shown)
+    chart.box(chart.x(departs), chart.top, max(chart.x(arrives), chart.x(departs) + 1), chart.bottom, WATER)
+    chart.text((chart.x(departs) + chart.x(arrives)) / 2, chart.top + 10, "passage", "middle")
+    chart.axes(f"time, {transit.timezone}", "above chart datum, m", time_ticks(times[0], times[-1], transit.zone))
+    if holds := assessment.holds:
+        chart.box(
+            chart.x(holds.opens.timestamp()),
+            chart.bottom - 5,
+            chart.x(holds.closes.timestamp()) + 1,
+            chart.bottom,
+            GREEN,
+        )
+    keys: list[tuple[str, str, str | None, object]] = [("approved departures", GREEN, None, 5)] if holds else []
+    for index, (name, heights) in enumerate(curves):
+        chart.curve(times, heights, BLUE, _DASHES[index % 4], 1.5)
+        keys += [(name[:22], BLUE, _DASHES[index], 1.5)] if index < 3 else []
+    chart.legend(*keys)
+    return chart.svg()
+
+
+def windows_chart(
+    transit: Transit, rulebook: Rulebook, windows: Sequence[Window], start: float, end: float, pick: bool = False
+) -> str:
+    """Distance against time. With `pick`, approved departures are marked for the desk to make clickable."""
+    edges, ticks = _along_the_route(transit)
+    passage = float(np.nan_to_num(np.nanmax(timetable(transit, start)) - start))
+    last = end + min(passage, max(end - start, 6 * HOUR))
+    chart = Chart(900, 330, "Tidal windows: distance against time", (start, last), (-0.09 * edges[-1], edges[-1]), 150)
+    step = max(MINUTE, (last - start) / 6000)
+    times = np.arange(start, last + step, step)
+    for number, (leg, low, high) in enumerate(zip(transit.legs, edges, edges[1:], strict=False), 1):
+        chart.box(chart.left, chart.y(low), chart.right, chart.y(high), "#f1f3f5")
+        for first, final in runs(safe_moments(transit, leg, rulebook, times)):
+            chart.box(chart.x(times[first]), chart.y(low), chart.x(times[final]), chart.y(high), PALE_GREEN)
+        chart.shape([(chart.left, chart.y(high)), (chart.right, chart.y(high))], stroke="#fff")
+        if chart.y(low) - chart.y(high) >= 9:
+            chart.text(2.0, chart.y((low + high) / 2) + 3, f"{number} {leg.name[:20]}")
+    chart.axes(f"time, {transit.timezone}", "nautical miles", time_ticks(start, last, transit.zone), [])
+    for edge, label in ticks:
+        chart.text(chart.left - 4, chart.y(edge) + 3, label, "end", GREY)
+    chart.text(2.0, chart.bottom - 6, "Approved departures", bold=True)
+    chart.box(chart.left + 1, chart.y(0) + 3, chart.x(end), chart.bottom - 1, FAINT)
+    for window in windows:
+        opens, closes = window.opens.timestamp(), window.closes.timestamp()
+        chart.box(chart.x(opens), chart.y(0) + 3, max(chart.x(closes), chart.x(opens) + 1), chart.bottom - 1, GREEN)
+        for departure in (opens, closes) if len(windows) <= 20 else ():
+            chart.curve(np.nan_to_num(timetable(transit, departure), nan=last), edges, GREEN)
+    if transit.departure and start <= transit.departure.timestamp() <= end:
+        chart.curve(
+            np.nan_to_num(timetable(transit, transit.departure.timestamp()), nan=last), edges, AMBER, "6 2", 2.5
+        )
+    chart.legend(
+        ("safe to be on the leg", PALE_GREEN, None, 8),
+        ("first and last departure", GREEN, None, 1),
+        ("planned", AMBER, "6 2", 2.5),
+    )
+    for window in windows if pick else ():
+        for choice in quarter_hours(window):
+            at, until = (
+                chart.x(choice.timestamp()),
+                chart.x(min(choice.timestamp() + 15 * MINUTE, window.closes.timestamp())),
+            )
+            chart.button(
+                at, chart.top, max(until - at, 2.0), chart.bottom - chart.top, choice.isoformat(timespec="minutes")
+            )
+    return chart.svg()

@@ -1,0 +1,94 @@
+"""An assessment's tables, which the report, the desk and the terminal all show."""
+
+from datetime import datetime
+
+from ukc.engine.results import Assessment, Edge, LegResult, RuleResult, Window
+from ukc.quantities.figures import compared, figure
+from ukc.quantities.times import written, written_day
+from ukc.report.layout import Emphasis, Line, Table
+
+
+def clock(moment: datetime | None, day_of: datetime) -> str:
+    """A time of day, with its date and zone where they are not those of `day_of`."""
+    if moment is None:
+        return "not known"
+    if moment.utcoffset() != day_of.utcoffset():
+        return written(moment)
+    return f"{moment:%H:%M}" if moment.date() == day_of.date() else f"{written_day(moment)[:-5]} {moment:%H:%M}"
+
+
+def speed_limit(speed: float | None) -> str:
+    """A speed that she must keep to, which rounding must not raise."""
+    return figure(speed, "m/s", "down")
+
+
+def legs_table(assessment: Assessment) -> Table:
+    lines = []
+    for number, leg in enumerate(assessment.legs, 1):
+        controls = assessment.controlling and assessment.controlling.leg_number == number
+        style: Emphasis = "failed" if leg.verdict != "approved" else "marked" if controls else ""
+        cells = [
+            f"{number}  {leg.name}",
+            clock(leg.enters, assessment.departure),
+            "at berth" if leg.berth else speed_limit(leg.speed_m_s),
+            figure(leg.water_level_m, "m", "down"),
+            figure(leg.static_ukc_m, "m", "down"),
+            figure(leg.squat.value_m, "m", "up"),
+            figure(leg.net_ukc_m, "m", "down"),
+            leg.verdict if leg.verdict != "approved" else "controls" if controls else "passes",
+        ]
+        lines.append(Line(cells, style))
+    return Table(
+        ["Leg", "Enters", "Speed", "Water level", "Static", "Squat", "Net", "Result"], lines, (1, 2, 3, 4, 5, 6)
+    )
+
+
+def rule_figures(rule: RuleResult) -> tuple[str, str, str]:
+    if isinstance(rule.required, float) and isinstance(rule.actual, float):
+        return compared(rule.required, rule.actual, rule.unit, rule.comparison in ("at_least", "above"))
+    absent = "not known" if rule.passed is None else "unlimited"
+    required, actual = (
+        each if isinstance(each, str) else absent if each is None else figure(each, rule.unit)
+        for each in (rule.required, rule.actual)
+    )
+    return required, actual, ""
+
+
+def rules_table(leg: LegResult, name_policies: bool) -> Table:
+    lines = []
+    for rule in leg.rules:
+        origin = "; ".join(filter(None, (rule.policy if name_policies else None, rule.source)))
+        failure = "advice not met" if rule.advisory else "FAILS"
+        outcome = "holds" if rule.passed else "undecided" if rule.passed is None else failure
+        cells = [rule.id, f"{rule.text}{f' ({origin})' if origin else ''}", *rule_figures(rule), outcome]
+        lines.append(Line(cells, "" if rule.passed or rule.advisory else "failed"))
+    return Table(["Rule", "", "Required", "Actual", "Margin", "Result"], lines, (2, 3, 4))
+
+
+def formulas_table(leg: LegResult) -> Table:
+    lines = []
+    for each in sorted(leg.squat.predictions, key=lambda each: (not each.eligible, -(each.value_m or 0))):
+        governs = each.formula == leg.squat.governing
+        status = "GOVERNS" if governs else "eligible" if each.eligible else "excluded"
+        places = [
+            figure(m, "m", "up").removesuffix(" m") if m is not None else ""
+            for m in (each.bow_m, each.stern_m, each.mean_m)
+        ]
+        remarks = ["; ".join(each.reasons), "Checked all the same." * each.severe_side_only, each.note]
+        value = "none" if each.value_m is None else figure(each.value_m, "m", "up")
+        cells = [each.formula, value, *places, status, ". ".join(filter(None, remarks)).replace("..", ".")]
+        lines.append(Line(cells, "marked" if governs else "" if each.eligible else "muted"))
+    return Table(["Formula", "Squat", "Bow", "Stern", "Mean", "", "Remarks"], lines, (1, 2, 3, 4))
+
+
+def edge_in_words(edge: Edge | None, otherwise: str = "") -> str:
+    return otherwise if edge is None else f"{edge.rule} on {edge.leg}" if edge.leg else edge.rule
+
+
+def windows_table(windows: list[Window]) -> Table:
+    lines = []
+    for each in windows:
+        hours, minutes = divmod(round((each.closes - each.opens).total_seconds() / 60), 60)
+        edges = [edge_in_words(each.opened_by, "start of search"), edge_in_words(each.closed_by, "end of search")]
+        lines.append(Line([written(each.opens), clock(each.closes, each.opens), f"{hours} h {minutes:02} min", *edges]))
+    return Table(["Opens", "Closes", "Length", "Opened by", "Closed by"], lines, (1, 2))

@@ -1,0 +1,54 @@
+"""Where ukc keeps things, and how it writes a file so that a crash leaves the old one or the new."""
+
+import os
+import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import BinaryIO
+
+from ukc.errors import bad_input
+
+
+def home_folder(home: str | os.PathLike[str] | None = None) -> Path:
+    if chosen := home or os.environ.get("UKC_HOME"):
+        return Path(chosen).expanduser()
+    from platformdirs import user_data_path
+
+    return user_data_path("ukc", appauthor=False)
+
+
+@contextmanager
+def writing(path: Path, *, private: bool = False) -> Iterator[BinaryIO]:
+    draft = path.parent / f".ukc-{secrets.token_hex(6)}.part"
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with open(draft, "xb", opener=lambda name, flags: os.open(name, flags, 0o600 if private else 0o666)) as file:
+            yield file
+            file.flush()
+            os.fsync(file.fileno())
+        draft.replace(path)
+    except OSError as error:
+        fix = "Check the path, its permissions and the free space."
+        raise bad_input(f"This cannot be written: {error.strerror or error}.", fix, path) from None
+    finally:
+        with suppress(OSError):
+            draft.unlink()
+    # So that the new name outlives a power cut. Windows cannot open a folder, and needs no such step.
+    with suppress(OSError):
+        folder = os.open(path.parent, os.O_RDONLY)
+        try:
+            os.fsync(folder)
+        finally:
+            os.close(folder)
+
+
+def write_file(path: Path, content: bytes | str, *, private: bool = False) -> Path:
+    with writing(path, private=private) as file:
+        file.write(content.encode() if isinstance(content, str) else content)
+    return path
+
+
+def check_writable(folder: Path) -> None:
+    """So that a bad folder is found before anything is signed."""
+    write_file(folder / f".ukc-{secrets.token_hex(6)}.test", b"").unlink()
