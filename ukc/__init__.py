@@ -1,6 +1,9 @@
 """Under-keel clearance compliance for ships. The names in `__all__` are the public API; all else is private."""
 
-from ukc.errors import InputError, PluginError, Problem, UkcError
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from ukc.errors import ArchiveError, InputError, InputWarning, PluginError, Problem, UkcError
 from ukc.plugins.formula import Example, Formula, Limit, Squat, formula
 from ukc.plugins.hooks import INTERFACE_VERSION, hookimpl
 from ukc.plugins.inputs import Knots, Metres, MetresPerSecond, Ratio, Unit, own_input, quantity
@@ -10,16 +13,41 @@ from ukc.quantities.units import GRAVITY
 from ukc.quantities.vocabulary import CANAL, RESTRICTED, UNRESTRICTED
 from ukc.version import __version__
 
+if TYPE_CHECKING:
+    from ukc.analysis.study import Study
+    from ukc.api.issuing import Clearance, clear
+    from ukc.api.plans import (
+        TransitPlan,
+        assess,
+        find_windows,
+        load_transit,
+        max_draught,
+        max_draught_by_tide,
+        max_speed,
+    )
+    from ukc.api.studies import boundary_layer, compare, sensitivity, transit_sensitivity, validate
+    from ukc.api.verifying import Verification, audit, verify
+    from ukc.auditing.audit import Audit
+    from ukc.authoring.checks import FormulaCheck, check_formula
+    from ukc.engine.results import Assessment, DraughtLimit, SpeedLimit, Window
+
 __all__ = [
     "CANAL",
     "GRAVITY",
     "INTERFACE_VERSION",
     "RESTRICTED",
     "UNRESTRICTED",
+    "ArchiveError",
     "Array",
+    "Assessment",
+    "Audit",
+    "Clearance",
+    "DraughtLimit",
     "Example",
     "Formula",
+    "FormulaCheck",
     "InputError",
+    "InputWarning",
     "Knots",
     "Limit",
     "Metres",
@@ -27,16 +55,67 @@ __all__ = [
     "PluginError",
     "Problem",
     "Ratio",
+    "SpeedLimit",
     "Squat",
+    "Study",
     "TideFile",
     "TideRow",
     "TideTable",
+    "TransitPlan",
     "UkcError",
     "Unit",
+    "Verification",
+    "Window",
     "__version__",
+    "assess",
+    "audit",
+    "boundary_layer",
+    "check_formula",
+    "clear",
+    "compare",
+    "find_windows",
     "formula",
     "hookimpl",
+    "load_transit",
+    "max_draught",
+    "max_draught_by_tide",
+    "max_speed",
     "own_input",
     "quantity",
+    "sensitivity",
     "tide_reader",
+    "transit_sensitivity",
+    "validate",
+    "verify",
 ]
+
+# Imported when first used, so that a plugin or a quick check does not wait for databases and plots.
+_LATER = {
+    "ukc.api.plans": (
+        "TransitPlan",
+        "assess",
+        "find_windows",
+        "load_transit",
+        "max_draught",
+        "max_draught_by_tide",
+        "max_speed",
+    ),
+    "ukc.api.issuing": ("Clearance", "clear"),
+    "ukc.api.verifying": ("Verification", "audit", "verify"),
+    "ukc.auditing.audit": ("Audit",),
+    "ukc.engine.results": ("Assessment", "DraughtLimit", "SpeedLimit", "Window"),
+    "ukc.api.studies": ("boundary_layer", "compare", "sensitivity", "transit_sensitivity", "validate"),
+    "ukc.analysis.study": ("Study",),
+    "ukc.authoring.checks": ("FormulaCheck", "check_formula"),
+}
+
+if not TYPE_CHECKING:  # or a misspelt name would pass a type check
+
+    def __getattr__(name: str) -> object:
+        for module, names in _LATER.items():
+            if name in names:
+                return getattr(import_module(module), name)
+        raise AttributeError(f"module 'ukc' has no attribute '{name}'")
+
+    def __dir__() -> list[str]:
+        return __all__

@@ -46,6 +46,10 @@ class ArchiveError(UkcError):
     """The archive cannot be read or written."""
 
 
+class NotGenuineError(UkcError):
+    """A signed thing fails its check. The message says why."""
+
+
 class InputWarning(UserWarning):
     """A file was read, but in a way that its author should know of."""
 

@@ -13,14 +13,14 @@ from ukc.archive.store import DISPENSED, WITHDRAWN, Archive
 from ukc.engine.judgement import APPROVED
 from ukc.engine.results import Assessment
 from ukc.engine.rulebook import Rulebook
-from ukc.errors import ArchiveError, BadValueError, ConflictError, InputError, Problem
+from ukc.errors import ArchiveError, BadValueError, ConflictError, InputError, NotGenuineError, Problem
 from ukc.extras import has_extra, need_extra
 from ukc.model.fields import LONGEST_NAME, LONGEST_PROSE, read_text
 from ukc.model.transit import Transit
 from ukc.record import records
 from ukc.record.keyring import Keyring, KnownKey
 from ukc.record.records import CLEARANCE, DISPENSATION, REVOCATION, Record, SignedPage
-from ukc.record.signing import RECORD, NotGenuineError, Signer, sha256
+from ukc.record.signing import RECORD, Signer, sha256
 from ukc.report.clearance import clearance_document
 from ukc.report.decision import decision_document
 from ukc.report.html import Letterhead, render_html
@@ -84,6 +84,9 @@ class Office:
         self._unlocking = threading.Lock()
         self.new_key: KnownKey | None = None
         """Set if this office had to make the first key."""
+
+    def close(self) -> None:
+        self.archive.database.close()
 
     def signer(self) -> Signer:
         with self._unlocking:

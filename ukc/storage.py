@@ -2,7 +2,7 @@
 
 import os
 import secrets
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
@@ -47,6 +47,12 @@ def write_file(path: Path, content: bytes | str, *, private: bool = False) -> Pa
     with writing(path, private=private) as file:
         file.write(content.encode() if isinstance(content, str) else content)
     return path
+
+
+def check_absent(paths: Iterable[Path]) -> None:
+    for path in paths:
+        if os.path.lexists(path):
+            raise bad_input("This exists already, and was left as it is.", "Choose another place, or move it.", path)
 
 
 def check_writable(folder: Path) -> None:

@@ -9,12 +9,12 @@ from pathlib import Path
 from ukc.archive.entries import Entry
 from ukc.archive.store import Archive
 from ukc.engine.windows import Progress
-from ukc.errors import ArchiveError, bad_input
+from ukc.errors import ArchiveError, NotGenuineError, bad_input
 from ukc.files.zipped import ZIP_FAULTS
 from ukc.record.checkpoints import sign_checkpoint
 from ukc.record.keyring import Trust
 from ukc.record.records import LARGEST_REPORT, SignedPage
-from ukc.record.signing import NotGenuineError, Signer
+from ukc.record.signing import Signer
 from ukc.storage import writing
 
 FORMAT = 1

@@ -8,9 +8,10 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Any
 
+from ukc.errors import NotGenuineError
 from ukc.record.keyring import Trust
 from ukc.record.records import LARGEST_REPORT, Record, SignedPage, facts_of
-from ukc.record.signing import RECORD, Envelope, NotGenuineError, sha256
+from ukc.record.signing import RECORD, Envelope, sha256
 
 PDF = "application/vnd.ukc.pdf+sha256"
 

@@ -66,7 +66,7 @@ class Search:
                 yield column.contains(folded(words), autoescape=True)
         for name in ("imo", "verdict", "kind", "subject"):
             if wanted := getattr(self, name):
-                yield entries.c[name] == wanted
+                yield entries.c[name] == (wanted.upper().removeprefix("IMO").strip() if name == "imo" else str(wanted))
         for column, start, end in (
             (entries.c.departure, self.departs_from, self.departs_before),
             (entries.c.issued_at, self.issued_from, self.issued_before),

@@ -5,15 +5,16 @@ from collections import Counter, deque
 from collections.abc import Iterator, Sequence
 from concurrent.futures import Future, ProcessPoolExecutor
 from dataclasses import asdict, dataclass
+from itertools import pairwise
 from typing import Any
 
 from ukc.auditing.evidence import Evidence
 from ukc.auditing.examination import ALTERED, MISSING, VERIFIED, AuditEntry, Examined, Examiner
 from ukc.auditing.replay import REPRODUCED
 from ukc.engine.windows import Progress
+from ukc.errors import NotGenuineError
 from ukc.record.checkpoints import open_checkpoint
 from ukc.record.records import DISPENSATION
-from ukc.record.signing import NotGenuineError
 
 SOUND = (REPRODUCED, VERIFIED)
 _WORTH_MORE_PROCESSES = 300
@@ -154,7 +155,7 @@ class _Chain:
     def missing(self, first: int, last: int) -> list[AuditEntry]:
         present = [first - 1, *sorted(number for number in self.links if first <= number <= last), last + 1]
         found = []
-        for before, after in zip(present, present[1:], strict=False):
+        for before, after in pairwise(present):
             if after - before - 1 > _MOST_MISSING_LISTED:
                 found.append(AuditEntry(before + 1, MISSING, f"Entries {before + 1} to {after - 1} are not here."))
             else:

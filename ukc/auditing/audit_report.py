@@ -120,5 +120,5 @@ def audit_document(audit: Audit) -> Document:
         sentence=audit_sentence(audit),
         front=audit_blocks(audit),
         sections=[],
-        small_print=f"Made by ukc {__version__}. This report is not signed; anyone with the public keys can repeat the audit.",
+        small_print=f"Made by ukc {__version__}. It is not signed: anyone with the public keys can repeat the audit.",
     )

@@ -11,9 +11,8 @@ from ukc.archive.database import Database, sqlite_url
 from ukc.archive.entries import Entry
 from ukc.archive.store import Archive
 from ukc.auditing.examination import Exhibit
-from ukc.errors import bad_input
+from ukc.errors import NotGenuineError, bad_input
 from ukc.files.zipped import is_zip
-from ukc.record.signing import NotGenuineError
 
 _AT_ONCE = 50
 

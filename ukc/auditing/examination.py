@@ -8,14 +8,14 @@ from typing import Any
 from ukc.archive.entries import Entry, searchable
 from ukc.auditing.replay import replay, under_policies
 from ukc.engine.judgement import APPROVED
-from ukc.errors import InputError
+from ukc.errors import InputError, NotGenuineError
 from ukc.files.text import read_file
 from ukc.model.policy import Policy
 from ukc.plugins.catalogue import installed_catalogue
 from ukc.record.keyring import Trust
 from ukc.record.records import CLEARANCE, LARGEST_REPORT, NewerFormatError, Record, compromise, facts_of, makes_contact
 from ukc.record.reports import open_report
-from ukc.record.signing import NotGenuineError, UntrustedKeyError
+from ukc.record.signing import UntrustedKeyError
 
 VERIFIED, ALTERED, MISSING, UNTRUSTED, COMPROMISED = "verified", "altered", "missing", "untrusted", "compromised"
 

@@ -67,6 +67,19 @@ def find_windows(
     return [Window(at(opens), at(closes), opened_by, closed_by) for opens, closes, opened_by, closed_by in found]
 
 
+def notes_on_period(transit: Transit, start: float, end: float) -> list[str]:
+    """Why a search may show fewer windows, or other ones, than the real tide will give."""
+    notes = []
+    for kind, curves in (("tide", transit.tides), ("current", transit.currents)):
+        for curve in curves.values():
+            times = np.concatenate(([start, end], curve.knots_between(start, end)))
+            if np.isnan(curve.at(times)).any():
+                notes.append(f"The {kind} at {curve.name} is not known for all of this period.")
+    if any(leg.water_level is not None for leg in transit.legs):
+        notes.append("A typed water level is taken as the same throughout.")
+    return notes
+
+
 def quarter_hours(window: Window) -> list[datetime]:
     """Departures to offer: its first minute, then every quarter of an hour on the clock."""
     first = window.opens + timedelta(minutes=15 - window.opens.minute % 15)

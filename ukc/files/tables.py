@@ -149,6 +149,13 @@ def split_heading(heading: str) -> tuple[str, str]:
     return (f"{parts[1]} {parts[3]}".strip(), parts[2].strip()) if parts else (heading.strip(), "")
 
 
+def with_unit(cell: str, unit: str) -> str:
+    """A cell with its column's unit, unless it has its own."""
+    return (
+        f"{cell} {unit}" if unit and unit != "-" and cell[-1:].isdigit() and not re.search("[a-df-z']", cell) else cell
+    )
+
+
 def find_header(rows: Iterator[Row], is_header: Callable[[Row], bool]) -> tuple[list[Row], Row | None, Iterator[Row]]:
     """The titles above a table, its header if one is found, and the rest."""
     above: list[Row] = []

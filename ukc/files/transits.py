@@ -74,7 +74,12 @@ class _TransitReader:
             if file := changes.pop("file", None):
                 given = reloaded(read_ship_file(self.sources.path(read_path(file))), changes)
             elif (name := changes.pop("known", None)) and self.port:
-                given = reloaded(self.port.ship(str(name)), changes)
+                known = self.port.ship(str(name))
+                if str(changes.get("imo", ""))[-7:] not in ("", known.get("imo", str(changes.get("imo"))[-7:])):
+                    raise BadValueError(
+                        f"{known['name']} has the IMO number {known['imo']}.", "Check which ship it is."
+                    )
+                given = reloaded(known, changes)
             self._ship_failed = False
         return given
 

@@ -6,7 +6,7 @@ from functools import cache
 from typing import Literal
 from zoneinfo import ZoneInfo, available_timezones
 
-from ukc.errors import BadValueError, quoted, suggest
+from ukc.errors import BadValueError, InputError, quoted, suggest
 from ukc.quantities.measures import tidy
 
 DateOrder = Literal["day-first", "month-first"]
@@ -153,6 +153,19 @@ def read_moment(text: object, zone: tzinfo | None = None) -> datetime:
         return in_zone(clock, zone)
     shown = clock.isoformat("T", "minutes")
     raise BadValueError(f"{quoted(text)} has no time zone.", f"Add one, as in {shown}Z for UTC or {shown}+01:00.")
+
+
+def read_period(start: object, end: object, zone: tzinfo | None) -> tuple[datetime | None, datetime | None]:
+    """The two ends of a search. With a zone, a day alone will do, and the last day counts in full."""
+
+    def read(text: object, clock: str, name: str) -> datetime | None:
+        try:
+            is_day = zone and isinstance(text, str) and len(text) <= 20 and not re.search(r"[0-9][:T]|Z$", text)
+            return None if text is None else read_moment(f"{read_date(text)} {clock}" if is_day else text, zone)
+        except BadValueError as error:
+            raise InputError(error.at(field=name)) from None
+
+    return read(start, "00:00", "from"), read(end, "24:00", "to")
 
 
 def moment_at(seconds: float, zone: tzinfo) -> datetime:

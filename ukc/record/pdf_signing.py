@@ -21,11 +21,11 @@ from pyhanko.sign import fields, signers
 from pyhanko.sign.validation.generic_cms import validate_sig_integrity
 from pyhanko_certvalidator.registry import SimpleCertificateStore
 
-from ukc.errors import bad_input
+from ukc.errors import NotGenuineError, bad_input
 from ukc.files.text import MEGABYTE, read_file
 from ukc.record.keyring import SHORT_ID, Trust
 from ukc.record.records import Record, open_envelope
-from ukc.record.signing import RECORD, Envelope, NotGenuineError, Signer, sha256
+from ukc.record.signing import RECORD, Envelope, Signer, sha256
 
 ATTACHMENT = "record.dsse.json"
 _DER = serialization.Encoding.DER

@@ -8,11 +8,12 @@ from typing import Any, TypeAlias
 
 from ukc.engine.results import Assessment
 from ukc.engine.rulebook import Rulebook
+from ukc.errors import NotGenuineError
 from ukc.files.text import MEGABYTE
 from ukc.model.transit import Transit
 from ukc.plugins.catalogue import Installed
 from ukc.record.keyring import SHORT_ID, Trust
-from ukc.record.signing import RECORD, Envelope, NotGenuineError, Signer, UntrustedKeyError, sha256
+from ukc.record.signing import RECORD, Envelope, Signer, UntrustedKeyError, sha256
 from ukc.version import __version__
 
 FORMAT = 1

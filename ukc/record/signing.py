@@ -10,7 +10,7 @@ from cryptography.exceptions import InvalidSignature
 from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import ec, utils
 
-from ukc.errors import UkcError
+from ukc.errors import NotGenuineError
 
 RECORD = "application/vnd.ukc.record+json"
 CHECKPOINT = "application/vnd.ukc.checkpoint+json"
@@ -20,10 +20,6 @@ _ENVELOPE = re.compile(
     rb'\{"payload":"([^"]*)","payloadType":"([a-z/.+]{1,80})",'
     rb'"signatures":\[\{"keyid":"([0-9a-f]{64})","sig":"([^"]{1,200})"\}\]\}'
 )
-
-
-class NotGenuineError(UkcError):
-    """A signed thing fails its check. The message says why."""
 
 
 class UntrustedKeyError(NotGenuineError):

@@ -54,7 +54,8 @@ class Drawing:
     def svg(self) -> str:
         return (
             f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {self.width} {self.height}" role="img" '
-            f'aria-label="{escape(self._description)}" font-family="{_FONTS}" font-size="10">{"".join(self._parts)}</svg>'
+            f'aria-label="{escape(self._description)}" font-family="{_FONTS}" font-size="10">'
+            f"{''.join(self._parts)}</svg>"
         )
 
 

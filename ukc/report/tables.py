@@ -5,7 +5,8 @@ from datetime import datetime
 from ukc.engine.results import Assessment, Edge, LegResult, RuleResult, Window
 from ukc.quantities.figures import compared, figure
 from ukc.quantities.times import written, written_day
-from ukc.report.layout import Emphasis, Line, Table
+from ukc.report.budget import printed_budget
+from ukc.report.layout import Block, Emphasis, Line, Table
 
 
 def clock(moment: datetime | None, day_of: datetime) -> str:
@@ -79,6 +80,21 @@ def formulas_table(leg: LegResult) -> Table:
         cells = [each.formula, value, *places, status, ". ".join(filter(None, remarks)).replace("..", ".")]
         lines.append(Line(cells, "marked" if governs else "" if each.eligible else "muted"))
     return Table(["Formula", "Squat", "Bow", "Stern", "Mean", "", "Remarks"], lines, (1, 2, 3, 4))
+
+
+def leg_tables(leg: LegResult, assessment: Assessment, name_policies: bool) -> tuple[Block, Block, Block]:
+    """Its budget, its rules and its formulas."""
+    skipped = f"Not applicable here: {', '.join(leg.rules_not_applicable)}." if leg.rules_not_applicable else ""
+    severe = any(each.severe_side_only for each in leg.squat.predictions)
+    explanation = (
+        "A formula that is excluded only because conditions are more severe than it was tested in is checked all the "
+        "same: if the transit would fail with its value, the transit is referred."
+    )
+    return (
+        Block(f"Clearance budget at {clock(leg.at, assessment.departure)}", table=printed_budget(leg).table),
+        Block("Rules", table=rules_table(leg, name_policies), note=skipped),
+        Block("Squat formulas", table=formulas_table(leg), note=explanation * severe),
+    )
 
 
 def edge_in_words(edge: Edge | None, otherwise: str = "") -> str:

@@ -1,0 +1,1 @@
+"""A fictional port, for `ukc init --port` and `ukc serve --demo`."""

@@ -1,0 +1,99 @@
+"""Signs and stores a clearance."""
+
+from contextlib import closing
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from ukc.api.plans import PathLike, TransitPlan, TransitSource, loaded
+from ukc.engine.results import Assessment
+from ukc.errors import InputError, bad_input
+from ukc.files.ports import Port
+from ukc.office import Office, Stored
+from ukc.record import records
+from ukc.record.signing import sha256
+from ukc.report.html import Letterhead
+from ukc.storage import check_writable, home_folder
+
+
+@dataclass(frozen=True)
+class Clearance:
+    """A signed report that is in the archive."""
+
+    id: str
+    number: int
+    assessment: Assessment
+    files: list[Path]
+
+    def to_json(self) -> dict[str, Any]:
+        return self.assessment.to_json() | {"id": self.id, "number": self.number, "files": [*map(str, self.files)]}
+
+
+def clear(
+    transit: TransitSource,
+    out: PathLike,
+    *,
+    by: str | None = None,
+    pdf: bool | None = None,
+    supersedes: str | None = None,
+    reason: str | None = None,
+    home: PathLike | None = None,
+) -> Clearance:
+    """Assesses, signs and archives a transit, whatever its verdict, then writes its report into the folder `out`.
+
+    `pdf` None writes one wherever that extra is installed. `supersedes` is an earlier clearance's id, and needs a
+    `reason`. `home` stands in for UKC_HOME.
+    """
+    with closing(Office(home_folder(home), pdf=pdf)) as office:
+        return clear_at(office, loaded(transit), Path(out), by=by, supersedes=supersedes, reason=reason)
+
+
+def clear_at(
+    office: Office, plan: TransitPlan, out: Path, *, by: str | None, supersedes: str | None, reason: str | None
+) -> Clearance:
+    if reason and not supersedes:
+        raise bad_input("A reason is for superseding a clearance, and none is named.", "Name it with --supersedes.")
+    check_writable(out)
+    stored = issue(office, plan, by=by, supersedes=supersedes, reason=reason)
+    return Clearance(stored.record["id"], stored.record["number"], plan._assessed[1], written_out(stored, out))
+
+
+def issue(
+    office: Office,
+    plan: TransitPlan,
+    *,
+    by: str | None,
+    request_key: str | None = None,
+    supersedes: str | None = None,
+    reason: str | None = None,
+) -> Stored:
+    recorded, assessment = plan._assessed
+    return office.clear(
+        recorded,
+        plan._rulebook,
+        assessment,
+        letterhead_of(plan._port),
+        by=by,
+        request_key=request_key,
+        supersedes=supersedes,
+        reason=reason,
+    )
+
+
+def written_out(stored: Stored, out: Path) -> list[Path]:
+    try:
+        return stored.write(out)
+    except InputError as error:
+        reference = stored.record["id"]
+        cause = f"{reference} is issued and in the archive, but its file was not written. {error.problems[0].cause}"
+        raise bad_input(cause, f"Fetch it with 'ukc archive get {reference}'.", out) from None
+
+
+def letterhead_of(port: Port | None) -> Letterhead:
+    return Letterhead(port.logo, port.templates) if port else Letterhead()
+
+
+def fingerprint(plan: TransitPlan) -> str:
+    """The same for two plans exactly when their records would hold the same inputs, code and results."""
+    recorded, assessment = plan._assessed
+    return sha256(records.canonical(records.calculation(recorded, plan._rulebook, assessment)))

@@ -1,0 +1,116 @@
+"""Loads a transit, and answers questions about it. Nothing here stores anything."""
+
+import os
+from collections.abc import Mapping
+from datetime import datetime
+from functools import cached_property
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from ukc.engine import limits, windows
+from ukc.engine.advice import assess_in_full
+from ukc.engine.assess import departure_of
+from ukc.engine.results import Assessment, DraughtLimit, SpeedLimit, Window
+from ukc.engine.rulebook import Rulebook
+from ukc.engine.windows import Progress
+from ukc.errors import BadValueError, InputError
+from ukc.files.documents import Document, read_document
+from ukc.files.ports import Port, read_port
+from ukc.files.transits import read_transit
+from ukc.model.base import plain_key
+from ukc.model.transit import Transit
+from ukc.plugins.catalogue import installed_catalogue
+from ukc.quantities.times import read_moment, read_period
+
+PathLike: TypeAlias = str | os.PathLike[str]
+Time: TypeAlias = datetime | str
+
+
+class TransitPlan:
+    """A transit with its ship, port, policies and tides read in, from `load_transit`. Its insides are private."""
+
+    def __init__(self, transit: Transit, port: Port | None) -> None:
+        self._transit, self._port = transit, port
+
+    def __repr__(self) -> str:
+        return f"<TransitPlan of {self._transit.ship.name}>"
+
+    @cached_property
+    def _rulebook(self) -> Rulebook:
+        return Rulebook(self._transit.policies, self._transit.zone, installed_catalogue())
+
+    @cached_property
+    def _assessed(self) -> tuple[Transit, Assessment]:
+        return assess_in_full(self._transit, self._rulebook)
+
+    def _period(self, start: Time, end: Time) -> tuple[float, float]:
+        first, last = read_period(start, end, self._transit.zone if self._port else None)
+        assert first and last
+        return first.timestamp(), last.timestamp()
+
+
+TransitSource: TypeAlias = TransitPlan | PathLike | Mapping[str, Any]
+
+
+def load_transit(
+    source: PathLike | Mapping[str, Any], *, port: PathLike | None = None, departure: Time | None = None
+) -> TransitPlan:
+    """Reads a transit file, or the same keys as a mapping, whose paths start from the current folder.
+
+    `port` is for a transit that names none, and `departure` replaces its own.
+    """
+    return loaded(source, port, departure, timed=False)
+
+
+def loaded(
+    source: TransitSource, port: PathLike | None = None, departure: Time | None = None, *, timed: bool = True
+) -> TransitPlan:
+    if isinstance(source, TransitPlan):
+        return source
+    if isinstance(source, Mapping):
+        document, folder = Document(None, dict(source)), Path()
+    else:
+        document, folder = read_document(Path(source)), Path(source).parent
+    if departure is not None and isinstance(document.data, dict):
+        try:
+            moment = read_moment(departure)
+        except BadValueError as error:
+            raise InputError(error.at(field="departure")) from None
+        others = {key: value for key, value in document.data.items() if plain_key(key) != "departure"}
+        document.data = others | {"departure": moment.isoformat()}
+    catalogue = installed_catalogue()
+    given_port = None if port is None else read_port(Path(port), catalogue)
+    return TransitPlan(*read_transit(document, folder, catalogue, given_port, timed=timed))
+
+
+def assess(transit: TransitSource) -> Assessment:
+    """The verdict and all that it rests on."""
+    return loaded(transit)._assessed[1]
+
+
+def find_windows(transit: TransitSource, start: Time, end: Time, *, progress: Progress | None = None) -> list[Window]:
+    """Every approved departure in a period, to the minute."""
+    plan = loaded(transit, timed=False)
+    return windows.find_windows(plan._transit, plan._rulebook, *plan._period(start, end), progress)
+
+
+def max_draught(transit: TransitSource) -> DraughtLimit:
+    """The deepest approved draught at her departure, to the centimetre. She keeps her trim and block coefficient."""
+    plan = loaded(transit)
+    return limits.deepest_draught(plan._transit, plan._rulebook, np.array([departure_of(plan._transit)]))
+
+
+def max_draught_by_tide(
+    transit: TransitSource, start: Time, end: Time, *, progress: Progress | None = None
+) -> list[DraughtLimit]:
+    """The deepest approved draught on each tide in a period, and the departure that allows it."""
+    plan = loaded(transit, timed=False)
+    return limits.deepest_on_each_tide(plan._transit, plan._rulebook, *plan._period(start, end), progress)
+
+
+def max_speed(transit: TransitSource) -> list[SpeedLimit]:
+    """Speeds for the legs that are approved together, of which none can be 0.1 kn higher."""
+    plan = loaded(transit)
+    return limits.fastest_speeds(plan._transit, plan._rulebook)

@@ -1,0 +1,83 @@
+"""A day's traffic: one result for each row of a table."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from datetime import datetime, timedelta
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ukc.api.plans import TransitPlan
+from ukc.engine.results import Result
+from ukc.errors import InputError, UkcError
+from ukc.files.ports import Port
+from ukc.files.traffic import TrafficRow
+
+if TYPE_CHECKING:
+    from ukc.office import Office
+
+ERROR = "error"
+
+
+@dataclass(frozen=True)
+class RowResult(Result):
+    row: int
+    ship: str
+    verdict: str
+    """Or "error", for a row that could not be read or issued."""
+    summary: str
+    departure: datetime | None = None
+    margin_m: float | None = None
+    id: str | None = None
+    status: str | None = None
+    already_issued: bool = False
+    files: list[str] = field(default_factory=list)
+
+
+def _failed(row: TrafficRow, error: UkcError) -> RowResult:
+    return RowResult(row.line, row.ship, ERROR, " ".join(str(error).split()))
+
+
+def _checked(rows: Iterable[TrafficRow], port: Port) -> Iterator[tuple[TrafficRow, RowResult, TransitPlan | None]]:
+    for row in rows:
+        if row.transit is None:
+            yield row, _failed(row, InputError(*row.problems)), None
+            continue
+        plan = TransitPlan(row.transit, port)
+        found = plan._assessed[1]
+        margin = found.controlling.margin_m if found.controlling else None
+        yield row, RowResult(row.line, row.ship, found.verdict, found.summary, found.departure, margin), plan
+
+
+def check_traffic(rows: Iterable[TrafficRow], port: Port) -> Iterator[RowResult]:
+    return (result for _, result, _ in _checked(rows, port))
+
+
+def clear_traffic(
+    rows: Iterable[TrafficRow], port: Port, office: "Office", out: Path, by: str | None
+) -> Iterator[RowResult]:
+    """A row that has been issued before, on the same inputs and code, is fetched and not issued again."""
+    from ukc.api.issuing import fingerprint, issue, written_out
+    from ukc.archive.store import Search
+
+    for row, result, plan in _checked(rows, port):
+        if plan is None or result.departure is None:
+            yield result
+            continue
+        try:
+            stored = issue(office, plan, by=by, request_key=f"traffic:{fingerprint(plan)}")
+            files = [*map(str, written_out(stored, out))]
+            start, end = result.departure, result.departure + timedelta(seconds=1)
+            alike = office.archive.search(
+                Search(ship=row.ship, kind="clearance", departs_from=start, departs_before=end)
+            )
+        except UkcError as error:
+            yield _failed(row, error)
+            continue
+        reference = stored.record["id"]
+        status = next(each.status for each in alike if each.id == reference)
+        rivals = [e.id for e in alike if e.id != reference and (e.verdict, e.status) == ("approved", "standing")]
+        remarks = [f"{each} approves the same ship and time on other inputs; revoke it if need be." for each in rivals]
+        summary = " ".join([f"It has been {status}." * (status != "standing"), result.summary, *remarks]).strip()
+        yield replace(
+            result, summary=summary, id=reference, status=status, already_issued=not stored.is_new, files=files
+        )

@@ -1,0 +1,158 @@
+"""Checks one report, or audits many."""
+
+import os
+from collections.abc import Iterable
+from contextlib import closing
+from dataclasses import dataclass, field
+from datetime import datetime
+from pathlib import Path
+
+from ukc.api.plans import PathLike
+from ukc.archive.store import DISPENSED, STANDING, WITHDRAWN, Search
+from ukc.auditing.audit import Audit, run_audit
+from ukc.auditing.evidence import at_path, of_archive
+from ukc.auditing.examination import Examiner
+from ukc.engine.results import Result
+from ukc.engine.windows import Progress
+from ukc.errors import ArchiveError, BadValueError, InputError, NotFoundError, NotGenuineError
+from ukc.files.policies import find_policy, read_policy
+from ukc.files.text import MEGABYTE, read_file
+from ukc.model.policy import Policy
+from ukc.office import Office
+from ukc.plugins.catalogue import installed_catalogue
+from ukc.quantities.times import written
+from ukc.record.keyring import SHORT_ID, Trust
+from ukc.record.records import LARGEST_REPORT, Record, compromise, facts_of
+from ukc.record.reports import open_report
+from ukc.report.layout import Block, facts
+from ukc.storage import home_folder
+
+MOST_PROCESSES = 4
+
+
+@dataclass(frozen=True)
+class Verification(Result):
+    """What is known of a report. Nothing is taken from one that is not valid."""
+
+    valid: bool
+    """A trusted key signed it, and not a byte has changed since."""
+    summary: str
+    status: str | None = None
+    """standing, dispensed, revoked or superseded; None where there is no archive to tell."""
+    followed_by: list[str] = field(default_factory=list)
+    """The ids of later entries about it."""
+    warnings: list[str] = field(default_factory=list)
+    id: str | None = None
+    kind: str | None = None
+    verdict: str | None = None
+    ship: str | None = None
+    departure: str | None = None
+    holds_until: str | None = None
+    """The last departure for which an approval holds."""
+    issued_by: str | None = None
+    issued_at: str | None = None
+    key_id: str | None = None
+    demonstration: bool = False
+
+    @property
+    def withdrawn(self) -> bool:
+        return self.status in WITHDRAWN
+
+    def _blocks(self) -> list[Block]:
+        def when(moment: str | None) -> str | None:
+            return moment and written(datetime.fromisoformat(moment))
+
+        about = facts(
+            ("Document", self.id and f"{self.kind} {self.id}"),
+            ("Ship", self.ship),
+            ("Computed verdict", self.verdict),
+            ("Departs", when(self.departure)),
+            ("Last departure", when(self.holds_until)),
+            ("Issued", self.issued_by and f"{when(self.issued_at)} by {self.issued_by}"),
+            ("Key", self.key_id and self.key_id[:SHORT_ID]),
+        )
+        return [Block("What was signed", about), Block("Warnings", points=self.warnings)]
+
+
+def verify(report: PathLike | bytes, *, trust: Iterable[PathLike] = (), home: PathLike | None = None) -> Verification:
+    """Checks an HTML or PDF report against the keys under `home`, and any public key files in `trust`."""
+    content = report if isinstance(report, bytes) else read_file(Path(report), LARGEST_REPORT)
+    with closing(Office(home_folder(home))) as office:
+        return verify_at(office, content, office.keyring.trust(_several(trust)))
+
+
+def _several(paths: Iterable[PathLike] | PathLike) -> list[PathLike]:
+    return [paths] if isinstance(paths, str | os.PathLike) else list(paths)
+
+
+def verify_at(office: Office, content: bytes, trust: Trust) -> Verification:
+    try:
+        record, digest = open_report(content, trust)
+        too_late, warning = compromise(record, trust)
+        if too_late:
+            raise NotGenuineError(warning)
+        about = facts_of(record)
+    except NotGenuineError as error:
+        return Verification(False, f"Not valid. {error}")
+    except (KeyError, TypeError, ValueError):
+        return Verification(False, "Not valid. It is signed, but is not a whole record.")
+    status, followers, standing = _standing(office, record, digest)
+    return Verification(
+        valid=True,
+        summary=f"Genuine: signed by a trusted key, and unchanged. {standing}",
+        status=status,
+        followed_by=followers,
+        warnings=[*filter(None, [warning]), *["It is a demonstration, not for navigation."] * record["demonstration"]],
+        holds_until=(record.get("assessment", {}).get("holds") or {}).get("closes"),
+        **{key: about[key] for key in ("verdict", "ship", "departure")},
+        **{key: record[key] for key in ("id", "kind", "issued_by", "issued_at", "key_id", "demonstration")},
+    )
+
+
+def _standing(office: Office, record: Record, digest: str) -> tuple[str | None, list[str], str]:
+    unknown = "so it is not known whether it has been revoked or superseded."
+    try:
+        listing, entry = office.archive.fetch(record["id"])
+        followers = [each.id for each in reversed(office.archive.search(Search(subject=listing.id)))]
+    except NotFoundError:
+        return None, [], f"There is no archive here that holds it, {unknown}"
+    except (ArchiveError, NotGenuineError) as error:
+        return None, [], f"The archive cannot be consulted, {unknown} {error}"
+    if entry.digest != digest:
+        return None, [], f"The archive holds another record under its id, {unknown} Run 'ukc audit'."
+    words = {STANDING: "It has not been revoked or superseded", DISPENSED: "A dispensation has been granted"}
+    outcome = words.get(listing.status, f"But it has been {listing.status.upper()}, and no longer holds")
+    return listing.status, followers, f"{outcome}{f': see {followers[-1]}' if followers else ''}."
+
+
+def audit(
+    source: PathLike | None = None,
+    *,
+    trust: Iterable[PathLike] = (),
+    checkpoints: Iterable[PathLike] = (),
+    policies: Iterable[PathLike] = (),
+    replay: bool = True,
+    selection: bool = False,
+    processes: int = 1,
+    home: PathLike | None = None,
+    progress: Progress | None = None,
+) -> Audit:
+    """Verifies and replays the archive, or else the bundle, SQLite file, folder or report at `source`.
+
+    `policies` are proposed ones, to try on every past transit. `selection` says that a folder holds only some of the
+    reports, so gaps are no finding. More than one process needs the caller's `if __name__ == "__main__"` guard.
+    """
+    with closing(Office(home_folder(home))) as office:
+        examiner = Examiner(office.keyring.trust(_several(trust)), replay, [_policy(p) for p in _several(policies)])
+        kept = [(str(path), read_file(Path(path), MEGABYTE)) for path in _several(checkpoints)]
+        evidence = of_archive(office.archive) if source is None else at_path(Path(source))
+        gaps_are_expected = selection and not evidence.is_whole
+        processes = min(processes, MOST_PROCESSES)
+        return run_audit(evidence, examiner, kept, selection=gaps_are_expected, processes=processes, progress=progress)
+
+
+def _policy(name: PathLike) -> Policy:
+    try:
+        return read_policy(find_policy(str(name), Path()), installed_catalogue()).policy
+    except BadValueError as error:
+        raise InputError(error.at(field="policy")) from None

@@ -1,0 +1,63 @@
+"""The command line. Each command imports what it needs when it runs, so that `ukc check` starts quickly."""
+
+import os
+import sys
+import warnings
+from dataclasses import asdict
+from typing import Annotated
+
+import typer
+
+from ukc.cli import analysis, archive, auditing, authoring, catalogue, desk, keys, planning, port_files, transits
+from ukc.cli.options import BAD_INPUT, FAILED, new_group
+from ukc.cli.output import prepare_streams, print_json, warn
+from ukc.errors import InputError, InputWarning, NotGenuineError, Problem, UkcError
+from ukc.version import __version__
+
+INTERNAL_ERROR = 70
+
+app = new_group(
+    "Under-keel clearance: may this ship make this transit, under this port's rules?\n\n"
+    "To begin: 'ukc init', then 'ukc check transit.yaml'.\n\n"
+    "Exit codes: 0 approved, 3 refused, 4 referred, 2 bad input, 1 a failed verification, audit or test.",
+    completion=True,
+)
+for module in (transits, planning, port_files, catalogue, auditing, archive, keys, authoring, analysis, desk):
+    app.add_typer(module.app)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"ukc {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", help="Print the version.", callback=_print_version, is_eager=True)
+    ] = False,
+) -> None:
+    pass
+
+
+def main() -> None:
+    prepare_streams()
+    warnings.simplefilter("default", InputWarning)
+    warnings.showwarning = lambda message, *_, **__: warn(f"Warning: {message}")
+    try:
+        app(prog_name="ukc")
+    except UkcError as error:
+        problems = error.problems if isinstance(error, InputError) else (Problem(str(error), ""),)
+        warn(f"Error: {error}" if len(problems) == 1 else f"{len(problems)} errors:\n{error}")
+        if "--json" in sys.argv:
+            print_json({"errors": [asdict(each) for each in problems]})
+        sys.exit(FAILED if isinstance(error, NotGenuineError) else BAD_INPUT)
+    except Exception as error:
+        if os.environ.get("UKC_DEBUG"):
+            raise
+        warn(
+            f"ukc has a fault: {type(error).__name__}: {error}\n"
+            "Treat nothing as approved. To report it, run again with UKC_DEBUG=1 for the details."
+        )
+        sys.exit(INTERNAL_ERROR)

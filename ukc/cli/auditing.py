@@ -1,0 +1,99 @@
+"""verify, audit and replay."""
+
+import os
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ukc.cli import options as o
+from ukc.cli.options import examples, new_group
+from ukc.cli.output import print_json, progress_bar, say, show_blocks, warn_of_broken_plugins
+from ukc.errors import bad_input
+
+app = new_group()
+Report = Annotated[Path, typer.Argument(metavar="FILE", help="An HTML or PDF report.")]
+
+
+@app.command(epilog=examples("verify reports/clearance-20270115-7K2M-Q9XD.html", "verify report.pdf --trust port.pem"))
+def verify(report: Report, trust: o.Trust = None, json: o.Json = False) -> None:
+    """Check that a report is genuine. It exits 1 if not, or if it has been revoked or superseded."""
+    from ukc.api import verifying
+
+    found = verifying.verify(report, trust=trust or ())
+    sound = found.valid and not found.withdrawn
+    if json:
+        print_json(found.to_json())
+    else:
+        say(found.summary, "bold green" if sound else "bold red")
+        show_blocks(found._blocks())
+    raise typer.Exit(0 if sound else o.FAILED)
+
+
+@app.command(
+    epilog=examples(
+        "audit --checkpoint checkpoint.json --html audit.html",
+        "audit bundle.zip --trust port.pem --csv audit.csv",
+        "audit --policy proposed.yaml",
+    )
+)
+def audit(
+    source: Annotated[
+        Path | None, typer.Argument(help="A bundle, a folder of reports or an SQLite file; by default the archive.")
+    ] = None,
+    trust: o.Trust = None,
+    checkpoint: Annotated[list[Path] | None, typer.Option(help="A checkpoint kept elsewhere. Repeatable.")] = None,
+    policy: Annotated[list[str] | None, typer.Option(help="Show the verdicts that this policy would change.")] = None,
+    replay: Annotated[bool, typer.Option(help="Recompute every decision, as well as checking signatures.")] = True,
+    selection: Annotated[bool, typer.Option("--selection", help="The folder holds only some reports.")] = False,
+    csv: o.Csv = None,
+    html: Annotated[Path | None, typer.Option(help="Also write an audit report to this HTML file.")] = None,
+    json: o.Json = False,
+) -> None:
+    """Check every signature and the chain, and recompute every decision. It exits 1 on any finding."""
+    from ukc.api import verifying
+    from ukc.auditing.audit_report import audit_blocks, audit_csv, audit_document, audit_sentence
+    from ukc.report.html import Letterhead, render_html
+    from ukc.storage import write_file
+
+    warn_of_broken_plugins()
+    with progress_bar("Auditing") as progress:
+        found = verifying.audit(
+            source,
+            trust=trust or (),
+            checkpoints=checkpoint or (),
+            policies=policy or (),
+            replay=replay,
+            selection=selection,
+            processes=os.cpu_count() or 1,
+            progress=progress,
+        )
+    if csv:
+        write_file(csv, audit_csv(found))
+    if html:
+        write_file(html, render_html(audit_document(found), Letterhead()))
+    if json:
+        print_json(found.to_json())
+    else:
+        say(audit_sentence(found), "bold green" if found.ok else "bold red")
+        show_blocks(audit_blocks(found))
+    raise typer.Exit(0 if found.ok else o.FAILED)
+
+
+@app.command("replay", epilog=examples("replay report.html --trust port.pem"))
+def replay_one(report: Report, trust: o.Trust = None, json: o.Json = False) -> None:
+    """Verify one report, and recompute its decision from its record alone."""
+    from ukc.api import verifying
+    from ukc.auditing.audit_report import MEANINGS
+
+    found = None if report.is_dir() else verifying.audit(report, trust=trust or (), selection=True)
+    if found is None or len(found.entries) != 1:
+        raise bad_input("This is not one report.", "Use 'ukc audit' for a folder, bundle or archive.", report)
+    (entry,) = found.entries
+    if json:
+        print_json({"ok": found.ok, **asdict(entry)})
+    else:
+        say(f"{entry.status.title()}: {MEANINGS[entry.status]}.", "bold green" if found.ok else "bold red")
+        say(f"{f'{entry.id}, {entry.ship}: {entry.verdict}. ' if entry.id else ''}{entry.detail}")
+    raise typer.Exit(0 if found.ok else o.FAILED)

@@ -1,0 +1,3 @@
+from ukc.cli.options import new_group
+
+app = new_group()

@@ -1,0 +1,133 @@
+"""init, schema, tide and route."""
+
+from dataclasses import asdict
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ukc.cli import options as o
+from ukc.cli.options import examples, new_group
+from ukc.cli.output import print_json, say, show_blocks
+from ukc.errors import BadValueError, InputError, bad_input
+
+app = new_group()
+routes = new_group("Routes from an ECDIS.")
+app.add_typer(routes, name="route")
+
+
+class FileType(StrEnum):
+    TRANSIT = "transit"
+    SHIP = "ship"
+    PORT = "port"
+    ROUTE = "route"
+    POLICY = "policy"
+    POLICY_TESTS = "policy-tests"
+
+
+@app.command(epilog=examples("init", "init my-port --port"))
+def init(
+    folder: Annotated[Path, typer.Argument(help="Where to write them.")] = Path(),
+    port: Annotated[bool, typer.Option("--port", help="Write a whole fictional port, with tides.")] = False,
+    json: o.Json = False,
+) -> None:
+    """Write a commented transit and policy to edit. Nothing is overwritten."""
+    from ukc.files.starters import write_starters
+
+    files = write_starters(folder, whole_port=port)
+    if json:
+        print_json({"files": files})
+        return
+    for file in files:
+        if file.parent.name != "schemas":
+            say(f"Wrote {file}")
+    say(f"\nNext: ukc check {folder / 'transit.yaml'}")
+
+
+@app.command(epilog=examples("schema transit", "schema policy > policy.schema.json"))
+def schema(
+    kind: Annotated[FileType | None, typer.Argument(help="The type of file; all, by name, if left out.")] = None,
+    json: o.Json = False,
+) -> None:
+    """Print the JSON Schema of a type of file, for editors."""
+    from ukc.files.schemas import schema_of
+
+    print_json(schema_of(kind) if kind else {each.value: schema_of(each) for each in FileType})
+
+
+@app.command(
+    epilog=examples(
+        "tide tide.csv --at 2027-01-15T06:30Z",
+        "tide table.xlsx --unit cm --timezone Europe/Berlin --datum chart --dates day-first",
+    )
+)
+def tide(
+    file: Annotated[Path, typer.Argument(help="A table of times and heights, or an agency's file as downloaded.")],
+    at: Annotated[str | None, typer.Option(metavar="TIME", help="Give the height at this time, with its zone.")] = None,
+    unit: Annotated[str | None, typer.Option(help="The unit of its heights, where it does not say.")] = None,
+    timezone: o.Timezone = None,
+    datum: Annotated[str | None, typer.Option(help="What its heights are above: 'chart', or a name.")] = None,
+    datum_offset: Annotated[str | None, typer.Option(help="The height of its zero above chart datum.")] = None,
+    dates: o.DateOrder = None,
+    repeated_hour: Annotated[str | None, typer.Option(help="In autumn: first, second or in-order.")] = None,
+    column: Annotated[str | None, typer.Option(help="The heading of the heights, among several.")] = None,
+    sheet: o.Sheet = None,
+    kind: Annotated[str | None, typer.Option(help="series or high-low, where the rows do not show.")] = None,
+    longest_step: Annotated[str | None, typer.Option(help="Rows further apart than this have a gap.")] = None,
+    reader: Annotated[str | None, typer.Option(help="The id of a reader plugin.")] = None,
+    json: o.Json = False,
+) -> None:
+    """Show how a tide file is read."""
+    given = {name: value for name, value in locals().items() if value and name not in ("file", "at", "json")}
+    import numpy as np
+
+    from ukc.files.tables import LARGEST_TABLE
+    from ukc.files.text import read_file
+    from ukc.files.tides.options import TideOptions
+    from ukc.files.tides.reading import read_tide
+    from ukc.model.validation import validated
+    from ukc.plugins.catalogue import installed_catalogue
+    from ukc.quantities.times import read_moment, written
+    from ukc.report.tide_summary import tide_blocks, tide_summary
+
+    try:
+        moment = read_moment(at) if at else None
+    except BadValueError as error:
+        raise InputError(error.at(field="--at")) from None
+    reading = read_tide(read_file(file, LARGEST_TABLE), str(file), validated(TideOptions, given), installed_catalogue())
+    summary = tide_summary(reading)
+    height = None if moment is None else float(reading.curve.at(np.array([moment.timestamp()]))[0])
+    if moment and height != height:
+        inside = summary.starts <= moment <= summary.ends
+        why = "falls in a gap" if inside else f"is outside {written(summary.starts)} to {written(summary.ends)}"
+        raise bad_input(f"{written(moment)} {why}, so the height is not known.", "Use a file that covers it.", file)
+    if json:
+        print_json({"height_m": height, **summary.to_json()})
+        return
+    show_blocks(tide_blocks(summary))
+    if moment:
+        say(f"\nAt {written(moment)} the water is {height:.3f} m above chart datum.", "bold")
+
+
+@routes.command("import", epilog=examples("route import approach.rtz --out approach.yaml"))
+def import_route(
+    file: Annotated[Path, typer.Argument(help="An RTZ or RTZP file.")],
+    out: Annotated[Path | None, typer.Option(help="The route file to write; printed if left out.")] = None,
+    json: o.Json = False,
+) -> None:
+    """Start a route from an ECDIS route, leaving the depths to be filled in."""
+    from ukc.files import rtz
+    from ukc.storage import check_absent, write_file
+
+    route = rtz.import_route(file)
+    if out:
+        check_absent([out])
+        write_file(out, route.as_yaml())
+    if json:
+        legs = [asdict(leg) for leg in route.legs]
+        print_json({"name": route.name, "legs": [{key: leg[key] for key in ("name", "distance_m")} for leg in legs]})
+    elif out:
+        say(f"Wrote {len(route.legs)} legs to {out}. Fill in the depths, then name it under 'routes' in a port file.")
+    else:
+        print(route.as_yaml(), end="")

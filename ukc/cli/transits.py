@@ -1,0 +1,198 @@
+"""check and clear."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from ukc.cli import options as o
+from ukc.cli.options import EXIT_CODES, examples, new_group
+from ukc.cli.output import (
+    TONES,
+    announce_new_key,
+    print_json,
+    progress_bar,
+    say,
+    show_blocks,
+    show_table,
+    warn_of_broken_plugins,
+)
+from ukc.errors import bad_input
+
+if TYPE_CHECKING:
+    from collections.abc import Iterable
+
+    from ukc.api.plans import TransitPlan
+    from ukc.api.traffic import RowResult
+    from ukc.files.ports import Port
+    from ukc.files.traffic import TrafficRow
+
+app = new_group()
+TransitOrTable = Annotated[
+    Path, typer.Argument(metavar="TRANSIT", help="A transit in YAML or JSON, or with --port a CSV or xlsx of many.")
+]
+_TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xls")
+
+
+@app.command(
+    epilog=examples(
+        "check transit.yaml",
+        "check transit.yaml --at 2027-01-15T08:00Z --details",
+        "check traffic.csv --port port.yaml --csv results.csv",
+    )
+)
+def check(
+    transit: TransitOrTable,
+    at: o.At = None,
+    details: Annotated[bool, typer.Option("--details", help="Show each leg's budget, rules and formulas.")] = False,
+    port: o.PortFile = None,
+    timezone: o.Timezone = None,
+    dates: o.DateOrder = None,
+    sheet: o.Sheet = None,
+    csv: o.Csv = None,
+    json: o.Json = False,
+) -> None:
+    """Assess a transit. Nothing is signed or stored."""
+    warn_of_broken_plugins()
+    if transit.suffix.lower() in _TABLES:
+        from ukc.api.traffic import check_traffic
+
+        _refuse_unused("a table", at=at, details=details)
+        rows, its_port = _traffic(transit, port, timezone, dates, sheet)
+        _finish_traffic(check_traffic(rows, its_port), len(rows), csv, json)
+    from ukc.api.plans import assess, loaded
+
+    _refuse_unused("one transit", timezone=timezone, dates=dates, sheet=sheet, csv=csv)
+    plan = loaded(transit, port, at)
+    if json:
+        print_json(assess(plan).to_json())
+    else:
+        _show(plan, details)
+    raise typer.Exit(EXIT_CODES[assess(plan).verdict])
+
+
+@app.command(
+    epilog=examples(
+        'clear transit.yaml --out reports --by "Duty harbour master"',
+        'clear transit.yaml --supersedes 20270115-7K2M-Q9XD --reason "Sails on the next tide"',
+        "clear traffic.xlsx --port port.yaml --out reports",
+    )
+)
+def clear(
+    transit: TransitOrTable,
+    out: o.Out = Path("reports"),
+    by: Annotated[str | None, typer.Option(help="Who issues it; by default UKC_ISSUER, or your login.")] = None,
+    at: o.At = None,
+    pdf: o.Pdf = None,
+    supersedes: Annotated[str | None, typer.Option(metavar="ID", help="The clearance that this replaces.")] = None,
+    reason: Annotated[str | None, typer.Option(help="Why that one is superseded.")] = None,
+    port: o.PortFile = None,
+    timezone: o.Timezone = None,
+    dates: o.DateOrder = None,
+    sheet: o.Sheet = None,
+    csv: o.Csv = None,
+    json: o.Json = False,
+) -> None:
+    """Assess, sign and archive a transit, and write its report. A refusal gets one too."""
+    from ukc.api.issuing import clear_at
+    from ukc.api.plans import loaded
+    from ukc.api.traffic import clear_traffic
+    from ukc.storage import check_writable
+
+    warn_of_broken_plugins()
+    office = o.open_office(pdf)
+    try:
+        if transit.suffix.lower() in _TABLES:
+            _refuse_unused("a table", at=at, supersedes=supersedes, reason=reason)
+            rows, its_port = _traffic(transit, port, timezone, dates, sheet)
+            check_writable(out)
+            office.signer()
+            _finish_traffic(clear_traffic(rows, its_port, office, out, by), len(rows), csv, json)
+        _refuse_unused("one transit", timezone=timezone, dates=dates, sheet=sheet, csv=csv)
+        plan = loaded(transit, port, at)
+        clearance = clear_at(office, plan, out, by=by, supersedes=supersedes, reason=reason)
+    finally:
+        announce_new_key(office)
+    if json:
+        print_json(clearance.to_json())
+    else:
+        _show(plan, details=False)
+        say(f"\nSigned and archived as {clearance.id}, entry {clearance.number}.", "bold")
+        for file in clearance.files:
+            say(f"  {file}")
+    raise typer.Exit(EXIT_CODES[clearance.assessment.verdict])
+
+
+def _refuse_unused(what: str, **given: object) -> None:
+    if unused := [f"--{name}" for name, value in given.items() if value]:
+        raise bad_input(f"{', '.join(unused)} cannot be used with {what}.", "Leave that out.")
+
+
+def _show(plan: "TransitPlan", details: bool) -> None:
+    from ukc.quantities.times import written
+    from ukc.report.front_page import findings
+    from ukc.report.layout import Block
+    from ukc.report.tables import leg_tables, legs_table
+
+    transit, assessment = plan._assessed
+    say(assessment.summary, TONES[assessment.verdict])
+    policies = "; ".join(policy.title for policy in transit.policies)
+    say(f"{transit.ship.name}, departing {written(assessment.departure)}, under {policies}.")
+    show_blocks([Block("", table=legs_table(assessment)), *findings(transit, assessment, every_reason=True)])
+    show_blocks([Block("Notes", points=assessment.notes)])
+    for number, leg in enumerate(assessment.legs if details else (), 1):
+        say(f"\nLeg {number}: {leg.name}", "bold underline")
+        show_blocks(leg_tables(leg, assessment, len(transit.policies) > 1))
+
+
+def _traffic(
+    table: Path, port_file: Path | None, timezone: str | None, dates: o.Dates | None, sheet: str | None
+) -> tuple[list["TrafficRow"], "Port"]:
+    from ukc.files.ports import read_port
+    from ukc.files.traffic import read_traffic
+    from ukc.plugins.catalogue import installed_catalogue
+
+    if port_file is None:
+        raise bad_input("A table of transits needs its port.", "Name the port file with --port.", table)
+    port = read_port(port_file, installed_catalogue())
+    return list(read_traffic(table, port, installed_catalogue(), timezone, dates and dates.value, sheet)), port
+
+
+def _finish_traffic(coming: "Iterable[RowResult]", count: int, csv: Path | None, json: bool) -> None:
+    from collections import Counter
+
+    from ukc.quantities.times import written
+    from ukc.report.csv_text import as_csv
+    from ukc.report.layout import Line, Table
+    from ukc.storage import write_file
+
+    results = []
+    with progress_bar("Assessing") as progress:
+        for result in coming:
+            results.append(result)
+            if progress:
+                progress(len(results), count)
+    outcomes = ["refused" if each.status in ("revoked", "superseded") else each.verdict for each in results]
+    if json:
+        print_json({"transits": [each.to_json() for each in results]})
+    else:
+        lines = [
+            Line(
+                [
+                    str(each.row),
+                    each.ship,
+                    written(each.departure) if each.departure else "",
+                    f"{each.id or ''}{' (issued before)' * each.already_issued}",
+                    each.summary if each.verdict != "error" else f"Error: {each.summary}",
+                ],
+                "" if outcome == "approved" else "failed",
+            )
+            for each, outcome in zip(results, outcomes, strict=True)
+        ]
+        show_table(Table(["Row", "Ship", "Departs", "Reference" * any(e.id for e in results), "Result"], lines, (0,)))
+        say("\n" + ", ".join(f"{name}: {count}" for name, count in Counter(outcomes).items()), "bold")
+    if csv:
+        head = ["row", "ship", "departure", "verdict", "margin_m", "id", "status", "already_issued", "summary"]
+        write_file(csv, as_csv(head, ([getattr(each, key) for key in head] for each in results)))
+    worst = next(each for each in ("error", "refused", "referred", "approved") if each in outcomes)
+    raise typer.Exit(EXIT_CODES.get(worst, o.BAD_INPUT))

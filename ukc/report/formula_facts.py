@@ -1,0 +1,94 @@
+"""What formulas and quantities declare, for the terminal, the desk and the reference pages."""
+
+import math
+from collections.abc import Iterable
+from typing import Any
+
+from ukc.files.policies import default_formulas
+from ukc.plugins.catalogue import Installed
+from ukc.plugins.formula import Formula
+from ukc.quantities.quantity import Quantity
+from ukc.report.layout import Block, Line, Table, facts
+
+
+def _selection(formula: Formula) -> str:
+    return "default" if formula.id in default_formulas() else "opt-in"
+
+
+def formulas_overview(installed: Iterable[Installed[Formula]]) -> Table:
+    lines = [
+        Line(
+            [
+                each.item.id,
+                _selection(each.item),
+                ", ".join(each.item.channels),
+                "; ".join(map(str, each.item.envelope)),
+            ]
+        )
+        for each in installed
+    ]
+    return Table(["Formula", "Set", "Channels", "Envelope"], lines)
+
+
+def formula_facts(formula: Formula) -> list[tuple[str, str]]:
+    inputs = (
+        f"{each.quantity.name}{f' ({each.unit})' * bool(each.unit)}{' if given' * each.optional}"
+        for each in formula.parameters
+    )
+    return facts(
+        ("Gives", formula.description),
+        ("Source", formula.source),
+        ("Set", _selection(formula)),
+        ("Channels", ", ".join(formula.channels)),
+        ("Envelope", "; ".join(map(str, formula.envelope))),
+        ("Inputs", ", ".join(inputs)),
+        ("Worked examples", "; ".join(f"{each.squat} ({each.source})" for each in formula.examples)),
+    )
+
+
+def formula_blocks(installed: Installed[Formula]) -> list[Block]:
+    formula = installed.item
+    code = [("Package", installed.package), ("Version", installed.version), ("Code digest", installed.digest)]
+    return [Block(formula.id, [*formula_facts(formula), *code], list(formula.notes))]
+
+
+def formula_json(installed: Installed[Formula]) -> dict[str, Any]:
+    formula = installed.item
+    return {
+        "id": formula.id,
+        "description": formula.description,
+        "source": formula.source,
+        "default": formula.id in default_formulas(),
+        "channels": list(formula.channels),
+        "envelope": [
+            {
+                "quantity": each.quantity.name,
+                "unit": each.quantity.unit,
+                "at_least": each.low if math.isfinite(each.low) else None,
+                "at_most": each.high if math.isfinite(each.high) else None,
+                "channels": sorted(each.channels),
+            }
+            for each in formula.envelope
+        ],
+        "inputs": [{"quantity": e.quantity.name, "unit": e.unit, "optional": e.optional} for e in formula.parameters],
+        "notes": list(formula.notes),
+        "package": installed.package,
+        "version": installed.version,
+        "digest": installed.digest,
+    }
+
+
+def quantities_table(quantities: Iterable[Quantity]) -> Table:
+    lines = [
+        Line(
+            [
+                each.name,
+                each.unit.replace("**", "") or each.kind,
+                "rules, formulas" if each.for_formulas else "rules",
+                each.severe or "",
+                each.description + (f": {', '.join(each.choices)}" if each.choices else ""),
+            ]
+        )
+        for each in quantities
+    ]
+    return Table(["Quantity", "Unit", "Used by", "Severe side", "Meaning"], lines)

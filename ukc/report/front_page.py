@@ -1,0 +1,97 @@
+"""What a report's first page says of ship, passage and conditions. The desk and the terminal show it too."""
+
+from ukc.engine.assess import controlling_margin
+from ukc.engine.judgement import AFLOAT, APPROVED
+from ukc.engine.plain_words import listed
+from ukc.engine.results import Assessment
+from ukc.model.leg import Weather
+from ukc.model.ship import Ship
+from ukc.model.transit import Transit
+from ukc.quantities.figures import figure
+from ukc.quantities.times import written, written_span
+from ukc.report.layout import Block, facts
+
+_MOST_REASONS_IN_FRONT = 6
+
+
+def draught_in_words(ship: Ship) -> str:
+    forward, aft = (figure(end, "m", "down") for end in (ship.draught.forward, ship.draught.aft))
+    return f"{forward} on even keel" if forward == aft else f"{forward} forward, {aft} aft"
+
+
+def ship_facts(ship: Ship) -> list[tuple[str, str]]:
+    overall = f", {figure(ship.loa, decimals=1)} overall" if ship.loa else ""
+    return facts(
+        ("Name", ship.name),
+        ("IMO number", ship.imo),
+        ("Type", ship.type),
+        ("Length", f"{figure(ship.lpp, decimals=1)} b.p.{overall}"),
+        ("Beam", figure(ship.beam, decimals=1)),
+        ("Draught", draught_in_words(ship)),
+        ("Air draught", ship.air_draught and figure(ship.air_draught, "m", "down")),
+        ("Block coefficient", f"{ship.fullness:.3f}"),
+    )
+
+
+def passage_facts(transit: Transit, assessment: Assessment) -> list[tuple[str, str]]:
+    control = assessment.controlling
+    rule = control and ("of net clearance" if control.rule == AFLOAT else f"on rule {control.rule}")
+    return facts(
+        ("Route", ", ".join(filter(None, (transit.route, transit.direction)))),
+        ("Departs", written(assessment.departure)),
+        ("Ends", written(assessment.arrival) if assessment.arrival else "not known"),
+        ("Policy", "; ".join(policy.title for policy in transit.policies)),
+        ("Controlling leg", control and control.leg),
+        ("Margin", control and f"{controlling_margin(assessment.legs, control)} {rule}"),
+    )
+
+
+def findings(transit: Transit, assessment: Assessment, *, every_reason: bool = False) -> list[Block]:
+    if assessment.verdict == APPROVED:
+        return [Block("Conditions", points=_conditions(transit, assessment))]
+    reasons = assessment.reasons[: None if every_reason else _MOST_REASONS_IN_FRONT]
+    more = len(assessment.reasons) - len(reasons)
+    advice = assessment.alternatives.sentences if assessment.alternatives else []
+    return [
+        Block("Why", points=reasons, note=f"{more} more are given with the legs." if more else ""),
+        Block(
+            "What would work",
+            points=advice,
+            note="Any one of these is enough. It needs a new clearance." * bool(advice),
+        ),
+    ]
+
+
+def _conditions(transit: Transit, assessment: Assessment) -> list[str]:
+    holds, ship = assessment.holds, transit.ship
+    assert holds is not None
+    when = f"between {written_span(holds.opens, holds.closes).replace(' to ', ' and ')}"
+    density = figure(ship.reference_density, "kg/m**3")
+    points = [
+        f"She departs {when if holds.opens < holds.closes else f'at {written(holds.opens)}'}.",
+        f"Her draught is no more than {draught_in_words(ship)}, in water of {density}.",
+    ]
+    if any(leg.overhead for leg in transit.legs):
+        points.append(f"Her air draught is no more than {figure(ship.air_draught, 'm', 'down')}.")
+    if not all(leg.is_berth for leg in transit.legs):
+        pace = "keeps to" if transit.is_tidal else "does not exceed"
+        points.append(f"She {pace} the speed through the water given above for each leg.")
+    side = "no lower, nor under a bridge or cable higher," if any(leg.overhead for leg in transit.legs) else "no lower"
+    points.append(f"The water is {side} than {'the tide used here' if transit.tides else 'the level given above'}.")
+    worst = {name: max((getattr(leg, name) or 0 for leg in transit.legs), default=0) for name in Weather.model_fields}
+    weather = [
+        f"{name.replace('_', ' ')} {figure(value, 'm/s' if name == 'wind_speed' else 'm', 'down')}"
+        for name, value in worst.items()
+        if value
+    ]
+    if weather:
+        points.append(f"The weather is no worse than was given: {listed(weather)}.")
+    left_out = dict.fromkeys(
+        a.name.replace("_", " ") for leg in assessment.legs for a in leg.allowances if a.value_m is None
+    )
+    if left_out:
+        points.append(f"Not assessed on one or more legs, so left to master and pilot: {listed(left_out)}.")
+    unmet = dict.fromkeys(r.id for leg in assessment.legs for r in leg.rules if r.advisory and not r.passed)
+    if unmet:
+        points.append(f"Advice that is not met or could not be checked: {listed(unmet)}.")
+    return points

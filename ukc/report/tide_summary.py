@@ -1,0 +1,106 @@
+"""How a tide file was understood."""
+
+from dataclasses import dataclass
+from datetime import UTC, datetime, tzinfo
+
+import numpy as np
+
+from ukc.engine.results import Result
+from ukc.files.tides.reading import TideReading
+from ukc.quantities.figures import figure
+from ukc.quantities.times import moment_at, written, written_span
+from ukc.report.layout import Block, Line, Table, facts
+
+_MOST_SHOWN = 8
+
+
+@dataclass(frozen=True)
+class Gap(Result):
+    starts: datetime
+    ends: datetime
+
+
+@dataclass(frozen=True)
+class Turn(Result):
+    at: datetime
+    turn: str
+    height_m: float
+
+
+@dataclass(frozen=True)
+class TideSummary(Result):
+    station: str
+    reader: str
+    unit: str | None
+    timezone: str | None
+    datum: str
+    interpolation: str
+    points: int
+    starts: datetime
+    ends: datetime
+    lowest_m: float
+    highest_m: float
+    gaps: list[Gap]
+    first_turns: list[Turn]
+    notes: list[str]
+
+
+def tide_summary(reading: TideReading, shown_in: tzinfo | None = None) -> TideSummary:
+    curve, zone = reading.curve, shown_in or reading.zone or UTC
+    known = np.flatnonzero(~np.isnan(curve.knot_values))
+    gaps = [
+        Gap(moment_at(curve.times[known[index]], zone), moment_at(curve.times[known[index + 1]], zone))
+        for index in np.flatnonzero(np.diff(known) > 1)
+    ]
+    turns = [(time, turn) for time, turn in zip(curve.turn_times, curve.turns, strict=True) if turn != "gap"]
+    return TideSummary(
+        station=curve.name,
+        reader=reading.reader,
+        unit=reading.unit,
+        timezone=str(reading.zone) if reading.zone else None,
+        datum=curve.datum,
+        interpolation=curve.interpolation,
+        points=known.size,
+        starts=moment_at(curve.times[known[0]], zone),
+        ends=moment_at(curve.times[known[-1]], zone),
+        lowest_m=float(np.nanmin(curve.knot_values)),
+        highest_m=float(np.nanmax(curve.knot_values)),
+        gaps=gaps,
+        first_turns=[
+            Turn(moment_at(time, zone), turn, float(curve.at(np.array([time]))[0]))
+            for time, turn in turns[:_MOST_SHOWN]
+        ],
+        notes=reading.notes,
+    )
+
+
+def tide_blocks(summary: TideSummary) -> list[Block]:
+    joined = {
+        "linear": "a series, joined by straight lines",
+        "cosine": "high and low waters, joined by cosine curves, which is approximate",
+    }
+    turns = [Line([written(each.at), f"{each.turn} water", figure(each.height_m)]) for each in summary.first_turns]
+    more = len(summary.gaps) - _MOST_SHOWN
+    return [
+        Block(
+            "How it was read",
+            facts(
+                ("Station", summary.station),
+                ("Reader", summary.reader),
+                ("Unit", summary.unit or "as each row states"),
+                ("Time zone", summary.timezone or "as each row states"),
+                ("Datum", summary.datum),
+                ("Heights", f"{summary.points:,}: {joined[summary.interpolation]}"),
+                ("Covers", written_span(summary.starts, summary.ends)),
+                ("Range", f"{figure(summary.lowest_m)} to {figure(summary.highest_m)} above chart datum"),
+            ),
+            half=True,
+        ),
+        Block("First tides", table=Table(["", "", ""], turns, (2,)) if turns else None, half=True),
+        Block(
+            "Gaps, in which no transit is approved",
+            points=[written_span(each.starts, each.ends) for each in summary.gaps[:_MOST_SHOWN]],
+            note=f"And {more} more." * (more > 0),
+        ),
+        Block("Notes", points=summary.notes),
+    ]
