@@ -131,7 +131,7 @@ class Office:
 
     def already_issued(self, request_key: str) -> Stored | None:
         listing = self.archive.requested_as(request_key)
-        return listing and self.fetch(listing.number)[1]
+        return self.fetch(listing.number)[1] if listing else None
 
     def dispense(
         self, reference: str, letterhead: Letterhead, *, by: str, reason: str, conditions: Sequence[str]

@@ -47,12 +47,16 @@
   if it.note != "" { par(text(0.9em, fill: grey, it.note)) }
 }
 
-#let show-blocks(blocks, padding, gap) = grid(
-  columns: (1fr, 1fr), column-gutter: 2em, row-gutter: gap,
-  ..blocks
-    .filter(it => it.facts.len() + it.points.len() > 0 or it.table != none or it.drawing != "")
-    .map(it => grid.cell(colspan: if it.half { 1 } else { 2 }, show-block(it, padding))),
-)
+#let show-blocks(blocks, padding, gap) = {
+  let cells = ()
+  let column = 0
+  for it in blocks.filter(it => it.facts.len() + it.points.len() > 0 or it.table != none or it.drawing != "") {
+    if column == 1 and not it.half { cells.push([]) }
+    column = if it.half { 1 - column } else { 0 }
+    cells.push(grid.cell(colspan: if it.half { 1 } else { 2 }, show-block(it, padding)))
+  }
+  grid(columns: (1fr, 1fr), column-gutter: 2em, row-gutter: gap, ..cells)
+}
 
 #grid(
   columns: (auto, 1fr, auto), align: horizon, inset: (bottom: 0.9em), stroke: (bottom: 2pt + ink),

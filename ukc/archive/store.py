@@ -94,7 +94,7 @@ class Ledger:
 
     def listings(self, *conditions: sa.ColumnElement[bool], limit: int | None = None) -> list[Listing]:
         query = _LISTING.where(*conditions).order_by(entries.c.number.desc()).limit(limit)
-        return [Listing(*row) for row in self._connection.execute(query)]
+        return [Listing(*list(row)) for row in self._connection.execute(query)]
 
     def listing(self, reference: str | int) -> Listing | None:
         """By id or by number."""

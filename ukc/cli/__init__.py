@@ -43,6 +43,8 @@ def _options(
 
 def main() -> None:
     prepare_streams()
+    if not os.environ.get("UKC_DEBUG"):
+        warnings.simplefilter("ignore")  # libraries' warnings are for programmers
     warnings.simplefilter("default", InputWarning)
     warnings.showwarning = lambda message, *_, **__: warn(f"Warning: {message}")
     try:
@@ -53,6 +55,8 @@ def main() -> None:
         if "--json" in sys.argv:
             print_json({"errors": [asdict(each) for each in problems]})
         sys.exit(FAILED if isinstance(error, NotGenuineError) else BAD_INPUT)
+    except BrokenPipeError:
+        sys.exit(FAILED)
     except Exception as error:
         if os.environ.get("UKC_DEBUG"):
             raise

@@ -64,7 +64,15 @@ def search(
         print_json({"entries": [asdict(each) for each in found], "more": more})
     elif found:
         rows = [
-            [str(e.number), e.id, e.kind, e.ship, e.departure[:16].replace("T", " "), e.verdict, e.status]
+            [
+                str(e.number),
+                e.id,
+                e.kind,
+                e.ship,
+                e.departure[:16].replace("T", " "),
+                e.verdict * (e.kind == "clearance"),
+                e.status,
+            ]
             for e in found
         ]
         head = ["No.", "Reference", "Kind", "Ship", "Departs, UTC", "Verdict", "Status"]

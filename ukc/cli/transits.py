@@ -155,7 +155,7 @@ def _traffic(
     if port_file is None:
         raise bad_input("A table of transits needs its port.", "Name the port file with --port.", table)
     port = read_port(port_file, installed_catalogue())
-    return list(read_traffic(table, port, installed_catalogue(), timezone, dates and dates.value, sheet)), port
+    return list(read_traffic(table, port, installed_catalogue(), timezone, dates.value if dates else None, sheet)), port
 
 
 def _finish_traffic(coming: "Iterable[RowResult]", count: int, csv: Path | None, json: bool) -> None:

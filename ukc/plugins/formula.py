@@ -17,6 +17,7 @@ from ukc.quantities.vocabulary import CHANNELS, DEPTH_FROUDE
 
 FASTEST_DEPTH_FROUDE = 0.7
 """No empirical formula holds beyond this, so it is part of every envelope."""
+FORMULA_ID = r"[a-z][a-z0-9]*([-_][a-z0-9]+)*"
 DEFAULT_SET = "default"
 """In a policy's list of formulas, this stands for the default set."""
 
@@ -131,7 +132,7 @@ def formula(
             raise PluginError(
                 f"{owner} is written for plugin interface {interface}; this ukc has {INTERFACE_VERSION}. Upgrade ukc."
             )
-        if not re.fullmatch(r"[a-z][a-z0-9]*([-_][a-z0-9]+)*", id) or id == DEFAULT_SET:
+        if not re.fullmatch(FORMULA_ID, id) or id == DEFAULT_SET:
             raise PluginError(f"{owner}: the id must be lower-case words joined by hyphens, such as 'smith-2027'.")
         if not source.strip():
             raise PluginError(f"{owner}: the source is empty. Name the author, year and equation.")

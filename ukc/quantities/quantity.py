@@ -50,7 +50,7 @@ class Quantity:
 class Values:
     """The quantities at a set of points, each worked out when first asked for."""
 
-    def __init__(self, given: Mapping[Quantity, Value | Callable[[], Value]], inputs: Mapping[str, str] = {}) -> None:
+    def __init__(self, given: Mapping[Quantity, Value | Callable[[], Value]], inputs: Mapping[str, Value] = {}) -> None:
         self._given = given
         self._inputs = inputs
         self._known: dict[Quantity, Value] = {}
@@ -67,7 +67,8 @@ class Values:
         elif value is None and quantity.derive:
             value = quantity.derive(*[self[need] for need in quantity.needs])
         elif value is None and quantity.supplied and quantity.name in self._inputs:
-            value = read_in_unit(self._inputs[quantity.name], quantity.unit)
+            value = self._inputs[quantity.name]
+            value = read_in_unit(value, quantity.unit) if isinstance(value, str) else value
         if value is None:
             return "" if quantity.kind == "label" else UNKNOWN
         # NumPy's numbers give inf or NaN where Python's would raise.

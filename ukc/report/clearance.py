@@ -90,12 +90,11 @@ def _leg_in_words(transit: Transit, leg: Leg, result: LegResult, assessment: Ass
     parts = (
         f"{'At the berth' if leg.is_berth else run}, {times}",
         f"{figure(over_ground, 'm/s')} over the ground" if over_ground else None,
-        leg.channel
-        and f"{leg.channel.type.removesuffix(' channel')}{'' if leg.channel.type == 'canal' else ' channel'}",
+        f"{leg.channel.type} channel".replace("canal channel", "canal") if leg.channel else None,
         leg.zone and f"zone {leg.zone}",
         f"tide at {tide.name}, datum {tide.datum}" if tide else "water level as given",
         f"surveyed {written_day(leg.surveyed)}" if leg.surveyed else "survey date not given",
-        leg.overhead and f"under {leg.overhead.name}",
+        f"under {leg.overhead.name}" if leg.overhead else None,
     )
     return " · ".join(filter(None, parts))
 

@@ -89,7 +89,7 @@ def squat_chart(ship: Ship, leg: Leg, result: LegResult, rulebook: Rulebook) -> 
     given = particulars(ship, leg) | {q.WATER_LEVEL: result.water_level_m, q.SPEED: knots * KNOT}
     formulas = [each.item for each in rulebook.formulas.values()]
     with np.errstate(all="ignore"):
-        field = SquatField(formulas, Values(given, ship.inputs | leg.inputs), given[q.CHANNEL], knots.size)
+        field = SquatField(formulas, Values(given, ship.inputs | leg.inputs), str(given[q.CHANNEL]), knots.size)
     squat = result.squat.value_m
     top = 2.4 * (squat or float(np.fmin(field.severest[30], result.static_ukc_m)))
     chart = Chart(340, 190, f"Squat against speed on {leg.name}", (0, knots[-1]), (0, max(top, 0.05)))

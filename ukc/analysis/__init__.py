@@ -1,0 +1,1 @@
+"""Tools to compare, test and understand formulas. None of them decides a transit."""

@@ -1,0 +1,118 @@
+"""Compares, tests and explains formulas. Quantities are text with their units, as in files."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from ukc.analysis.cases import Inputs, chosen_formulas
+from ukc.analysis.comparison import case_of_leg, sweep
+from ukc.analysis.hull_flow import along_the_hull
+from ukc.analysis.measurements import read_measurements
+from ukc.analysis.ranges import study_ranges
+from ukc.analysis.study import Study
+from ukc.analysis.uncertainty import study_transit
+from ukc.analysis.validation import against_measurements
+from ukc.api.plans import PathLike, TransitSource, loaded
+from ukc.engine.assess import assess_departure
+from ukc.engine.windows import Progress
+from ukc.errors import BadValueError, InputError
+from ukc.files.documents import Document, read_document
+from ukc.files.policies import default_formulas, find_policy, read_policy
+from ukc.files.stations import find_named
+from ukc.plugins.catalogue import installed_catalogue
+
+
+@contextmanager
+def _as_input_errors() -> Iterator[None]:
+    try:
+        yield
+    except BadValueError as error:
+        raise InputError(error.at()) from None
+
+
+def compare(
+    transit: TransitSource,
+    vary: str = "speed",
+    start: str = "0 kn",
+    end: str = "14 kn",
+    *,
+    steps: int = 15,
+    leg: str | None = None,
+    formulas: Sequence[str] = (),
+    fixed: Mapping[str, Any] | None = None,
+) -> Study:
+    """Every installed formula, or those named, as one input of a leg varies. By default the leg is the controlling one.
+
+    The governing line is among the formulas named, or else the policy's. `fixed` replaces some of the leg's inputs.
+    """
+    plan = loaded(transit)
+    assessment = assess_departure(plan._transit, plan._rulebook)
+    names = {each.name: index for index, each in enumerate(assessment.legs)}
+    with _as_input_errors():
+        chosen = chosen_formulas(formulas, installed_catalogue())
+        index = assessment.controlling.leg_number - 1 if assessment.controlling else 0
+        index = names[find_named(leg, names, "leg")] if leg else index
+        result, inputs = assessment.legs[index], Inputs(chosen)
+        if result.water_level_m is None:
+            raise BadValueError(f"The water level on {result.name} is not known.", "Depart when the tide is known.")
+        case = case_of_leg(
+            plan._transit.ship, plan._transit.legs[index], result.water_level_m, result.speed_m_s or 0, inputs
+        )
+        governors = [each.id for each in chosen] if formulas else plan._rulebook.formulas
+        return sweep(case | inputs.read_all(fixed or {}), chosen, governors, vary, (start, end), steps)
+
+
+def sensitivity(
+    ranges: PathLike | Mapping[str, Any],
+    *,
+    formulas: Sequence[str] = (),
+    samples: int = 4096,
+    seed: int = 1,
+    resamples: int = 100,
+    progress: Progress | None = None,
+) -> Study:
+    """Sobol' indices of each formula's squat, over the ranges in a file or a mapping with the same keys."""
+    document = Document(None, dict(ranges)) if isinstance(ranges, Mapping) else read_document(Path(ranges))
+    with _as_input_errors():
+        if isinstance(document.data, dict) and "ship" in document.data:
+            raise BadValueError(
+                "This is a transit.", "Say how uncertain it is, as in --draught '0.05 m' --tide '0.1 m'."
+            )
+        return study_ranges(document, formulas, installed_catalogue(), (samples, seed, resamples), progress)
+
+
+def transit_sensitivity(
+    transit: TransitSource,
+    *,
+    draught: str | None = None,
+    tide: str | None = None,
+    depth: str | None = None,
+    speed: str | None = None,
+    samples: int = 4096,
+    seed: int = 1,
+    resamples: int = 100,
+) -> Study:
+    """Sobol' indices of a transit's least net clearance, where each measurement may be out by so much either way."""
+    plan = loaded(transit)
+    errors = {"draught": draught, "tide": tide, "depth": depth, "speed": speed}
+    with _as_input_errors():
+        given = {name: text for name, text in errors.items() if text}
+        return study_transit(plan._transit, plan._rulebook, given, (samples, seed, resamples))
+
+
+def validate(measurements: PathLike, *, policy: PathLike | None = None, sheet: str | None = None) -> Study:
+    """Every installed formula against measured squat, and what governs under a policy, or else the default set."""
+    catalogue = installed_catalogue()
+    with _as_input_errors():
+        choices = read_policy(find_policy(str(policy), Path()), catalogue).policy.formulas if policy else None
+        governors = chosen_formulas([each.id for each in choices] if choices else default_formulas(), catalogue)
+    formulas = chosen_formulas((), catalogue)
+    measured, notes = read_measurements(Path(measurements), Inputs(formulas), sheet)
+    return against_measurements(measured, formulas, [each.id for each in governors], notes)
+
+
+def boundary_layer(length: str, speeds: Sequence[str], *, start: str | None = None, steps: int = 10) -> Study:
+    """Thickness and wall shear stress at even steps along a hull, from `start` aft of the bow to the stern."""
+    with _as_input_errors():
+        return along_the_hull(length, [speeds] if isinstance(speeds, str) else speeds, start, steps)
