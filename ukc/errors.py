@@ -16,7 +16,7 @@ class Problem:
 
     def __str__(self) -> str:
         place = ", ".join(part for part in (self.file, self.line and f"line {self.line}", self.field) if part)
-        return f"{place}{': ' if place else ''}{self.cause}\n  Fix: {self.fix}"
+        return f"{place}{': ' if place else ''}{self.cause}" + (f"\n  Fix: {self.fix}" if self.fix else "")
 
 
 class UkcError(Exception):

@@ -107,6 +107,7 @@ class Office:
         *,
         by: str | None,
         request_key: str | None = None,
+        request_sha256: str | None = None,
         supersedes: str | None = None,
         reason: str | None = None,
     ) -> Stored:
@@ -114,8 +115,8 @@ class Office:
         if request_key and (earlier := self.already_issued(request_key)):
             return earlier
         record = self._new_record(CLEARANCE, by) | records.calculation(transit, rulebook, assessment)
-        if request_key:
-            record["request_key"] = request_key
+        record |= {"request_key": request_key} if request_key else {}
+        record |= {"request_sha256": request_sha256} if request_sha256 else {}
         if supersedes:
             subject = self._subject(supersedes, CLEARANCE)[1]
             ship = transit.ship

@@ -52,8 +52,9 @@
   let column = 0
   for it in blocks.filter(it => it.facts.len() + it.points.len() > 0 or it.table != none or it.drawing != "") {
     if column == 1 and not it.half { cells.push([]) }
+    let is-long = it.table == none or it.table.lines.len() > 24
     column = if it.half { 1 - column } else { 0 }
-    cells.push(grid.cell(colspan: if it.half { 1 } else { 2 }, show-block(it, padding)))
+    cells.push(grid.cell(colspan: if it.half { 1 } else { 2 }, breakable: is-long, show-block(it, padding)))
   }
   grid(columns: (1fr, 1fr), column-gutter: 2em, row-gutter: gap, ..cells)
 }

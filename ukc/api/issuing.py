@@ -1,5 +1,6 @@
 """Signs and stores a clearance."""
 
+import json
 from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
@@ -64,6 +65,7 @@ def issue(
     *,
     by: str | None,
     request_key: str | None = None,
+    request_sha256: str | None = None,
     supersedes: str | None = None,
     reason: str | None = None,
 ) -> Stored:
@@ -75,6 +77,7 @@ def issue(
         letterhead_of(plan._port),
         by=by,
         request_key=request_key,
+        request_sha256=request_sha256,
         supersedes=supersedes,
         reason=reason,
     )
@@ -96,4 +99,4 @@ def letterhead_of(port: Port | None) -> Letterhead:
 def fingerprint(plan: TransitPlan) -> str:
     """The same for two plans exactly when their records would hold the same inputs, code and results."""
     recorded, assessment = plan._assessed
-    return sha256(records.canonical(records.calculation(recorded, plan._rulebook, assessment)))
+    return sha256(json.dumps(records.calculation(recorded, plan._rulebook, assessment), sort_keys=True).encode())

@@ -1,8 +1,8 @@
-"""The archive's one table, as the newest migration leaves it."""
+"""The archive's tables, as the newest migration leaves them."""
 
-from sqlalchemy import Column, Integer, LargeBinary, MetaData, Table, Text
+from sqlalchemy import BigInteger, Column, Integer, LargeBinary, MetaData, Table, Text
 
-REVISIONS = ("0001",)
+REVISIONS = ("0001", "0002")
 """Every migration, oldest first."""
 
 metadata = MetaData()
@@ -32,4 +32,30 @@ entries = Table(
     Column("page", LargeBinary, nullable=False),
     Column("pdf_signature", LargeBinary),
     Column("pdf", LargeBinary),
+)
+
+# The desk's own tables. They are no part of the signed history, and are not in a bundle.
+accounts = Table(
+    "accounts",
+    metadata,
+    Column("login", Text, primary_key=True),
+    Column("name", Text, nullable=False),
+    Column("role", Text, nullable=False),
+    Column("password_hash", Text, nullable=False),
+)
+credentials = Table(
+    "credentials",
+    metadata,
+    Column("sha256", Text, primary_key=True),
+    Column("login", Text, nullable=False),
+    Column("kind", Text, nullable=False),
+    Column("label", Text, nullable=False),
+    Column("expires", BigInteger),
+)
+login_attempts = Table(
+    "login_attempts",
+    metadata,
+    Column("login", Text, nullable=False),
+    Column("address", Text, nullable=False),
+    Column("at", BigInteger, nullable=False),
 )

@@ -12,6 +12,7 @@ from ukc.files.policies import PolicyFile
 from ukc.files.ships import SHIP_SUFFIXES, read_ship_file
 from ukc.files.sources import Sources
 from ukc.files.stations import Stations, find_named
+from ukc.files.tides.accepted import folder_of
 from ukc.model.base import KeyPath, Model
 from ukc.model.fields import plain_label
 from ukc.model.leg import Leg
@@ -82,7 +83,7 @@ def read_port(path: Path, catalogue: Catalogue) -> Port:
     for name in sorted(tides, key=lambda each: getattr(tides[each], "follows", None) is not None):
         with sources.at("tide_stations", name):
             if ("tide_stations", name) not in faulty and is_whole(tides[name]):
-                stations.add_tide(name, tides[name], sources)
+                stations.add_tide(name, tides[name], sources, folder_of(path.parent, name))
                 if curve := stations.tides[name]:
                     stations.tides[name] = curve.changed(name=tides[name].name or name)
     for name, options in currents.items():

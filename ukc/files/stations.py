@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any, TypeVar
 
 from ukc.errors import BadValueError, quoted, suggest
@@ -40,7 +41,8 @@ class Stations:
     def copy(self) -> "Stations":
         return Stations(self.chart_datum, dict(self.tides), dict(self.currents))
 
-    def add_tide(self, name: str, station: TideStation, sources: Sources) -> None:
+    def add_tide(self, name: str, station: TideStation, sources: Sources, accepted: Path | None = None) -> None:
+        from ukc.files.tides.accepted import with_accepted
         from ukc.files.tides.reading import read_tide
 
         self.tides[name] = None
@@ -56,6 +58,7 @@ class Stations:
             content, file = sources.read(station.file, LARGEST_TABLE)
             plain = station.model_copy(update={"surge": None})
             curve = read_tide(content, file, plain, sources.catalogue, self.chart_datum).curve
+            curve = with_accepted(curve, accepted) if accepted else curve
         if station.high_water and station.low_water:
             curve = secondary_port(curve, station.high_water, station.low_water)
         self.tides[name] = raised_by(curve, station.surge, "a surge") if station.surge else curve

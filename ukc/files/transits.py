@@ -44,6 +44,7 @@ class _TransitReader:
         with suppress(BadValueError):  # reported with the rest
             data = with_plain_keys(data)
         self._port_failed = self._ship_failed = False
+        self._correction: float | None = None
         if isinstance(data, dict):
             data = {"policy" if key == "policies" and "policy" not in data else key: v for key, v in data.items()}
             self._read_port(data.get("port"))
@@ -122,6 +123,7 @@ class _TransitReader:
             departure=departure,
             legs=legs,
             tides=tides,
+            tide_correction=self._correction,
             currents=used(stations.currents, [leg.current_series for leg in legs]),
             policies=[each.policy for each in policies],
         )
@@ -236,6 +238,7 @@ class _TransitReader:
             if not tides:
                 raise BadValueError("No leg has a tide to correct.", "Put it into each leg's water level.")
             rise, why = (self.form.surge, "a surge") if self.form.surge is not None else self._observed(tides, stations)
+            self._correction = rise
             return {name: raised_by(curve, rise, why) for name, curve in tides.items()}
         return tides
 

@@ -7,7 +7,7 @@ from pydantic import Field
 
 from ukc.model.base import Conflict, Conflicts, Model
 from ukc.model.curves import Curve, TideCurve
-from ukc.model.fields import Direction, Moment, Name, ZoneName
+from ukc.model.fields import Direction, Level, Moment, Name, ZoneName
 from ukc.model.leg import MOST_LEGS, Leg
 from ukc.model.policy import Policy
 from ukc.model.ship import Ship
@@ -24,6 +24,8 @@ class Transit(Model):
     departure: Moment | None = None
     legs: list[Leg] = Field(min_length=1, max_length=MOST_LEGS)
     tides: dict[str, TideCurve] = {}
+    tide_correction: Level | None = None
+    """A surge or observed difference, which `tides` already include."""
     currents: dict[str, Curve] = {}
     """Each is positive when it is with the ship."""
     policies: list[Policy] = Field(min_length=1)

@@ -5,11 +5,14 @@ from datetime import UTC, datetime, tzinfo
 
 import numpy as np
 
+from ukc.engine.passage import DAY
 from ukc.engine.results import Result
 from ukc.files.tides.reading import TideReading
+from ukc.model.curves import TideCurve
 from ukc.quantities.figures import figure
 from ukc.quantities.times import moment_at, written, written_span
 from ukc.report.layout import Block, Line, Table, facts
+from ukc.report.svg import BLUE, GREY, Chart, time_ticks
 
 _MOST_SHOWN = 8
 
@@ -104,3 +107,17 @@ def tide_blocks(summary: TideSummary) -> list[Block]:
         ),
         Block("Notes", points=summary.notes),
     ]
+
+
+def tide_curves_chart(new: TideCurve, in_use: TideCurve | None, zone: tzinfo, now: float) -> str:
+    """A few days of a new tide over the one in use, from now if it covers that."""
+    start = now if new.times[0] <= now < new.times[-1] - DAY else new.times[0]
+    times = np.linspace(start, min(start + 4 * DAY, new.times[-1]), 500)
+    curves = [new.at(times), in_use.at(times) if in_use else times * np.nan]
+    low, high = float(np.nanmin([*np.concatenate(curves), 0])), float(np.nanmax([*np.concatenate(curves), 1]))
+    chart = Chart(900, 230, "The uploaded tide", (times[0], times[-1]), (low, high * 1.08))
+    chart.axes(f"time, {zone}", "above chart datum, m", time_ticks(times[0], max(times[-1], times[0] + 1), zone))
+    chart.curve(times, curves[1], GREY, "4 3")
+    chart.curve(times, curves[0], BLUE, width=2)
+    chart.legend(("uploaded", BLUE, None, 2), ("in use", GREY, "4 3", 1))
+    return chart.svg()

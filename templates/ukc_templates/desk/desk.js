@@ -1,0 +1,21 @@
+// Conveniences only: every page works without this.
+const pick = document.getElementById("pick");
+for (const strip of document.querySelectorAll("[data-departure]")) {
+  const title = strip.appendChild(document.createElementNS(strip.namespaceURI, "title"));
+  title.textContent = `Depart at ${strip.dataset.departure.slice(11, 16)}`;
+  strip.addEventListener("click", () => {
+    pick.elements.departure.value = strip.dataset.departure;
+    pick.submit();
+  });
+}
+
+const route = document.getElementById("route");
+function showSpeedsOfRoute() {
+  for (const speeds of document.querySelectorAll("[data-route]")) speeds.hidden = speeds.dataset.route !== route.value;
+}
+if (route) {
+  route.addEventListener("change", showSpeedsOfRoute);
+  showSpeedsOfRoute();
+}
+
+document.querySelector("[aria-invalid]")?.focus();

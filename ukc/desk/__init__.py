@@ -1,0 +1,1 @@
+"""The harbour desk: pages and an API over the same engine and archive."""

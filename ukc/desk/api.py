@@ -1,0 +1,156 @@
+"""The API under /api/v1. Its answers have the keys that `--json` prints."""
+
+import json
+from dataclasses import asdict
+from datetime import UTC
+from typing import Annotated, Any, Literal
+
+from fastapi import APIRouter, Depends, Header, Query, Request, Response
+
+from ukc.api import plans
+from ukc.api.issuing import fingerprint, issue
+from ukc.api.verifying import verify_at
+from ukc.archive.store import Search
+from ukc.desk.access import API, Who
+from ukc.desk.archive_pages import PAGE_SIZE, search_page
+from ukc.desk.openapi import described, description
+from ukc.desk.rendering import as_download, as_json
+from ukc.desk.state import LONG_JOB, Desk, TheDesk
+from ukc.engine.passage import DAY
+from ukc.engine.windows import notes_on_period
+from ukc.errors import ConflictError, InputError, Problem
+from ukc.record.signing import sha256
+
+router = APIRouter(prefix=API)
+LONGEST_SEARCH_DAYS = 366
+
+
+async def _body(request: Request) -> bytes:
+    return await request.body()
+
+
+Body = Annotated[bytes, Depends(_body)]
+
+
+def _without_duplicates(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    found: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in found:
+            raise InputError(Problem("This key is given twice.", "Keep one.", field=key))
+        found[key] = value
+    return found
+
+
+def _transit(body: bytes) -> dict[str, Any]:
+    try:
+        data = json.loads(body, object_pairs_hook=_without_duplicates)
+    except (ValueError, RecursionError) as error:
+        raise InputError(Problem(f"This is not valid JSON: {error}.", "Send a transit.", field="body")) from None
+    if not isinstance(data, dict):
+        raise InputError(Problem("This is not a JSON object.", "Send a transit.", field="body"))
+    return data
+
+
+@router.post("/assessments", **described("Assessment", sends="Transit"))
+def api_assess(desk: TheDesk, body: Body) -> Response:
+    """Assess a transit. Nothing is stored."""
+    plan = desk.plan(_transit(body))
+    return as_json(plans.assess(plan).to_json() | {"fingerprint": fingerprint(plan)})
+
+
+@router.post("/windows", dependencies=LONG_JOB, **described("Windows", sends="Transit"))
+def api_windows(
+    desk: TheDesk,
+    body: Body,
+    start: Annotated[str, Query(alias="from", examples=["2027-01-15T00:00Z"])],
+    end: Annotated[str, Query(alias="to", examples=["2027-01-17T00:00Z"])],
+) -> Response:
+    """Find every approved departure in a period of up to a year."""
+    plan = desk.plan(_transit(body), timed=False)
+    first, last = plan._period(start, end)
+    if not 0 <= last - first <= LONGEST_SEARCH_DAYS * DAY:
+        cause = f"This is before 'from', or more than {LONGEST_SEARCH_DAYS} days after it."
+        raise InputError(Problem(cause, "Search another period.", field="to"))
+    found = [each.to_json() for each in plans.find_windows(plan, start, end)]
+    return as_json({"windows": found, "notes": notes_on_period(plan._transit, first, last)})
+
+
+@router.post("/limits", dependencies=LONG_JOB, **described("Limits", sends="Transit"))
+def api_limits(desk: TheDesk, body: Body) -> Response:
+    """Find the deepest approved draught at her speeds, and the fastest approved speeds at her draught."""
+    plan = desk.plan(_transit(body))
+    return as_json(plans.max_draught(plan).to_json() | {"legs": [each.to_json() for each in plans.max_speed(plan)]})
+
+
+def _entry(desk: Desk, reference: str) -> dict[str, Any]:
+    listing, stored = desk.office.fetch(reference)
+    later = [each.id for each in reversed(desk.office.archive.search(Search(subject=listing.id)))]
+    files = [f"{API}/clearances/{listing.id}/report.{kind}" for kind in ("html", "pdf")[: 1 + bool(stored.entry.pdf)]]
+    return asdict(listing) | {"followed_by": later, "files": files, "record": stored.record}
+
+
+@router.post("/clearances", status_code=201, **described("Entry", sends="Transit", statuses=(200, 201)))
+def api_issue(
+    desk: TheDesk,
+    body: Body,
+    account: Who,
+    key: Annotated[str, Header(alias="Idempotency-Key", min_length=1, max_length=200)],
+    shown: Annotated[str, Query(alias="fingerprint", description="From an assessment: issue exactly that.")] = "",
+) -> Response:
+    """Sign and archive a transit, whatever its verdict. Sent again, it gives the same entry, with 200."""
+    data = _transit(body)
+    request_key = "api:" + sha256(json.dumps([account.name, key]).encode())
+    sent = sha256(json.dumps(data, sort_keys=True).encode())
+    if not (stored := desk.office.already_issued(request_key)):
+        plan = desk.plan(data)
+        if shown and shown != fingerprint(plan):
+            raise ConflictError(Problem("The assessment has changed.", "Assess it again.", field="fingerprint"))
+        stored = issue(desk.office, plan, by=account.name, request_key=request_key, request_sha256=sent)
+    if stored.record["request_sha256"] != sent:
+        cause = f"This key was used for another transit, {stored.record['id']}."
+        raise ConflictError(Problem(cause, "Use a new key for each.", field="Idempotency-Key"))
+    reference = stored.record["id"]
+    return as_json(
+        _entry(desk, reference), 201 if stored.is_new else 200, {"Location": f"{API}/clearances/{reference}"}
+    )
+
+
+@router.get("/clearances", **described("Entries"))
+def api_search(
+    desk: TheDesk,
+    ship: str = "",
+    imo: str = "",
+    verdict: Literal["", "approved", "refused", "referred"] = "",
+    policy: str = "",
+    start: Annotated[str, Query(alias="from", description="Departing from this time, or day in UTC.")] = "",
+    end: Annotated[str, Query(alias="to")] = "",
+    before: Annotated[int, Query(ge=0, lt=2**31, description="The `next` of the page before.")] = 0,
+    limit: Annotated[int, Query(ge=1, le=500)] = PAGE_SIZE,
+) -> Response:
+    """Search the archive, newest first."""
+    asked = {"ship": ship, "imo": imo, "verdict": verdict, "policy": policy, "from": start, "to": end}
+    found, rest = search_page(desk, asked, UTC, before or None, limit)
+    return as_json({"entries": [asdict(each) for each in found], "next": rest})
+
+
+@router.get("/clearances/{reference}", **described("Entry"))
+def api_fetch(desk: TheDesk, reference: str) -> Response:
+    """One entry by id or number, with its status and its signed record."""
+    return as_json(_entry(desk, reference))
+
+
+@router.get("/clearances/{reference}/report.{kind}", response_class=Response, **described(None))
+def api_download(desk: TheDesk, reference: str, kind: Literal["html", "pdf"]) -> Response:
+    """An entry's report, byte for byte as it was issued."""
+    return as_download(desk.office.fetch(reference)[1], kind)
+
+
+@router.post("/verifications", **described("Verification", sends="report", public=True))
+def api_verify(desk: TheDesk, body: Body) -> Response:
+    """Check the HTML or PDF report that is the body. It needs no token."""
+    return as_json(verify_at(desk.office, body, desk.office.keyring.trust()).to_json())
+
+
+@router.get("/openapi.json", include_in_schema=False)
+def api_description(request: Request) -> Response:
+    return as_json(description(request.app))

@@ -1,0 +1,59 @@
+"""Puts the desk together, and answers for whatever goes wrong in it."""
+
+import os
+from dataclasses import asdict
+from pathlib import Path
+
+from fastapi import Depends, FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
+from starlette.exceptions import HTTPException
+
+from ukc.desk import api, archive_pages, login_pages, reference_pages, tide_pages, transit_pages
+from ukc.desk.access import API, guard
+from ukc.desk.protection import Protection
+from ukc.desk.rendering import as_json, page, see
+from ukc.desk.state import Desk
+from ukc.errors import ConflictError, InputError, NotFoundError, NotGenuineError, Problem, UkcError
+from ukc.office import Office
+from ukc.storage import home_folder
+from ukc.version import __version__
+
+PORT_FILE_SETTING, DEMO_SETTING = "UKC_DESK_PORT_FILE", "UKC_DESK_DEMO"
+_STATUSES = {NotFoundError: 404, ConflictError: 409, NotGenuineError: 409, InputError: 422}
+
+
+def create_app(desk: Desk) -> FastAPI:
+    app = FastAPI(title="ukc", version=__version__, openapi_url=None, dependencies=[Depends(guard)])
+    app.state.desk = desk
+    for module in (login_pages, transit_pages, archive_pages, tide_pages, reference_pages, api):
+        app.include_router(module.router, include_in_schema=module is api)
+    for kind in (UkcError, HTTPException, RequestValidationError):
+        app.add_exception_handler(kind, _explain)
+    app.add_middleware(Protection)
+    return app
+
+
+def app_for_worker() -> FastAPI:
+    """Each worker process makes its own, from the settings that `ukc serve` leaves in the environment."""
+    port_file = os.environ.get(PORT_FILE_SETTING)
+    office = Office(home_folder(), demonstration=bool(os.environ.get(DEMO_SETTING)))
+    return create_app(Desk(office, Path(port_file) if port_file else None))
+
+
+def _explain(request: Request, error: Exception) -> Response:
+    headers = None
+    if isinstance(error, HTTPException):
+        status, problems, headers = error.status_code, [Problem(error.detail, "")], error.headers
+    elif isinstance(error, RequestValidationError):
+        status, problems = (
+            422,
+            [Problem(f"{e['msg']}.", "Correct it.", field=str(e["loc"][-1])) for e in error.errors()],
+        )
+    else:
+        status = next((code for kind, code in _STATUSES.items() if isinstance(error, kind)), 503)
+        problems = list(error.problems) if isinstance(error, InputError) else [Problem(str(error), "")]
+    if request.url.path.startswith(API):
+        return as_json({"errors": [asdict(each) for each in problems]}, status, headers)
+    if status == 401:
+        return see("/login")
+    return page(request, "error", status, problems=problems)

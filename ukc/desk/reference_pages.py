@@ -1,0 +1,46 @@
+"""The policy, the formulas, and the desk's own style and script."""
+
+from fastapi import APIRouter, HTTPException, Request, Response
+
+from ukc.desk.rendering import page
+from ukc.desk.state import TheDesk
+from ukc.files.policies import read_policy, shipped_policies
+from ukc.plugins.catalogue import installed_catalogue
+from ukc.report.formula_facts import formula_blocks, formulas_overview
+from ukc.report.html import TEMPLATES
+from ukc.report.layout import Block
+from ukc.report.policy_words import policy_blocks
+
+router = APIRouter()
+_STATIC = {
+    "blocks.css": ("blocks.css", "text/css"),
+    "desk.css": ("desk/desk.css", "text/css"),
+    "desk.js": ("desk/desk.js", "text/javascript"),
+    "icon.svg": ("desk/icon.svg", "image/svg+xml"),
+}
+
+
+@router.get("/policy")
+def policy_page(request: Request, desk: TheDesk) -> Response:
+    catalogue, port = installed_catalogue(), desk.port
+    files = port.policies if port else [read_policy(path, catalogue) for path in shipped_policies().values()]
+    return page(request, "cards", title="Policy", cards=[policy_blocks(each.policy, catalogue) for each in files])
+
+
+@router.get("/formulas")
+def formulas_page(request: Request) -> Response:
+    catalogue = installed_catalogue()
+    overview = [
+        Block("Set aside", points=list(catalogue.broken.values())),
+        Block("Installed", table=formulas_overview(catalogue.formulas.values())),
+    ]
+    cards = [overview, *map(formula_blocks, catalogue.formulas.values())]
+    return page(request, "cards", title="Squat formulas", cards=cards)
+
+
+@router.get("/static/{name}")
+def static_file(name: str) -> Response:
+    if name not in _STATIC:
+        raise HTTPException(404, "There is no such file.")
+    path, media_type = _STATIC[name]
+    return Response((TEMPLATES / path).read_bytes(), media_type=media_type, headers={"Cache-Control": "max-age=300"})

@@ -1,0 +1,70 @@
+"""Pages, JSON and downloads."""
+
+import json
+from collections.abc import Iterable
+from datetime import datetime
+from functools import partial
+from typing import Any
+
+from fastapi import Request, Response
+from fastapi.responses import HTMLResponse, RedirectResponse
+from starlette.datastructures import FormData, QueryParams
+
+from ukc.desk.access import SESSION_COOKIE, csrf_token, may
+from ukc.desk.state import Desk
+from ukc.errors import NotFoundError, Problem
+from ukc.office import Stored
+from ukc.quantities.times import moment_at, written
+from ukc.report.html import environment
+
+_REPORT_POLICY = "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:; frame-ancestors 'none'"
+
+
+def page(request: Request, template: str, status: int = 200, **context: Any) -> HTMLResponse:
+    desk: Desk = request.app.state.desk
+    account, port, zone = getattr(request.state, "account", None), desk.last_port, desk.zone
+    common: dict[str, Any] = {
+        "account": account,
+        "may": partial(may, account),
+        "csrf": csrf_token(request.cookies.get(SESSION_COOKIE, "")),
+        "here": request.url.path,
+        "port_name": port.name if port else "Harbour desk",
+        "zone": str(zone),
+        "local": lambda moment: written(moment_at(datetime.fromisoformat(moment).timestamp(), zone)),
+        "demonstration": desk.office.demonstration,
+        "values": {},
+        "errors": {},
+    }
+    html = environment().get_template(f"desk/{template}.html").render(common | context)
+    return HTMLResponse(html.encode(errors="replace"), status)
+
+
+def see(path: str) -> RedirectResponse:
+    return RedirectResponse(path, 303)
+
+
+def texts(sent: FormData | QueryParams) -> dict[str, str]:
+    return {key: value.strip() for key, value in sent.items() if isinstance(value, str) and key != "csrf"}
+
+
+def by_field(problems: Iterable[Problem], fields: Iterable[str]) -> dict[str, list[str]]:
+    """Messages by the form's field. Those with none are under ""."""
+    known, found = set(fields), dict[str, list[str]]()
+    for each in problems:
+        beside = each.field if each.field in known else ""
+        found.setdefault(beside or "", []).append(f"{each.cause} {each.fix}" if beside else " ".join(str(each).split()))
+    return found
+
+
+def as_json(data: object, status: int = 200, headers: Any = None) -> Response:
+    return Response(json.dumps(data, allow_nan=False), status, headers, "application/json")
+
+
+def as_download(stored: Stored, kind: str, *, inline: bool = False) -> Response:
+    content = {"html": stored.entry.signed.to_html(), "pdf": stored.entry.pdf}.get(kind)
+    if content is None:
+        raise NotFoundError(Problem("This entry has no such file.", "Fetch its HTML."))
+    name = f"{stored.record['kind']}-{stored.record['id']}.{kind}"
+    headers = {"Content-Disposition": f'{"inline" if inline else "attachment"}; filename="{name}"'}
+    headers |= {"Content-Security-Policy": _REPORT_POLICY} if kind == "html" else {}
+    return Response(content, headers=headers, media_type="text/html" if kind == "html" else "application/pdf")

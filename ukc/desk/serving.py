@@ -1,0 +1,57 @@
+"""Starts the desk."""
+
+import os
+import secrets
+import socket
+from datetime import UTC, datetime, timedelta
+from pathlib import Path
+
+import uvicorn
+
+from ukc.desk.accounts import ROLES, Accounts
+from ukc.desk.app import DEMO_SETTING, PORT_FILE_SETTING
+from ukc.errors import bad_input
+from ukc.files.starters import write_starters
+from ukc_example_port.predictions import write_predictions
+
+
+def set_up_demo(folder: Path) -> Path:
+    """Points everything at a throwaway folder, so that no real archive, key or certificate is touched."""
+    for setting in ("UKC_DATABASE_URL", "UKC_KEY_PASSPHRASE", "UKC_PDF_CERTIFICATE"):
+        os.environ.pop(setting, None)
+    os.environ |= {"UKC_HOME": str(folder / "home"), DEMO_SETTING: "1"}
+    write_starters(folder, whole_port=True)
+    today = datetime.now(UTC).replace(hour=0, minute=0, second=0, microsecond=0)
+    write_predictions(folder, today - timedelta(days=3), 60)
+    return folder / "port.yaml"
+
+
+def demo_logins(accounts: Accounts) -> dict[str, str]:
+    """An account for each role, named after it, with a new password each time."""
+    logins = {role: secrets.token_urlsafe(12) for role in ROLES}
+    for role, password in logins.items():
+        accounts.add(role, role, password)
+    return logins
+
+
+def check_free(host: str, port: int) -> None:
+    try:
+        socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET).close()
+    except OSError as error:
+        raise bad_input(
+            f"The desk cannot listen on {host}:{port}: {error.strerror}.", "Choose another --port."
+        ) from None
+
+
+def serve(port_file: Path | None, host: str, port: int, workers: int) -> None:
+    os.environ[PORT_FILE_SETTING] = str(port_file.resolve()) if port_file else ""
+    uvicorn.run(
+        "ukc.desk.app:app_for_worker",
+        factory=True,
+        host=host,
+        port=port,
+        workers=workers,
+        log_level="warning",
+        server_header=False,
+        timeout_graceful_shutdown=10,
+    )

@@ -1,0 +1,190 @@
+"""The new-transit form: its fields, the transit that they describe, and the field that each error belongs beside."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from datetime import datetime
+from typing import Any
+
+from ukc.api.plans import TransitPlan
+from ukc.desk.state import Desk
+from ukc.errors import BadValueError, InputError, Problem
+from ukc.files.policies import shipped_policies
+from ukc.files.ports import Port
+from ukc.files.tables import with_unit
+from ukc.model.transit import Transit
+from ukc.plugins.catalogue import installed_catalogue
+from ukc.quantities.times import read_moment
+from ukc.quantities.units import factor
+from ukc.quantities.vocabulary import CHANNELS, SHIP_TYPES
+
+
+@dataclass(frozen=True)
+class Field:
+    name: str
+    """Also its place in a transit, as errors give it."""
+    label: str
+    unit: str = ""
+    """Shown beside it, and meant unless another is typed."""
+    choices: tuple[str, ...] = ()
+
+
+DRAUGHTS = (Field("ship.draught.forward", "Draught forward", "m"), Field("ship.draught.aft", "Draught aft", "m"))
+WEATHER = (Field("weather.wave_height", "Significant wave height", "m"), Field("weather.wind_speed", "Wind", "kn"))
+PARTICULARS = (
+    Field("ship.name", "Name"),
+    Field("ship.imo", "IMO number"),
+    Field("ship.type", "Type", choices=SHIP_TYPES),
+    Field("ship.lpp", "Length between perpendiculars", "m"),
+    Field("ship.loa", "Length overall", "m"),
+    Field("ship.beam", "Beam", "m"),
+    Field("ship.block_coefficient", "Block coefficient"),
+    Field("ship.displacement", "or displacement", "t"),
+    Field("ship.air_draught", "Air draught", "m"),
+    Field("ship.gm", "GM", "m"),
+    Field("ship.kg", "KG", "m"),
+    Field("ship.windage_area", "Windage area", "m2"),
+)
+OF_THE_DAY = (
+    Field("surge", "Surge; negative below prediction", "m"),
+    Field("weather.swell_height", "Swell", "m"),
+    Field("ship.list", "List", "deg"),
+    Field("ship.water_density", "Density where draught was read", "t/m3"),
+)
+ONE_LEG = (
+    Field("legs[1].name", "Name of the leg"),
+    Field("legs[1].zone", "Zone"),
+    Field("legs[1].distance", "Distance", "NM"),
+    Field("legs[1].depth", "Charted depth", "m"),
+    Field("legs[1].water_level", "Water level above chart datum", "m"),
+    Field("legs[1].speed", "Speed through the water", "kn"),
+    Field("legs[1].channel.type", "Channel", choices=CHANNELS),
+    Field("legs[1].channel.width", "Width at the bottom", "m"),
+    Field("legs[1].channel.trench_height", "Trench height", "m"),
+)
+_CHOICES = ("route", "direction", "departure", "ship", "policy", "supersedes")
+
+
+def speed_fields(port: Port) -> dict[str, list[tuple[Field, str]]]:
+    """For each route, its legs under way and their usual speeds."""
+    return {
+        route: [
+            (
+                Field(f"speeds.{number}.{leg.name}", leg.name, "kn"),
+                f"{leg.speed / factor('knot', 'm/s'):g}" if leg.speed else "",
+            )
+            for leg in legs
+            if not leg.is_berth
+        ]
+        for number, (route, legs) in enumerate(port.routes.items())
+    }
+
+
+def _plugin_fields() -> list[Field]:
+    own = {each.name: each for each in installed_catalogue().own_inputs}
+    return [Field(f"ship.inputs.{name}", each.description, each.unit) for name, each in sorted(own.items())]
+
+
+def form_context(port: Port | None) -> dict[str, Any]:
+    return {
+        "draughts": DRAUGHTS,
+        "weather": WEATHER,
+        "particulars": [*PARTICULARS, *_plugin_fields()],
+        "of_the_day": OF_THE_DAY if port else OF_THE_DAY[1:],
+        "one_leg": () if port else (Field("policy", "Policy", choices=tuple(shipped_policies())), *ONE_LEG),
+        "ships": list(port.ships) if port else [],
+        "speeds": speed_fields(port) if port else {},
+    }
+
+
+def field_names(values: Mapping[str, str], port: Port | None) -> set[str]:
+    return {*_CHOICES, *(each.name for each in _fields(values, port))}
+
+
+def _fields(values: Mapping[str, str], port: Port | None) -> Iterator[Field]:
+    yield from (*DRAUGHTS, *WEATHER, *PARTICULARS, *OF_THE_DAY, *_plugin_fields())
+    yield from (field for field, _ in speed_fields(port).get(values.get("route", ""), ())) if port else ONE_LEG
+
+
+def plan_from(values: Mapping[str, str], desk: Desk) -> TransitPlan:
+    port = desk.port
+    data: dict[str, Any] = {"ship": {"draught": {}}, "speeds": {}, "legs[1]": {}}
+    problems = []
+    for field in _fields(values, port):
+        if text := with_unit(values.get(field.name, ""), field.unit):
+            *groups, key = ["speeds", field.label] if field.name.startswith("speeds.") else field.name.split(".")
+            place = data
+            for group in groups:
+                place = place.setdefault(group, {})
+            place[key] = text
+    leg = data.pop("legs[1]")
+    if port:
+        data |= {key: values.get(key) or None for key in ("route", "direction")}
+        data["ship"] |= {"known": values["ship"]} if values.get("ship") else {}
+    else:
+        data |= {"legs": [leg], "policy": values.get("policy") or []}
+    try:
+        data["departure"] = read_moment(values.get("departure", ""), desk.zone).isoformat()
+    except BadValueError as error:
+        empty = Problem("This is missing.", "Give the date and time.", field="departure")
+        problems.append(error.at(field="departure") if values.get("departure") else empty)
+    try:
+        plan = desk.plan(data, timed=False)
+    except InputError as error:
+        problems += [_in_forms_words(each, values, port) for each in error.problems]
+    if problems:
+        raise InputError(*problems)
+    return plan
+
+
+def _in_forms_words(problem: Problem, values: Mapping[str, str], port: Port | None) -> Problem:
+    places = {f"speeds.{each.label}": each.name for each in _fields(values, port) if each.name.startswith("speeds.")}
+    field = places.get(problem.field or "", problem.field)
+    if "block_coefficient or displacement" in problem.fix:
+        return Problem(problem.cause, "Give this, or her displacement.", field="ship.block_coefficient")
+    return replace(problem, field=field, fix="Fill it in." if problem.fix.startswith("Add '") else problem.fix)
+
+
+def on_the_ports_clock(values: Mapping[str, str], desk: Desk) -> dict[str, str]:
+    """The departure without its offset, for the browser's own control, unless only the offset tells which it is."""
+    try:
+        moment = read_moment(values.get("departure", ""), desk.zone)
+        clock = moment.astimezone(desk.zone).replace(tzinfo=None).isoformat(timespec="minutes")
+        return {**values, "departure": clock if read_moment(clock, desk.zone) == moment else values["departure"]}
+    except BadValueError:
+        return dict(values)
+
+
+def values_of(transit: Transit, port: Port | None) -> dict[str, str]:
+    """The form as it would be filled in for an earlier transit."""
+    ship, known = transit.ship, bool(port and transit.ship.name in port.ships)
+    given: dict[str, Any] = {
+        "ship": ship.name * known,
+        "route": transit.route,
+        "direction": transit.direction,
+        "departure": isinstance(transit.departure, datetime) and transit.departure.isoformat(timespec="minutes"),
+        "surge": transit.tide_correction,
+        **{f"ship.draught.{end}": getattr(ship.draught, end) for end in ("forward", "aft")},
+        **{f"ship.inputs.{name}": text for name, text in ship.inputs.items()},
+    }
+    in_si = {"kn": "knot", "t": "tonne", "deg": "degree", "t/m3": "tonne/m**3"}
+    base = {"kn": "m/s", "t": "kg", "deg": "rad", "t/m3": "kg/m**3"}
+
+    def fill(field: Field, value: Any) -> None:
+        scale = factor(base[field.unit], in_si[field.unit]) if field.unit in base else 1
+        given[field.name] = value * scale if isinstance(value, float) else value
+
+    for field in (*WEATHER, *OF_THE_DAY, *PARTICULARS):
+        group, _, key = field.name.partition(".")
+        if group == "weather":
+            fill(field, max((v for leg in transit.legs if (v := getattr(leg, key)) is not None), default=None))
+        elif group == "ship" and not (
+            known and key in ("name", "imo", "block_coefficient", "displacement", "air_draught")
+        ):
+            fill(field, getattr(ship, key))
+    for field, _ in speed_fields(port).get(transit.route or "", ()) if port else ():
+        fill(field, next((leg.speed for leg in transit.legs if leg.name == field.label), None))
+    return {
+        key: f"{value:.10g}" if isinstance(value, float) else value
+        for key, value in given.items()
+        if value or value == 0.0
+    }
