@@ -89,6 +89,7 @@ def suggest(word: str, known: Iterable[str]) -> str:
     from difflib import get_close_matches
 
     names = list(known)
-    if close := get_close_matches(word.lower()[:100], names, n=1):
-        return f"Did you mean '{close[0]}'?"
+    lowered = {name.lower(): name for name in names}
+    if close := get_close_matches(word.lower()[:100], lowered, n=1):
+        return f"Did you mean '{lowered[close[0]]}'?"
     return f"Use one of: {', '.join(names)}." if names else "Remove it."

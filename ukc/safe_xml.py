@@ -37,7 +37,9 @@ def read_elements(text: str, file: str) -> list[Element]:
             element = Element(name.rpartition(":")[2], dict(attrs), parser.getLineNumber())
             if len(elements) >= MOST_ELEMENTS or len(opened) >= DEEPEST_NESTING:
                 limits = f"{MOST_ELEMENTS:,} elements or {DEEPEST_NESTING} levels"
-                raise bad_input(f"This XML has more than {limits}.", "Export a smaller part.", file, element.line)
+                raise bad_input(
+                    f"This XML has more than the limit of {limits}.", "Export a smaller part.", file, element.line
+                )
             if opened:
                 opened[-1][0].children.append(element)
             elements.append(element)

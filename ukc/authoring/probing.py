@@ -99,7 +99,7 @@ def smallest_failing(formula: Formula, case: Case, failing: Failing) -> Case | N
     for name in [key for key in found if key != "channel"]:
         scale = KNOT if name == "speed" else 1.0
         value = value_at(found[name], 0) / scale
-        tries = [*range(1, int(value) + 1)] if name == "speed" else []
+        tries = [*range(1, int(value) + 2)] if name == "speed" else []
         for plainer in (*tries, *(float(f"{value:.{digits}g}") for digits in (1, 2, 3))):
             if still_fails(other := found | {name: np.array([plainer * scale])}):
                 found = other

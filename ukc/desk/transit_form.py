@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
-from datetime import datetime
 from typing import Any
 
 from ukc.api.plans import TransitPlan
@@ -10,8 +9,11 @@ from ukc.desk.state import Desk
 from ukc.errors import BadValueError, InputError, Problem
 from ukc.files.policies import shipped_policies
 from ukc.files.ports import Port
+from ukc.files.ships import reloaded
 from ukc.files.tables import with_unit
+from ukc.model.ship import Ship
 from ukc.model.transit import Transit
+from ukc.model.validation import attempt
 from ukc.plugins.catalogue import installed_catalogue
 from ukc.quantities.times import read_moment
 from ukc.quantities.units import factor
@@ -61,6 +63,7 @@ ONE_LEG = (
     Field("legs[1].channel.width", "Width at the bottom", "m"),
     Field("legs[1].channel.trench_height", "Trench height", "m"),
 )
+_IN_SI = {"kn": factor("knot", "m/s"), "t": 1000, "deg": factor("degree", "rad"), "t/m3": 1000}
 _CHOICES = ("route", "direction", "departure", "ship", "policy", "supersedes")
 
 
@@ -70,7 +73,7 @@ def speed_fields(port: Port) -> dict[str, list[tuple[Field, str]]]:
         route: [
             (
                 Field(f"speeds.{number}.{leg.name}", leg.name, "kn"),
-                f"{leg.speed / factor('knot', 'm/s'):g}" if leg.speed else "",
+                f"{leg.speed / _IN_SI['kn']:g}" if leg.speed else "",
             )
             for leg in legs
             if not leg.is_berth
@@ -131,6 +134,9 @@ def plan_from(values: Mapping[str, str], desk: Desk) -> TransitPlan:
         plan = desk.plan(data, timed=False)
     except InputError as error:
         problems += [_in_forms_words(each, values, port) for each in error.problems]
+    if port and port.ships and data["ship"].keys() == {"draught"}:
+        problems = [each for each in problems if each.field not in [field.name for field in PARTICULARS]]
+        problems.append(Problem("No ship is chosen.", "Choose one, or enter her particulars below.", field="ship"))
     if problems:
         raise InputError(*problems)
     return plan
@@ -156,35 +162,31 @@ def on_the_ports_clock(values: Mapping[str, str], desk: Desk) -> dict[str, str]:
 
 def values_of(transit: Transit, port: Port | None) -> dict[str, str]:
     """The form as it would be filled in for an earlier transit."""
-    ship, known = transit.ship, bool(port and transit.ship.name in port.ships)
+    ship, usual = transit.ship, None
+    if port and ship.name in port.ships:
+        usual, _ = attempt(Ship, reloaded(port.ships[ship.name], {"draught": ship.draught.as_written()}))
     given: dict[str, Any] = {
-        "ship": ship.name * known,
+        "ship": usual and ship.name,
         "route": transit.route,
         "direction": transit.direction,
-        "departure": isinstance(transit.departure, datetime) and transit.departure.isoformat(timespec="minutes"),
+        "departure": transit.departure and transit.departure.isoformat(timespec="minutes"),
         "surge": transit.tide_correction,
         **{f"ship.draught.{end}": getattr(ship.draught, end) for end in ("forward", "aft")},
         **{f"ship.inputs.{name}": text for name, text in ship.inputs.items()},
     }
-    in_si = {"kn": "knot", "t": "tonne", "deg": "degree", "t/m3": "tonne/m**3"}
-    base = {"kn": "m/s", "t": "kg", "deg": "rad", "t/m3": "kg/m**3"}
 
     def fill(field: Field, value: Any) -> None:
-        scale = factor(base[field.unit], in_si[field.unit]) if field.unit in base else 1
-        given[field.name] = value * scale if isinstance(value, float) else value
+        given[field.name] = value / _IN_SI.get(field.unit, 1) if isinstance(value, float) else value
 
     for field in (*WEATHER, *OF_THE_DAY, *PARTICULARS):
         group, _, key = field.name.partition(".")
-        if group == "weather":
-            fill(field, max((v for leg in transit.legs if (v := getattr(leg, key)) is not None), default=None))
-        elif group == "ship" and not (
-            known and key in ("name", "imo", "block_coefficient", "displacement", "air_draught")
-        ):
+        if group == "weather":  # a sheltered leg's calm must not stand in for weather that was never given
+            on_legs = [getattr(leg, key) for leg in transit.legs]
+            fill(field, None if None in on_legs else max(on_legs))
+        elif group == "ship" and getattr(ship, key) != getattr(usual, key, None):
             fill(field, getattr(ship, key))
     for field, _ in speed_fields(port).get(transit.route or "", ()) if port else ():
         fill(field, next((leg.speed for leg in transit.legs if leg.name == field.label), None))
     return {
-        key: f"{value:.10g}" if isinstance(value, float) else value
-        for key, value in given.items()
-        if value or value == 0.0
+        key: f"{value:.10g}" if isinstance(value, float) else value for key, value in given.items() if value is not None
     }

@@ -103,7 +103,8 @@ def _assessment(
             Block("Cross-section", drawing=cross_section(transit.ship, leg, result), half=True),
             Block("Squat against speed", drawing=squat_chart(transit.ship, leg, result, plan._rulebook), half=True),
         ]
-        legs.append((result, [budget, *drawings, *others]))
+        reasons = Block("Findings", points=[f"{capitalised(each)}." for each in result.reasons])
+        legs.append((result, [reasons, budget, *drawings, *others]))
     has_passed = (found.holds.closes if found.holds else found.departure).timestamp() < datetime.now(
         desk.zone
     ).timestamp()
@@ -117,7 +118,7 @@ def _assessment(
         sentence=capitalised(found.summary.partition(": ")[2]),
         ship=transit.ship.name,
         front=[
-            *findings(transit, found, every_reason=True),
+            *findings(transit, found),
             Block("Legs", table=legs_table(found)),
             Block("Clearance along the route", drawing=clearance_profile(transit, found)),
         ],
@@ -140,10 +141,11 @@ def _assessment(
 def _tidal_windows(plan: TransitPlan) -> dict[str, Any]:
     transit, found = plan._transit, plan._assessed[1]
     start = found.departure.timestamp() - 8 * HOUR
+    following = found.alternatives and found.alternatives.next_window
+    if following and following.opens.timestamp() > start + 44 * HOUR:  # she is neaped: show when she next can sail
+        start = following.opens.timestamp() - 8 * HOUR
     end = start + 48 * HOUR
     windows = find_windows(transit, plan._rulebook, start, end)
     chart = windows_chart(transit, plan._rulebook, windows, start, end, pick=True)
-    if not windows and found.alternatives and found.alternatives.next_window:
-        windows = [found.alternatives.next_window]
     choices = [(written_span(each.opens, each.closes), quarter_hours(each)) for each in windows]
     return {"chart": chart, "choices": choices, "notes": notes_on_period(transit, start, end)}

@@ -112,7 +112,7 @@ class _Builder:
         self._count += 1
         if self._count > MOST_VALUES:
             raise self._error(
-                event, f"With its aliases, this file has more than {MOST_VALUES:,} values.", "Shorten it."
+                event, f"With its aliases, this file has more than the limit of {MOST_VALUES:,} values.", "Shorten it."
             )
         if event.anchor and not isinstance(event, events.AliasEvent):
             self._anchors[event.anchor] = value, self._count - before

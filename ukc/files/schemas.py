@@ -27,6 +27,9 @@ def schema_of(kind: str) -> dict[str, Any]:
         parts[name] = {"anyOf": [parts[name], {"type": "string"}]}
     for name in parts.keys() & {"Condition", "RouteForm"}:
         parts[name] = {"anyOf": [parts[name], _SINGLE, {"type": "array"}]}
+    if kind == "policy-tests":
+        for owner in (schema, parts["Case"]):
+            owner["properties"]["given"]["additionalProperties"] = _SINGLE
     if kind == "ship":
         schema["required"].remove("draught")
     if kind == "transit":

@@ -71,10 +71,14 @@ class _TransitReader:
         with self.sources.at("ship"):
             changes = dict(with_plain_keys(given)) if isinstance(given, dict) else {}
             if isinstance(given, str):
-                changes["file" if given.lower().endswith(SHIP_SUFFIXES) or not self.port else "known"] = given
+                changes["file" if given.lower().endswith(SHIP_SUFFIXES) else "known"] = given
+            if "known" in changes and not self.port:
+                if self._port_failed:
+                    return given
+                raise BadValueError("Only a port has known ships.", "Add 'port:', or give her particulars or file.")
             if file := changes.pop("file", None):
                 given = reloaded(read_ship_file(self.sources.path(read_path(file))), changes)
-            elif (name := changes.pop("known", None)) and self.port:
+            elif self.port and (name := changes.pop("known", None)):
                 known = self.port.ship(str(name))
                 if str(changes.get("imo", ""))[-7:] not in ("", known.get("imo", str(changes.get("imo"))[-7:])):
                     raise BadValueError(

@@ -8,6 +8,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
+from asn1crypto import cms
 from asn1crypto import keys as asn1_keys
 from asn1crypto import x509 as asn1_x509
 from cryptography import x509
@@ -87,6 +88,27 @@ def _ports_own(path: Path) -> tuple[Any, x509.Certificate, list[x509.Certificate
     return key, certificate, chain
 
 
+def _as_ukc_writes_it(signature: Any) -> bytes:
+    """The signature's container, built again round its signed parts, since its other fields could be anything."""
+    given, certificate, hashing = signature.signer_info, signature.signer_cert, {"algorithm": "sha256"}
+    signer = {
+        "version": "v1",
+        "sid": {"issuer_and_serial_number": {"issuer": certificate.issuer, "serial_number": certificate.serial_number}},
+        "digest_algorithm": hashing,
+        "signature_algorithm": {"algorithm": given["signature_algorithm"]["algorithm"].native},
+        "signed_attrs": given["signed_attrs"],
+        "signature": given["signature"].native,
+    }
+    signed = {
+        "version": "v1",
+        "digest_algorithms": [hashing],
+        "encap_content_info": {"content_type": "data"},
+        "certificates": [each.chosen for each in signature.signed_data["certificates"]],
+        "signer_infos": [signer],
+    }
+    return bytes(cms.ContentInfo({"content_type": "signed_data", "content": signed}).dump())
+
+
 def open_pdf(content: bytes, trust: Trust) -> tuple[Record, Envelope]:
     try:
         reader = PdfFileReader(io.BytesIO(content))
@@ -95,8 +117,8 @@ def open_pdf(content: bytes, trust: Trust) -> tuple[Record, Envelope]:
         if start != 0 or after + rest != len(content):
             raise NotGenuineError("Something has been added to it since it was signed.")
         # All that the signature cannot cover is its own place, which holds it and zeros.
-        written = signature.signed_data.dump().hex().upper().encode()
-        if not re.fullmatch(b"<[0-9A-F]{0,60}" + written + b"0*>", content[before:after]):
+        written = _as_ukc_writes_it(signature).hex().upper().encode()
+        if not re.fullmatch(b"<" + written + b"0*>", content[before:after]):
             raise NotGenuineError("Its signature block is damaged.")
         digest = bytes.fromhex(sha256(content[:before] + content[after:]))
         if not all(validate_sig_integrity(signature.signer_info, signature.signer_cert, "data", digest)):

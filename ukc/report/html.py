@@ -44,6 +44,7 @@ def environment(overrides: Path | None = None) -> jinja2.Environment:
     kind = SandboxedEnvironment if overrides else jinja2.Environment
     return kind(
         loader=jinja2.ChoiceLoader(loaders),
+        cache_size=0 if overrides else 50,  # so that a running desk sees a changed template
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,

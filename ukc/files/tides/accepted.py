@@ -12,6 +12,7 @@ from ukc.errors import bad_input
 from ukc.files.tables import LARGEST_TABLE
 from ukc.files.text import read_file
 from ukc.files.tides.settling import same_datum
+from ukc.files.tides.shape import turns_of_series
 from ukc.model.curves import TideCurve
 from ukc.model.validation import validated
 from ukc.storage import write_file
@@ -57,8 +58,11 @@ def overlaid(old: TideCurve, new: TideCurve) -> TideCurve:
     after = _part(old, new.times[-1], np.inf)
     if not (before.times or after.times):
         return new
-    source = f"{new.source}; outside its period, {old.source}"
-    return _joined(_joined(before, new), after).changed(source=source[:_LONGEST_SOURCE])
+    whole = _joined(_joined(before, new), after)
+    if whole.interpolation == "linear":  # a high or low water may lie on a join
+        turns = turns_of_series(whole.knots, whole.knot_values)
+        whole = whole.changed(turn_times=[time for time, _ in turns], turns=[turn for _, turn in turns])
+    return whole.changed(source=f"{new.source}; outside its period, {old.source}"[:_LONGEST_SOURCE])
 
 
 def _part(curve: TideCurve, after: float, before: float) -> TideCurve:
@@ -82,11 +86,10 @@ def _joined(first: TideCurve, second: TideCurve) -> TideCurve:
     steps = [float(np.median(np.diff(each.times))) for each in (first, second) if len(each.times) > 1]
     alternate = sorted(first.turns[-1:] + second.turns[:1]) == ["high", "low"]
     follows = start - end <= 1.4 * max(steps, default=0) and (alternate or first.interpolation == "linear")
-    turns_follow = follows and alternate and second.turn_times[0] - first.turn_times[-1] < 9 * 3600
     middle = [(end + start) / 2]
     return first.changed(
         times=first.times + middle * (not follows) + second.times,
         values=first.values + [None] * (not follows) + second.values,
-        turn_times=first.turn_times + middle * (not turns_follow) + second.turn_times,
-        turns=[*first.turns, *["gap"] * (not turns_follow), *second.turns],
+        turn_times=first.turn_times + middle * (not follows) + second.turn_times,
+        turns=[*first.turns, *["gap"] * (not follows), *second.turns],
     )

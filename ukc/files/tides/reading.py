@@ -12,7 +12,7 @@ from ukc.files.text import decode
 from ukc.files.tides import plausibility
 from ukc.files.tides.corrections import as_points, raised_by
 from ukc.files.tides.options import SeriesOptions, TideOptions
-from ukc.files.tides.readings import Readings, read_readings
+from ukc.files.tides.readings import MOST_ROWS, Readings, read_readings
 from ukc.files.tides.settling import settle_datum, settle_unit, settle_zone
 from ukc.files.tides.shape import series_with_gaps, tide_shape
 from ukc.files.tides.table import read_table
@@ -144,6 +144,8 @@ def _find_table(content: bytes, file: str, options: TideOptions, catalogue: Cata
     if options.reader not in (None, TABLE) or text.lstrip()[:1] in ("{", "[", "<"):
         fix = f"Save it as a table of time and height, or choose a reader: {', '.join(readers)}."
         raise bad_input("This is not in a layout that the tide reader knows.", fix, file, 1)
+    if text.count("\n") > MOST_ROWS:  # at once, and not after reading that many
+        raise bad_input(f"This has more than the limit of {MOST_ROWS:,} rows.", "Split it by years.", file)
     del text
     return TABLE, read_table(content, file, options, LENGTH)
 

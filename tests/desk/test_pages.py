@@ -1,0 +1,156 @@
+import html
+import re
+import time
+from datetime import UTC, datetime, timedelta
+
+import pytest
+
+import ukc
+from support import MIDNIGHT, edit
+from support.desk import FORM
+from ukc.desk.state import Desk
+from ukc_example_port.predictions import write_predictions
+
+
+@pytest.fixture
+def master(visitor):
+    return visitor("harbour-master")
+
+
+def issued(client, **changes):
+    return client.submit(client.get("/assessment", params=FORM | changes), "/clearances")
+
+
+def test_errors_stand_beside_their_fields_and_nothing_typed_is_lost(master):
+    typed = FORM | {"ship.draught.aft": "1,050", "speeds.0.The Bar": "fast", "departure": "2027-10-31T01:30"}
+    page = master.get("/assessment", params=typed)
+    errors = dict(re.findall(r'<p class="error" id="(.*?)-error">(.*?)</p>', page.text))
+    assert (page.status_code, errors.keys()) == (422, {"ship.draught.aft", "speeds.0.The Bar", "departure"})
+    assert all(f'value="{value}"' in page.text for value in typed.values())
+    assert "Approved" in master.get("/assessment", params=FORM).text
+
+
+def test_a_retry_issues_once_and_the_account_is_signed_in(master):
+    page = master.get("/assessment", params=FORM)
+    first, second = (master.submit(page, "/clearances") for _ in range(2))
+    assert first.url == second.url and ukc.audit().records == 1
+    assert ukc.verify(master.get(f"{first.url}/report.html").content).issued_by == "The harbour-master"
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new"),
+    [
+        ("policy.yaml", "0.3 m", "0.31 m"),
+        ("port.yaml", "8.2 m", "8.1 m"),
+        ("tide.csv", "2027-01-15 10:00,5.0", "2027-01-15 10:00,4.9"),
+        ("ships/example-bulker.yaml", "0.8", "0.81"),
+    ],
+)
+def test_what_has_changed_meanwhile_is_shown_again(master, port, file, old, new):
+    page = master.get("/assessment", params=FORM)
+    edit(port / file, old, new)
+    again = master.submit(page, "/clearances")
+    assert (again.status_code, ukc.audit().records) == (409, 0) and "have changed" in again.text
+    assert master.submit(again, "/clearances").url.path.startswith("/archive/")
+
+
+def test_a_broken_port_stops_assessing_but_not_revoking(master, port):
+    entry = issued(master)
+    edit(port / "policy.yaml", "0.3 m", "0.3")
+    assert master.get("/assessment", params=FORM).status_code == 503
+    assert "Revocation" in master.submit(entry, f"{entry.url.path}/revocation", reason="Cancelled").text
+
+
+def test_a_dispensation(master):
+    entry = issued(master, departure="2027-01-15T11:40")
+    action = f"{entry.url.path}/dispensation"
+    unfinished = master.submit(entry, action, grounds="Fresh soundings")
+    assert unfinished.status_code == 422 and "Fresh soundings" in unfinished.text
+    assert (
+        "Slow ahead"
+        in master.submit(entry, action, grounds="Fresh soundings", conditions="Two tugs\r\nSlow ahead").text
+    )
+    assert "No dispensation can be given" in issued(master, departure="2027-01-15T16:00").text
+
+
+def test_superseding_starts_from_what_was_given_and_no_more(master):
+    entry = issued(master, surge="-0.1")
+    form = master.get("/", params={"replacing": entry.url.path.rpartition("/")[2]}).text
+    filled = dict(re.findall(r'name="([^"]*)" value="([^"]+)"', form))
+    assert (filled["surge"], filled["departure"]) == (
+        "-0.1",
+        "2027-01-15T09:30",
+    ) and "weather.swell_height" not in filled
+    master.submit(master.get("/assessment", params=FORM | filled), "/clearances", reason="Later")
+    assert "superseded" in master.get(entry.url).text
+
+
+@pytest.mark.parametrize("name", ["<script>alert(1)</script>", '=1+1" autofocus="'])
+def test_a_ships_name_stays_text_everywhere(master, name):
+    assessment = master.get("/assessment", params=FORM | {"ship.name": name})
+    entry = master.submit(assessment, "/clearances")
+    report = master.get(f"{entry.url}/report.html")
+    pages = [assessment, entry, report, master.get("/archive", params={"ship": name})]
+    pages += [master.post("/verify", files={"report": report.content}), master.submit(master.get("/audit"), "/audit")]
+    pages += [master.get("/", params={"ship.name": name})]
+    assert all(name not in page.text and name in html.unescape(page.text) for page in pages)
+    assert re.fullmatch(r'attachment; filename="[\w.-]+"', report.headers["content-disposition"])
+
+
+def test_uploading_a_tide_and_what_then_no_longer_holds(master, port):
+    today = datetime.now(UTC).replace(hour=0, minute=0, second=0, microsecond=0)
+    write_predictions(port, today - timedelta(days=1), 6)
+    assert "Exemplar Bar runs out" in master.get("/").text
+    light = {"ship.draught.forward": "8", "ship.draught.aft": "8"}
+    page = master.get(
+        "/assessment", params=FORM | light | {"departure": f"{today + timedelta(days=2):%Y-%m-%dT%H:%MZ}"}
+    )
+    departure = re.search(r'<optgroup.*?value="(.*?)"', page.text)[1]
+    reference = issued(master, **light, departure=departure).url.path.rpartition("/")[2]
+    assert reference in master.get("/").text and "No longer holds" not in master.get("/").text
+
+    rows = (line.split(",") for line in (port / "tide.csv").read_text().splitlines()[145:])
+    lower = "".join(f"{when},{float(height) - 0.3:.2f}\n" for when, height in rows)
+    asked = master.submit(master.get("/tides"), "/tides", {"file": ("surge.csv", lower)}, station="Exemplar Bar")
+    assert asked.status_code == 422 and 'id="unit-error"' in asked.text
+    seen = master.submit(asked, "/tides", station="Exemplar Bar", unit="m", timezone="UTC", datum="chart")
+    assert "The uploaded tide" in seen.text and "No longer holds" not in seen.text
+    assert "No longer holds" in master.submit(seen, "/tides/acceptance").text
+    assert "No longer holds" in master.get("/").text
+    assert (
+        "accepted by The harbour-master" in ukc.load_transit(port / "transit.yaml")._transit.tides["Town Quay"].source
+    )
+
+
+def test_an_accepted_tide_joins_the_old_only_where_it_follows_on(master, port):
+    def verdict(at):
+        call = {"ship": {"known": "Example Trader", "draught": "4 m"}, "route": "Main Channel", "direction": "inbound"}
+        plan = ukc.load_transit(call | {"weather": {"wave_height": "0 m"}}, port=port / "port.yaml", departure=at)
+        return ukc.assess(plan).verdict
+
+    def upload(start):
+        write_predictions(port.parent, start, 2)
+        file = {"file": ("new.csv", (port.parent / "tide.csv").read_bytes())}
+        master.submit(master.submit(master.get("/tides"), "/tides", file, station="Exemplar Bar"), "/tides/acceptance")
+        time.sleep(0.02)  # uploads are ordered by the clock, which is coarse on Windows
+
+    edit(port / "port.yaml", "current: The Narrows", "current: 0 kn")
+    end = MIDNIGHT + timedelta(days=17)
+    upload(end + timedelta(minutes=20))
+    upload(end + timedelta(days=3))
+    hours = (-300, -0.5, 24, 60, 80)
+    assert [verdict(end + timedelta(hours=each)) for each in hours] == [*["approved"] * 3, "referred", "approved"]
+
+
+def test_with_no_port_file_a_single_leg_is_typed(desk, master):
+    master.app.state.desk = Desk(desk.office, None)
+    ship = {"name": "Example Trader", "lpp": "118", "beam": "17.1", "block_coefficient": "0.667"}
+    ship |= {"draught.forward": "7.76", "draught.aft": "7.76"}
+    leg = {"name": "Canal", "distance": "2", "depth": "10", "water_level": "0", "speed": "8"}
+    leg |= {"channel.type": "canal", "channel.width": "123"}
+    typed = {f"ship.{key}": value for key, value in ship.items()} | {
+        f"legs[1].{key}": value for key, value in leg.items()
+    }
+    page = master.get("/assessment", params=typed | {"policy": "net-1.0m", "departure": "2027-01-15T06:30"})
+    assert "0.79 m over rule" in master.submit(page, "/clearances").text
+    assert [master.get(path).status_code for path in ("/", "/tides", "/policy", "/formulas")] == [200] * 4

@@ -1,0 +1,191 @@
+import json
+from datetime import datetime, timedelta
+
+import pytest
+
+from support import SAMPLES, assess, on_tide, problems, read_csv, series, write
+from support.saving import REPEATED_ROWS, TABLES, workbook
+
+HEIGHTS = [1.0, 1.2, 1.6, 2.2, 2.8, 3.2, 3.3, 3.1]
+CLEAN = "time (UTC),height (m chart datum)\n" + "".join(
+    f"2027-01-15 0{hour}:00,{h}\n" for hour, h in enumerate(HEIGHTS)
+)
+WAYS = (
+    TABLES
+    | REPEATED_ROWS
+    | {
+        "day first": lambda text: text.replace("2027-01-15", "15/01/2027").encode(),
+        "month first": lambda text: text.replace("2027-01-15", "1/15/2027").encode(),
+        "month's name": lambda text: text.replace("2027-01-15", "15-Jan-2027").encode(),
+        "24:00": lambda text: text.replace("2027-01-15 00:00", "2027-01-14 24:00").encode(),
+        "date apart": lambda text: text.replace("time", "date,time").replace("-15 ", "-15,").encode(),
+        "excel dates": lambda text: workbook(
+            [
+                text.split("\n")[0].split(","),
+                *([datetime.fromisoformat(f"2027-01-15 0{h}:00"), v] for h, v in enumerate(HEIGHTS)),
+            ]
+        ),
+        "excel serials": lambda text: "\n".join(
+            [text.split("\n")[0], *(f"{46402 + h / 24:.5f},{v}" for h, v in enumerate(HEIGHTS))]
+        ).encode(),
+    }
+)
+BARE = ("--unit", "m", "--timezone", "UTC", "--datum", "chart")
+
+
+@pytest.fixture
+def height(run):
+    def height(content, at, *options):
+        result = run("tide", write("tide.dat", content), "--at", at, "--json", *options)
+        return result.json["height_m"] if result.code == 0 else result.err
+
+    return height
+
+
+@pytest.mark.parametrize("way", WAYS)
+def test_a_table_however_it_is_saved(height, way):
+    assert [height(WAYS[way](CLEAN), f"2027-01-15T{at}Z") for at in ("00:30", "06:45")] == pytest.approx([1.1, 3.15])
+
+
+@pytest.mark.parametrize("way", TABLES | REPEATED_ROWS)
+def test_a_current_however_it_is_saved(way):
+    text = CLEAN.replace("height (m chart datum)", "current (kn)")
+    clean = assess(leg={"current": str(write("current.csv", text))})
+    assert assess(leg={"current": str(write("current.csv", WAYS[way](text)))}) == clean
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [
+        (" (UTC)", "", "--timezone"),
+        ("(m chart", "(chart", "--unit"),
+        (" chart datum", "", "--datum"),
+        ("chart datum", "MSL", "--datum-offset"),
+        ("2027-01-15", "03/04/2027", "--dates"),
+        ("03:00,2.2", "02:00,2.2", "line 5"),
+        ("03:00,2.2", "03:00,6.2", "spike"),
+        ("03:00,2.2", "03:00,220", "centimetres"),
+        ("03:00,2.2", "03:00,2,2", "line 5"),
+        ("03:00,2.2", "03:00,two", "line 5"),
+        ("03:00,2.2", "03:61,2.2", "line 5"),
+    ],
+)
+def test_nothing_is_guessed_and_no_row_is_dropped(height, old, new, words):
+    assert words in height(CLEAN.replace(old, new), "2027-01-15T00:30Z")
+
+
+@pytest.mark.parametrize("options", [("--unit", "ft"), ("--timezone", "UTC+01:00"), ("--datum", "MLLW")])
+def test_a_conflict_between_the_file_and_the_user_is_an_error(height, options):
+    assert "Fix:" in height(CLEAN.replace("chart datum", "LAT"), "2027-01-15T00:30Z", *options)
+
+
+def test_options_settle_what_is_ambiguous(height):
+    assert height(CLEAN.replace("2027-01-15", "03/04/2027"), "2027-04-03T01:00Z", "--dates", "day-first") == 1.2
+    assert height(CLEAN.replace("chart datum", "MSL"), "2027-01-15T01:00Z", "--datum-offset", "2 m") == 3.2
+
+
+def test_high_and_low_waters_are_joined_by_a_cosine_and_a_missing_one_is_a_gap(height):
+    table = "2027-01-15 00:00,1.0,L\n2027-01-15 06:00,5.0,H\n2027-01-15 18:20,5.1,H\n2027-01-16 00:30,0.9,L\n"
+    assert height(table, "2027-01-15T02:00Z", *BARE) == pytest.approx(2.0)  # 1 + 4 (1 - cos 60°) / 2
+    assert "gap" in height(table, "2027-01-15T12:00Z", *BARE)
+    assert "outside" in height(table, "2027-01-16T00:31Z", *BARE)
+    file = {"file": "tide.dat", "unit": "m", "timezone": "UTC", "datum": "chart"}
+    assert "approximate" in assess(leg=on_tide(file), departure="2027-01-15T03:00Z").notes[0]
+
+
+def test_missing_rows_of_a_series_are_a_gap(height):
+    start = datetime.fromisoformat("2027-01-15 00:00")
+    rows = [f"{start + timedelta(minutes=6 * step)},1.0\n" for step in range(100) if not 20 <= step < 70]
+    assert "gap" in height("".join(rows), "2027-01-15T04:00Z", *BARE)
+
+
+def test_clock_changes(height):
+    london = ("--unit", "m", "--timezone", "Europe/London", "--datum", "chart")
+    spring = "2027-03-28 00:00,1.0\n2027-03-28 02:00,2.0\n2027-03-28 03:00,3.0\n"
+    assert height(spring, "2027-03-28T00:30Z", *london) == 1.5
+    autumn = "2027-10-31 00:30,1.0\n2027-10-31 01:30,1.5\n2027-10-31 01:30,2.0\n2027-10-31 02:30,2.5\n"
+    assert "--repeated-hour" in height(autumn, "2027-10-31T01:00Z", *london)
+    assert height(autumn, "2027-10-31T01:00Z", *london, "--repeated-hour", "in-order") == 1.75
+
+
+def test_a_datum_that_is_not_the_charts_needs_an_offset():
+    file = series("tide.csv", [1] * 9, heading="height (m MLLW)")
+    assert "MLLW" in problems(assess, leg=on_tide(file), chart_datum="LAT")[0].cause
+    assert assess(leg=on_tide({"file": file, "datum_offset": "0.4 m"}), chart_datum="LAT").legs[0].water_level_m == 1.4
+
+
+TURNS = [("03:00", 1.0, False), ("09:10", 4.0, True), ("15:20", 1.1, False), ("21:30", 4.2, True)]
+LAYOUTS = {
+    "noaa-json": (
+        json.dumps(
+            {"predictions": [{"t": f"2027-01-15 {t}", "v": str(v), "type": "LH"[high]} for t, v, high in TURNS]}
+        ),
+        BARE,
+        ("09:10Z", 4.0),
+    ),
+    "noaa-text": (
+        "NOAA/NOS/CO-OPS\nUnits: feet(ft)\nTime Zone: LST/LDT\nDatum: MLLW\n\n"
+        "Date \tDay\tTime\tPred(Ft)\tPred(cm)\tHigh/Low\n"
+        "2027/01/15\tFri\t06:10 AM\t1.0\t30\tL\n2027/01/15\tFri\t12:20 PM\t10.0\t305\tH\n",
+        ("--timezone", "America/Los_Angeles"),
+        ("20:20Z", 3.048),
+    ),
+    "chs-iwls": (
+        json.dumps([{"eventDate": f"2027-01-15T{t}:00Z", "value": v} for t, v, _ in TURNS]),
+        ("--datum", "chart"),
+        ("09:10Z", 4.0),
+    ),
+    "ukho": (
+        json.dumps(
+            [
+                {"EventType": ("LowWater", "HighWater")[h], "DateTime": f"2027-01-15T{t}:00", "Height": v}
+                for t, v, h in TURNS
+            ]
+        ),
+        BARE[2:],
+        ("06:05Z", 2.5),
+    ),
+    "bsh": (
+        "I_E#X#\nC03#Niveau:#PNP#\nC05#Einheit:# m#\nD03#SKN:#  3.02 #\n"
+        + "".join(f"VB2#X# #{'NH'[high]}#Fr#15. 1.2027#{t}# {v + 3:.2f} # # 15#+ 1:00#\n" for t, v, high in TURNS),
+        (),
+        ("08:10Z", 3.98),
+    ),
+    "linz": (
+        "001,Nowhere,36°S,174°E\nReference date:,01-Jan-2006\nLocal Std or Daylight Time,Tidal heights in metres.\n"
+        f"15,Fr,1,2027,{','.join(f'{t},{v}' for t, v, _ in TURNS)}\n".encode("latin-1"),
+        ("--timezone", "Pacific/Auckland", "--datum", "chart"),
+        ("08:30Z", 4.2),
+    ),
+    "kartverket": (
+        "<tide><reflevelcode>CD</reflevelcode>"
+        + "".join(
+            f'<data type="{kind}" unit="cm">'
+            + "".join(f'<waterlevel value="{base + h}" time="2027-01-15T0{h}:00:00+01:00"/>' for h in range(4))
+            + "</data>"
+            for kind, base in (("observation", 150), ("prediction", 100))
+        )
+        + "</tide>",
+        (),
+        ("01:00Z", 1.02),
+    ),
+}
+
+
+@pytest.mark.parametrize("reader", LAYOUTS)
+def test_each_agencys_layout(run, reader):
+    content, options, (at, metres) = LAYOUTS[reader]
+    found = run("tide", write("download", content), "--at", f"2027-01-15T{at}", "--json", *options).json
+    assert (found["reader"], found["height_m"]) == (reader, pytest.approx(metres))
+    assert "How it was read" in run("tide", "download", *options).out
+
+
+@pytest.mark.skipif(not SAMPLES.exists(), reason="the agencies' own files are not here")
+def test_files_as_the_agencies_publish_them(run):
+    for row in read_csv(SAMPLES / "tide" / "expected.csv"):
+        options = [part for key in ("unit", "timezone", "datum", "at") if row[key] for part in (f"--{key}", row[key])]
+        result = run("tide", SAMPLES / "tide" / row["file"], "--json", *options)
+        if row["height_m"] == "error":
+            assert result.code == 2
+        else:
+            assert result.json["height_m"] == pytest.approx(float(row["height_m"]), abs=0.005), row

@@ -1,0 +1,11 @@
+"""Prints pip constraints that hold every runtime dependency to the oldest version that pyproject.toml allows."""
+
+import tomllib
+from pathlib import Path
+
+project = tomllib.loads((Path(__file__).parents[1] / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+extras = [each for name, group in project["optional-dependencies"].items() if name != "dev" for each in group]
+for requirement in (*project["dependencies"], *extras):
+    name, _, lowest = requirement.partition(">=")
+    if lowest:
+        print(f"{name.partition('[')[0]}=={lowest}")
