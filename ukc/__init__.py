@@ -4,13 +4,6 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from ukc.errors import ArchiveError, InputError, InputWarning, PluginError, Problem, UkcError
-from ukc.plugins.formula import Example, Formula, Limit, Squat, formula
-from ukc.plugins.hooks import INTERFACE_VERSION, hookimpl
-from ukc.plugins.inputs import Knots, Metres, MetresPerSecond, Ratio, Unit, own_input, quantity
-from ukc.plugins.tide_reader import TideFile, TideRow, TideTable, tide_reader
-from ukc.quantities.quantity import Array
-from ukc.quantities.units import GRAVITY
-from ukc.quantities.vocabulary import CANAL, RESTRICTED, UNRESTRICTED
 from ukc.version import __version__
 
 if TYPE_CHECKING:
@@ -30,6 +23,13 @@ if TYPE_CHECKING:
     from ukc.auditing.audit import Audit
     from ukc.authoring.checks import FormulaCheck, check_formula
     from ukc.engine.results import Assessment, DraughtLimit, SpeedLimit, Window
+    from ukc.plugins.formula import Example, Formula, Limit, Squat, formula
+    from ukc.plugins.hooks import INTERFACE_VERSION, hookimpl
+    from ukc.plugins.inputs import Knots, Metres, MetresPerSecond, Ratio, Unit, own_input, quantity
+    from ukc.plugins.tide_reader import TideFile, TideRow, TideTable, tide_reader
+    from ukc.quantities.quantity import Array
+    from ukc.quantities.units import GRAVITY
+    from ukc.quantities.vocabulary import CANAL, RESTRICTED, UNRESTRICTED
 
 __all__ = [
     "CANAL",
@@ -89,8 +89,15 @@ __all__ = [
     "verify",
 ]
 
-# Imported when first used, so that a plugin or a quick check does not wait for databases and plots.
+# Imported when first used, so that a command waits only for what it needs.
 _LATER = {
+    "ukc.plugins.formula": ("Example", "Formula", "Limit", "Squat", "formula"),
+    "ukc.plugins.hooks": ("INTERFACE_VERSION", "hookimpl"),
+    "ukc.plugins.inputs": ("Knots", "Metres", "MetresPerSecond", "Ratio", "Unit", "own_input", "quantity"),
+    "ukc.plugins.tide_reader": ("TideFile", "TideRow", "TideTable", "tide_reader"),
+    "ukc.quantities.quantity": ("Array",),
+    "ukc.quantities.units": ("GRAVITY",),
+    "ukc.quantities.vocabulary": ("CANAL", "RESTRICTED", "UNRESTRICTED"),
     "ukc.api.plans": (
         "TransitPlan",
         "assess",

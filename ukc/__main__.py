@@ -1,4 +1,4 @@
-from ukc.cli import main
+from ukc.cli import start
 
 if __name__ == "__main__":
-    main()
+    start()

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from ukc.engine.assess import assess_departure, departure_of
+from ukc.engine.conditions import WorkedLevels
 from ukc.engine.judgement import APPROVED
 from ukc.engine.plain_words import listed
 from ukc.engine.rulebook import Rulebook
@@ -71,10 +72,12 @@ def replay(record: Record, catalogue: Catalogue) -> Replay:
     # A pin was checked when it was issued. Here the point is to run today's code, and compare.
     unpinned = [_without_pins(policy) for policy in transit.policies]
     rulebook = Rulebook(unpinned, transit.zone, then)
-    recorded, found = record["assessment"], assess_departure(transit, rulebook).to_json()
+    recorded, worked = record["assessment"], WorkedLevels()
+    span_fault = _span_fault(recorded, transit, rulebook, worked)  # first, since its levels include the departure's
+    found = assess_departure(transit, rulebook, worked).to_json()
 
     changed = [each["id"] for each, now in used if each["digest"] != now.digest]
-    difference = next(differences(recorded, found), None) or _span_fault(recorded, transit, rulebook)
+    difference = next(differences(recorded, found), None) or span_fault
     if difference is None:
         return Replay(
             REPRODUCED, f"The code of {listed(changed)} has changed, with the same result." if changed else ""
@@ -101,13 +104,13 @@ def _predictions(assessment: Record, formula: str) -> list[tuple[float, bool]]:
     return [(round(each["value_m"] or 0, 6), each["eligible"]) for each in every]
 
 
-def _span_fault(recorded: Record, transit: Transit, rulebook: Rulebook) -> str | None:
+def _span_fault(recorded: Record, transit: Transit, rulebook: Rulebook, worked: WorkedLevels) -> str | None:
     holds = recorded["holds"]
     if recorded["verdict"] != APPROVED or holds["opens"] == holds["closes"]:
         return None
     opens, closes = (datetime.fromisoformat(holds[end]).timestamp() for end in ("opens", "closes"))
     near = max(abs(each - departure_of(transit)) for each in (opens, closes)) <= HOLDS_AT_MOST + 1
-    if near and np.all(Sweep(transit, rulebook, as_times(whole_minutes(opens, closes))).approved):
+    if near and np.all(Sweep(transit, rulebook, as_times(whole_minutes(opens, closes)), worked).approved):
         return None
     return "not every departure in the span that it states is approved"
 

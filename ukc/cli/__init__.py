@@ -1,5 +1,7 @@
 """The command line. Each command imports what it needs when it runs, so that `ukc check` starts quickly."""
 
+import atexit
+import gc
 import os
 import sys
 import warnings
@@ -39,6 +41,15 @@ def _options(
     ] = False,
 ) -> None:
     pass
+
+
+def start() -> None:
+    """The program. Starting up makes many objects and no garbage, and nothing here needs NumPy's threads."""
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
+    main()
 
 
 def main() -> None:

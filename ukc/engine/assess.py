@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ukc.engine.conditions import Conditions
+from ukc.engine.conditions import Conditions, WorkedLevels
 from ukc.engine.judgement import AFLOAT, APPROVED, REFERRED, REFUSED, Judgement, Verdict
 from ukc.engine.leg_result import LegReader
 from ukc.engine.passage import moments_between, timetable
@@ -31,19 +31,21 @@ def departure_of(transit: Transit) -> float:
     return transit.departure.timestamp()
 
 
-def judge_leg(transit: Transit, leg: Leg, rulebook: Rulebook, enters: float, leaves: float) -> Judgement:
+def judge_leg(
+    transit: Transit, leg: Leg, rulebook: Rulebook, enters: float, leaves: float, worked: WorkedLevels | None
+) -> Judgement:
     times = np.array([enters])
     if leaves > enters:
         times = np.concatenate((times, moments_between(transit, leg, rulebook.date_edges, enters, leaves), [leaves]))
-    return Judgement(Conditions(transit, leg, rulebook, times), rulebook)
+    return Judgement(Conditions(transit, leg, rulebook, times, worked), rulebook)
 
 
-def assess_departure(transit: Transit, rulebook: Rulebook) -> Assessment:
+def assess_departure(transit: Transit, rulebook: Rulebook, worked: WorkedLevels | None = None) -> Assessment:
     times = timetable(transit, departure_of(transit))
     legs = []
     with np.errstate(all="ignore"):
         for leg, enters, leaves in zip(transit.legs, times, times[1:], strict=False):
-            result = LegReader(judge_leg(transit, leg, rulebook, enters, leaves)).result(enters, leaves)
+            result = LegReader(judge_leg(transit, leg, rulebook, enters, leaves, worked)).result(enters, leaves)
             if math.isnan(leaves):
                 stall = "it is not known when she would reach this leg" if math.isnan(enters) else _NO_HEADWAY
                 refused = result.verdict == REFUSED

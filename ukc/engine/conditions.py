@@ -3,9 +3,10 @@
 import math
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ukc.engine import allowances
 from ukc.engine.rulebook import Rulebook
@@ -15,10 +16,12 @@ from ukc.model.ship import Ship
 from ukc.model.transit import Transit
 from ukc.plugins.formula import Formula
 from ukc.quantities import vocabulary as q
-from ukc.quantities.quantity import Array, Quantity, Value, Values
+from ukc.quantities.quantity import UNKNOWN, Array, Quantity, Value, Values, anywhere
 
 LEVEL_STEPS_PER_METRE = 1000
 """Squat on a tide is worked out at the level rounded down to a millimetre, so a long search runs each level once."""
+WorkedLevels: TypeAlias = dict[int, tuple[Array, Values, SquatField]]
+"""For each leg of one transit, by identity: levels in millimetres, in order, and the squat at each."""
 _OPEN_WATER = Channel.model_construct(type=q.UNRESTRICTED)
 
 
@@ -64,10 +67,23 @@ def cross_section(kind: str, width: Value, bank_slope: Value, trench_height: Val
     }
 
 
+def _places_among(levels: Array, steps: Array, lowest: float, highest: float) -> NDArray[np.intp] | None:
+    """Where each step stands among the levels; None unless all are there."""
+    if lowest < levels[0] or highest > levels[-1]:
+        return None
+    if levels[-1] - levels[0] + 1 == levels.size:
+        places: NDArray[np.intp] = (steps - levels[0]).astype(np.intp)
+        return places
+    places = levels.searchsorted(steps)
+    return places if (levels[places] == steps).all() else None
+
+
 class Conditions:
     """Callers silence NumPy's warnings: NaN stands for whatever is not known."""
 
-    def __init__(self, transit: Transit, leg: Leg, rulebook: Rulebook, times: Array) -> None:
+    def __init__(
+        self, transit: Transit, leg: Leg, rulebook: Rulebook, times: Array, worked: WorkedLevels | None = None
+    ) -> None:
         self.transit, self.leg, self.times = transit, leg, times
         self.tide = transit.tides.get(leg.tide or "")
         self.level: Value = self.tide.at(times) if self.tide else np.float64(leg.water_level)
@@ -80,7 +96,7 @@ class Conditions:
         given = particulars(transit.ship, leg)
         inputs = transit.ship.inputs | leg.inputs
         formulas = [each.item for each in rulebook.formulas.values()]
-        self._find_squat(formulas, given, inputs)
+        self._find_squat(formulas, given, inputs, {} if worked is None else worked)
 
         mean_draught = (given[q.FORWARD_DRAUGHT] + given[q.AFT_DRAUGHT]) / 2
         # A fair current makes her cover a bend of the same radius faster.
@@ -106,19 +122,26 @@ class Conditions:
             given[q.TIME_SINCE_HIGH_WATER] = lambda: tide.time_since_high_water(times)
         self.values = Values(given, inputs)
 
-    def _find_squat(self, formulas: Sequence[Formula], given: dict[Quantity, Any], inputs: dict[str, str]) -> None:
-        level = self.level
-        self._field_points: np.ndarray[Any, np.dtype[np.intp]] | None = None
-        if self.tide:
-            steps = np.floor(level * LEVEL_STEPS_PER_METRE + 1e-6)
-            lowest, highest = np.fmin.reduce(steps), np.fmax.reduce(steps)
-            if highest - lowest + 1 < steps.size and not np.ndim(self.speed):
-                self._field_points = np.fmax(steps - lowest, 0).astype(np.intp)
-                steps = np.arange(lowest, highest + 1)
-            level = steps / LEVEL_STEPS_PER_METRE
-        self.field_values = Values(given | {q.WATER_LEVEL: level, q.SPEED: self.speed}, inputs)
-        size = max(np.size(level), np.size(self.speed))
-        self.field = SquatField(formulas, self.field_values, given[q.CHANNEL], size)
+    def _find_squat(
+        self, formulas: Sequence[Formula], given: dict[Quantity, Any], inputs: dict[str, str], worked: WorkedLevels
+    ) -> None:
+        def field_at(level: Value) -> tuple[Values, SquatField]:
+            values = Values(given | {q.WATER_LEVEL: level, q.SPEED: self.speed}, inputs)
+            return values, SquatField(formulas, values, given[q.CHANNEL], max(np.size(level), np.size(self.speed)))
+
+        self._field_points: NDArray[np.intp] | None = None
+        steps = np.floor(self.level * LEVEL_STEPS_PER_METRE + 1e-6)
+        lowest, highest = (np.fmin.reduce(steps), np.fmax.reduce(steps)) if self.tide else (np.nan, np.nan)
+        if np.ndim(self.speed) or lowest != lowest:
+            self.field_values, self.field = field_at(steps / LEVEL_STEPS_PER_METRE if self.tide else self.level)
+            return
+        steps = np.fmax(steps, lowest)  # where the tide is not known, she is referred whatever her squat
+        earlier = worked.get(id(self.leg))
+        if earlier is None or (points := _places_among(earlier[0], steps, lowest, highest)) is None:
+            levels = np.arange(lowest, highest + 1) if highest - lowest < steps.size else np.unique(steps)
+            earlier = worked[id(self.leg)] = (levels, *field_at(levels / LEVEL_STEPS_PER_METRE))
+            points = _places_among(levels, steps, lowest, highest)
+        self._field_points, (_, self.field_values, self.field) = points, earlier
 
     def field_point(self, moment: int) -> int:
         """Which of the squat field's points stands for a moment."""
@@ -135,6 +158,8 @@ class Conditions:
     def under_way(self, squat: Array) -> Value:
         """A squat spread over the moments. A ship at rest does not squat, whatever the formulas' envelopes say."""
         spread = self.at_moments(squat)
+        if self.tide and anywhere(unknown := np.isnan(self.level)):
+            spread = np.where(unknown, UNKNOWN, spread)
         if not np.ndim(self.speed) and self.speed > 0:
             return spread
         return np.where(self.speed == 0, 0.0, spread)

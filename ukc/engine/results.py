@@ -2,13 +2,16 @@
 
 from dataclasses import dataclass
 from datetime import datetime
+from functools import cache
 from typing import Any
 
 from ukc.engine.judgement import Verdict
 
+_PLAIN = frozenset((str, float, bool, int, type(None)))
 _KEY_ENDINGS = {"kg/m**3": "kg_m3", "m**2": "m2", "m**3": "m3"}
 
 
+@cache
 def key_with_unit(name: str, unit: str) -> str:
     ending = _KEY_ENDINGS.get(unit) or "".join(c if c.isalnum() else "_" for c in unit.replace("**", "") if c != " ")
     return f"{name}_{ending}" if ending else name
@@ -25,7 +28,7 @@ def _plain(value: Any) -> Any:
 class Result:
     def to_json(self) -> dict[str, Any]:
         """Plain data, as `--json` prints it."""
-        return {name: _plain(value) if value else value for name, value in vars(self).items()}
+        return {name: value if type(value) in _PLAIN else _plain(value) for name, value in vars(self).items()}
 
 
 @dataclass(frozen=True)

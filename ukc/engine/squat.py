@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 
@@ -45,19 +45,26 @@ class Prediction:
                 self._check(limit)
 
     def _check(self, limit: Range) -> None:
-        value = self._values[limit.quantity]
-        inside = (value >= limit.low - TOLERANCE) & (value <= limit.high + TOLERANCE)
-        if not anywhere(~inside):
+        low, high = limit.low - TOLERANCE, limit.high + TOLERANCE
+        least, most = self._values.extremes(limit.quantity)
+        if low <= least and most <= high:
             return
-        self.eligible = self.eligible & inside
-        if anywhere(value != value):
+        if most < low or least > high:
+            self.eligible = _NOWHERE
+            self._breached(limit, "below" if most < low else "above", _EVERYWHERE)
+            return
+        value = self._values[limit.quantity]
+        self.eligible = self.eligible & (value >= low) & (value <= high)
+        if least != least:
             self._unchecked.append(limit.quantity.name)
-        sides: dict[Side, Value] = {"below": value < limit.low - TOLERANCE, "above": value > limit.high + TOLERANCE}
-        for side, breached in sides.items():
-            if anywhere(breached):
-                self._breaches.append((limit, side, breached))
-                if side != limit.quantity.severe:
-                    self.relevant = self.relevant & ~breached
+        self._breached(limit, "below", value < low)
+        self._breached(limit, "above", value > high)
+
+    def _breached(self, limit: Range, side: Side, where: Value) -> None:
+        if anywhere(where):
+            self._breaches.append((limit, side, where))
+            if side != limit.quantity.severe:
+                self.relevant = _NOWHERE if where is _EVERYWHERE else self.relevant & ~where
 
     @cached_property
     def output(self) -> Output:
@@ -65,7 +72,7 @@ class Prediction:
         missing = []
         for parameter in self.formula.parameters:
             value = self._values[parameter.quantity]
-            known = anywhere(value == value)
+            known = not math.isnan(value_at(value, 0)) or anywhere(value == value)
             arguments[parameter.quantity.name] = parameter.argument(value, self._size) if known else None
             if not known and not parameter.optional:
                 missing.append(parameter.quantity.name)
@@ -80,20 +87,20 @@ class Prediction:
         if not isinstance(squat, Squat):
             raise TypeError(f"it returned {type(squat).__name__}, not Squat")
         places = {}
-        greatest = np.full(self._size, -np.inf)
+        usable = []
         for place in PLACES:
             if (given := getattr(squat, place)) is None:
                 continue
             if hasattr(given, "units") or np.iscomplexobj(given):
                 raise TypeError(f"the {place} squat is not a plain number of metres")
-            metres = np.empty(self._size)
+            metres = places[place] = np.empty(self._size)
             metres[:] = given
-            usable = np.where(metres >= 0, metres, UNKNOWN)
+            usable.append(np.where(metres >= 0, metres, UNKNOWN))
             if (absent := getattr(given, "mask", None)) is not None:
-                metres, usable = np.where(absent, UNKNOWN, metres), np.where(absent, -np.inf, usable)
-            places[place] = metres
-            greatest = np.maximum(greatest, usable)
-        return Output(np.where(np.isfinite(greatest), greatest + 0.0, UNKNOWN), places, str(squat.note))
+                metres[absent], usable[-1][absent] = UNKNOWN, -np.inf
+        greatest = reduce(np.maximum, usable or [np.full(self._size, UNKNOWN)]) + 0.0  # adding zero turns -0.0 into 0.0
+        greatest[np.isinf(greatest)] = UNKNOWN
+        return Output(greatest, places, str(squat.note))
 
     @property
     def unusable(self) -> Value:
@@ -102,7 +109,7 @@ class Prediction:
         for limit in self.formula.envelope if self._unchecked else ():
             if self._channel in limit.channels:
                 unusable = unusable | np.isnan(self._values[limit.quantity])
-        return self.relevant & unusable
+        return unusable if self.relevant is _EVERYWHERE else self.relevant & unusable
 
     def exclusions(self, point: int) -> list[str]:
         """Every limit that it breaks at one point, with the numbers."""
@@ -128,6 +135,13 @@ class Prediction:
         return "it gives a negative squat" if negative else "it has no finite value"
 
 
+def _raised(largest: Array, squat: Value, where: Value) -> Array:
+    if where is _NOWHERE:
+        return largest
+    raised: Array = np.fmax(largest, squat if where is _EVERYWHERE else np.where(where, squat, UNKNOWN))
+    return raised
+
+
 class SquatField:
     """All the selected formulas at every point."""
 
@@ -142,8 +156,8 @@ class SquatField:
             if not anywhere(prediction.relevant):
                 continue
             greatest = prediction.output.greatest
-            self.governing = np.fmax(self.governing, np.where(prediction.eligible, greatest, UNKNOWN))
-            self.severest = np.fmax(self.severest, np.where(prediction.relevant, greatest, UNKNOWN))
+            self.governing = _raised(self.governing, greatest, prediction.eligible)
+            self.severest = _raised(self.severest, greatest, prediction.relevant)
             if anywhere(unusable := prediction.unusable):
                 self.unusable.append((prediction, np.broadcast_to(unusable, (size,))))
 

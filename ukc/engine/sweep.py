@@ -5,7 +5,7 @@ from functools import reduce
 import numpy as np
 from numpy.typing import NDArray
 
-from ukc.engine.conditions import Conditions
+from ukc.engine.conditions import Conditions, WorkedLevels
 from ukc.engine.judgement import Judgement
 from ukc.engine.passage import leaving_times, moments_between
 from ukc.engine.results import Edge
@@ -18,8 +18,10 @@ NO_HEADWAY = "no-headway"
 
 
 class Sweep:
-    def __init__(self, transit: Transit, rulebook: Rulebook, departures: Array) -> None:
-        self._transit, self._rulebook = transit, rulebook
+    def __init__(
+        self, transit: Transit, rulebook: Rulebook, departures: Array, worked: WorkedLevels | None = None
+    ) -> None:
+        self._transit, self._rulebook, self._worked = transit, rulebook, worked
         self._obstacles: list[tuple[int, str]] = [(-1, ""), (-1, "plugin")]
         self._stopped_by = np.full(departures.size, bool(rulebook.doubts), dtype=np.int32)
         alive, enters = np.flatnonzero(self._stopped_by == 0), departures
@@ -46,7 +48,7 @@ class Sweep:
         leg = self._transit.legs[index]
         between = moments_between(self._transit, leg, self._rulebook.date_edges, enters.min(), leaves.max())
         times = np.concatenate((between, enters, leaves))
-        judgement = Judgement(Conditions(self._transit, leg, self._rulebook, times), self._rulebook)
+        judgement = Judgement(Conditions(self._transit, leg, self._rulebook, times, self._worked), self._rulebook)
         if not judgement.findings:
             return stops
         # Later findings get lower numbers, so that the greatest at any moment is the first that a check would give.

@@ -8,6 +8,7 @@ from typing import TypeAlias
 import numpy as np
 
 from ukc.engine.assess import departure_of
+from ukc.engine.conditions import WorkedLevels
 from ukc.engine.passage import DAY, HOUR, MINUTE, timetable
 from ukc.engine.results import Edge, Window
 from ukc.engine.rulebook import Rulebook
@@ -48,11 +49,14 @@ def find_windows(
     transit: Transit, rulebook: Rulebook, start: float, end: float, progress: Progress | None = None
 ) -> list[Window]:
     minutes = whole_minutes(start, end)
+    # Once it has freed a block this large, glibc keeps memory instead of fetching it anew for every array.
+    np.empty(min(len(minutes), _MINUTES_AT_ONCE) * 80)
+    worked: WorkedLevels = {}
     found: list[tuple[int, int, Edge | None, Edge | None]] = []
     # Each part overlaps the next by a minute, so that every edge is seen from both sides.
     for offset in range(0, max(len(minutes) - 1, 1), _MINUTES_AT_ONCE - 1):
         part = minutes[offset : offset + _MINUTES_AT_ONCE]
-        sweep = Sweep(transit, rulebook, as_times(part))
+        sweep = Sweep(transit, rulebook, as_times(part), worked)
         for first, last in runs(sweep.approved):
             opens, opened_by = part[first], sweep.obstacle(first - 1) if first else None
             if found and found[-1][1] == opens:

@@ -37,7 +37,10 @@ def read_file(path: Path, largest: int) -> bytes:
         if not stat.S_ISREG(mode := path.stat().st_mode) and not stat.S_ISFIFO(mode):
             raise bad_input("This is a folder or a device, not a file.", "Name the file itself.", path)
         with path.open("rb") as file:
-            content = file.read(largest + 1)
+            size = os.fstat(file.fileno()).st_size
+            check_size(size, largest, str(path))
+            content = file.read(size + 1)
+            content += file.read(largest + 1) if len(content) > size else b""  # a pipe has no size
     except FileNotFoundError:
         raise bad_input("There is no such file.", "Check its name and folder.", path) from None
     except (OSError, ValueError) as error:

@@ -54,11 +54,20 @@ class Values:
         self._given = given
         self._inputs = inputs
         self._known: dict[Quantity, Value] = {}
+        self._extremes: dict[Quantity, tuple[float, float]] = {}
 
     def __getitem__(self, quantity: Quantity) -> Value:
         if (value := self._known.get(quantity)) is None:
             value = self._known[quantity] = self._work_out(quantity)
         return value
+
+    def extremes(self, quantity: Quantity) -> tuple[float, float]:
+        """Its least and greatest, both NaN if it is unknown anywhere. They settle most limits at once."""
+        if (found := self._extremes.get(quantity)) is None:
+            value = self[quantity]
+            ends = (value.min(), value.max()) if isinstance(value, np.ndarray) else (value, value)
+            found = self._extremes[quantity] = (float(ends[0]), float(ends[1]))
+        return found
 
     def _work_out(self, quantity: Quantity) -> Value:
         value = self._given.get(quantity)
@@ -85,7 +94,9 @@ def value_at(value: Value, point: int) -> Any:
     """One point's value, as a plain Python number or text."""
     if isinstance(value, np.ndarray):
         return value.item(point if value.size > 1 else 0)
-    return value.item() if isinstance(value, np.generic) else value
+    if isinstance(value, float):  # NumPy's own floats too, whose `item` is slow
+        return float(value)
+    return bool(value) if isinstance(value, np.bool_) else value.item() if isinstance(value, np.generic) else value
 
 
 def number_at(value: Value, point: int) -> float | None:
