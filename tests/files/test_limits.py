@@ -11,9 +11,9 @@ import numpy as np
 import pytest
 
 from support import APPROVED, EXAMPLE_PORT, LEG, MIDNIGHT, NET_RULE, transit, write
+from support.agencies import BARE
 
 resource = pytest.importorskip("resource")
-BARE = ("--unit", "m", "--timezone", "UTC", "--datum", "chart")
 
 
 def capped(*arguments, seconds=30):

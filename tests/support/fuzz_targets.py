@@ -1,0 +1,102 @@
+"""What the fuzzer drives. Whatever the bytes, a parser gives a sound value or one of ukc's own errors."""
+
+import math
+import warnings
+from contextlib import suppress
+
+import numpy as np
+from cryptography.hazmat.primitives.asymmetric import ec
+
+from support import APPROVED
+from support.agencies import LAYOUTS
+from ukc.engine.bounds import read_bound
+from ukc.errors import BadValueError, UkcError
+from ukc.files.documents import parse_document
+from ukc.files.text import decode
+from ukc.files.tides.options import TideOptions
+from ukc.files.tides.reading import read_current, read_tide
+from ukc.files.transits import read_transit
+from ukc.model.curves import TideCurve
+from ukc.model.validation import validated
+from ukc.plugins.catalogue import installed_catalogue
+from ukc.quantities.measures import DIMENSIONS, read_measure, write_measure
+from ukc.quantities.times import read_moment, read_zone
+from ukc.quantities.vocabulary import NET_UKC, VOCABULARY
+from ukc.record.keyring import KnownKey
+from ukc.record.records import SignedPage, canonical
+from ukc.record.signing import RECORD, Signer, sha256
+from ukc.report.tide_summary import tide_summary
+
+_SIGNER = Signer(ec.derive_private_key(2027, ec.SECP256R1()))
+_TRUST = {_SIGNER.public.id: KnownKey(_SIGNER.public.id, _SIGNER.public.pem)}
+_RECORD = {"format": 1, "key_id": _SIGNER.public.id, "page_sha256": sha256(b"<p>page")}
+_REPORT = SignedPage(b"<p>page", _SIGNER.sign(RECORD, canonical(_RECORD))).to_html()
+_OPTIONS = [
+    TideOptions(datum="chart"),
+    TideOptions(datum="chart", unit="m", timezone="Europe/London", repeated_hour="in-order"),
+]
+
+
+def _quantities(data):
+    text = data.decode(errors="replace")
+    for dimension in DIMENSIONS.values():
+        with suppress(BadValueError):
+            value = read_measure(text, dimension)
+            assert math.isfinite(value)
+            assert abs(value) > 1e12 or read_measure(write_measure(value, dimension), dimension) == value
+    assert read_moment(text, read_zone("Europe/London")).tzinfo
+
+
+def _bounds(data):
+    bound = read_bound(data.decode(errors="replace")[:200], NET_UKC, VOCABULARY)
+    assert math.isfinite(bound.constant + sum(share for share, _ in bound.shares))
+
+
+def _tides(data):
+    for options in _OPTIONS:
+        with suppress(UkcError):
+            reading = read_tide(data, "tide", options, installed_catalogue())
+            validated(TideCurve, reading.curve.as_written())
+            assert np.all(np.diff(reading.curve.knots) > 0) and tide_summary(reading).highest_m <= 25
+    read_current(data, "current", _OPTIONS[0])
+
+
+def _envelope(data):
+    SignedPage.from_html(data).opened(_TRUST)
+    assert data == _REPORT
+
+
+def _transits(data):
+    read_transit(parse_document(decode(data, "transit"), "transit"), None, installed_catalogue())
+
+
+_TARGETS = {"quantities": _quantities, "bounds": _bounds, "tides": _tides, "envelope": _envelope, "transits": _transits}
+SEEDS = {
+    "quantities": [
+        b"12,5 m",
+        b"40'6\"",
+        b"80 000 t",
+        b"1 h 30 min",
+        b"15 Jan 2027 06:30 PM +01:00",
+        b"2027-10-31T24:00",
+    ],
+    "bounds": [b"10% of draught + 0.2 m", b"0.5 x swell minus 1 ft"],
+    "tides": [
+        b"time (UTC),height (m)\n2027-01-15 00:00,1.0\n2027-01-15 01:00,1.5\n2027-01-15 02:00,\n2027-01-15 03:00,1.9\n",
+        b"Date;Time;Level;Type\n31.10.2027;01:30;1,0;LW\n31.10.2027;07:40;4,0;HW\n31.10.2027;13:50;0,9;LW\n",
+        b"time (UTC),rate (kn),stream\n46402.0,1.0,flood\n46402.04167,0.5,ebb\n",
+        *(content if isinstance(content, bytes) else content.encode() for content, _, _ in LAYOUTS.values()),
+    ],
+    "envelope": [_REPORT],
+    "transits": [
+        APPROVED.read_bytes(),
+        b'{"ship": {"name": "a"}, "route": "b", "speeds": {"c": "1 kn"}, "legs": [{}]}',
+    ],
+}
+FOUND = []
+
+
+def survives(target, data):
+    with warnings.catch_warnings(action="ignore"), suppress(UkcError, BadValueError):
+        _TARGETS[target](data)
+    return True
