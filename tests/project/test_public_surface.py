@@ -79,7 +79,8 @@ def python_names():
         ):
             for place, each in enumerate(inspect.signature(thing).parameters.values()):
                 position = "keyword" if each.kind == each.KEYWORD_ONLY else place
-                yield f"python {name}({each.name}) {position} {'required' if each.default is each.empty else 'optional'}"
+                need = "required" if each.default is each.empty else "optional"
+                yield f"python {name}({each.name}) {position} {need}"
 
 
 def surface(run, home):

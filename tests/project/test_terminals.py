@@ -27,11 +27,11 @@ def test_every_command_has_json_and_an_example(run, command):
 def test_nothing_assumes_a_utf8_locale(port):
     plain = {"LC_ALL": "C", "PYTHONCOERCECLOCALE": "0", "PYTHONUTF8": "0", "PYTHONWARNDEFAULTENCODING": "1"}
     plain |= {"UKC_DEBUG": "1", "PYTHONWARNINGS": "default::EncodingWarning"}
-    edit(port / "port.yaml", "The Narrows\n      zone", "Трасса\n      zone")
+    edit(port / "port.yaml", "The Narrows\n      zone", "Залив\n      zone")
     checked = in_a_process("check", port / "transit.yaml", "--details", **plain)
     assert checked.returncode == 0 and b"-10.50 m" in checked.stdout and checked.stdout.isascii()
     cleared = in_a_process("clear", port / "transit.yaml", "--json", **plain)
-    assert json.loads(cleared.stdout)["legs"][2]["name"] == "Трасса"
+    assert json.loads(cleared.stdout)["legs"][2]["name"] == "Залив"
     others = [
         in_a_process(*each, **plain)
         for each in (("audit", "--html", "a.html"), ("init", "new"), ("formulas", "romisch"))

@@ -1,14 +1,11 @@
 """PAdES signatures. The attached record names the signing certificate, which is how a trusted key vouches for it."""
 
 import io
-import logging
 import os
-import re
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
-from asn1crypto import cms
 from asn1crypto import keys as asn1_keys
 from asn1crypto import x509 as asn1_x509
 from cryptography import x509
@@ -17,20 +14,16 @@ from cryptography.hazmat.primitives.serialization import pkcs12
 from cryptography.x509.oid import NameOID
 from pyhanko.pdf_utils import embed, generic
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
-from pyhanko.pdf_utils.reader import PdfFileReader
 from pyhanko.sign import fields, signers
-from pyhanko.sign.validation.generic_cms import validate_sig_integrity
 from pyhanko_certvalidator.registry import SimpleCertificateStore
 
-from ukc.errors import NotGenuineError, bad_input
+from ukc.errors import bad_input
 from ukc.files.text import MEGABYTE, read_file
-from ukc.record.keyring import SHORT_ID, Trust
-from ukc.record.records import Record, open_envelope
-from ukc.record.signing import RECORD, Envelope, Signer, sha256
+from ukc.record.keyring import SHORT_ID
+from ukc.record.signing import Envelope, Signer, sha256
 
 ATTACHMENT = "record.dsse.json"
 _DER = serialization.Encoding.DER
-logging.getLogger("pyhanko").addHandler(logging.NullHandler())  # or it prints tracebacks for a damaged file
 
 
 class PdfSigner:
@@ -86,53 +79,3 @@ def _ports_own(path: Path) -> tuple[Any, x509.Certificate, list[x509.Certificate
     if not certificate.not_valid_before_utc <= datetime.now(UTC) <= certificate.not_valid_after_utc:
         raise bad_input("This certificate is not valid today.", "Renew it, or unset UKC_PDF_CERTIFICATE.", path)
     return key, certificate, chain
-
-
-def _as_ukc_writes_it(signature: Any) -> bytes:
-    """The signature's container, built again round its signed parts, since its other fields could be anything."""
-    given, certificate, hashing = signature.signer_info, signature.signer_cert, {"algorithm": "sha256"}
-    signer = {
-        "version": "v1",
-        "sid": {"issuer_and_serial_number": {"issuer": certificate.issuer, "serial_number": certificate.serial_number}},
-        "digest_algorithm": hashing,
-        "signature_algorithm": {"algorithm": given["signature_algorithm"]["algorithm"].native},
-        "signed_attrs": given["signed_attrs"],
-        "signature": given["signature"].native,
-    }
-    signed = {
-        "version": "v1",
-        "digest_algorithms": [hashing],
-        "encap_content_info": {"content_type": "data"},
-        "certificates": [each.chosen for each in signature.signed_data["certificates"]],
-        "signer_infos": [signer],
-    }
-    return bytes(cms.ContentInfo({"content_type": "signed_data", "content": signed}).dump())
-
-
-def open_pdf(content: bytes, trust: Trust) -> tuple[Record, Envelope]:
-    try:
-        reader = PdfFileReader(io.BytesIO(content))
-        (signature,) = reader.embedded_signatures
-        start, before, after, rest = map(int, signature.sig_object["/ByteRange"])
-        if start != 0 or after + rest != len(content):
-            raise NotGenuineError("Something has been added to it since it was signed.")
-        # All that the signature cannot cover is its own place, which holds it and zeros.
-        written = _as_ukc_writes_it(signature).hex().upper().encode()
-        if not re.fullmatch(b"<" + written + b"0*>", content[before:after]):
-            raise NotGenuineError("Its signature block is damaged.")
-        digest = bytes.fromhex(sha256(content[:before] + content[after:]))
-        if not all(validate_sig_integrity(signature.signer_info, signature.signer_cert, "data", digest)):
-            raise NotGenuineError("It has been changed since it was signed.")
-        name, attachment = reader.root["/Names"]["/EmbeddedFiles"]["/Names"]
-        certificate = sha256(signature.signer_cert.dump())
-        envelope = Envelope.from_bytes(attachment.get_object()["/EF"]["/F"].data if name == ATTACHMENT else b"")
-    except NotGenuineError:
-        raise
-    except Exception:  # pyHanko raises many kinds for a damaged file
-        raise NotGenuineError(
-            "It is not a PDF as ukc signs them: it is damaged, unsigned, or was saved again."
-        ) from None
-    record = open_envelope(envelope, RECORD, trust)
-    if record.get("pdf_certificate_sha256") != certificate:
-        raise NotGenuineError("Its pages are signed by another certificate than its record names.")
-    return record, envelope

@@ -10,7 +10,7 @@ def open_report(content: bytes, trust: Trust) -> tuple[Record, str]:
     """The record and its SHA-256. Raises NotGenuineError unless a trusted key vouches for all of the file."""
     if content.startswith(b"%PDF"):
         need_extra("pdf", "Checking a PDF")
-        from ukc.record.pdf_signing import open_pdf
+        from ukc.record.pdf_checking import open_pdf
 
         record, envelope = open_pdf(content, trust)
         return record, sha256(envelope.payload)
