@@ -17,6 +17,10 @@ WAYS = (
         "day first": lambda text: text.replace("2027-01-15", "15/01/2027").encode(),
         "month first": lambda text: text.replace("2027-01-15", "1/15/2027").encode(),
         "month's name": lambda text: text.replace("2027-01-15", "15-Jan-2027").encode(),
+        "exponent": lambda text: text.replace(",1.2\n", ",1.20E+00\n").encode(),
+        "full width": lambda text: (
+            text.replace("(", "\uff08").replace(")", "\uff09").replace("1.2", "\uff11.2").encode()
+        ),
         "24:00": lambda text: text.replace("2027-01-15 00:00", "2027-01-14 24:00").encode(),
         "date apart": lambda text: text.replace("time", "date,time").replace("-15 ", "-15,").encode(),
         "excel dates": lambda text: workbook(

@@ -107,11 +107,12 @@ def test_transit_ship_port_and_policy_however_they_are_saved(port, way):
     assert ukc.assess(port / "transit.yaml") == clean
 
 
-def test_a_code_page_that_cannot_be_told_is_named_by_a_setting(run, monkeypatch):
-    file = write("transit.json", json.dumps(transit(leg={"name": "Канал"}), ensure_ascii=False).encode("cp1251"))
+@pytest.mark.parametrize(("name", "code_page"), [("Канал", "cp1251"), ("恒败", "gbk")])
+def test_a_code_page_that_cannot_be_told_is_named_by_a_setting(run, monkeypatch, name, code_page):
+    file = write("transit.json", json.dumps(transit(leg={"name": name}), ensure_ascii=False).encode(code_page))
     assert "UKC_ENCODING" in run("check", file).err
-    monkeypatch.setenv("UKC_ENCODING", "cp1251")
-    assert run("check", file, "--json").json["legs"][0]["name"] == "Канал"
+    monkeypatch.setenv("UKC_ENCODING", code_page)
+    assert run("check", file, "--json").json["legs"][0]["name"] == name
 
 
 def test_a_ship_in_her_own_file_at_another_draught():

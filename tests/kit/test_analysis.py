@@ -13,7 +13,7 @@ XIA = EXAMPLES / "studies" / "xia-canal.yaml"
 MEASURED = """LBP (m),beam (m),draft (m),Cb,depth (m),speed (kn),squat (cm)
 200,30,10,0.75,12,8,50
 200,30,10,0.75,12,10,60
-200,30,10,0.75,20,10,30
+200,30,10,0.75,20.125,10,30
 """
 OPEN_WATER = {"lpp": "200 m", "beam": "30 m", "draught": "10 m", "block_coefficient": 0.7, "water_depth": "13 m"}
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ukc.analysis.cases import Case, Inputs
 from ukc.errors import BadValueError, InputError, Problem, bad_input, quoted
-from ukc.files.tables import Row, check_width, find_header, read_rows, split_heading, with_unit
+from ukc.files.tables import Row, check_width, find_header, read_rows, split_heading, with_decimal_points, with_unit
 from ukc.files.text import MEGABYTE, read_file
 from ukc.model.base import plain_key
 from ukc.quantities.measures import LENGTH, read_measure
@@ -55,7 +55,7 @@ def read_measurements(path: Path, inputs: Inputs, sheet: str | None = None) -> t
     found: dict[tuple[str, ...], Measurement] = {}
     problems: list[Problem] = []
     repeats = []
-    for row in rows:
+    for row in with_decimal_points(list(rows)):
         try:
             if tuple(row.cells) in found:
                 repeats.append(str(row.line))

@@ -15,6 +15,7 @@ from ukc.cli.output import (
     say,
     show_blocks,
     show_table,
+    warn,
     warn_of_broken_plugins,
 )
 from ukc.errors import bad_input
@@ -174,6 +175,8 @@ def _finish_traffic(coming: "Iterable[RowResult]", count: int, csv: Path | None,
                 progress(len(results), count)
     outcomes = ["refused" if each.status in ("revoked", "superseded") else each.verdict for each in results]
     if json:
+        for failed in (each for each in results if each.verdict == "error"):
+            warn(f"Error in row {failed.row}: {failed.summary}")
         print_json({"transits": [each.to_json() for each in results]})
     else:
         lines = [

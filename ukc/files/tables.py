@@ -145,8 +145,17 @@ def joined_time(day: str, clock: str) -> str:
 
 def split_heading(heading: str) -> tuple[str, str]:
     """A heading's words, and what it has in brackets: "Height (m)" is "Height" and "m"."""
-    parts = _HEADING.fullmatch(" ".join(heading[:200].split()))
+    parts = _HEADING.fullmatch(" ".join(heading[:200].replace("\uff08", "(").replace("\uff09", ")").split()))
     return (f"{parts[1]} {parts[3]}".strip(), parts[2].strip()) if parts else (heading.strip(), "")
+
+
+def with_decimal_points(rows: list[Row]) -> list[Row]:
+    """By itself 12,956 is ambiguous. It is not in a table that has 0,651 or 32,2, and no decimal point."""
+    numbers = [cell for row in rows for cell in row.cells if re.fullmatch(r"[-−]?[0-9]+[.,][0-9]+", cell)]
+    if any("." in each for each in numbers) or all(re.fullmatch(r"[-−]?[1-9][0-9]{0,2},[0-9]{3}", n) for n in numbers):
+        return rows
+    known = set(numbers)
+    return [Row(row.line, [cell.replace(",", ".") if cell in known else cell for cell in row.cells]) for row in rows]
 
 
 def with_unit(cell: str, unit: str) -> str:

@@ -27,7 +27,7 @@ _NOT_TEXT = {
 _DECLARED = re.compile(rb"\s*<\?xml[^>]*encoding=[\"']([A-Za-z0-9_-]+)")
 # Western European words have their accented letters one or two at a time, and no symbols inside them.
 _NOT_WESTERN = re.compile(
-    rb"[\xc0-\xff]{3}|[\x81\x8d\x8f\x90\x9d]|[A-Za-z][\xa1-\xac\xaf\xb3\xb9\xbc-\xbf][a-z]|[\xc2-\xdf][\x80-\x8f]"
+    rb"[\xa1-\xff]{3}|[\x81\x8d\x8f\x90\x9d]|[A-Za-z][\xa1-\xac\xaf\xb3\xb9\xbc-\xbf][a-z]|[\xc2-\xdf][\x80-\x8f]"
 )
 _SAVE_AS_UTF8 = "Save it as UTF-8, or name its code page in the UKC_ENCODING environment variable, as in cp1251."
 
@@ -101,7 +101,8 @@ def _unmarked_encoding(content: bytes, file: str, names_matter: bool) -> str:
         return chosen
     if names_matter:
         line = content.count(b"\n", 0, first) + 1
-        if _NOT_WESTERN.search(content) or not content[:first].isascii():
+        is_partly_utf8 = not content[:first].isascii() or re.search(rb"[\xc2\xc3][\x80-\xbf]", content)
+        if _NOT_WESTERN.search(content) or is_partly_utf8:
             raise bad_input("This is not UTF-8, and does not say which code page it is in.", _SAVE_AS_UTF8, file, line)
         how = "This is not UTF-8, so it was read as Western European (cp1252)."
         warnings.warn(f"{file}, line {line}: {how} If names look wrong: {_SAVE_AS_UTF8}", InputWarning, stacklevel=2)

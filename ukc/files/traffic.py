@@ -22,6 +22,7 @@ from ukc.files.tables import (
     read_rows,
     settle_date_order,
     split_heading,
+    with_decimal_points,
     with_unit,
 )
 from ukc.files.text import MEGABYTE, read_file
@@ -125,6 +126,7 @@ def read_traffic(
     if not 0 < len(rows) <= MOST_TRANSITS:
         cause = f"This has {'more than the limit of ' + format(MOST_TRANSITS, ',') if rows else 'no'} transits."
         raise bad_input(cause, "Give one row for each transit, or split the file.", file, header.line)
+    rows = with_decimal_points(rows)
     timed = [columns[key] for key in ("departure", "date") if key in columns]
     try:
         stated = next(filter(None, (zone_in(header.cells[each.index]) for each in timed)), None)

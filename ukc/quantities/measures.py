@@ -110,7 +110,8 @@ _TYPOGRAPHY = str.maketrans(
     dict.fromkeys("−–\u2012\u2011", "-")
     | dict.fromkeys("’′‘", "'")
     | dict.fromkeys("”″“", '"')
-    | dict.fromkeys("\u00a0\u202f\u2009\t", " ")
+    | dict.fromkeys("\u00a0\u202f\u2009\u3000\t", " ")
+    | {chr(code): chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}  # full-width forms, from East Asian keyboards
 )
 _LEADING_NUMBER = re.compile(r"([+-]? ?[0-9.,][0-9., ]*(?:[eE][+-]?[0-9]{1,3})?) ?(.*)")
 _PLAIN = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]{1,3})?")

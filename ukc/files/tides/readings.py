@@ -126,7 +126,7 @@ def _value_reader(unit: str | None, dimension: Dimension, zero: float) -> Callab
     def read(text: str) -> float:
         if text.lower() in _BLANKS:
             return np.nan
-        if re.search(r"[a-df-zA-Z'\"]", text):
+        if re.search(r"[a-df-zA-DF-Z'\"]", text):
             value, spelling = read_measure(text, dimension), re.sub(r"^[^a-zA-Z'\"]*", "", text)
             if scale is not None and spelling.isalpha() and dimension.factor_of(spelling) != scale:
                 raise BadValueError(f"{quoted(text)} is not in {unit}.", "Use one unit throughout.")
