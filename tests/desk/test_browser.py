@@ -31,6 +31,8 @@ def test_from_logging_in_to_a_revocation(page, serve, home):
     page.keyboard.press("Enter")
 
     page.get_by_label("Ship", exact=True).select_option("Example Bulker")
+    page.get_by_label("Route").select_option("Main Channel")
+    page.get_by_label("Direction").select_option("inbound")
     tomorrow = date.today() + timedelta(days=1)  # noqa: DTZ011
     typed = {
         "Draught forward": "9.2",

@@ -2,6 +2,7 @@ import html
 import re
 import time
 from datetime import UTC, datetime, timedelta
+from types import SimpleNamespace
 
 import pytest
 
@@ -114,7 +115,7 @@ def test_uploading_a_tide_and_what_then_no_longer_holds(master, port):
     asked = master.submit(master.get("/tides"), "/tides", {"file": ("surge.csv", lower)}, station="Exemplar Bar")
     assert asked.status_code == 422 and 'id="unit-error"' in asked.text
     seen = master.submit(asked, "/tides", station="Exemplar Bar", unit="m", timezone="UTC", datum="chart")
-    assert "The uploaded tide" in seen.text and "No longer holds" not in seen.text
+    assert "by up to 0.30 m" in seen.text and "No longer holds" not in seen.text
     assert "No longer holds" in master.submit(seen, "/tides/acceptance").text
     assert "No longer holds" in master.get("/").text
     assert (
@@ -154,3 +155,18 @@ def test_with_no_port_file_a_single_leg_is_typed(desk, master):
     page = master.get("/assessment", params=typed | {"policy": "net-1.0m", "departure": "2027-01-15T06:30"})
     assert "0.79 m over rule" in master.submit(page, "/clearances").text
     assert [master.get(path).status_code for path in ("/", "/tides", "/policy", "/formulas")] == [200] * 4
+
+
+@pytest.mark.parametrize(("old", "new"), [("8.2 m", "7.2 m"), ("name: Outer Approach", "name: New Shoal")])
+def test_a_changed_chart_flags_what_is_still_to_be_sailed(master, port, monkeypatch, old, new):
+    monkeypatch.setattr("ukc.desk.watch.time", SimpleNamespace(time=MIDNIGHT.timestamp))
+    issued(master)
+    assert "No longer holds" not in master.get("/").text
+    edit(port / "port.yaml", old, new)
+    assert "No longer holds" in master.get("/").text
+    edit(port / "port.yaml", "14 m", "14")
+    assert master.get("/").status_code == 503
+
+
+def test_a_direction_is_never_assumed(master):
+    assert 'id="direction-error"' in master.get("/assessment", params=FORM | {"direction": ""}).text

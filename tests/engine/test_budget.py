@@ -2,7 +2,7 @@
 
 import pytest
 
-from support import assess, on_tide, series
+from support import NET_RULE, assess, on_tide, series
 
 STABILITY = {"gm": "0.9 m", "kg": "6.3 m", "windage_area": "1000 m2"}
 FRESH = {"water_density": "1.000 t/m3"}
@@ -130,3 +130,16 @@ def test_the_boundary_layer_is_for_rules_and_is_noted_when_it_reaches_the_bottom
     assert shallow.legs[0].rules[0].required == pytest.approx(0.16 * 118 / (4.11556 * 118 / 1.039e-6) ** (1 / 7))
     assert shallow.verdict == "refused" and "boundary layer" in shallow.notes[0]
     assert assess(rules=[rule]).notes == []
+
+
+def test_a_swell_is_never_stated_and_then_ignored():
+    for waves, swell, metres in (("0 m", "2 m", 1.0), ("1 m", "0.4 m", 0.5)):
+        assert (
+            line("waves", leg={"wave_height": waves, "swell_height": swell}, allowances={"wave_factor": 0.5}) == metres
+        )
+    on_swell = {"id": "swell", "quantity": "static_ukc", "at_least": "swell"}
+    for leg in ({"swell_height": "2 m"}, {"swell_height": "2 m", "wave_height": "0 m"}):
+        stacks = ([NET_RULE], [NET_RULE, on_swell | {"advisory": True}], [on_swell])
+        assert [assess(leg=leg, rules=rules).verdict for rules in stacks] == ["referred", "referred", "approved"]
+    leg, factor = {"wave_height": "0 m", "swell_height": "2 m"}, {"allowances": {"wave_factor": 1}}
+    assert assess(leg=leg, rules=[on_swell], policy=factor).verdict == "refused"

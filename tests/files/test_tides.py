@@ -134,3 +134,40 @@ def test_files_as_the_agencies_publish_them(run):
             assert result.code == 2
         else:
             assert result.json["height_m"] == pytest.approx(float(row["height_m"]), abs=0.005), row
+
+
+@pytest.mark.parametrize(
+    ("title", "heading", "options", "agreeing"),
+    [
+        ("Time zone: UT (GMT)", "time,height (m CD)", ("--timezone", "Europe/Oslo"), ()),
+        ("Time zone: Greenwich Mean Time", "time,height (m CD)", ("--timezone", "Europe/Oslo"), ()),
+        (
+            "All times are GMT. Add an hour in summer",
+            "time,height (m CD)",
+            ("--timezone", "Europe/Oslo"),
+            ("--timezone", "UTC"),
+        ),
+        ("Time zone: the harbour's own", "time,height (m CD)", ("--timezone", "Europe/Oslo"), ("--timezone", "UTC")),
+        ("Time zone: UTC+01:00", "time (UTC),height (m CD)", (), None),
+        ("Heights in feet", "time (UTC),height (CD)", ("--unit", "m"), None),
+        ("Heights in metres", "time (UTC),height (CD)", ("--unit", "ft"), ("--unit", "m")),
+        ("Datum: MSL", "time (UTC),height (m LAT)", (), None),
+        ("Heights are above mean sea level", "time (UTC),height (m)", ("--datum", "chart"), ("--datum-offset", "0 m")),
+        ("A gauge", "time (UTC),level (mAOD)", ("--datum", "chart"), ("--datum-offset", "0 m")),
+        ("A gauge", "time (UTC),m above Ordnance Datum", ("--datum", "chart"), None),
+    ],
+)
+def test_what_a_title_says_is_not_overruled(height, title, heading, options, agreeing):
+    text = f"{title}\n{heading}\n" + CLEAN.partition("\n")[2]
+    assert "Fix:" in height(text, "2027-01-15T01:00Z", *options)
+    assert agreeing is None or height(text, "2027-01-15T01:00Z", *agreeing) == 1.2
+
+
+def test_an_ebb_is_never_taken_for_a_flood():
+    def arrival(word, direction="inbound"):
+        file = series("current.csv", [f"2,{word}"] * 9, heading="rate (kn),stream")
+        return f"{assess(leg={'current': file}, direction=direction).arrival:%H:%M}"
+
+    assert [arrival(word) for word in ("Flood", "Ebb", "ebbing", "Max Ebb")] == ["06:12", *["06:20"] * 3]
+    assert "which way" in problems(arrival, "Out")[0].cause
+    assert "only inbound" in problems(arrival, "Flood", "outbound")[0].cause

@@ -56,6 +56,10 @@ def test_a_bad_row_is_numbered_and_does_not_stop_the_others(check):
     [
         (" (local)", "", "--timezone", ("--timezone", "Europe/London")),
         ("2027-01-15", "01/02/2027", "--dates", ("--dates", "day-first")),
+        ("draught (m)", "draught (mean)", "Did you mean", None),
+        ("wind speed (kn)", "STW (kn)", "start its heading with #", None),
+        ("2027-01-15 09:30", "46402", "time of departure is missing", None),
+        ("6.4", "0.64", "under a third", None),
         ("wave height", "wave hieght", "Did you mean", None),
         ("wind speed (kn)", "speed_kn", "Did you mean", None),
     ],
@@ -73,7 +77,7 @@ def test_running_it_again_issues_no_duplicates_and_revives_nothing(run, database
     first = clear(DAY + DAY.splitlines()[1])
     assert first[4]["id"] == first[0]["id"]
     run("revoke", first[1]["id"], "--by", "HM", "--reason", "Cancelled", "--no-pdf")
-    again = clear(DAY.replace("8.8", "8.9"))
+    again = clear(DAY.replace("8.8", "11.8").replace("10:00", "10:15"))
     assert [row["already_issued"] for row in again] == [True, True, True, False]
     assert again[1]["status"] == "revoked" and first[3]["id"] in again[3]["summary"]
     assert ukc.audit().records == 6

@@ -4,10 +4,11 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from ukc.api.plans import TransitPlan
 from ukc.engine.results import Result
+from ukc.engine.windows import HOLDS_AT_MOST
 from ukc.errors import InputError, UkcError
 from ukc.files.ports import Port
 from ukc.files.traffic import TrafficRow
@@ -52,12 +53,26 @@ def check_traffic(rows: Iterable[TrafficRow], port: Port) -> Iterator[RowResult]
     return (result for _, result, _ in _checked(rows, port))
 
 
+def _other_approvals(office: "Office", record: dict[str, Any]) -> list[str]:
+    """Those that stand for the same ship going the same way, within hours: probably this row before a correction."""
+    from ukc.archive.store import Search
+
+    transit, near = record["transit"], timedelta(seconds=HOLDS_AT_MOST)
+    departs, name = datetime.fromisoformat(record["assessment"]["departure"]), transit["ship"]["name"]
+    search = Search(
+        ship=name, kind="clearance", verdict="approved", departs_from=departs - near, departs_before=departs + near
+    )
+    others = [
+        e.id for e in office.archive.search(search) if (e.ship, e.status) == (name, "standing") and e.id != record["id"]
+    ]
+    return [each for each in others if office.fetch(each)[1].record["transit"].get("direction") == transit["direction"]]
+
+
 def clear_traffic(
     rows: Iterable[TrafficRow], port: Port, office: "Office", out: Path, by: str | None
 ) -> Iterator[RowResult]:
     """A row that has been issued before, on the same inputs and code, is fetched and not issued again."""
     from ukc.api.issuing import fingerprint, issue, written_out
-    from ukc.archive.store import Search
 
     for row, result, plan in _checked(rows, port):
         if plan is None or result.departure is None:
@@ -66,17 +81,14 @@ def clear_traffic(
         try:
             stored = issue(office, plan, by=by, request_key=f"traffic:{fingerprint(plan)}")
             files = [*map(str, written_out(stored, out))]
-            start, end = result.departure, result.departure + timedelta(seconds=1)
-            alike = office.archive.search(
-                Search(ship=row.ship, kind="clearance", departs_from=start, departs_before=end)
-            )
+            reference, rivals = stored.record["id"], _other_approvals(office, stored.record)
+            status = office.fetch(reference)[0].status
         except UkcError as error:
             yield _failed(row, error)
             continue
-        reference = stored.record["id"]
-        status = next(each.status for each in alike if each.id == reference)
-        rivals = [e.id for e in alike if e.id != reference and (e.verdict, e.status) == ("approved", "standing")]
-        remarks = [f"{each} approves the same ship and time on other inputs; revoke it if need be." for each in rivals]
+        remarks = [
+            f"{each} still approves her for about this time, on other inputs; revoke it if need be." for each in rivals
+        ]
         summary = " ".join([f"It has been {status}." * (status != "standing"), result.summary, *remarks]).strip()
         yield replace(
             result, summary=summary, id=reference, status=status, already_issued=not stored.is_new, files=files

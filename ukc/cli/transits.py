@@ -1,5 +1,6 @@
 """check and clear."""
 
+import time
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -114,6 +115,8 @@ def clear(
         clearance = clear_at(office, plan, out, by=by, supersedes=supersedes, reason=reason)
     finally:
         announce_new_key(office)
+    if clearance.assessment.departure.timestamp() < time.time() - 86400:
+        warn("Warning: this departure is in the past. Check the date.")
     if json:
         print_json(clearance.to_json())
     else:
@@ -133,13 +136,13 @@ def _show(plan: "TransitPlan", details: bool) -> None:
     from ukc.quantities.times import written
     from ukc.report.front_page import findings
     from ukc.report.layout import Block
-    from ukc.report.tables import leg_tables, legs_table
+    from ukc.report.tables import leg_tables, legs_block
 
     transit, assessment = plan._assessed
     say(assessment.summary, TONES[assessment.verdict])
     policies = "; ".join(policy.title for policy in transit.policies)
     say(f"{transit.ship.name}, departing {written(assessment.departure)}, under {policies}.")
-    show_blocks([Block("", table=legs_table(assessment)), *findings(transit, assessment, every_reason=True)])
+    show_blocks([legs_block(assessment), *findings(transit, assessment, every_reason=True)])
     show_blocks([Block("Notes", points=assessment.notes)])
     for number, leg in enumerate(assessment.legs if details else (), 1):
         say(f"\nLeg {number}: {leg.name}", "bold underline")
@@ -161,7 +164,9 @@ def _traffic(
 
 def _finish_traffic(coming: "Iterable[RowResult]", count: int, csv: Path | None, json: bool) -> None:
     from collections import Counter
+    from dataclasses import replace
 
+    from ukc.quantities.figures import rounded
     from ukc.quantities.times import written
     from ukc.report.csv_text import as_csv
     from ukc.report.layout import Line, Table
@@ -196,6 +201,7 @@ def _finish_traffic(coming: "Iterable[RowResult]", count: int, csv: Path | None,
         say("\n" + ", ".join(f"{name}: {count}" for name, count in Counter(outcomes).items()), "bold")
     if csv:
         head = ["row", "ship", "departure", "verdict", "margin_m", "id", "status", "already_issued", "summary"]
-        write_file(csv, as_csv(head, ([getattr(each, key) for key in head] for each in results)))
+        printed = [replace(each, margin_m=each.margin_m and rounded(each.margin_m, "down", 3)) for each in results]
+        write_file(csv, as_csv(head, ([getattr(each, key) for key in head] for each in printed)))
     worst = next(each for each in ("error", "refused", "referred", "approved") if each in outcomes)
     raise typer.Exit(EXIT_CODES.get(worst, o.BAD_INPUT))

@@ -4,8 +4,9 @@ import re
 import time
 from contextlib import suppress
 from dataclasses import replace
-from pathlib import Path
+from pathlib import Path, PurePath
 
+import numpy as np
 from fastapi import APIRouter, Request, Response
 from starlette.datastructures import UploadFile
 
@@ -22,6 +23,7 @@ from ukc.files.text import read_file
 from ukc.files.tides.accepted import FOLDER, accept
 from ukc.files.tides.options import TideOptions
 from ukc.files.tides.reading import TideReading, printable, read_tide
+from ukc.model.curves import TideCurve
 from ukc.model.validation import validated
 from ukc.plugins.catalogue import installed_catalogue
 from ukc.quantities.times import moment_at, written_span
@@ -31,6 +33,7 @@ from ukc.report.tide_summary import tide_blocks, tide_curves_chart, tide_summary
 from ukc.storage import write_file
 
 router = APIRouter()
+_USUAL_DIFFERENCE = 0.2
 _OPTIONS = (
     Field("unit", "Unit", choices=("m", "cm", "mm", "ft")),
     Field("timezone", "Time zone, such as UTC"),
@@ -108,6 +111,18 @@ def _failed(request: Request, desk: Desk, values: dict[str, str], error: InputEr
     return _tides(request, desk, 422, values=values, errors=errors)
 
 
+def _doubts(new: TideCurve, in_use: TideCurve | None, values: dict[str, str]) -> list[str]:
+    """Another station's tide has put ships aground."""
+    doubts = []
+    if new.name != printable(PurePath(values.get("held_name") or "upload").name) and in_use and new.name != in_use.name:
+        doubts.append(f"The file says that it is for {new.name}. Is that the same station as {in_use.name}?")
+    if in_use and (apart := np.fmax.reduce(np.abs(new.knot_values - in_use.at(new.knots)))) > _USUAL_DIFFERENCE:
+        doubts.append(
+            f"It differs from the tide in use by up to {apart:.2f} m. Check its station, datum and time zone."
+        )
+    return doubts
+
+
 @router.post("/tides")
 def upload_tide(request: Request, desk: TheDesk, form: Form) -> Response:
     port, values, upload = desk.port, texts(form), form.get("file")
@@ -131,6 +146,7 @@ def upload_tide(request: Request, desk: TheDesk, form: Form) -> Response:
         else "It replaces ALL of the station's tide: a series cannot be joined to high and low waters."
     )
     preview = [
+        Block("Check this first", points=_doubts(reading.curve, in_use, values)),
         Block("The curve", drawing=tide_curves_chart(reading.curve, in_use, desk.zone, time.time())),
         *tide_blocks(tide_summary(reading, desk.zone)),
         Block("If you accept it", points=[effect, "Clearances still to be sailed are then checked against it."]),

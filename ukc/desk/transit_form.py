@@ -125,6 +125,7 @@ def plan_from(values: Mapping[str, str], desk: Desk) -> TransitPlan:
         data["ship"] |= {"known": values["ship"]} if values.get("ship") else {}
     else:
         data |= {"legs": [leg], "policy": values.get("policy") or []}
+    unchosen = [key for key in ("route", "direction") if port and not values.get(key)]
     try:
         data["departure"] = read_moment(values.get("departure", ""), desk.zone).isoformat()
     except BadValueError as error:
@@ -134,6 +135,9 @@ def plan_from(values: Mapping[str, str], desk: Desk) -> TransitPlan:
         plan = desk.plan(data, timed=False)
     except InputError as error:
         problems += [_in_forms_words(each, values, port) for each in error.problems]
+    if unchosen:
+        problems = [each for each in problems if each.field not in (None, "route")]
+        problems += [Problem("This is missing.", "Choose one.", field=key) for key in unchosen]
     if port and port.ships and data["ship"].keys() == {"draught"}:
         problems = [each for each in problems if each.field not in [field.name for field in PARTICULARS]]
         problems.append(Problem("No ship is chosen.", "Choose one, or enter her particulars below.", field="ship"))

@@ -27,7 +27,7 @@ from ukc.report.front_page import findings, passage_facts, ship_facts
 from ukc.report.layout import Block
 from ukc.report.leg_drawings import cross_section, squat_chart
 from ukc.report.passage_drawings import clearance_profile, tide_chart, windows_chart
-from ukc.report.tables import leg_tables, legs_table
+from ukc.report.tables import leg_tables, legs_block
 
 router = APIRouter()
 _CHANGED = (
@@ -119,7 +119,7 @@ def _assessment(
         ship=transit.ship.name,
         front=[
             *findings(transit, found),
-            Block("Legs", table=legs_table(found)),
+            legs_block(found),
             Block("Clearance along the route", drawing=clearance_profile(transit, found)),
         ],
         back=[

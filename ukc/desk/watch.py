@@ -26,7 +26,7 @@ from ukc.quantities.times import moment_at, read_zone, written
 from ukc.record.records import CLEARANCE, Record
 
 WARNING_DAYS = 14
-_SURVEYED = ("depth", "catzoc", "channel", "overhead", "allowances")
+_SURVEYED = ("depth", "catzoc", "channel", "overhead", "allowances", "zone", "distance", "bend_radius", "water_density")
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ def tide_warnings(port: Port) -> list[str]:
             if (unknown := np.flatnonzero(np.isnan(curve.at(ahead)))).size:
                 last = written(moment_at(ahead[unknown[0] - 1], read_zone(port.form.timezone)))
                 warnings.append(
-                    f"The {kind} at {name} {f'runs out at {last}' if unknown[0] else 'is not known for now'}."
+                    f"The {kind} at {name} {f'runs out at {last}' if unknown[0] else 'is not known at this hour'}."
                 )
     return warnings
 
@@ -73,9 +73,13 @@ def _doubt(office: Office, port: Port, reference: str) -> tuple[str, float]:
         record = office.fetch(reference)[1].record
         holds = record["assessment"]["holds"] or dict.fromkeys(("opens", "closes"), record["assessment"]["departure"])
         opens, closes = (datetime.fromisoformat(holds[end]).timestamp() for end in ("opens", "closes"))
-        if record["transit"].get("port") != port.name:
+        transit = recorded_transit(record)
+        if transit.port is None:
             return "", closes
-        return _against(record, _on_todays_data(recorded_transit(record), port), opens, closes), closes
+        now_on_route = sorted(leg.name for leg in port.routes.get(transit.route or "", ()))
+        if transit.port != port.name or (transit.route and now_on_route != sorted(leg.name for leg in transit.legs)):
+            return "The port or the legs of her route have changed since, so it must be assessed again.", closes
+        return _against(record, _on_todays_data(transit, port), opens, closes), closes
     except UkcError as error:
         return f"It cannot be checked again. {error}", np.inf
 

@@ -102,7 +102,7 @@ def heel_allowances(ship: Ship, leg: Leg, mean_draught: float, turning_speed: Va
 
 
 def other_allowances(leg: Leg, rulebook: Rulebook) -> Iterator[Allowance]:
-    yield _waves(leg, rulebook.allowances.get("wave_factor"))
+    yield _waves(leg, rulebook)
     yield _survey(leg, rulebook)
     for name in FIXED_ALLOWANCES:
         given = {"policy": rulebook.allowances.get(name), "leg": getattr(leg.allowances, name, None)}
@@ -112,15 +112,18 @@ def other_allowances(leg: Leg, rulebook: Rulebook) -> Iterator[Allowance]:
             yield Allowance(name, None, "neither the policy nor the leg sets it")
 
 
-def _waves(leg: Leg, wave_factor: float | None) -> Allowance:
-    if leg.wave_height == 0:
-        return Allowance("waves", 0.0, "sheltered water" if leg.sheltered else "no waves")
+def _waves(leg: Leg, rulebook: Rulebook) -> Allowance:
+    wave_factor = rulebook.allowances.get("wave_factor")
+    # A swell is part of the waves, unless the policy deals with it by a rule and has no factor.
+    swell = 0.0 if wave_factor is None and rulebook.has_rule_on_swell else leg.swell_height or 0.0
     if leg.wave_height is None:
-        return Allowance("waves", None, "the wave height is not given", needed=bool(wave_factor))
+        return Allowance("waves", None, "the wave height is not given", needed=bool(wave_factor or swell))
+    if (height := max(leg.wave_height, swell)) == 0:
+        return Allowance("waves", 0.0, "sheltered water" if leg.sheltered else "no waves")
     if wave_factor is None:
         return Allowance("waves", None, "the policy sets no wave_factor", needed=True)
-    method = f"{wave_factor:g} × significant wave height of {figure(leg.wave_height)}"
-    return Allowance("waves", wave_factor * leg.wave_height, method)
+    kind = "swell" if swell > leg.wave_height else "significant wave height"
+    return Allowance("waves", wave_factor * height, f"{wave_factor:g} × {kind} of {figure(height)}")
 
 
 def _survey(leg: Leg, rulebook: Rulebook) -> Allowance:

@@ -10,6 +10,7 @@ from ukc.model.policy import Allowances, FormulaChoice, Policy
 from ukc.plugins.catalogue import Catalogue, Installed
 from ukc.plugins.formula import Formula
 from ukc.quantities.quantity import Quantity
+from ukc.quantities.vocabulary import SWELL_HEIGHT
 
 
 class Rulebook:
@@ -37,6 +38,7 @@ class Rulebook:
         }
         self.limited = list(dict.fromkeys(r.quantity for each in self.formulas.values() for r in each.item.envelope))
         """The quantities that the formulas' envelopes limit."""
+        self.has_rule_on_swell = any(SWELL_HEIGHT in each.reads for each in self.rules if not each.rule.advisory)
         self.date_edges = sorted({t for each in self.rules for t in (each.starts, each.ends) if math.isfinite(t)})
 
     def _select(self, choice: FormulaChoice) -> str | None:

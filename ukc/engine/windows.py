@@ -79,6 +79,10 @@ def notes_on_period(transit: Transit, start: float, end: float) -> list[str]:
             times = np.concatenate(([start, end], curve.knots_between(start, end)))
             if np.isnan(curve.at(times)).any():
                 notes.append(f"The {kind} at {curve.name} is not known for all of this period.")
+    if transit.tide_correction:
+        notes.append(
+            f"A correction of {transit.tide_correction:+.2f} m is applied throughout, but holds for hours only."
+        )
     if any(leg.water_level is not None for leg in transit.legs):
         notes.append("A typed water level is taken as the same throughout.")
     return notes

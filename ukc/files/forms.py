@@ -93,7 +93,7 @@ class PortForm(Model):
     tide_stations: dict[Name, TideStation] = Field({}, description="its tide stations, by name")
     current_stations: dict[Name, SeriesOptions] = Field({}, description="its currents, by name; positive inbound")
     routes: dict[Name, RouteForm] = Field({}, description="its routes, by name")
-    zones: list[Name] = Field([], description="zones that its policies name, but that no route passes through")
+    zones: list[Name] = Field([], description="zones that only its policies name, or that only its routes do")
     ships: FilePath | None = Field(None, description="a folder of ship files, which can then be named by ship")
     logo: FilePath | None = Field(None, description="a PNG, JPEG or SVG for its reports")
     templates: FilePath | None = Field(None, description="a folder of templates that replace ukc's own")

@@ -1,6 +1,6 @@
 """Reads policies, a port's own or the shipped ones."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import cache
@@ -63,12 +63,13 @@ class PolicyFile:
             if plain_label(label) not in known
         )
 
-    def zone_resembling(self, zone: str) -> str | None:
-        """A zone of this policy of which `zone` looks like a misspelling."""
-        named = {plain_label(label): label for label, _ in self.zones()}
-        close = [] if plain_label(zone) in named else get_close_matches(plain_label(zone), named, 1, 0.75)
-        # "Reach 2" is not a slip for "Reach 1".
-        return named[close[0]] if close and zone[-1:].isalpha() and " " not in zone[-2:] else None
+
+def zone_meant(zone: str, policies: Iterable[PolicyFile]) -> str | None:
+    """The policies' zone of which `zone` looks like a misspelling, which would switch its rules off."""
+    named = {plain_label(label): label for each in policies for label, _ in each.zones()}
+    close = [] if plain_label(zone) in named else get_close_matches(plain_label(zone), named, 1, 0.75)
+    # "Reach 2" is not a slip for "Reach 1".
+    return named[close[0]] if close and zone[-1:].isalpha() and " " not in zone[-2:] else None
 
 
 @cache

@@ -8,7 +8,7 @@ from typing import Any
 from ukc.errors import BadValueError, bad_input, quoted
 from ukc.files.documents import read_document
 from ukc.files.forms import PortForm, RouteForm
-from ukc.files.policies import PolicyFile
+from ukc.files.policies import PolicyFile, zone_meant
 from ukc.files.ships import SHIP_SUFFIXES, read_ship_file
 from ukc.files.sources import Sources
 from ukc.files.stations import Stations, find_named
@@ -109,6 +109,12 @@ def read_port(path: Path, catalogue: Catalogue) -> Port:
     port = Port(path, form, policies, stations, routes, places["logo"], places["templates"], places["ships"], files)
     for policy in policies:
         sources.problems += policy.zones_missing_from(port.zones)
+    sources.finish()
+    for name, legs in routes.items():
+        for index, leg in enumerate(legs):
+            if leg.zone and leg.zone not in form.zones and (meant := zone_meant(leg.zone, policies)):
+                fix = f"Did you mean '{meant}'? If it is another zone, list it under 'zones'."
+                sources.fault(("routes", name, index, "zone"), f"No rule names the zone {quoted(leg.zone)}.", fix)
     sources.finish()
     return port
 

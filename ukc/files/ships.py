@@ -1,6 +1,7 @@
 """Ship files, and another loading of the ship that one describes."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +10,7 @@ from ukc.files.documents import read_document
 from ukc.model.base import Conflict, with_plain_keys
 from ukc.model.ship import Draughts, Ship
 from ukc.model.validation import attempt
-from ukc.quantities.measures import LENGTH, write_measure
+from ukc.quantities.measures import LENGTH, read_measure, write_measure
 
 SHIP_SUFFIXES = (".yaml", ".yml", ".json")
 _DEPENDS_ON_DRAUGHT = ("displacement", "air_draught")
@@ -38,12 +39,24 @@ def read_ship_file(path: Path) -> dict[str, Any]:
     return {key: value for key, value in ship.as_written().items() if not (unloaded and key == "draught")}
 
 
+def _check_for_slips(usual: Ship, draught: Draughts, air_draught: Any) -> None:
+    """Feet for metres, or a slipped decimal point, would otherwise only make her safer."""
+    pairs = [("draught", draught.deepest, usual.draught.deepest)]
+    with suppress(BadValueError):  # reported with the rest
+        pairs += [("air draught", read_measure(air_draught, LENGTH), usual.air_draught or 0)] if air_draught else []
+    for name, given, on_file in pairs:
+        if given < on_file / 3:
+            cause = f"Her {name} of {given:.2f} m is under a third of the {on_file:.2f} m in her file."
+            raise BadValueError(cause, "Check the number and its unit. If it is right, give her particulars in full.")
+
+
 def reloaded(particulars: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
     """At a new draught she keeps her block coefficient, and when lighter she is taller."""
     ship = dict(particulars)
     draught, faults = attempt(Draughts, changes.get("draught"))
     if "draught" in ship and not faults:
         before = Ship.model_validate(ship)
+        _check_for_slips(before, draught, changes.get("air_draught"))
         ship.pop("displacement", None)
         ship["block_coefficient"] = before.fullness
         if before.air_draught:

@@ -36,6 +36,8 @@ class Stations:
     chart_datum: str | None
     tides: dict[str, TideCurve | None] = field(default_factory=dict)
     currents: dict[str, Curve | None] = field(default_factory=dict)
+    inbound: bool = True
+    """Whether the legs that name files are sailed inbound."""
     _files_read: dict[tuple[object, ...], str] = field(default_factory=dict)
 
     def copy(self) -> "Stations":
@@ -69,7 +71,7 @@ class Stations:
         self.currents[name] = None
         if options.file is None:
             raise BadValueError("A current station needs a file.", "Add 'file:'.")
-        self.currents[name] = read_current(*sources.read(options.file, LARGEST_TABLE), options)
+        self.currents[name] = read_current(*sources.read(options.file, LARGEST_TABLE), options, inbound=self.inbound)
 
     def resolve(self, form: LegForm, path: KeyPath, sources: Sources) -> Leg:
         """The leg, with its tide and current as keys of this collection."""

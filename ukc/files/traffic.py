@@ -3,6 +3,7 @@
 import re
 import warnings
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import tzinfo
 from difflib import get_close_matches
@@ -33,6 +34,7 @@ from ukc.model.leg import Weather
 from ukc.model.ship import Ship
 from ukc.model.transit import Transit
 from ukc.plugins.catalogue import Catalogue
+from ukc.quantities.measures import DIMENSIONS
 from ukc.quantities.times import AmbiguousDateError, DateOrder, in_zone, read_clock
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx")
@@ -53,6 +55,7 @@ _OTHER_HEADINGS = {
     "waves": "wave_height",
     "swell": "swell_height",
 }
+_OF_THE_SUMS = re.compile(r"(?:^|_)(?:aft|forward|heel|trim|density|tide|air|stw|sog|current)(?:_|$)")
 _LEG_SPEED = re.compile(r"(?i)speed(?: on |: ?)(.+)")
 
 
@@ -70,8 +73,17 @@ class _Column:
     unit: str
 
 
+def _is_unit(text: str) -> bool:
+    for dimension in DIMENSIONS.values():
+        with suppress(BadValueError):
+            return bool(dimension.factor_of(text))
+    return text == "-"
+
+
 def _key(heading: str) -> str:
-    words = split_heading(heading)[0]
+    words, bracketed = split_heading(heading)
+    if bracketed and not _is_unit(bracketed) and not zone_in(heading):  # as in "Draught (fwd)"
+        words = f"{words} {bracketed}"
     if leg := _LEG_SPEED.fullmatch(words):
         return f"speed on {leg[1]}"
     key = plain_key(words.rstrip(".:"))
@@ -87,8 +99,10 @@ def _columns(header: Row, file: str) -> dict[str, _Column]:
             problems.append(Problem(f"Two columns give the {key}.", "Keep one.", file, header.line, heading))
         elif key in _COLUMNS or key.startswith("speed on "):
             columns[key] = _Column(index, split_heading(heading)[1])
-        elif close := _resembling(key):
-            fix = f"Did you mean '{close}'? A unit goes in brackets. If it is something else, rename it."
+        elif heading.startswith("#"):
+            continue
+        elif (close := _resembling(key)) or _is_unit(split_heading(heading)[1]) or _OF_THE_SUMS.search(key):
+            fix = f"Did you mean '{close}'? " * bool(close) + "To leave it out, start its heading with #."
             problems.append(Problem("This column is not known.", fix, file, header.line, heading))
         elif heading:
             unused.append(quoted(heading))
@@ -180,6 +194,13 @@ class _RowReader:
 
     def _departure(self, cells: dict[str, str]) -> str:
         parts = [cells[key] for key in ("date", "departure") if key in cells]
+        # A spreadsheet stores a date with no time as its midnight.
+        if len(parts) < len(self.columns.keys() & {"date", "departure"}) or re.fullmatch(
+            r"\d{5}|\S+ 00:00:00", parts[-1]
+        ):
+            raise BadValueError(
+                "The date or the time of departure is missing.", "Give both. For midnight, write 24:00."
+            )
         try:
             moment = read_clock(joined_time(*parts) if parts[1:] else from_excel_serial("".join(parts)), self.order)
         except AmbiguousDateError as error:

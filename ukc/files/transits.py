@@ -7,16 +7,18 @@ from typing import Any
 
 import numpy as np
 
+from ukc.engine.passage import MINUTE
 from ukc.engine.windows import HOLDS_AT_MOST
 from ukc.errors import BadValueError, quoted, suggest
 from ukc.files.documents import Document
 from ukc.files.forms import LegForm, TransitForm
-from ukc.files.policies import PolicyFile
+from ukc.files.policies import PolicyFile, zone_meant
 from ukc.files.ports import Port, is_whole, read_port
 from ukc.files.ships import SHIP_SUFFIXES, read_ship_file, reloaded
 from ukc.files.sources import Sources
 from ukc.files.stations import Stations, find_named, used
 from ukc.files.tides.corrections import as_points, raised_by
+from ukc.files.tides.options import HIGHEST_SURGE, LOWEST_SURGE
 from ukc.model.base import Conflicts, KeyPath, with_plain_keys
 from ukc.model.curves import TideCurve
 from ukc.model.fields import plain_label, read_path
@@ -25,8 +27,6 @@ from ukc.model.transit import Transit
 from ukc.model.validation import as_far_as_read, attempt
 from ukc.plugins.catalogue import Catalogue
 from ukc.quantities.measures import read_in_unit
-
-LARGEST_SURGE = 5.0
 
 
 def read_transit(
@@ -158,13 +158,16 @@ class _TransitReader:
             key: curve and curve.changed(values=as_points(0.0 - curve.knot_values))
             for key, curve in stations.currents.items()
         }
-        return [leg.model_copy(update={"current": leg.current and -leg.current}) for leg in reversed(legs)]
+        outbound = [leg.model_copy(update={"current": leg.current and -leg.current}) for leg in reversed(legs)]
+        if outbound[0].is_berth and outbound[1:]:  # she departs when she lets go, not when her stay began
+            outbound[0] = outbound[0].model_copy(update={"duration": MINUTE})
+        return outbound
 
     def _too_narrow(self, leg: Waterway) -> Conflicts:
         return too_narrow(self.form.ship.beam, leg)
 
     def _own_legs(self, stations: Stations, policies: list[PolicyFile]) -> list[Leg]:
-        legs = []
+        legs, stations.inbound = [], self._given("direction") == "inbound"
         for index, leg in enumerate(self._given("legs") or ()):
             path = ("legs", index)
             self.sources.report(as_far_as_read(partial(self._too_narrow, leg)), path)
@@ -192,12 +195,8 @@ class _TransitReader:
             return
         if self.port and plain_label(zone) not in map(plain_label, self.port.zones):
             raise BadValueError(f"The port has no zone {quoted(zone)}.", suggest(zone, self.port.zones))
-        named = {plain_label(label) for each in policies for label, _ in each.zones()}
-        for each in policies if not self.port and plain_label(zone) not in named else ():
-            if meant := each.zone_resembling(zone):
-                raise BadValueError(
-                    f"No rule names the zone {quoted(zone)}, but one is close.", f"Did you mean '{meant}'?"
-                )
+        if not self.port and (meant := zone_meant(zone, policies)):
+            raise BadValueError(f"No rule names the zone {quoted(zone)}, but one is close.", f"Did you mean '{meant}'?")
 
     def _check_inputs(self, path: KeyPath, inputs: dict[str, str]) -> None:
         wanted = [*self.sources.catalogue.own_inputs] if inputs else []
@@ -256,7 +255,7 @@ class _TransitReader:
         if departure and abs((departure - seen.at).total_seconds()) > HOLDS_AT_MOST:
             raise BadValueError("This reading is more than 12 hours from the departure.", "Read the gauge again.")
         rise = seen.height - float(curve.at(np.array([seen.at.timestamp()]))[0])
-        if not abs(rise) <= LARGEST_SURGE:
+        if not LOWEST_SURGE <= rise <= HIGHEST_SURGE:
             why = (
                 "There is no prediction for this time" if rise != rise else f"This is {rise:+.2f} m from the prediction"
             )

@@ -36,6 +36,8 @@ class Curve(Model):
         """NaN outside the data and in its gaps."""
         if not self.times:
             return np.full(np.shape(times), UNKNOWN)
+        if len(self.times) == 1:  # np.interp would give its value at an unknown time too
+            return np.where(times == self.knots[0], self.knot_values[0], UNKNOWN)
         if self.interpolation == "linear":
             return np.interp(times, self.knots, self.knot_values, left=UNKNOWN, right=UNKNOWN)
         before = np.maximum(np.searchsorted(self.knots, times, side="right") - 1, 0)

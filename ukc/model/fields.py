@@ -28,6 +28,8 @@ _OTHER_LABELS = {
     "bulker": "bulk carrier",
     "roro": "ro-ro",
     "open water": "unrestricted",
+    "in": "inbound",
+    "out": "outbound",
     "inward": "inbound",
     "outward": "outbound",
 }

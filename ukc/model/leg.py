@@ -87,7 +87,9 @@ class Overhead(Model):
 class Weather(Model):
     wind_speed: WindSpeed | None = Field(None, description="the wind, taken as on the beam")
     wave_height: Allowance | None = Field(None, description="the significant wave height")
-    swell_height: Allowance | None = Field(None, description="the height of the swell, for rules that depend on it")
+    swell_height: Allowance | None = Field(
+        None, description="the height of the swell; it counts as the waves where it is the greater"
+    )
 
 
 class Waterway(Weather):

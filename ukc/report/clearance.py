@@ -15,7 +15,7 @@ from ukc.report.front_page import findings, passage_facts, ship_facts
 from ukc.report.layout import Block, Document, Line, Section, Table, facts
 from ukc.report.leg_drawings import cross_section, squat_chart
 from ukc.report.passage_drawings import clearance_profile, tide_chart
-from ukc.report.tables import clock, leg_tables, legs_table, speed_limit
+from ukc.report.tables import clock, leg_tables, legs_block, speed_limit
 
 SMALL_PRINT = (
     "This report supports, and does not replace, the judgement of the master and the pilot. It is signed: "
@@ -27,7 +27,7 @@ def clearance_document(record: Record, transit: Transit, rulebook: Rulebook, ass
     front = [
         Block("Ship", ship_facts(transit.ship), half=True),
         Block("Passage", passage_facts(transit, assessment), half=True),
-        Block("Legs", table=legs_table(assessment), note="Each leg is shown at the moment of its least net clearance."),
+        legs_block(assessment),
         *findings(transit, assessment),
         issued_block(record, transit.timezone),
     ]

@@ -1,10 +1,13 @@
 """What a report's first page says of ship, passage and conditions. The desk and the terminal show it too."""
 
+from collections.abc import Iterator, Sequence
+
 from ukc.engine.assess import controlling_margin
 from ukc.engine.judgement import AFLOAT, APPROVED
+from ukc.engine.passage import HOUR, MINUTE
 from ukc.engine.plain_words import listed
 from ukc.engine.results import Assessment
-from ukc.model.leg import Weather
+from ukc.model.leg import Leg
 from ukc.model.ship import Ship
 from ukc.model.transit import Transit
 from ukc.quantities.figures import figure
@@ -12,6 +15,7 @@ from ukc.quantities.times import written, written_span
 from ukc.report.layout import Block, facts
 
 _MOST_REASONS_IN_FRONT = 6
+_OF_DRAUGHT = ("draught", "mean_draught", "forward_draught", "aft_draught", "salt_water_draught", "trim")
 
 
 def draught_in_words(ship: Ship) -> str:
@@ -67,9 +71,12 @@ def _conditions(transit: Transit, assessment: Assessment) -> list[str]:
     assert holds is not None
     when = f"between {written_span(holds.opens, holds.closes).replace(' to ', ' and ')}"
     density = figure(ship.reference_density, "kg/m**3")
+    rules = [rule for leg in assessment.legs for rule in leg.rules if not rule.advisory]
+    has_minimum = any(rule.quantity in _OF_DRAUGHT and rule.comparison not in ("at_most", "below") for rule in rules)
+    bound = "neither more nor less" if has_minimum else "no more"
     points = [
         f"She departs {when if holds.opens < holds.closes else f'at {written(holds.opens)}'}.",
-        f"Her draught is no more than {draught_in_words(ship)}, in water of {density}.",
+        f"Her draught is {bound} than {draught_in_words(ship)}, in water of {density}.",
     ]
     if any(leg.overhead for leg in transit.legs):
         points.append(f"Her air draught is no more than {figure(ship.air_draught, 'm', 'down')}.")
@@ -78,14 +85,14 @@ def _conditions(transit: Transit, assessment: Assessment) -> list[str]:
         points.append(f"She {pace} the speed through the water given above for each leg.")
     side = "no lower, nor under a bridge or cable higher," if any(leg.overhead for leg in transit.legs) else "no lower"
     points.append(f"The water is {side} than {'the tide used here' if transit.tides else 'the level given above'}.")
-    worst = {name: max((getattr(leg, name) or 0 for leg in transit.legs), default=0) for name in Weather.model_fields}
-    weather = [
-        f"{name.replace('_', ' ')} {figure(value, 'm/s' if name == 'wind_speed' else 'm', 'down')}"
-        for name, value in worst.items()
-        if value
-    ]
-    if weather:
-        points.append(f"The weather is no worse than was given: {listed(weather)}.")
+    if rise := transit.tide_correction:
+        side = "ABOVE" if rise > 0 else "below"
+        points.append(f"That tide is taken as {figure(abs(rise))} {side} prediction, for a surge or a gauge reading.")
+    for leg in transit.legs[:-1]:
+        if (leg.duration or 0) > MINUTE:
+            starts = "That departure is when her stay begins. " * (leg is transit.legs[0])
+            points.append(f"{starts}She stays {(leg.duration or 0) / HOUR:.3g} h at {leg.name} before she goes on.")
+    points += _weather_limits(transit.legs)
     left_out = dict.fromkeys(
         a.name.replace("_", " ") for leg in assessment.legs for a in leg.allowances if a.value_m is None
     )
@@ -95,3 +102,15 @@ def _conditions(transit: Transit, assessment: Assessment) -> list[str]:
     if unmet:
         points.append(f"Advice that is not met or could not be checked: {listed(unmet)}.")
     return points
+
+
+def _weather_limits(legs: Sequence[Leg]) -> Iterator[str]:
+    """Calm is a condition too, and each leg's is its own."""
+    for name, unit in (("wind_speed", "m/s"), ("wave_height", "m"), ("swell_height", "m")):
+        exposed = [leg for leg in legs if unit == "m/s" or not leg.sheltered or getattr(leg, name)]
+        places: dict[str, list[str]] = {}
+        for leg in (each for each in exposed if getattr(each, name) is not None):
+            places.setdefault(figure(getattr(leg, name), unit, "down"), []).append(leg.name)
+        limits = [limit + f" on {listed(on)}" * (len(on) < len(exposed)) for limit, on in places.items()]
+        if limits:
+            yield f"The {name.replace('_', ' ')} is no more than {'; '.join(limits)}."

@@ -23,7 +23,7 @@ def speed_limit(speed: float | None) -> str:
     return figure(speed, "m/s", "down")
 
 
-def legs_table(assessment: Assessment) -> Table:
+def legs_block(assessment: Assessment) -> Block:
     lines = []
     for number, leg in enumerate(assessment.legs, 1):
         controls = assessment.controlling and assessment.controlling.leg_number == number
@@ -39,9 +39,9 @@ def legs_table(assessment: Assessment) -> Table:
             leg.verdict if leg.verdict != "approved" else "controls" if controls else "passes",
         ]
         lines.append(Line(cells, style))
-    return Table(
-        ["Leg", "Enters", "Speed", "Water level", "Static", "Squat", "Net", "Result"], lines, (1, 2, 3, 4, 5, 6)
-    )
+    head = ["Leg", "Enters", "Speed", "Water level", "Static", "Squat", "Net", "Result"]
+    note = "Each leg is shown at the moment of its least net clearance."
+    return Block("Legs", table=Table(head, lines, (1, 2, 3, 4, 5, 6)), note=note)
 
 
 def rule_figures(rule: RuleResult) -> tuple[str, str, str]:

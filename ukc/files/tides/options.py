@@ -10,7 +10,8 @@ from ukc.quantities.measures import DURATION, LENGTH
 from ukc.quantities.times import DateOrder
 
 DateOrderChoice = Annotated[DateOrder, one_of(("day-first", "month-first"))]
-Surge = Annotated[float, measure(LENGTH, -5, 10)]
+LOWEST_SURGE, HIGHEST_SURGE = -5.0, 3.0
+Surge = Annotated[float, measure(LENGTH, LOWEST_SURGE, HIGHEST_SURGE)]
 
 
 class SeriesOptions(Model):

@@ -15,7 +15,7 @@ from ukc.files.tides.options import SeriesOptions, TideOptions
 from ukc.files.tides.readings import MOST_ROWS, Readings, read_readings
 from ukc.files.tides.settling import settle_datum, settle_unit, settle_zone
 from ukc.files.tides.shape import series_with_gaps, tide_shape
-from ukc.files.tides.table import read_table
+from ukc.files.tides.table import BY_FLOOD_AND_EBB, read_table
 from ukc.files.zipped import is_zip
 from ukc.model.curves import Curve, TideCurve
 from ukc.model.fields import LONGEST_NAME
@@ -73,9 +73,12 @@ def read_tide(
     return TideReading(curve, reader, unit, zone, readings.notes)
 
 
-def read_current(content: bytes, file: str, options: SeriesOptions) -> Curve:
+def read_current(content: bytes, file: str, options: SeriesOptions, *, inbound: bool = True) -> Curve:
     readings, _, _ = _read(read_table(content, file, options, SPEED), file, options, SPEED, [])
     plausibility.check_rates(readings)
+    if BY_FLOOD_AND_EBB in readings.notes and not inbound:
+        cause = "This gives flood and ebb, and on a transit's own legs those can be used only inbound."
+        raise bad_input(cause, "Say 'direction: inbound', or give rates that are positive with the ship.", file)
     times, rates = series_with_gaps(readings, options.longest_step)
     name = printable(PurePath(file).name)
     return Curve.model_construct(

@@ -31,6 +31,14 @@ _LAND_DATUMS = (
     "ahd",
     "nn2000",
 )
+_DATUM_NAMES = {
+    "chart datum": "chart",
+    "mean sea level": "msl",
+    "ordnance datum|aod": "od",
+    "lowest astronomical tide": "lat",
+    "mean lower low water": "mllw",
+    "station datum|gauge zero": "stnd",
+}
 # Only abbreviations with one meaning the world over. PST, CST, EST, AST, BST and IST each have several.
 _OFFSETS = {
     "HST": -10,
@@ -80,7 +88,10 @@ def zone_in(heading: str) -> str | None:
 
 def datum_in(heading: str) -> str | None:
     """The datum that a heading states: "Height (m MLLW)", "metres above chart datum"."""
-    words = re.findall(r"[a-z0-9]+", heading.lower().replace("chart datum", "chart").replace("mean sea level", "msl"))
+    text = re.sub(r"\bm(?=(?:a?[oc]d|lat)\b)", "m ", heading.lower())
+    for name, short in _DATUM_NAMES.items():
+        text = re.sub(rf"\b(?:{name})\b", short, text)
+    words = re.findall(r"[a-z0-9]+", text)
     return next((word.upper() for word in words if word in (*_CHART_NAMES, *_LOW_WATER_DATUMS, *_LAND_DATUMS)), None)
 
 
@@ -134,6 +145,10 @@ def settle_zone(stated: str | None, said: str | None) -> tuple[tzinfo | None, tz
 def _plain(datum: str) -> str:
     name = re.sub(r"[^a-z0-9]", "", datum.lower())
     return CHART if name in _CHART_NAMES else name
+
+
+def is_land_datum(datum: str) -> bool:
+    return _plain(datum) in _LAND_DATUMS
 
 
 def same_datum(one: str, other: str) -> bool:

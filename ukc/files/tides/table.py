@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from itertools import chain, islice
 from typing import Literal
 
@@ -18,6 +18,7 @@ from ukc.files.tables import (
 )
 from ukc.files.tides.options import SeriesOptions
 from ukc.files.tides.settling import datum_in, zone_in
+from ukc.files.tides.titles import STATEMENT, Stated, unit_in, with_titles
 from ukc.plugins.tide_reader import TideRow, TideTable
 from ukc.quantities.measures import SPEED, Dimension
 
@@ -33,9 +34,11 @@ _TURNS: dict[str, Literal["high", "low"]] = {
     **dict.fromkeys(("h", "hh", "hw", "high", "high water", "high tide", "highwater"), "high"),
     **dict.fromkeys(("l", "ll", "lw", "low", "low water", "low tide", "lowwater"), "low"),
 }
-_STREAMS = {"flood": "", "f": "", "slack": "", "s": "", "ebb": "-", "e": "-"}
+_FLOOD = re.compile(r"(?i)(?:max\w*\.? )?flood(?:ing)?|f")
+_EBB = re.compile(r"(?i)(?:max\w*\.? )?ebb(?:ing)?|e")
+_SLACK = re.compile(r"(?i)slack(?: water)?|s")
 _VALUE_WORDS = re.compile(r"(?i)pred|height|level|tide|current|rate|speed|velocity|value|met(?:re|er)s|feet|knots")
-_STATEMENT = re.compile(r"(?i)[#\s]*(station(?: ?name)?|units?|time ?zone|datum)\s*[:=]?\s+(\S.*)")
+BY_FLOOD_AND_EBB = "Flood is taken as inbound, and ebb as outbound."
 
 
 @dataclass(frozen=True)
@@ -80,21 +83,14 @@ def read_table(content: bytes, file: str, options: SeriesOptions, dimension: Dim
     def heading(column: int | None) -> str:
         return Row(0, headings).cell(column)
 
-    titles = [" ".join(row.cells) for row in above if row.line < header.line or not header.line]
-    stated = {m[1].lower().replace(" ", "")[:4]: m[2] for title in titles if (m := _STATEMENT.fullmatch(title))}
-    unit = _unit_in(heading(layout.value), dimension)
-    said_unit = _unit_in(f"({stated.get('unit', '')})", dimension)
-    if unit and said_unit and dimension.factor_of(unit) != dimension.factor_of(said_unit):
-        raise bad_input(f"The title says {said_unit}, and the header says {unit}.", "Correct one.", file, header.line)
+    value, zone = heading(layout.value), zone_in(heading(layout.clock)) or zone_in(heading(layout.date))
+    titles = [row for row in above if row.line < header.line or not header.line]
+    stated = with_titles(Stated(unit_in(value, dimension), zone, datum_in(value)), titles, options, dimension, file)
     notes = [f"The column {quoted(heading(layout.value))} is used."] if layout.width > 2 and headings else []
+    notes += [BY_FLOOD_AND_EBB] * (layout.stream is not None)
     return TideTable(
         rows=_rows(chain(start[first:], rows), header, layout, file, notes),
-        station=stated.get("stat"),
-        unit=unit or said_unit,
-        timezone=zone_in(heading(layout.clock))
-        or zone_in(heading(layout.date))
-        or zone_in(f"({stated.get('time', '')})"),
-        datum=datum_in(heading(layout.value)) or stated.get("datu"),
+        **asdict(stated),
         notes=notes,
     )
 
@@ -107,7 +103,7 @@ def _header(above: list[Row], sample: list[Row]) -> tuple[Row, Row]:
     if (
         not wide
         or wide[-1] is not above[-1]
-        or (_STATEMENT.fullmatch(" ".join(wide[-1].cells)) and ":" in wide[-1].cells[0])
+        or (STATEMENT.fullmatch(" ".join(wide[-1].cells)) and ":" in wide[-1].cells[0])
     ):
         return none, none
     if len(wide) == 2 and re.search("(?i)date|time", " ".join(wide[0].cells)) and len(wide[1].cells[-1]) <= 3:
@@ -133,7 +129,13 @@ def _layout(headings: list[str], sample: list[Row], options: SeriesOptions, dime
     numbers = find(_NUMBER.fullmatch, (date, clock))
     is_current = dimension is SPEED
     turn = None if is_current else next(iter(find(lambda cell: cell.lower() in _TURNS)), None)
-    stream = next(iter(find(lambda cell: cell.lower() in _STREAMS)), None) if is_current else None
+    # Beside a rate, any column of words may tell which way it runs, so it is read as that or refused.
+    worded = [i for i in find(lambda cell: not _NUMBER.fullmatch(cell), (date, clock)) if is_current]
+    streams = [i for i in worded if not re.search(r"(?i)station|name|day|unit", Row(0, headings).cell(i))]
+    compass = [i for i in streams if re.search(r"(?i)\b(dir|set\b)", Row(0, headings).cell(i))]
+    if streams[1:] or any(len(cell) == 1 for index in compass for cell in columns[index]):
+        raise BadValueError("It is not clear which way the current runs.", "Keep one column that says flood or ebb.")
+    stream = next(iter(streams), None)
     if is_current and any(re.search(r"(?i)\b(dir|set\b)", Row(0, headings).cell(index)) for index in numbers):
         raise BadValueError(
             "This gives the current's compass direction, and ukc needs its rate along the track.",
@@ -154,7 +156,7 @@ def _value_column(headings: list[str], numbers: list[int], options: SeriesOption
         raise BadValueError(f"There is no column {quoted(options.column)}.", suggest(options.column, headings))
     named = {index: headings[index] for index in numbers if headings and headings[index]}
     predicted = [index for index, heading in enumerate(headings) if re.search(r"(?i)\bpred", heading)]
-    likely = [i for i, heading in named.items() if _VALUE_WORDS.search(heading) or _unit_in(heading, dimension)]
+    likely = [i for i, heading in named.items() if _VALUE_WORDS.search(heading) or unit_in(heading, dimension)]
     # A first column that counts the rows has no heading.
     for candidates in (predicted, likely, [*named], numbers):
         if len(candidates) == 1:
@@ -166,17 +168,6 @@ def _value_column(headings: list[str], numbers: list[int], options: SeriesOption
                 "Choose one by its heading with the option 'column' (--column). A decimal comma needs semicolons.",
             )
     raise BadValueError("No column holds numbers.", "Give a value beside each time.")
-
-
-def _unit_in(heading: str, dimension: Dimension) -> str | None:
-    words, bracketed = split_heading(heading.replace("_m_s", " m/s"))
-    for word in re.split(r"[\s_,;]+", f"{bracketed} {words}".lower()):
-        try:
-            if word not in ("in", "nm", "cb") and dimension.factor_of(word):
-                return word
-        except BadValueError:
-            continue
-    return None
 
 
 def _rows(rows: Iterator[Row], header: Row, layout: _Layout, file: str, notes: list[str]) -> Iterator[TideRow]:
@@ -213,7 +204,9 @@ def _is_remark(row: Row, header: Row, layout: _Layout) -> bool:
 
 
 def _signed(rate: str, stream: str) -> str:
-    sign = _STREAMS.get(stream.lower())
-    if sign is None or (rate.startswith(("-", "−")) and not sign and stream.lower()[0] == "f"):
-        raise BadValueError(f"{quoted(stream)} does not fit the rate {quoted(rate)}.", "Write flood, ebb or slack.")
-    return sign + rate.lstrip("+-−") if sign and rate else rate
+    if _EBB.fullmatch(stream):
+        return rate and "-" + rate.lstrip("+-−")
+    if _SLACK.fullmatch(stream) or (_FLOOD.fullmatch(stream) and not rate.startswith(("-", "−"))):
+        return rate
+    fix = "Write flood, ebb or slack; or remove this column, and give the rates their signs."
+    raise BadValueError(f"{quoted(stream)} does not tell which way the rate {quoted(rate)} runs.", fix)
