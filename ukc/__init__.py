@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from ukc.api.studies import boundary_layer, compare, sensitivity, transit_sensitivity, validate
     from ukc.api.verifying import Verification, audit, verify
     from ukc.auditing.audit import Audit
+    from ukc.auditing.examination import AuditEntry
     from ukc.authoring.checks import FormulaCheck, check_formula
     from ukc.engine.results import Assessment, DraughtLimit, SpeedLimit, Window
     from ukc.plugins.formula import Example, Formula, Limit, Squat, formula
@@ -41,6 +42,7 @@ __all__ = [
     "Array",
     "Assessment",
     "Audit",
+    "AuditEntry",
     "Clearance",
     "DraughtLimit",
     "Example",
@@ -110,6 +112,7 @@ _LATER = {
     "ukc.api.issuing": ("Clearance", "clear"),
     "ukc.api.verifying": ("Verification", "audit", "verify"),
     "ukc.auditing.audit": ("Audit",),
+    "ukc.auditing.examination": ("AuditEntry",),
     "ukc.engine.results": ("Assessment", "DraughtLimit", "SpeedLimit", "Window"),
     "ukc.api.studies": ("boundary_layer", "compare", "sensitivity", "transit_sensitivity", "validate"),
     "ukc.analysis.study": ("Study",),

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ukc.archive.database import Database, database_url
-from ukc.archive.entries import PDF, Entry, Listing, folded, pdf_statement
+from ukc.archive.entries import PDF, Entry, Listing, folded, pdf_statement, searchable
 from ukc.archive.store import DISPENSED, WITHDRAWN, Archive
 from ukc.engine.judgement import APPROVED
 from ukc.engine.results import Assessment
@@ -162,8 +162,8 @@ class Office:
         try:
             listing, entry = self.archive.fetch(reference)
             record = entry.opened(self.keyring.trust())
-            if (record["id"], record["number"]) != (listing.id, listing.number):
-                raise NotGenuineError("It holds another entry's record.")
+            if any(getattr(listing, key, value) != value for key, value in searchable(record, entry.digest).items()):
+                raise NotGenuineError("It is filed under other details than its signed record has.")
         except NotGenuineError as error:
             raise NotGenuineError(f"Entry {reference} of the archive fails its check. {error}") from None
         return listing, Stored(record, entry, is_new=False)

@@ -8,7 +8,18 @@ import pytest
 import sqlalchemy as sa
 
 import ukc
-from support import APPROVED, EXAMPLE_PORT, NET_RULE, REFERRED, REFUSED, formula_source, read_csv, transit, write
+from support import (
+    APPROVED,
+    EXAMPLE_PORT,
+    NET_RULE,
+    REFERRED,
+    REFUSED,
+    behind_its_back,
+    formula_source,
+    read_csv,
+    transit,
+    write,
+)
 from ukc.archive.schema import entries
 from ukc.auditing import audit as auditing
 from ukc.record.keyring import Keyring
@@ -21,18 +32,8 @@ def three():
     return [ukc.clear(file, "out", pdf=file == REFUSED) for file in (APPROVED, REFUSED, REFERRED)]
 
 
-def behind_its_back(database, statement):
-    with database.begin() as connection:
-        if database.name == "sqlite":
-            for action in ("update", "delete"):
-                connection.exec_driver_sql(f"DROP TRIGGER IF EXISTS entries_no_{action}")
-        else:
-            connection.exec_driver_sql("ALTER TABLE entries DISABLE TRIGGER USER")
-        connection.execute(statement)
-
-
 def findings(*source, **options):
-    return [(each.number, each.status) for each in ukc.audit(*source, **options).findings]
+    return [(each.number, each.outcome) for each in ukc.audit(*source, **options).findings]
 
 
 def test_any_changed_column_is_found(database, three):
@@ -107,7 +108,7 @@ def test_a_changed_or_absent_plugin_is_never_counted_as_reproduced(run, install)
     def replayed(source):
         install("mine", source, "1.1")
         result = run("replay", file, "--json")
-        return result.code, result.json["status"], "mine" in result.json["detail"]
+        return result.code, result.json["outcome"], "mine" in result.json["detail"]
 
     assert replayed(formula_source("Squat(bow=speed**2 / 150 * (1 + 1e-15))")) == (0, "reproduced", True)
     assert replayed(formula_source("Squat(bow=speed**2 / 150.01)")) == (1, "differs", True)

@@ -123,6 +123,10 @@ def test_what_cannot_be_vouched_for_is_referred_with_its_cause(changes, cause):
         "Squat(bow=speed / 99 + 0j)",
         "Squat(bow=np.zeros(7))",
         "Squat()",
+        "Squat(bow=np.ma.sqrt(-speed), stern=speed / 99)",
+        "Squat(maximum=np.ma.sqrt(-speed), stern=speed / 99)",
+        "Squat(bow=speed > 99)",
+        "Squat(bow='0.1')",
         "0.3",
         "exit(0)",
     ],
@@ -250,4 +254,4 @@ def test_a_report_stands_alone(case, tidal):
     for name in ("policy.json", "tide.csv"):
         Path(name).unlink(missing_ok=True)
     (entry,) = ukc.audit(clearance.files[0]).entries
-    assert (entry.status, entry.verdict) == ("reproduced", clearance.assessment.verdict)
+    assert (entry.outcome, entry.verdict) == ("reproduced", clearance.assessment.verdict)

@@ -126,3 +126,26 @@ def pipes(file):
     file = write("tide.txt", "2027-01-15 00:00~1.0\n2027-01-15 01:00~2.0\n")
     assert run("tide", file).code == 2
     assert run("tide", file, "--reader", "pipes", "--at", "2027-01-15T00:30Z", "--json").json["height_m"] == 1.5
+
+
+def test_an_unselected_plugin_cannot_take_over_a_name_or_an_input(install, run):
+    rule = {"id": "swell", "quantity": "static_ukc", "at_least": "10% of draught + swell"}
+    source = """
+print("Loading")
+
+@quantity(unit="m")
+def swell(beam: Metres):
+    return beam * 0
+
+@hookimpl
+def ukc_quantities():
+    return [swell, own_input("keel_length", unit="", description="as a share")]
+"""
+    install("other", source), install("mine", OWN_INPUT)
+    assert (
+        run("check", write("t.json", transit(leg={"swell_height": "2 m"}, rules=[rule])), "--json").json["verdict"]
+        == "refused"
+    )
+    assert assess({"inputs": {"keel_length": "50 m"}}, policy=MINE).verdict == "approved"
+    install("other", None), install("mine", None)
+    assert assess({"inputs": {"keel_length": "50 m"}}, policy=MINE).verdict == "referred"

@@ -136,6 +136,7 @@ def test_the_default_set_against_the_tank(run):
         ("squat (cm)", "squat (m)", "check its unit"),
         ("speed (kn)", "speed", "no unit"),
         ("12,8,", "12,,", "Not given: speed"),
+        ("squat (cm)", "squat (cm),width of canal (m)", "start its heading with #"),
         ("beam", "beams", "Did you mean 'beam'"),
     ],
 )
@@ -149,3 +150,12 @@ def test_the_boundary_layer_command(run):
     assert (rows[0]["distance_m"], rows[0]["thickness_m"], rows[0]["shear_stress_pa"]) == pytest.approx(
         (20, 0.291, 1.307), rel=0.005
     )
+
+
+def test_a_formulas_fault_is_not_passed_off_as_its_envelope(install):
+    install("mine", formula_source("Squat(bow=9 - speed)"))
+    row = next(row for row in ukc.validate(write("measured.csv", MEASURED)).rows if row["formula"] == "mine")
+    assert (row["coverage"], row["faults"]) == (1, 2)
+    assert "mine fails inside its envelope" in ukc.compare(APPROVED, fixed={"channel": "unrestricted"}).notes[-1]
+    plan = transit(policy={"formulas": ["default", "mine"]})
+    assert "mine fails" in problems(ukc.transit_sensitivity, plan, speed="2 kn", tide="0.1 m", samples=64)[0].cause

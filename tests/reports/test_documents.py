@@ -51,6 +51,7 @@ def test_the_html_and_the_pdf_say_the_same():
         {"leg": {"speed": "40 kn"}},
         {"leg": {"current": "-9 kn"}},
         {"leg": {"depth": "-1 m"}},
+        {"leg": {"depth": "0 m"}},
         {"leg": {"depth": "4000 m", "channel": "unrestricted"}},
         {"leg": {"water_level": None, "tide": str(EXAMPLE_PORT / "tide.csv")}, "departure": "2030-01-01T00:00Z"},
         {"policy": {"formulas": ["gone"]}},

@@ -106,3 +106,13 @@ def formula_source(body="Squat(bow=speed**2 / 150)", id="mine", parameters="spee
         f'@formula(id="{id}", source="A test", channels=[UNRESTRICTED, RESTRICTED, CANAL], {declared})\n'
         f'def squat({parameters}) -> Squat:\n    """A test."""\n    return {body}\n'
     )
+
+
+def behind_its_back(database, statement):
+    with database.begin() as connection:
+        if database.name == "sqlite":
+            for action in ("update", "delete"):
+                connection.exec_driver_sql(f"DROP TRIGGER IF EXISTS entries_no_{action}")
+        else:
+            connection.exec_driver_sql("ALTER TABLE entries DISABLE TRIGGER USER")
+        connection.execute(statement)

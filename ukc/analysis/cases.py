@@ -43,7 +43,7 @@ _SENSIBLE = {
     "width_beam_ratio": (1.001, 1000),
 }
 _OTHER_NAMES = {"depth": "water_depth", "width": "channel_width", "mean_draught": "draught"}
-_IN_PLACE_OF = {"depth_draught_ratio": ("water_depth", "draught"), "width_beam_ratio": ("channel_width", "beam")}
+IN_PLACE_OF = {"depth_draught_ratio": ("water_depth", "draught"), "width_beam_ratio": ("channel_width", "beam")}
 
 
 class Inputs:
@@ -89,7 +89,7 @@ class Inputs:
     def values(self, given: Case) -> Values:
         """Raises BadValueError for a case that is not whole, or cannot be."""
         case = dict(given)
-        for ratio, (name, base) in _IN_PLACE_OF.items():
+        for ratio, (name, base) in IN_PLACE_OF.items():
             if ratio in case and name in case:
                 raise BadValueError(f"Both {name} and {ratio} are given.", "Keep one.")
             if ratio in case and base in case:

@@ -1,12 +1,11 @@
 """Every formula over a sweep of one input."""
 
 from collections.abc import Collection, Sequence
-from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ukc.analysis.cases import Case, Inputs
+from ukc.analysis.cases import IN_PLACE_OF, Case, Inputs
 from ukc.analysis.study import Study, line_style
 from ukc.engine.conditions import particulars
 from ukc.engine.limits import KNOT
@@ -31,30 +30,45 @@ def case_of_leg(ship: Ship, leg: Leg, water_level: float, speed: float, inputs: 
     case: Case = {"channel": values[q.CHANNEL]}
     for name, quantity in inputs.known.items():
         if (quantity.kind != "label" and not name.endswith("_ratio")) or quantity.supplied:
-            with suppress(BadValueError):  # an input in another plugin's unit
-                if np.isfinite(value := values[q.MEAN_DRAUGHT if name == "draught" else quantity]):
-                    case[name] = float(value)
+            value = values[q.MEAN_DRAUGHT if name == "draught" else quantity]
+            case |= {name: float(value)} if np.isfinite(value) else {}
     if case["channel"] == q.UNRESTRICTED:
         del case["trench_height"], case["bank_slope"]
     return case
 
 
+def _changed(case: Case, changes: Case) -> Case:
+    """Without whatever the changes stand in for, or make meaningless."""
+    gone = {IN_PLACE_OF[name][0] for name in changes.keys() & IN_PLACE_OF.keys()}
+    gone |= {q.UNRESTRICTED: {"channel_width", "bank_slope", "trench_height"}, q.CANAL: {"trench_height"}}.get(
+        changes.get("channel", ""), set()
+    )
+    return {key: value for key, value in case.items() if key not in gone} | changes
+
+
 def sweep(
-    case: Case, formulas: Sequence[Formula], governors: Collection[str], name: str, ends: tuple[str, str], steps: int
+    case: Case,
+    changes: Case,
+    formulas: Sequence[Formula],
+    governors: Collection[str],
+    name: str,
+    ends: tuple[str, str],
+    steps: int,
 ) -> Study:
     inputs = Inputs(formulas)
     name = inputs.name_of(name)
     quantity = inputs.known[name]
-    if quantity.kind != "number":
-        raise BadValueError(f"{name} is not a number.", "Sweep speed, block_coefficient, depth or width.")
+    if quantity.kind != "number" or name == "propellers":
+        raise BadValueError(f"{name} cannot be swept.", "Sweep speed, block_coefficient, depth or width.")
     if not 2 <= steps <= MOST_STEPS:
         raise BadValueError(f"A sweep has 2 to {MOST_STEPS} steps, not {steps}.", "Ask for a number in between.")
     low, high = (float(inputs.read(name, end)) for end in ends)
     if low >= high:
         raise BadValueError("The sweep does not end above where it starts.", "Give the lower value first.")
     xs = np.linspace(low, high, steps)
-    replaced = {"depth_draught_ratio": "water_depth", "width_beam_ratio": "channel_width"}.get(name)
-    fixed = {key: value for key, value in case.items() if key not in (name, replaced)}
+    if name in changes:
+        raise BadValueError(f"{name} is both swept and set.", "Leave out one.")
+    fixed = {key: value for key, value in _changed(case, changes | {name: xs}).items() if key != name}
     with np.errstate(all="ignore"):
         predictions = inputs.field(formulas, fixed | {name: xs}).predictions
         squats = np.array([np.broadcast_to(each.output.greatest, xs.shape) for each in predictions])
@@ -68,7 +82,7 @@ def sweep(
             "squat_m": number_at(squats[index], point),
             "eligible": bool(inside[index, point]),
             "governs": bool(leader[point] == index and governing[point] >= 0),
-            "reasons": "; ".join(each.exclusions(point)),
+            "reasons": "; ".join(filter(None, [*each.exclusions(point), each.fault(point)])),
         }
         for point in range(steps)
         for index, each in enumerate(predictions)
@@ -95,8 +109,8 @@ def sweep(
         axes.plot(shown, governing, color="#17242f", linewidth=7, alpha=0.22, label="governing")
         for index, formula in enumerate(formulas):
             style: dict[str, Any] = line_style(index) | {"markevery": (index % max(steps // 6, 1), max(steps // 6, 1))}
-            axes.plot(shown, squats[index], "--", linewidth=0.9, markerfacecolor="white", label=formula.id, **style)
-            axes.plot(shown, np.where(inside[index], squats[index], np.nan), linewidth=1.6, **style)
+            axes.plot(shown, squats[index], "--", linewidth=0.9, markerfacecolor="white", **style)
+            axes.plot(shown, np.where(inside[index], squats[index], np.nan), linewidth=1.6, label=formula.id, **style)
         # Far outside its envelope a formula can run away, and would flatten the rest.
         top = np.nanmax(np.append(squats[inside], 0)) * 1.5 or None
         axes.set(xlabel=label, ylabel="greatest squat, m", xlim=(shown[0], shown[-1]))
@@ -104,4 +118,7 @@ def sweep(
         figure.legend(loc="outside right center", title="solid inside the envelope,\ndashed outside")
 
     notes = [f"Held fixed: {inputs.in_words(fixed)}.", "Squat is in metres; in brackets, outside the envelope."]
+    for each, values in zip(predictions, squats, strict=True):
+        if (failing := np.flatnonzero(np.isnan(values) & each.eligible)).size:
+            notes.append(f"{each.formula.id} fails inside its envelope: {each.fault(int(failing[0]))}.")
     return Study(f"Squat against {name.replace('_', ' ')}", rows, notes, blocks, draw)

@@ -7,7 +7,16 @@ from pathlib import Path
 
 from ukc.analysis.cases import Case, Inputs
 from ukc.errors import BadValueError, InputError, Problem, bad_input, quoted
-from ukc.files.tables import Row, check_width, find_header, read_rows, split_heading, with_decimal_points, with_unit
+from ukc.files.tables import (
+    Row,
+    check_width,
+    find_header,
+    is_unit,
+    read_rows,
+    split_heading,
+    with_decimal_points,
+    with_unit,
+)
 from ukc.files.text import MEGABYTE, read_file
 from ukc.model.base import plain_key
 from ukc.quantities.measures import LENGTH, read_measure
@@ -49,8 +58,9 @@ def read_measurements(path: Path, inputs: Inputs, sheet: str | None = None) -> t
     names = [name for name, _ in columns]
     for name, heading in zip(names, header.cells, strict=True):
         close = [] if name in known else get_close_matches(name, sorted(known), 1, 0.8)
-        if close or (name in known and names.count(name) > 1):
-            fix = f"Did you mean '{close[0]}'?" if close else "Keep one."
+        matters = is_unit(split_heading(heading)[1]) or re.search("squat|sinkage|channel|canal|width|trench", name)
+        if (names.count(name) > 1) if name in known else ((close or matters) and not heading.startswith("#")):
+            fix = (f"Did you mean '{close[0]}'? " if close else "") + "To leave it out, start its heading with #."
             raise bad_input(f"The column {quoted(heading)} is not known, or is there twice.", fix, file, header.line)
     found: dict[tuple[str, ...], Measurement] = {}
     problems: list[Problem] = []
@@ -59,7 +69,7 @@ def read_measurements(path: Path, inputs: Inputs, sheet: str | None = None) -> t
         try:
             if tuple(row.cells) in found:
                 repeats.append(str(row.line))
-            elif not row.cells[0].startswith("#"):
+            elif not row.is_comment:
                 found[tuple(row.cells)] = _measurement(row, columns, known, inputs)
         except BadValueError as error:
             problems.append(error.at(file, row.line))

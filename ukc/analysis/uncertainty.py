@@ -84,6 +84,10 @@ def _net_clearance(
     given[q.SPEED] = at_each_speed([each.speed_m_s for each in results])
     values = Values(given, transit.ship.inputs | leg.inputs)
     field = SquatField([each.item for each in rulebook.formulas.values()], values, given[q.CHANNEL], size)
+    for prediction, where in field.unusable:
+        if (faulty := where & prediction.eligible & (given[q.SPEED] > 0) & (values[q.STATIC_UKC] > 0)).any():
+            fault = prediction.fault(int(np.argmax(faulty)))
+            raise BadValueError(f"On {leg.name}, {prediction.formula.id} fails: {fault}.", "Put that right first.")
     squat = np.where(given[q.SPEED] == 0, 0.0, field.governing)
     if (no_formula := np.isnan(squat)).any():
         every = [np.broadcast_to(each.output.greatest, size) for each in field.predictions]

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 GOVERNING = "(governing)"
 _SHOWN = {
     "coverage": ("Coverage", "{:.0%}"),
+    "faults": ("Faults", "{}"),
     "bias_m": ("Bias", "{:+.3f} m"),
     "scatter_m": ("Scatter", "{:.3f} m"),
     "under_predicted": ("Too low", "{}"),
@@ -30,6 +31,7 @@ _SHOWN = {
 
 
 def _eligible_predictions(measurements: Sequence[Measurement], formulas: Sequence[Formula]) -> dict[str, Array]:
+    """NaN outside the envelope, and infinite where a formula fails inside it."""
     alike = defaultdict(list)
     for index, each in enumerate(measurements):
         alike[each.case.get("channel"), frozenset(each.case)].append(index)
@@ -38,19 +40,21 @@ def _eligible_predictions(measurements: Sequence[Measurement], formulas: Sequenc
         case = {n: channel if n == "channel" else np.array([measurements[i].case[n] for i in indices]) for n in names}
         with np.errstate(all="ignore"):
             for prediction in Inputs(formulas).field(formulas, case).predictions:
-                inside = np.where(prediction.eligible, prediction.output.greatest, np.nan)
+                inside = np.where(prediction.eligible, np.nan_to_num(prediction.output.greatest, nan=np.inf), np.nan)
                 predicted[prediction.formula.id][indices] = inside
     return predicted
 
 
 def _score(name: str, predicted: Array, measured: Array, lines: Sequence[int]) -> dict[str, Any]:
-    inside = ~np.isnan(predicted)
+    coverage, faults = float(np.mean(~np.isnan(predicted))), int(np.isinf(predicted).sum())
+    inside = np.isfinite(predicted)
     errors = (predicted - measured)[inside]
     ratios = predicted[inside & (measured > 0)] / measured[inside & (measured > 0)]
     is_low = bool((errors < 0).any())
     return {
         "formula": name,
-        "coverage": float(inside.mean()),
+        "coverage": coverage,
+        "faults": faults,
         "bias_m": float(errors.mean()) if errors.size else None,
         "scatter_m": float(errors.std(ddof=1)) if errors.size > 1 else None,
         "under_predicted": int((errors < 0).sum()) if errors.size else None,
@@ -88,10 +92,11 @@ def against_measurements(
         figure.legend(loc="outside right center")
 
     method = (
-        "Coverage is the share of measurements inside a formula's envelope; the other figures are over those alone. "
+        "Coverage is the share of measurements inside a formula's envelope; faults are those at which "
+        "it has no value, and the other figures are over the rest. "
         "Bias and scatter are the mean and standard deviation of predicted less measured, and ratios are predicted "
         "over measured."
     )
     table = Table(["Formula", *(head for head, _ in _SHOWN.values())], lines, tuple(range(1, len(_SHOWN) + 1)))
-    title = f"Predicted against {len(measurements)} measurements of squat"
+    title = f"Predicted against {len(measurements)} measurement{'s' * (len(measurements) > 1)} of squat"
     return Study(title, rows, [*notes, method], [Block("", table=table)], draw)

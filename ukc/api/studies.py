@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from datetime import UTC
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +16,7 @@ from ukc.analysis.uncertainty import study_transit
 from ukc.analysis.validation import against_measurements
 from ukc.api.plans import PathLike, TransitSource, loaded
 from ukc.engine.assess import assess_departure
+from ukc.engine.rulebook import Rulebook
 from ukc.engine.windows import Progress
 from ukc.errors import BadValueError, InputError
 from ukc.files.documents import Document, read_document
@@ -60,7 +62,7 @@ def compare(
             plan._transit.ship, plan._transit.legs[index], result.water_level_m, result.speed_m_s or 0, inputs
         )
         governors = [each.id for each in chosen] if formulas else plan._rulebook.formulas
-        return sweep(case | inputs.read_all(fixed or {}), chosen, governors, vary, (start, end), steps)
+        return sweep(case, inputs.read_all(fixed or {}), chosen, governors, vary, (start, end), steps)
 
 
 def sensitivity(
@@ -105,11 +107,15 @@ def validate(measurements: PathLike, *, policy: PathLike | None = None, sheet: s
     """Every installed formula against measured squat, and what governs under a policy, or else the default set."""
     catalogue = installed_catalogue()
     with _as_input_errors():
-        choices = read_policy(find_policy(str(policy), Path()), catalogue).policy.formulas if policy else None
-        governors = chosen_formulas([each.id for each in choices] if choices else default_formulas(), catalogue)
+        governors = list(default_formulas())
+        if policy:
+            rulebook = Rulebook([read_policy(find_policy(str(policy), Path()), catalogue).policy], UTC, catalogue)
+            if rulebook.doubts:
+                raise BadValueError(f"The policy cannot be applied: {rulebook.doubts[0]}.", "Put that right first.")
+            governors = list(rulebook.formulas)
     formulas = chosen_formulas((), catalogue)
     measured, notes = read_measurements(Path(measurements), Inputs(formulas), sheet)
-    return against_measurements(measured, formulas, [each.id for each in governors], notes)
+    return against_measurements(measured, formulas, governors, notes)
 
 
 def boundary_layer(length: str, speeds: Sequence[str], *, start: str | None = None, steps: int = 10) -> Study:

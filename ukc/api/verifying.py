@@ -2,13 +2,14 @@
 
 import os
 from collections.abc import Iterable
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import dataclass, field
 from datetime import datetime
 from pathlib import Path
 
 from ukc.api.plans import PathLike
-from ukc.archive.store import DISPENSED, STANDING, WITHDRAWN, Search
+from ukc.archive.standing import decisions_after
+from ukc.archive.store import DISPENSED, STANDING, WITHDRAWN
 from ukc.auditing.audit import Audit, run_audit
 from ukc.auditing.evidence import at_path, of_archive
 from ukc.auditing.examination import Examiner
@@ -22,12 +23,13 @@ from ukc.office import Office
 from ukc.plugins.catalogue import installed_catalogue
 from ukc.quantities.times import written
 from ukc.record.keyring import SHORT_ID, Trust
-from ukc.record.records import LARGEST_REPORT, Record, compromise, facts_of
+from ukc.record.records import LARGEST_REPORT, REVOCATION, Record, compromise, facts_of
 from ukc.record.reports import open_report
 from ukc.report.layout import Block, facts
 from ukc.storage import home_folder
 
 MOST_PROCESSES = 4
+UNKNOWN = "unknown"
 
 
 @dataclass(frozen=True)
@@ -38,7 +40,9 @@ class Verification(Result):
     """A trusted key signed it, and not a byte has changed since."""
     summary: str
     status: str | None = None
-    """standing, dispensed, revoked or superseded; None where there is no archive to tell."""
+    """standing, dispensed, revoked or superseded; unknown if the archive is damaged; None where there is none."""
+    withdrawn: bool = False
+    """It has been revoked or superseded, or the archive that could tell is damaged. Do not rely on it."""
     followed_by: list[str] = field(default_factory=list)
     """The ids of later entries about it."""
     warnings: list[str] = field(default_factory=list)
@@ -53,10 +57,6 @@ class Verification(Result):
     issued_at: str | None = None
     key_id: str | None = None
     demonstration: bool = False
-
-    @property
-    def withdrawn(self) -> bool:
-        return self.status in WITHDRAWN
 
     def _blocks(self) -> list[Block]:
         def when(moment: str | None) -> str | None:
@@ -96,33 +96,51 @@ def verify_at(office: Office, content: bytes, trust: Trust) -> Verification:
         return Verification(False, f"Not valid. {error}")
     except (KeyError, TypeError, ValueError):
         return Verification(False, "Not valid. It is signed, but is not a whole record.")
-    status, followers, standing = _standing(office, record, digest)
+    status, followers, standing = _standing(office, record, digest, trust)
     return Verification(
         valid=True,
         summary=f"Genuine: signed by a trusted key, and unchanged. {standing}",
         status=status,
+        withdrawn=status in (*WITHDRAWN, UNKNOWN),
         followed_by=followers,
         warnings=[*filter(None, [warning]), *["It is a demonstration, not for navigation."] * record["demonstration"]],
         holds_until=(record.get("assessment", {}).get("holds") or {}).get("closes"),
-        **{key: about[key] for key in ("verdict", "ship", "departure")},
+        verdict=None if record["kind"] == REVOCATION else about["verdict"],
+        **{key: about[key] for key in ("ship", "departure")},
         **{key: record[key] for key in ("id", "kind", "issued_by", "issued_at", "key_id", "demonstration")},
     )
 
 
-def _standing(office: Office, record: Record, digest: str) -> tuple[str | None, list[str], str]:
+def _standing(office: Office, record: Record, digest: str, trust: Trust) -> tuple[str | None, list[str], str]:
     unknown = "so it is not known whether it has been revoked or superseded."
     try:
-        listing, entry = office.archive.fetch(record["id"])
-        followers = [each.id for each in reversed(office.archive.search(Search(subject=listing.id)))]
-    except NotFoundError:
-        return None, [], f"There is no archive here that holds it, {unknown}"
-    except (ArchiveError, NotGenuineError) as error:
-        return None, [], f"The archive cannot be consulted, {unknown} {error}"
-    if entry.digest != digest:
-        return None, [], f"The archive holds another record under its id, {unknown} Run 'ukc audit'."
-    words = {STANDING: "It has not been revoked or superseded", DISPENSED: "A dispensation has been granted"}
-    outcome = words.get(listing.status, f"But it has been {listing.status.upper()}, and no longer holds")
-    return listing.status, followers, f"{outcome}{f': see {followers[-1]}' if followers else ''}."
+        if not _should_hold(office, record):
+            return None, [], f"There is no archive here that holds it, {unknown}"
+        decisions = decisions_after(office.archive, record, digest, trust)
+    except ArchiveError as error:
+        return UNKNOWN, [], f"But the archive cannot be consulted, {unknown} {error}"
+    except NotGenuineError as error:
+        return UNKNOWN, [], f"But the archive fails its check, {unknown} {error} Run 'ukc audit'."
+    status, followers = decisions.status(record["id"]), [each.id for each in decisions.about(record["id"])]
+    if status == STANDING:
+        return (
+            status,
+            followers,
+            f"It has not been revoked or superseded{', but its dispensation has' * bool(followers)}.",
+        )
+    outcome = (
+        "A dispensation has been granted"
+        if status == DISPENSED
+        else f"But it has been {status.upper()}, and no longer holds"
+    )
+    return status, followers, f"{outcome}{f': see {followers[-1]}' if followers else ''}."
+
+
+def _should_hold(office: Office, record: Record) -> bool:
+    """Also where the entry has gone from among others that its key signed."""
+    with suppress(NotFoundError):
+        return bool(office.archive.fetch(record["id"]))
+    return office.archive.has_entries_by(record["key_id"], record["number"])
 
 
 def audit(
@@ -146,7 +164,7 @@ def audit(
         examiner = Examiner(office.keyring.trust(_several(trust)), replay, [_policy(p) for p in _several(policies)])
         kept = [(str(path), read_file(Path(path), MEGABYTE)) for path in _several(checkpoints)]
         evidence = of_archive(office.archive) if source is None else at_path(Path(source))
-        gaps_are_expected = selection and not evidence.is_whole
+        gaps_are_expected = not evidence.is_whole and (selection or Path(source or "").is_file())
         processes = min(processes, MOST_PROCESSES)
         return run_audit(evidence, examiner, kept, selection=gaps_are_expected, processes=processes, progress=progress)
 

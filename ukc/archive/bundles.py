@@ -4,6 +4,7 @@ import json
 import re
 import zipfile
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 
 from ukc.archive.entries import Entry
@@ -11,7 +12,7 @@ from ukc.archive.store import Archive
 from ukc.engine.windows import Progress
 from ukc.errors import ArchiveError, NotGenuineError, bad_input
 from ukc.files.zipped import ZIP_FAULTS
-from ukc.record.checkpoints import sign_checkpoint
+from ukc.record.checkpoints import CompromisedKeyError, open_checkpoint, sign_checkpoint
 from ukc.record.keyring import Trust
 from ukc.record.records import LARGEST_REPORT, SignedPage
 from ukc.record.signing import Signer
@@ -29,11 +30,15 @@ def write_bundle(archive: Archive, path: Path, signer: Signer | None, progress: 
     number, digest = 0, None
     with writing(path) as file, zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as bundle:
         for row in (row for rows in archive.batches() for row in rows):
-            number = row["number"]
+            number += 1
             try:
+                if row["number"] != number:
+                    raise NotGenuineError("It is missing.")
                 entry = Entry.from_row(row)
             except NotGenuineError as error:
-                raise ArchiveError(f"Entry {number} cannot be copied. {error} Run 'ukc audit'.") from None
+                raise ArchiveError(
+                    f"Entry {number} cannot be copied. {error} Run 'ukc audit', and keep a copy of the database itself."
+                ) from None
             digest = entry.digest
             parts = {"html": entry.signed.to_html(), "pdf": entry.pdf, "pdf.sig": entry.pdf_signature}
             for suffix, content in parts.items():
@@ -114,6 +119,12 @@ def restore(bundle: Bundle, archive: Archive, trust: Trust, progress: Progress |
                     progress(number, len(bundle.reports))
             if number != bundle.last_number:
                 raise NotGenuineError(f"The bundle should go on to entry {bundle.last_number}.")
+            with suppress(CompromisedKeyError):  # it may have been made honestly before the loss was known
+                own = open_checkpoint(content, CHECKPOINT, trust) if (content := bundle.read(CHECKPOINT)) else None
+                if own and (own.number, own.record_sha256) != (number, digest):
+                    raise NotGenuineError(
+                        f"The bundle's own checkpoint is for another history, of {own.number} entries."
+                    )
         except NotGenuineError as error:
             fix = "Nothing was restored. 'ukc audit' on this file lists every fault."
             raise bad_input(f"Entry {number} cannot be restored. {error}", fix, bundle.path) from None

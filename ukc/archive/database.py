@@ -5,6 +5,7 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 import sqlalchemy as sa
 from sqlalchemy.exc import ArgumentError, SQLAlchemyError
@@ -37,7 +38,9 @@ def sqlite_url(path: Path) -> sa.URL:
 
 
 class Database:
-    def __init__(self, url: sa.URL) -> None:
+    def __init__(self, url: sa.URL, *, upgrade: bool = True) -> None:
+        """Evidence is not upgraded, since that would change it. Every schema so far has the same entries."""
+        self._upgrade = upgrade
         self.file = Path(url.database or "") if url.drivername == "sqlite" else None
         self.name = str(self.file or url.set(drivername="postgresql", query={}))  # without the password
         self._engine = (
@@ -45,6 +48,8 @@ class Database:
             if self.file
             else sa.create_engine(url, pool_pre_ping=True, max_overflow=40, connect_args={"connect_timeout": 10})
         )
+        if self.file:
+            sa.event.listen(self._engine, "connect", _tolerate_damaged_text)
         self._turn = threading.Lock()  # SQLite's own waiting is by polling, which starves a busy server's threads
         self._is_current = False
 
@@ -94,7 +99,7 @@ class Database:
         if not self._is_current and not (self.file and not self.file.exists()):
             with self.reading() as connection:
                 revision = self._revision(connection)
-            self._is_current = revision == REVISIONS[-1]
+            self._is_current = revision == REVISIONS[-1] or bool(revision and not self._upgrade)
             if revision and not self._is_current:
                 with self.writing():
                     pass
@@ -112,6 +117,11 @@ class Database:
                 "It has not been touched. Upgrade ukc."
             )
         return str(revision)
+
+
+def _tolerate_damaged_text(connection: Any, _: object) -> None:
+    """So that an audit reports one bad cell, and does not stop at it."""
+    connection.text_factory = lambda written: written.decode(errors="replace")
 
 
 def _migrate(connection: sa.Connection) -> None:

@@ -138,6 +138,17 @@ class Archive:
         with self._reading() as ledger:
             return ledger.head()
 
+    def count_from(self, number: int) -> int:
+        with self.database.reading() as connection:
+            return connection.scalar(sa.select(sa.func.count()).where(entries.c.number >= number)) or 0
+
+    def has_entries_by(self, key_id: str, from_number: int) -> bool:
+        if not self.database.exists():
+            return False
+        with self.database.reading() as connection:
+            query = sa.select(entries.c.number).where(entries.c.number >= from_number, entries.c.key_id == key_id)
+            return connection.execute(query.limit(1)).first() is not None
+
     def search(self, search: Search, limit: int | None = None) -> Sequence[Listing]:
         """Newest first."""
         if not self.database.exists():
@@ -158,9 +169,9 @@ class Archive:
                     return listing, ledger.entry(listing.number)
         raise NotFoundError(Problem(f"The archive has no entry {quoted(reference)}.", "Check the id or number."))
 
-    def batches(self) -> Iterator[list[dict[str, Any]]]:
+    def batches(self, after: int | None = None) -> Iterator[list[dict[str, Any]]]:
         """Every row in order, a few at a time, so that a long reading neither holds up writers nor fills memory."""
-        last = None
+        last = after
         while self.database.exists():
             with self._reading() as ledger:
                 rows = ledger.rows_after(last)

@@ -8,12 +8,14 @@ from dataclasses import asdict, dataclass
 from itertools import pairwise
 from typing import Any
 
+from ukc.archive.standing import Decision, Decisions
 from ukc.auditing.evidence import Evidence
-from ukc.auditing.examination import ALTERED, MISSING, VERIFIED, AuditEntry, Examined, Examiner
+from ukc.auditing.examination import ALTERED, COMPROMISED, MISSING, VERIFIED, AuditEntry, Examined, Examiner
 from ukc.auditing.replay import REPRODUCED
 from ukc.engine.windows import Progress
 from ukc.errors import NotGenuineError
-from ukc.record.checkpoints import open_checkpoint
+from ukc.record.checkpoints import CompromisedKeyError, open_checkpoint
+from ukc.record.keyring import SHORT_ID
 from ukc.record.records import DISPENSATION
 
 SOUND = (REPRODUCED, VERIFIED)
@@ -32,7 +34,7 @@ class Audit:
 
     @property
     def findings(self) -> list[AuditEntry]:
-        return [each for each in self.entries if each.status not in SOUND]
+        return [each for each in self.entries if each.outcome not in SOUND]
 
     @property
     def ok(self) -> bool:
@@ -40,13 +42,14 @@ class Audit:
 
     @property
     def counts(self) -> dict[str, int]:
-        return dict(Counter(each.status for each in self.entries))
+        return dict(Counter(each.outcome for each in self.entries))
 
     def to_json(self) -> dict[str, Any]:
         groups = {
             "findings": self.findings,
-            "remarks": [each for each in self.entries if each.status in SOUND and each.detail],
+            "remarks": [each for each in self.entries if each.outcome in SOUND and each.detail],
             "dispensations": [each for each in self.entries if each.kind == DISPENSATION],
+            "withdrawals": [each for each in self.entries if each.subject and each.kind != DISPENSATION],
             "policy_changes": [each for each in self.entries if each.proposed_verdict],
         }
         summary = {
@@ -79,31 +82,36 @@ def run_audit(
             progress(done, max(evidence.size, done))
     records = len(chain.links) + len(chain.loose)
 
-    notes = []
+    notes = [*evidence.notes]
     last = max(evidence.last_number, *chain.links, 0)
     for name, content in (*evidence.checkpoints, *checkpoints):
         try:
             checkpoint = open_checkpoint(content, name, examiner.trust)
         except NotGenuineError as error:
-            chain.loose.append(AuditEntry(None, ALTERED, f"This checkpoint cannot be relied on. {error}", name))
+            outcome = COMPROMISED if isinstance(error, CompromisedKeyError) else ALTERED
+            chain.loose.append(AuditEntry(None, outcome, f"This checkpoint cannot be relied on. {error}", name))
             continue
         last = max(last, checkpoint.number)
         link = chain.links.get(checkpoint.number)
         if link and link.digest not in (None, checkpoint.record_sha256):
             _fault(link, f"It is not the entry that {name} vouches for: history up to here has been rewritten.")
         notes.append(f"Checked against {name}, made at {checkpoint.issued_at} after entry {checkpoint.number}.")
+        notes += [f"Of {name}: {checkpoint.warning}"] if checkpoint.warning else []
     if not checkpoints:
         notes.append(
             "No checkpoint from elsewhere was given. Without one, an audit cannot tell if the newest entries were "
             "cut off, or if someone with a trusted key rewrote the history."
         )
-    first = 1 if evidence.is_whole or checkpoints else min(chain.links, default=1)
-    if first > 1:
-        notes.append(f"These reports start at entry {first}; those before it were not examined.")
+    if newest := chain.links.get(max(chain.links, default=0)):
+        notes.append(f"The last entry is number {newest.entry.number}, with the digest {newest.digest or 'not known'}.")
+    notes.append(f"Keys trusted: {', '.join(key[:SHORT_ID] for key in examiner.trust) or 'none'}.")
     if not records:
         notes.insert(0, f"Nothing has been stored at {evidence.name}. If something should be there, check UKC_HOME.")
     chain.check_links()
-    missing = [] if selection else chain.missing(first, last)
+    chain.mark_standing()
+    missing = [] if selection else chain.missing(last)
+    if selection:
+        notes.append("This is only a selection, so gaps were ignored. A revocation may be among what is not here.")
     entries = sorted((*(each.entry for each in chain.links.values()), *missing), key=lambda each: each.number or 0)
     return Audit(evidence.name, records, [*entries, *chain.loose], notes)
 
@@ -123,7 +131,7 @@ def _examined(evidence: Evidence, examiner: Examiner, processes: int) -> Iterato
 
 
 def _fault(link: Examined, detail: str) -> None:
-    link.entry.status, link.entry.detail = ALTERED, f"{detail} {link.entry.detail}".strip()
+    link.entry.outcome, link.entry.detail = ALTERED, f"{detail} {link.entry.detail}".strip()
 
 
 class _Chain:
@@ -152,8 +160,15 @@ class _Chain:
                 elif link.entry.kind == DISPENSATION and not subject.may_be_dispensed:
                     _fault(link, f"No dispensation can be given for {subject.entry.id}.")
 
-    def missing(self, first: int, last: int) -> list[AuditEntry]:
-        present = [first - 1, *sorted(number for number in self.links if first <= number <= last), last + 1]
+    def mark_standing(self) -> None:
+        entries = [link.entry for link in self.links.values()]
+        counted = (each for each in entries if each.kind != DISPENSATION or each.outcome in SOUND)
+        decisions = Decisions(Decision(e.id, e.kind, e.subject) for e in counted if e.id and e.kind and e.subject)
+        for each in entries:
+            each.status = each.id and decisions.status(each.id)
+
+    def missing(self, last: int) -> list[AuditEntry]:
+        present = [0, *sorted(number for number in self.links if 1 <= number <= last), last + 1]
         found = []
         for before, after in pairwise(present):
             if after - before - 1 > _MOST_MISSING_LISTED:

@@ -53,23 +53,36 @@ def audit_blocks(audit: Audit) -> list[Block]:
     closest = sorted(margins, key=lambda pair: pair[0])[:10]
     changes = [Line([*_named(e), e.verdict or "", e.proposed_summary or ""]) for e in entries if e.proposed_verdict]
     dispensed = [
-        Line([*_named(e), f"{e.subject}, {e.verdict}", e.issued_by or "", e.reason or ""])
+        Line([*_named(e), f"{e.subject}, {e.verdict}", e.issued_by or "", e.reason or "", e.status or ""])
         for e in entries
         if e.kind == DISPENSATION
     ]
+    withdrawals = [
+        Line([*_named(e), e.subject, e.issued_by or "", e.reason or ""])
+        for e in entries
+        if e.subject and e.kind != DISPENSATION
+    ]
     return [
         Block("Entries", table=Table(["Outcome", "Count", "Meaning"], counts, (1,)) if counts else None),
-        _block("Findings", ["Outcome", "Why"], [Line([*_named(e), e.status, e.detail]) for e in audit.findings]),
+        _block("Findings", ["Outcome", "Why"], [Line([*_named(e), e.outcome, e.detail]) for e in audit.findings]),
         _block(
-            "Remarks", ["Remark"], [Line([*_named(e), e.detail]) for e in entries if e.status in SOUND and e.detail]
+            "Remarks", ["Remark"], [Line([*_named(e), e.detail]) for e in entries if e.outcome in SOUND and e.detail]
         ),
         _block("Verdicts that the proposed policy would change", ["Was", "Would be"], changes),
-        _block("Dispensations", ["For", "By", "Reason"], dispensed),
+        _block("Dispensations", ["For", "By", "Reason", "Status"], dispensed),
+        _block("Revoked and superseded", ["Withdraws", "By", "Reason"], withdrawals),
         _block(
             "Closest approved margins",
-            ["Departure", "Margin"],
+            ["Departure", "Margin", "Status"],
             [
-                Line([*_named(e), written(datetime.fromisoformat(e.departure or "")), figure(m, "m", "down")])
+                Line(
+                    [
+                        *_named(e),
+                        written(datetime.fromisoformat(e.departure or "")),
+                        figure(m, "m", "down"),
+                        e.status or "",
+                    ]
+                )
                 for m, e in closest
             ],
             (0, 4),
@@ -77,7 +90,7 @@ def audit_blocks(audit: Audit) -> list[Block]:
         Block(
             "Least margin of each transit", drawing=_histogram([e.margin_m for e in entries if e.margin_m is not None])
         ),
-        Block("Limits of this audit", points=audit.notes),
+        Block("What this audit rests on", points=audit.notes),
     ]
 
 

@@ -26,6 +26,7 @@ class Evidence:
     """It should hold every entry from the first."""
     last_number: int = 0
     checkpoints: list[tuple[str, bytes]] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
 
 
 def _batched(exhibits: Iterator[Exhibit]) -> Iterator[list[Exhibit]]:
@@ -57,7 +58,7 @@ def at_path(path: Path) -> Evidence:
     except OSError as error:
         raise bad_input(f"This cannot be read: {error.strerror}.", "Check its name and permissions.", path) from None
     if start.startswith(b"SQLite format"):
-        return of_archive(Archive(Database(sqlite_url(path))))
+        return of_archive(Archive(Database(sqlite_url(path), upgrade=False)))
     if is_zip(start):
         return _of_bundle(Bundle(path))
     return Evidence(str(path), 1, iter([[Exhibit(path.name, path)]]), False)
@@ -80,4 +81,5 @@ def _of_bundle(bundle: Bundle) -> Evidence:
     except NotGenuineError:
         checkpoint = b""
     own = [] if checkpoint is None else [(f"the bundle's {CHECKPOINT}", checkpoint)]
-    return Evidence(str(bundle.path), len(bundle.reports), _batched(exhibits()), True, bundle.last_number, own)
+    notes = ["The bundle has no checkpoint of its own, which one made with the port's key would have."] * (not own)
+    return Evidence(str(bundle.path), len(bundle.reports), _batched(exhibits()), True, bundle.last_number, own, notes)

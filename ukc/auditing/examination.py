@@ -13,7 +13,16 @@ from ukc.files.text import read_file
 from ukc.model.policy import Policy
 from ukc.plugins.catalogue import installed_catalogue
 from ukc.record.keyring import Trust
-from ukc.record.records import CLEARANCE, LARGEST_REPORT, NewerFormatError, Record, compromise, facts_of, makes_contact
+from ukc.record.records import (
+    CLEARANCE,
+    LARGEST_REPORT,
+    REVOCATION,
+    NewerFormatError,
+    Record,
+    compromise,
+    facts_of,
+    makes_contact,
+)
 from ukc.record.reports import open_report
 from ukc.record.signing import UntrustedKeyError
 
@@ -34,7 +43,7 @@ class AuditEntry:
     """What an audit found of one entry. What a failed signature would have vouched for is None."""
 
     number: int | None
-    status: str
+    outcome: str
     detail: str = ""
     place: str = ""
     id: str | None = None
@@ -44,6 +53,8 @@ class AuditEntry:
     ship: str | None = None
     departure: str | None = None
     verdict: str | None = None
+    status: str | None = None
+    """Standing, dispensed, revoked or superseded, as far as the entries examined show."""
     margin_m: float | None = None
     subject: str | None = None
     reason: str | None = None
@@ -77,11 +88,11 @@ class Examiner:
             return self._examine_record(exhibit, entry, record, digest)
         except NotGenuineError as error:
             kinds = {UntrustedKeyError: UNTRUSTED, NewerFormatError: "unreplayable"}
-            entry.status, entry.detail = kinds.get(type(error), ALTERED), str(error)
+            entry.outcome, entry.detail = kinds.get(type(error), ALTERED), str(error)
         except InputError as error:
-            entry.status, entry.detail = "unreplayable", " ".join(str(error).split())
+            entry.outcome, entry.detail = "unreplayable", " ".join(str(error).split())
         except (KeyError, TypeError, ValueError):
-            entry.status, entry.detail = ALTERED, "It is signed, but is not a whole record."
+            entry.outcome, entry.detail = ALTERED, "It is signed, but is not a whole record."
         return Examined(entry)
 
     def _open(self, exhibit: Exhibit) -> tuple[Record, str]:
@@ -99,6 +110,7 @@ class Examiner:
             record[k] for k in ("id", "kind", "issued_at", "issued_by")
         )
         entry.ship, entry.departure, entry.verdict = facts["ship"], facts["departure"], facts["verdict"]
+        entry.verdict = None if entry.kind == REVOCATION else entry.verdict
         entry.subject, entry.reason = subject.get("id"), record.get("reason")
         examined = Examined(entry, digest, record["previous_sha256"], subject.get("sha256"))
         if record["kind"] == CLEARANCE:
@@ -107,13 +119,13 @@ class Examiner:
             self._recompute(entry, record)
 
         too_late, warning = compromise(record, self.trust)
-        entry.status = COMPROMISED if too_late else entry.status
+        entry.outcome = COMPROMISED if too_late else entry.outcome
         entry.detail = " ".join(filter(None, (warning, entry.detail)))
         filed_as = (
             exhibit.content if isinstance(exhibit.content, Mapping) else {"number": exhibit.number or record["number"]}
         )
         if wrong := [key for key, value in searchable(record, digest).items() if filed_as.get(key, value) != value]:
-            entry.status, entry.detail = (
+            entry.outcome, entry.detail = (
                 ALTERED,
                 f"It is filed with another {', '.join(wrong)} than its signed record has.",
             )
@@ -122,8 +134,8 @@ class Examiner:
 
     def _recompute(self, entry: AuditEntry, record: Record) -> None:
         if self.recompute:
-            outcome = replay(record, installed_catalogue())
-            entry.status, entry.detail = outcome.status, outcome.detail
+            replayed = replay(record, installed_catalogue())
+            entry.outcome, entry.detail = replayed.outcome, replayed.detail
         if self.proposed:
             verdict, summary = under_policies(record, self.proposed, installed_catalogue())
             if verdict != entry.verdict:

@@ -33,7 +33,7 @@ _MOMENTS = frozenset(("departure", "arrival", "enters", "leaves", "at"))
 
 @dataclass(frozen=True)
 class Replay:
-    status: str
+    outcome: str
     detail: str = ""
 
 
@@ -63,15 +63,13 @@ def replay(record: Record, catalogue: Catalogue) -> Replay:
         *((each, catalogue.quantities.get(each["id"])) for each in record["quantities"]),
     ]
     if absent := [f"{each['id']} ({each['package']} {each['version']})" for each, now in used if now is None]:
-        return Replay(UNREPLAYABLE, f"It needs {listed(absent)}, which is not installed.")
+        return Replay(UNREPLAYABLE, f"It needs {listed(absent)}, which is not installed, or fails to load.")
     then = _as_it_was(catalogue, *(tuple(each["id"] for each in record[key]) for key in ("formulas", "quantities")))
     try:
         transit = recorded_transit(record)
     except InputError as error:
         return Replay(UNREPLAYABLE, f"Its transit cannot be read: {error.problems[0].cause}")
-    # A pin was checked when it was issued. Here the point is to run today's code, and compare.
-    unpinned = [_without_pins(policy) for policy in transit.policies]
-    rulebook = Rulebook(unpinned, transit.zone, then)
+    rulebook = Rulebook([_with_pins_as_then(each, record["formulas"]) for each in transit.policies], transit.zone, then)
     recorded, worked = record["assessment"], WorkedLevels()
     span_fault = _span_fault(recorded, transit, rulebook, worked)  # first, since its levels include the departure's
     found = assess_departure(transit, rulebook, worked).to_json()
@@ -92,11 +90,16 @@ def replay(record: Record, catalogue: Catalogue) -> Replay:
     return Replay(DIFFERS, f"{cause}, and the result differs: {difference}. The verdict {verdicts}.")
 
 
-def _without_pins(policy: Policy) -> Policy:
+def _with_pins_as_then(policy: Policy, formulas: list[Record]) -> Policy:
+    """A pin that held then is lifted, so that today's code runs and is compared. One that failed still fails."""
     if not any(choice.version or choice.digest for choice in policy.formulas or ()):
         return policy
-    loose = [choice.model_copy(update={"version": None, "digest": None}) for choice in policy.formulas or ()]
-    return policy.model_copy(update={"formulas": loose})
+    used = {each["id"]: each for each in formulas}
+    choices = []
+    for choice in policy.formulas or ():
+        held = choice.id in used and choice.accepts(used[choice.id]["version"], used[choice.id]["digest"])
+        choices.append(choice.model_copy(update={"version": None, "digest": None if held else "(failed)"}))
+    return policy.model_copy(update={"formulas": choices})
 
 
 def _predictions(assessment: Record, formula: str) -> list[tuple[float, bool]]:

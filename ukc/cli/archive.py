@@ -12,7 +12,8 @@ from ukc.cli.options import examples, new_group, open_office
 from ukc.cli.output import announce_new_key, print_json, progress_bar, say, show_blocks, show_table, warn
 
 if TYPE_CHECKING:
-    from ukc.office import Stored
+    from ukc.archive.entries import Listing
+    from ukc.office import Office, Stored
     from ukc.report.html import Letterhead
 
 app = new_group()
@@ -90,7 +91,7 @@ def show(reference: Reference, json: o.Json = False) -> None:
     from ukc.report.entry_facts import entry_blocks
 
     office = open_office()
-    listing, stored = office.fetch(reference)
+    listing, stored = _fetch(office, reference)
     later = [each.id for each in reversed(office.archive.search(Search(subject=listing.id)))]
     if json:
         print_json(asdict(listing) | {"followed_by": later, "record": stored.record})
@@ -101,7 +102,16 @@ def show(reference: Reference, json: o.Json = False) -> None:
 @archive.command(epilog=examples("archive get 20270115-7K2M-Q9XD --out reports"))
 def get(reference: Reference, out: o.Out = Path("reports"), json: o.Json = False) -> None:
     """Write an entry's files again, byte for byte as they were issued."""
-    _hand_over(open_office().fetch(reference)[1], out, json)
+    _hand_over(_fetch(open_office(), reference)[1], out, json)
+
+
+def _fetch(office: "Office", reference: str) -> tuple["Listing", "Stored"]:
+    from ukc.record.records import compromise
+
+    listing, stored = office.fetch(reference)
+    if warning := compromise(stored.record, office.keyring.trust())[1]:
+        warn(f"Warning: {warning}")
+    return listing, stored
 
 
 def _hand_over(stored: "Stored", out: Path, json: bool) -> None:
@@ -157,7 +167,7 @@ def backup(file: Annotated[Path, typer.Argument(help="The ZIP file to write.")],
     if json:
         print_json({"entries": count, "file": file})
     else:
-        say(f"Wrote {count} entries to {file}. The keys are not in it: they are in {office.keyring.folder}")
+        say(f"Wrote {file}, up to entry {count}. The keys are not in it: they are in {office.keyring.folder}")
 
 
 @archive.command(epilog=examples("archive restore 2027-01-15.zip --trust port.pem"))
@@ -174,10 +184,12 @@ def restore(
     office = open_office()
     with closing(bundles.Bundle(file)) as bundle, progress_bar("Restoring") as progress:
         count = bundles.restore(bundle, office.archive, office.keyring.trust(trust or ()), progress)
+        if bundle.read(bundles.CHECKPOINT) is None:
+            warn("Warning: the bundle has no checkpoint, so it may have been cut short. Audit it against one.")
     if json:
         print_json({"entries": count})
         return
-    say(f"Restored {count} entries to {office.archive.database.name}.")
+    say(f"Restored the archive, up to entry {count}, to {office.archive.database.name}.")
     for key in trust or ():
         say(f"To open them without --trust, run: ukc keys trust {key}")
 

@@ -91,9 +91,13 @@ def replay_one(report: Report, trust: o.Trust = None, json: o.Json = False) -> N
     if found is None or len(found.entries) != 1:
         raise bad_input("This is not one report.", "Use 'ukc audit' for a folder, bundle or archive.", report)
     (entry,) = found.entries
+    standing = verifying.verify(report, trust=trust or ()) if entry.id else None
+    entry.status = standing.status if standing else None
     if json:
         print_json({"ok": found.ok, **asdict(entry)})
     else:
-        say(f"{entry.status.title()}: {MEANINGS[entry.status]}.", "bold green" if found.ok else "bold red")
+        say(f"{entry.outcome.title()}: {MEANINGS[entry.outcome]}.", "bold green" if found.ok else "bold red")
         say(f"{f'{entry.id}, {entry.ship}: {entry.verdict}. ' if entry.id else ''}{entry.detail}")
+        if standing:
+            say(standing.summary, "bold red" if standing.withdrawn else "")
     raise typer.Exit(0 if found.ok else o.FAILED)

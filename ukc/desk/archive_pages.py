@@ -152,7 +152,10 @@ def verify_upload(request: Request, desk: TheDesk, form: Form) -> Response:
     if not found.valid:
         tone, word = "refused", "Not genuine"
     elif found.withdrawn:
-        tone, word = "refused", f"Genuine, but {found.status}"
+        tone, word = (
+            "refused",
+            f"Genuine, but {found.status if found.status in WITHDRAWN else 'its standing is not known'}",
+        )
     elif found.kind == REVOCATION:
         tone, word = "refused", "A genuine revocation"
     elif found.kind == CLEARANCE and found.verdict != APPROVED:

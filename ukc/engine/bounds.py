@@ -9,20 +9,10 @@ from ukc.model.base import plain_key
 from ukc.quantities.measures import read_in_unit, read_number
 from ukc.quantities.quantity import Quantity, Value, Values
 from ukc.quantities.units import factor
+from ukc.quantities.vocabulary import OTHER_NAMES
 
 _JOINT = re.compile(r"(?<![0-9][eE])\s*(\+)\s*|\s+([-−–])\s+|\s+(plus|minus)\s+")
 _SHARE = re.compile(r"(?P<number>[0-9.,]+) ?(?:(?P<percent>%|per ?cent)(?: of)?|(?:x|×|\*|times)(?![a-z])) ?(?P<of>.*)")
-_OTHER_NAMES = {
-    "deepest_draught": "draught",
-    "static_draught": "draught",
-    "swell": "swell_height",
-    "significant_wave_height": "wave_height",
-    "static_clearance": "static_ukc",
-    "dynamic_clearance": "dynamic_ukc",
-    "net_clearance": "net_ukc",
-    "speed_through_the_water": "speed",
-    "speed_over_the_ground": "speed_over_ground",
-}
 
 
 @dataclass(frozen=True)
@@ -40,7 +30,7 @@ class Bound:
 
 def find_quantity(words: str, vocabulary: Mapping[str, Quantity]) -> Quantity:
     name = plain_key(re.sub(r"(?i)^the ", "", words))
-    if found := vocabulary.get(name) or vocabulary.get(_OTHER_NAMES.get(name, "")):
+    if found := vocabulary.get(OTHER_NAMES.get(name, name)):
         return found
     hint = suggest(name, vocabulary)
     raise BadValueError(

@@ -51,7 +51,7 @@ class Rulebook:
             return f"which is not installed{f' ({hint.lower()})' if hint.startswith('Did') else others}"
         if choice.version not in (None, installed.version):
             return f"pinned to version {choice.version}, but version {installed.version} is installed"
-        if choice.digest and choice.digest.lower().removeprefix("sha256:") != installed.digest.removeprefix("sha256:"):
+        if choice.digest and not choice.accepts(installed.version, installed.digest):
             return f"pinned to another code digest than the installed one, {installed.digest}"
         self.formulas[choice.id] = installed
         return None

@@ -91,13 +91,15 @@ class Prediction:
         for place in PLACES:
             if (given := getattr(squat, place)) is None:
                 continue
-            if hasattr(given, "units") or np.iscomplexobj(given):
+            if hasattr(given, "units") or np.asarray(given).dtype.kind not in "fiu":
                 raise TypeError(f"the {place} squat is not a plain number of metres")
             metres = places[place] = np.empty(self._size)
             metres[:] = given
             usable.append(np.where(metres >= 0, metres, UNKNOWN))
             if (absent := getattr(given, "mask", None)) is not None:
-                metres[absent], usable[-1][absent] = UNKNOWN, -np.inf
+                # np.ma also masks a failed sum, so a masked place is a fault unless the maximum vouches for it.
+                is_covered = place != "maximum" and squat.maximum is not None
+                metres[absent], usable[-1][absent] = UNKNOWN, -np.inf if is_covered else UNKNOWN
         greatest = reduce(np.maximum, usable or [np.full(self._size, UNKNOWN)]) + 0.0  # adding zero turns -0.0 into 0.0
         greatest[np.isinf(greatest)] = UNKNOWN
         return Output(greatest, places, str(squat.note))

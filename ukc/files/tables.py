@@ -6,6 +6,7 @@ import re
 import warnings
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from datetime import datetime, time, timedelta
 from itertools import chain, islice
 from typing import Any, NamedTuple
@@ -13,6 +14,7 @@ from typing import Any, NamedTuple
 from ukc.errors import BadValueError, InputError, bad_input, quoted, suggest
 from ukc.files.text import MEGABYTE, decode
 from ukc.files.zipped import is_zip, opened_zip
+from ukc.quantities.measures import DIMENSIONS
 from ukc.quantities.times import DateOrder, date_order_shown_by
 
 LARGEST_TABLE = 100 * MEGABYTE
@@ -28,6 +30,11 @@ class Row(NamedTuple):
     line: int
     cells: list[str]
     """Trimmed, and without empty cells at the end."""
+
+    @property
+    def is_comment(self) -> bool:
+        """Not merely a row that starts with a number such as #2."""
+        return self.cells[0].startswith("#") and not any(cell[:1].isdigit() for cell in self.cells[1:])
 
     def cell(self, column: int | None) -> str:
         return self.cells[column] if column is not None and column < len(self.cells) else ""
@@ -156,6 +163,13 @@ def with_decimal_points(rows: list[Row]) -> list[Row]:
         return rows
     known = set(numbers)
     return [Row(row.line, [cell.replace(",", ".") if cell in known else cell for cell in row.cells]) for row in rows]
+
+
+def is_unit(text: str) -> bool:
+    for dimension in DIMENSIONS.values():
+        with suppress(BadValueError):
+            return bool(dimension.factor_of(text))
+    return text == "-"
 
 
 def with_unit(cell: str, unit: str) -> str:

@@ -3,7 +3,6 @@
 import re
 import warnings
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import tzinfo
 from difflib import get_close_matches
@@ -19,6 +18,7 @@ from ukc.files.tables import (
     check_width,
     find_header,
     from_excel_serial,
+    is_unit,
     joined_time,
     read_rows,
     settle_date_order,
@@ -34,7 +34,6 @@ from ukc.model.leg import Weather
 from ukc.model.ship import Ship
 from ukc.model.transit import Transit
 from ukc.plugins.catalogue import Catalogue
-from ukc.quantities.measures import DIMENSIONS
 from ukc.quantities.times import AmbiguousDateError, DateOrder, in_zone, read_clock
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx")
@@ -73,16 +72,9 @@ class _Column:
     unit: str
 
 
-def _is_unit(text: str) -> bool:
-    for dimension in DIMENSIONS.values():
-        with suppress(BadValueError):
-            return bool(dimension.factor_of(text))
-    return text == "-"
-
-
 def _key(heading: str) -> str:
     words, bracketed = split_heading(heading)
-    if bracketed and not _is_unit(bracketed) and not zone_in(heading):  # as in "Draught (fwd)"
+    if bracketed and not is_unit(bracketed) and not zone_in(heading):  # as in "Draught (fwd)"
         words = f"{words} {bracketed}"
     if leg := _LEG_SPEED.fullmatch(words):
         return f"speed on {leg[1]}"
@@ -101,7 +93,7 @@ def _columns(header: Row, file: str) -> dict[str, _Column]:
             columns[key] = _Column(index, split_heading(heading)[1])
         elif heading.startswith("#"):
             continue
-        elif (close := _resembling(key)) or _is_unit(split_heading(heading)[1]) or _OF_THE_SUMS.search(key):
+        elif (close := _resembling(key)) or is_unit(split_heading(heading)[1]) or _OF_THE_SUMS.search(key):
             fix = f"Did you mean '{close}'? " * bool(close) + "To leave it out, start its heading with #."
             problems.append(Problem("This column is not known.", fix, file, header.line, heading))
         elif heading:
@@ -136,7 +128,7 @@ def read_traffic(
     if header is None:
         raise bad_input("No header was found.", "Start with one such as: ship,draught,route,direction,departure", file)
     columns = _columns(header, file)
-    rows = [row for row in islice(rest, MOST_TRANSITS + 1) if not row.cells[0].startswith("# ")]
+    rows = [row for row in islice(rest, MOST_TRANSITS + 1) if not row.is_comment]
     if not 0 < len(rows) <= MOST_TRANSITS:
         cause = f"This has {'more than the limit of ' + format(MOST_TRANSITS, ',') if rows else 'no'} transits."
         raise bad_input(cause, "Give one row for each transit, or split the file.", file, header.line)

@@ -94,6 +94,7 @@ class _TransitReader:
     def transit(self) -> Transit:
         sources, port = self.sources, self.port
         policies = self._policies()
+        self._selected = {choice.id for each in policies for choice in each.policy.formulas or ()}
         stations = Stations(self._given("chart_datum"))
         if port:
             stations = port.stations.copy()
@@ -199,15 +200,19 @@ class _TransitReader:
             raise BadValueError(f"No rule names the zone {quoted(zone)}, but one is close.", f"Did you mean '{meant}'?")
 
     def _check_inputs(self, path: KeyPath, inputs: dict[str, str]) -> None:
-        wanted = [*self.sources.catalogue.own_inputs] if inputs else []
+        catalogue = self.sources.catalogue
+        offered = [*catalogue.own_inputs] if inputs else []
         for name, text in inputs.items():
             with self.sources.at(*path, "inputs", name):
-                for each in wanted:
-                    if each.name == name:
-                        read_in_unit(text, each.unit)
-                # The plugin that asks for it may be the one that is broken, and then the transit is referred.
-                if all(each.name != name for each in wanted) and not self.sources.catalogue.broken:
-                    raise BadValueError("No installed plugin asks for this.", suggest(name, [q.name for q in wanted]))
+                selected = [catalogue.formulas[each].item for each in self._selected & catalogue.formulas.keys()]
+                readers = [each for formula in selected for each in formula.quantities if each.name == name]
+                units = {each.unit for each in readers} or {each.unit for each in offered if each.name == name}
+                # Where plugins differ over its unit, any that cannot read it lacks an input, and refers.
+                if len(units) == 1:
+                    read_in_unit(text, *units)
+                # The plugin that asks for it may be missing or broken, and then the transit is referred.
+                if not units and not catalogue.broken and self._selected <= catalogue.formulas.keys():
+                    raise BadValueError("No installed plugin asks for this.", suggest(name, [q.name for q in offered]))
 
     def _with_speeds_and_weather(self, legs: list[Leg]) -> list[Leg]:
         form = self.form

@@ -1,6 +1,8 @@
 """Finds the installed plugins. One that is broken is set aside with its reason, and never stops the others."""
 
+import sys
 from collections.abc import Iterable, Iterator
+from contextlib import redirect_stdout
 from dataclasses import dataclass, field
 from functools import cache
 from importlib.metadata import entry_points
@@ -14,7 +16,7 @@ from ukc.plugins import hooks
 from ukc.plugins.formula import Formula
 from ukc.plugins.tide_reader import TideReader
 from ukc.quantities.quantity import Quantity
-from ukc.quantities.vocabulary import VOCABULARY
+from ukc.quantities.vocabulary import OTHER_NAMES, VOCABULARY
 
 OWN_PACKAGE = "ukc"
 Item = TypeVar("Item")
@@ -87,7 +89,8 @@ def load_catalogue(plugins: Iterable[Plugin]) -> Catalogue:
     readers: list[tuple[str, Installed[TideReader]]] = []
     for plugin in sorted(plugins, key=lambda each: each.name):
         try:
-            manager = _register(plugin.load())
+            with redirect_stdout(sys.stderr):  # or a stray print would spoil --json
+                manager = _register(plugin.load())
             its_formulas = _provided(manager.hook.ukc_formulas, Formula)
             its_quantities = _provided(manager.hook.ukc_quantities, Quantity)
             its_readers = _provided(manager.hook.ukc_tide_readers, TideReader)
@@ -103,7 +106,7 @@ def load_catalogue(plugins: Iterable[Plugin]) -> Catalogue:
         for quantity in its_quantities:
             if VOCABULARY.get(quantity.name) is quantity:
                 continue
-            if quantity.name in VOCABULARY:
+            if quantity.name in VOCABULARY or quantity.name in OTHER_NAMES:
                 catalogue.broken[quantity.name] = f"Quantity '{quantity.name}' of {plugin.package} is ukc's own name."
                 continue
             module = quantity.derive.__module__ if quantity.derive else ""

@@ -27,7 +27,7 @@ class Squat:
     """A prediction in metres, downward. Give the places that the formula has.
 
     `maximum` is for a formula that gives the greatest squat without saying where. For a place that it knows at some
-    points only, use a masked array (`numpy.ma`); NaN always means a fault.
+    points only, use a masked array (`numpy.ma`) and give `maximum` too. NaN always means a fault.
     """
 
     bow: ArrayLike | None = None

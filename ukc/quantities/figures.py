@@ -61,6 +61,8 @@ def compared(required: float, actual: float, unit: str, minimum: bool) -> tuple[
 
 def beside(value: float, limit: float) -> str:
     """A value to three figures, or as many more as it takes to tell it from the limit."""
+    if not math.isfinite(value):
+        return str(value).replace("inf", "infinity")
     if abs(value) >= 1000:
         return f"{value:.0f}" if round(value) != round(limit) else f"{value:.12g}"
     for digits in range(3, 12):

@@ -1,6 +1,7 @@
 """What a named quantity is, and how its value is worked out from others."""
 
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal, TypeAlias
@@ -8,6 +9,7 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from ukc.errors import BadValueError
 from ukc.quantities.measures import read_in_unit
 
 Array: TypeAlias = NDArray[np.float64]
@@ -76,8 +78,9 @@ class Values:
         elif value is None and quantity.derive:
             value = quantity.derive(*[self[need] for need in quantity.needs])
         elif value is None and quantity.supplied and quantity.name in self._inputs:
-            value = self._inputs[quantity.name]
-            value = read_in_unit(value, quantity.unit) if isinstance(value, str) else value
+            given = self._inputs[quantity.name]
+            with suppress(BadValueError):  # it was written for another plugin's unit, so is not known to this one
+                value = read_in_unit(given, quantity.unit) if isinstance(given, str) else given
         if value is None:
             return "" if quantity.kind == "label" else UNKNOWN
         # NumPy's numbers give inf or NaN where Python's would raise.

@@ -16,6 +16,17 @@ CATZOCS = ("A1", "A2", "B", "C", "D", "U")
 MIDSHIP_COEFFICIENT = 0.98
 
 VOCABULARY: dict[str, Quantity] = {}
+OTHER_NAMES = {
+    "deepest_draught": "draught",
+    "static_draught": "draught",
+    "swell": "swell_height",
+    "significant_wave_height": "wave_height",
+    "static_clearance": "static_ukc",
+    "dynamic_clearance": "dynamic_ukc",
+    "net_clearance": "net_ukc",
+    "speed_through_the_water": "speed",
+    "speed_over_the_ground": "speed_over_ground",
+}
 
 
 def _given(name: str, unit: str, description: str, **traits: Any) -> Quantity:

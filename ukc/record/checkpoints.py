@@ -15,6 +15,11 @@ class Checkpoint:
     number: int
     record_sha256: str | None
     issued_at: str
+    warning: str | None
+
+
+class CompromisedKeyError(NotGenuineError):
+    pass
 
 
 def sign_checkpoint(number: int, record_sha256: str | None, signer: Signer) -> bytes:
@@ -34,5 +39,5 @@ def open_checkpoint(content: bytes, file: str, trust: Trust) -> Checkpoint:
     statement = open_envelope(Envelope.from_bytes(written), CHECKPOINT, trust)
     too_late, why = compromise(statement, trust)
     if too_late:
-        raise NotGenuineError(why)
-    return Checkpoint(statement["number"], statement["record_sha256"], statement["issued_at"])
+        raise CompromisedKeyError(why)
+    return Checkpoint(statement["number"], statement["record_sha256"], statement["issued_at"], why)
