@@ -24,7 +24,7 @@ def test_every_built_in_passes_and_none_is_far_from_the_others(run):
         (formula_source(parameters="speed: MetresPerSecond", declared=EXAMPLE), "should give 0.427 m"),
         (formula_source("Squat(bow=speed**2 / 150 + 0.01)"), "zero at rest"),
         (formula_source("Squat(bow=speed**2 / 150 * (10 - speed))"), "non-negative"),
-        (formula_source("Squat(bow=np.sqrt(speed * (5 - speed)))"), "speed 6 kn"),
+        (formula_source("Squat(bow=np.sqrt(speed * (5.5 - speed)))"), "speed 6 kn"),
         (formula_source("Squat(bow=speed / (1 + speed**2))"), "grow with speed"),
         (formula_source("Squat(bow=np.minimum(speed**2 / 150, 0.3))"), "grow with speed"),
         (formula_source("Squat(bow=speed * 0)"), "grow with speed"),
