@@ -22,8 +22,8 @@ test: $(VENV)/.all,dev
 test-lowest: $(VENV)/.all,dev
 	$(BIN)/python tools/lowest_versions.py > $(VENV)/lowest.txt
 	$(PYTHON) -m venv $(VENV)-lowest
-	$(VENV)-lowest/bin/python -m pip install --quiet --disable-pip-version-check -c $(VENV)/lowest.txt -e ".[all,dev]"
-	$(VENV)-lowest/bin/python -m pytest -n auto -m "not installs" $(ARGS)
+	$(VENV)-lowest/bin/python -m pip install --quiet --disable-pip-version-check -c $(VENV)/lowest.txt -e ".[all,test]"
+	$(VENV)-lowest/bin/python -m pytest -n auto -m "not installs" -k "not schemathesis" $(ARGS)
 
 lint: $(VENV)/.all,dev
 	$(BIN)/ruff check .

@@ -14,6 +14,7 @@ from ukc.desk.protection import Protection
 from ukc.desk.rendering import as_json, page, see
 from ukc.desk.state import Desk
 from ukc.errors import ConflictError, InputError, NotFoundError, NotGenuineError, Problem, UkcError
+from ukc.model.base import Model
 from ukc.office import Office
 from ukc.storage import home_folder
 from ukc.version import __version__
@@ -23,6 +24,7 @@ _STATUSES = {NotFoundError: 404, ConflictError: 409, NotGenuineError: 409, Input
 
 
 def create_app(desk: Desk) -> FastAPI:
+    Model.build_all()
     app = FastAPI(title="ukc", version=__version__, openapi_url=None, dependencies=[Depends(guard)])
     app.state.desk = desk
     for module in (login_pages, transit_pages, archive_pages, tide_pages, reference_pages, api):

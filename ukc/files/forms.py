@@ -116,7 +116,7 @@ class TransitForm(Model):
     speeds: dict[Name, Speed] = Field({}, description="the speed on each leg, by the leg's name")
     policy: PolicyNames = Field([], description="policies, on top of the port's: paths, or the names of shipped ones")
     chart_datum: Name | None = Field(None, description="without a port file: the datum of the depths")
-    weather: Weather = Field(Weather.model_construct(), description="wind, waves and swell on every leg")
+    weather: Weather = Field(default_factory=Weather.model_construct, description="wind, waves and swell on every leg")
     surge: Surge | None = Field(None, description="added to every tide; negative for water below prediction")
     observed: Observation | None = Field(None, description="a gauge reading, whose difference is added to every tide")
 

@@ -84,3 +84,10 @@ class Model(BaseModel):
     def as_written(self) -> dict[str, Any]:
         """Plain data that reads back as exactly this model."""
         return self.model_dump(mode="json", exclude_defaults=True)
+
+    @classmethod
+    def build_all(cls) -> None:
+        """Models are built when first used, for a quick start. A server builds them first, since threads would race."""
+        for kind in cls.__subclasses__():
+            kind.model_rebuild()
+            kind.build_all()

@@ -125,7 +125,9 @@ class Policy(Model):
     )
     in_force: InForce | None = Field(None, description="the whole policy's dates of effect")
     rules: list[Rule] = Field(max_length=MOST_RULES, description="the list of rules")
-    allowances: Allowances = Field(Allowances.model_construct(), description="fixed allowances and the wave factor")
+    allowances: Allowances = Field(
+        default_factory=Allowances.model_construct, description="fixed allowances and the wave factor"
+    )
     formulas: Annotated[list[FormulaChoice], OneOrMany, Field(min_length=1, max_length=200)] | None = Field(
         None, description="the squat formulas to use; the default set if left out"
     )

@@ -1,0 +1,45 @@
+"""What the first release stored. Every later one must open, verify and replay it, so format-1/ is never edited."""
+
+import shutil
+from pathlib import Path
+
+import pytest
+
+import ukc
+from support import APPROVED
+
+FROZEN = Path(__file__).with_name("format-1")
+TRUST = [FROZEN / "port.pem"]
+HISTORY = [
+    ("clearance", "approved", "standing", "reproduced"),
+    ("clearance", "referred", "dispensed", "reproduced"),
+    ("dispensation", "referred", "standing", "verified"),
+    ("clearance", "refused", "superseded", "reproduced"),
+    ("clearance", "approved", "revoked", "reproduced"),
+    ("revocation", None, "standing", "verified"),
+]
+
+
+def history(*source, **options):
+    audit = ukc.audit(*source, checkpoints=[FROZEN / "checkpoint.json"], **options)
+    return [(each.kind, each.verdict, each.status, each.outcome) for each in audit.entries]
+
+
+@pytest.mark.parametrize("source", ["reports", "bundle.zip", "home/archive.sqlite"])
+def test_it_audits_with_only_the_public_keys(source):
+    assert history(FROZEN / source, trust=TRUST) == HISTORY
+
+
+def test_its_home_opens_and_goes_on(run, home):
+    shutil.copytree(FROZEN / "home", home)
+    assert history() == HISTORY and all(ukc.verify(each).valid for each in (FROZEN / "reports").iterdir())
+    for number in range(1, 7):
+        for file in map(Path, run("archive", "get", number, "--json").json["files"]):
+            assert file.read_bytes() == (FROZEN / "reports" / file.name).read_bytes()
+    run("keys", "rotate")
+    assert ukc.clear(APPROVED, "out", pdf=False).number == 7 and ukc.audit().ok
+
+
+def test_its_bundle_restores(run, database):
+    run("keys", "trust", *TRUST)
+    assert run("archive", "restore", FROZEN / "bundle.zip").code == 0 and history() == HISTORY
