@@ -52,7 +52,7 @@
   let column = 0
   for it in blocks.filter(it => it.facts.len() + it.points.len() > 0 or it.table != none or it.drawing != "") {
     if column == 1 and not it.half { cells.push([]) }
-    let is-long = it.table == none or it.table.lines.len() > 24
+    let is-long = it.table == none or it.table.lines.len() > 24 or it.table.lines.map(line => line.cells.join().len()).sum(default: 0) > 3000
     column = if it.half { 1 - column } else { 0 }
     cells.push(grid.cell(colspan: if it.half { 1 } else { 2 }, breakable: is-long, show-block(it, padding)))
   }

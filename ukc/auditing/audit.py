@@ -1,5 +1,6 @@
 """Examines every entry, then the chain that links them."""
 
+import gc
 import multiprocessing
 from collections import Counter, deque
 from collections.abc import Iterator, Sequence
@@ -121,7 +122,8 @@ def _examined(evidence: Evidence, examiner: Examiner, processes: int) -> Iterato
         yield from map(examiner, evidence.batches)
         return
     # Spawned, as on Windows: a forked process would share the database's connections.
-    with ProcessPoolExecutor(processes, multiprocessing.get_context("spawn")) as pool:
+    # Records make much short-lived data, so the workers look for garbage less often.
+    with ProcessPoolExecutor(processes, multiprocessing.get_context("spawn"), gc.set_threshold, (50_000,)) as pool:
         waiting: deque[Future[list[Examined]]] = deque()
         for batch in evidence.batches:
             waiting.append(pool.submit(examiner, batch))
