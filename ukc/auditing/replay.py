@@ -72,7 +72,7 @@ def replay(record: Record, catalogue: Catalogue) -> Replay:
     rulebook = Rulebook([_with_pins_as_then(each, record["formulas"]) for each in transit.policies], transit.zone, then)
     recorded, worked = record["assessment"], WorkedLevels()
     span_fault = _span_fault(recorded, transit, rulebook, worked)  # first, since its levels include the departure's
-    found = assess_departure(transit, rulebook, worked).to_json()
+    found = assess_departure(transit, rulebook, worked, worded=False).to_json()
 
     changed = [each["id"] for each, now in used if each["digest"] != now.digest]
     difference = next(differences(recorded, found), None) or span_fault
@@ -123,12 +123,11 @@ def differences(recorded: Any, found: Any, key: str = "", place: str = "") -> It
     if recorded == found:
         return
     if isinstance(recorded, dict) and isinstance(found, dict):
+        differing = [name for name, value in recorded.items() if name not in _WORDING and value != found.get(name)]
         label = recorded.get("name") or recorded.get("formula") or recorded.get("id")
         within = f"{place}{label}, " if label else place
         # The legs first, since that is where a difference starts.
-        for name in sorted(
-            recorded.keys() - _WORDING, key=lambda each: (each not in ("legs", "squat", "predictions"), each)
-        ):
+        for name in sorted(differing, key=lambda each: (each not in ("legs", "squat", "predictions"), each)):
             yield from differences(recorded[name], found.get(name), name, within)
     elif isinstance(recorded, list) and isinstance(found, list) and len(recorded) == len(found):
         for pair in zip(recorded, found, strict=True):

@@ -40,12 +40,15 @@ def judge_leg(
     return Judgement(Conditions(transit, leg, rulebook, times, worked), rulebook)
 
 
-def assess_departure(transit: Transit, rulebook: Rulebook, worked: WorkedLevels | None = None) -> Assessment:
+def assess_departure(
+    transit: Transit, rulebook: Rulebook, worked: WorkedLevels | None = None, *, worded: bool = True
+) -> Assessment:
     times = timetable(transit, departure_of(transit))
     legs = []
     with np.errstate(all="ignore"):
         for leg, enters, leaves in zip(transit.legs, times, times[1:], strict=False):
-            result = LegReader(judge_leg(transit, leg, rulebook, enters, leaves, worked)).result(enters, leaves)
+            judgement = judge_leg(transit, leg, rulebook, enters, leaves, worked)
+            result = LegReader(judgement, worded=worded).result(enters, leaves)
             if math.isnan(leaves):
                 stall = "it is not known when she would reach this leg" if math.isnan(enters) else _NO_HEADWAY
                 refused = result.verdict == REFUSED

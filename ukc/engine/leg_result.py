@@ -34,7 +34,9 @@ def worst_moment(where: Value, margin: Value | None) -> int:
 
 
 class LegReader:
-    def __init__(self, judgement: Judgement) -> None:
+    def __init__(self, judgement: Judgement, *, worded: bool = True) -> None:
+        """Unless `worded`, it is not said why formulas are excluded: a replay compares only the figures."""
+        self._worded = worded
         self._judgement = judgement
         self._conditions = judgement.conditions
         self._values = judgement.values
@@ -104,7 +106,7 @@ class LegReader:
 
     def _squat(self) -> SquatResult:
         field, point = self._conditions.field, self._conditions.field_point(self._moment)
-        predictions = [_prediction(each, point) for each in field.predictions]
+        predictions = [_prediction(each, point, self._worded) for each in field.predictions]
         largest = field.largest(point)
         governing = predictions[field.predictions.index(largest)] if largest else None
         squat = number_at(self._values[q.SQUAT], self._moment)
@@ -157,13 +159,13 @@ class LegReader:
         }
 
 
-def _prediction(prediction: Prediction, point: int) -> PredictionResult:
+def _prediction(prediction: Prediction, point: int, worded: bool) -> PredictionResult:
     output = prediction.output
     value = number_at(output.greatest, point)
     places = {name: number_at(metres, point) for name, metres in output.places.items()}
     ends = [name for name in ("bow", "stern") if value and (places.get(name) or 0) >= value - TOLERANCE]
     inside = value_at(prediction.eligible, point)
-    reasons = [] if inside else prediction.exclusions(point)
+    reasons = [] if inside or not worded else prediction.exclusions(point)
     return PredictionResult(
         formula=prediction.formula.id,
         value_m=value,

@@ -19,7 +19,7 @@ def key_with_unit(name: str, unit: str) -> str:
 
 def _plain(value: Any) -> Any:
     if type(value) is list:
-        return [_plain(each) for each in value]
+        return [each if type(each) is str else _plain(each) for each in value]
     if isinstance(value, Result):
         return value.to_json()
     return value.isoformat() if isinstance(value, datetime) else value

@@ -67,7 +67,11 @@ class Values:
         """Its least and greatest, both NaN if it is unknown anywhere. They settle most limits at once."""
         if (found := self._extremes.get(quantity)) is None:
             value = self[quantity]
-            ends = (value.min(), value.max()) if isinstance(value, np.ndarray) else (value, value)
+            ends = (
+                (np.minimum.reduce(value, None), np.maximum.reduce(value, None))
+                if isinstance(value, np.ndarray)
+                else (value, value)
+            )
             found = self._extremes[quantity] = (float(ends[0]), float(ends[1]))
         return found
 
@@ -84,7 +88,7 @@ class Values:
         if value is None:
             return "" if quantity.kind == "label" else UNKNOWN
         # NumPy's numbers give inf or NaN where Python's would raise.
-        return np.float64(value) if isinstance(value, int | float) else value
+        return np.float64(value) if type(value) in (float, int, bool) else value
 
     def replacing(self, changes: Mapping[Quantity, Value]) -> "Values":
         """The same points with some quantities changed, keeping whatever does not depend on them."""
@@ -95,11 +99,13 @@ class Values:
 
 def value_at(value: Value, point: int) -> Any:
     """One point's value, as a plain Python number or text."""
+    if type(value) is np.bool_:
+        return bool(value)
     if isinstance(value, np.ndarray):
         return value.item(point if value.size > 1 else 0)
     if isinstance(value, float):  # NumPy's own floats too, whose `item` is slow
         return float(value)
-    return bool(value) if isinstance(value, np.bool_) else value.item() if isinstance(value, np.generic) else value
+    return value.item() if isinstance(value, np.generic) else value
 
 
 def number_at(value: Value, point: int) -> float | None:
