@@ -59,6 +59,6 @@ SIZES = {
 for what, make in SIZES.items():
     with TemporaryDirectory() as name:
         usual, large = (make(Path(name) / str(size), size) for size in (1, 10))
-        times = in_turns(usual, large, rounds=3)
+        times = in_turns(usual, large, rounds=1)
         show(f"{what}: time", times[1] / times[0], "about 10 or less")
         show(f"{what}: memory", peak(large) / peak(usual), "about 10 or less")
