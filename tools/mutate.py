@@ -24,6 +24,8 @@ TARGETS: dict[str, tuple[str, ...]] = {  # the definitions to mutate; all of the
     "ukc.record.pdf_signing": ("nothing",),  # traced, to tell which tests make a PDF
     "ukc.archive.entries": ("Entry", "pdf_statement", "_unpacked"),
     "ukc.api.verifying": ("verify_at", "_standing", "_should_hold"),
+    "ukc.archive.standing": (),
+    "ukc.model.policy": ("FormulaChoice",),
     **{f"ukc.engine.{name}": () for name in ENGINE},
 }
 SWAPS = """

@@ -79,6 +79,15 @@ def test_a_history_with_a_piece_gone_is_neither_backed_up_nor_restored(database,
     assert "own checkpoint" in run("archive", "restore", "cut.zip").err and ukc.audit().records == 0
 
 
+def test_a_backup_made_after_a_rotation_needs_the_new_key(database, history, run, monkeypatch):
+    run("keys", "export", "--out", "before.pem"), run("keys", "rotate"), run("keys", "export", "--out", "after.pem")
+    run("archive", "backup", "backup.zip")
+    monkeypatch.setenv("UKC_HOME", "elsewhere"), monkeypatch.delenv("UKC_DATABASE_URL", raising=False)
+    refusal = run("archive", "restore", "backup.zip", "--trust", "before.pem").err
+    assert "own checkpoint" in refusal and "not trusted" in refusal and "Entry" not in refusal
+    assert run("archive", "restore", "backup.zip", "--trust", "after.pem").code == 0
+
+
 @pytest.mark.parametrize("database", ["sqlite"], indirect=True)
 def test_a_file_given_as_evidence_is_not_changed_and_a_bad_cell_does_not_stop_its_audit(database, history, home):
     behind_its_back(database, row(3).values(ship=sa.text("cast(x'ff' as text)")))

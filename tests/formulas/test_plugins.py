@@ -111,7 +111,11 @@ def ukc_quantities():
     rules = [NET_RULE, {"id": "room", "quantity": "room_abeam", "at_least": "310% of beam"}]
     found = assess(rules=rules)
     assert (found.verdict, found.legs[0].rules[1].actual) == ("refused", pytest.approx(52.95))
+    ukc.clear(transit(rules=rules), "reports", pdf=False), ukc.clear(APPROVED, "reports", pdf=False)
+    assert ukc.audit().counts == {"reproduced": 2}
     install("abeam", None)
+    (needs_it,) = ukc.audit().findings
+    assert (needs_it.number, needs_it.outcome) == (1, "unreplayable") and "room_abeam" in needs_it.detail
     assert "not a known quantity" in problems(ukc.assess, transit(rules=rules))[0].cause
 
 

@@ -37,7 +37,7 @@ class Verification(Result):
     """What is known of a report. Nothing is taken from one that is not valid."""
 
     valid: bool
-    """A trusted key signed it, and not a byte has changed since."""
+    """A trusted key signed it, and nothing that it shows or records has changed since."""
     summary: str
     status: str | None = None
     """standing, dispensed, revoked or superseded; unknown if the archive is damaged; None where there is none."""

@@ -4,13 +4,12 @@ import json
 import re
 import zipfile
 from collections.abc import Iterator
-from contextlib import suppress
 from pathlib import Path
 
 from ukc.archive.entries import Entry
 from ukc.archive.store import Archive
 from ukc.engine.windows import Progress
-from ukc.errors import ArchiveError, NotGenuineError, bad_input
+from ukc.errors import ArchiveError, InputError, NotGenuineError, bad_input
 from ukc.files.zipped import ZIP_FAULTS
 from ukc.record.checkpoints import CompromisedKeyError, open_checkpoint, sign_checkpoint
 from ukc.record.keyring import Trust
@@ -119,13 +118,22 @@ def restore(bundle: Bundle, archive: Archive, trust: Trust, progress: Progress |
                     progress(number, len(bundle.reports))
             if number != bundle.last_number:
                 raise NotGenuineError(f"The bundle should go on to entry {bundle.last_number}.")
-            with suppress(CompromisedKeyError):  # it may have been made honestly before the loss was known
-                own = open_checkpoint(content, CHECKPOINT, trust) if (content := bundle.read(CHECKPOINT)) else None
-                if own and (own.number, own.record_sha256) != (number, digest):
-                    raise NotGenuineError(
-                        f"The bundle's own checkpoint is for another history, of {own.number} entries."
-                    )
         except NotGenuineError as error:
-            fix = "Nothing was restored. 'ukc audit' on this file lists every fault."
-            raise bad_input(f"Entry {number} cannot be restored. {error}", fix, bundle.path) from None
+            raise _not_restored(bundle, f"Entry {number} cannot be restored. {error}") from None
+        _check_own_checkpoint(bundle, number, digest, trust)
     return number
+
+
+def _check_own_checkpoint(bundle: Bundle, last_number: int, last_digest: str | None, trust: Trust) -> None:
+    try:
+        own = open_checkpoint(content, CHECKPOINT, trust) if (content := bundle.read(CHECKPOINT)) else None
+    except CompromisedKeyError:
+        return  # it may have been made honestly before the loss was known
+    except NotGenuineError as error:
+        raise _not_restored(bundle, f"The bundle's own checkpoint cannot be relied on. {error}") from None
+    if own and (own.number, own.record_sha256) != (last_number, last_digest):
+        raise _not_restored(bundle, f"The bundle's own checkpoint is for another history, of {own.number} entries.")
+
+
+def _not_restored(bundle: Bundle, cause: str) -> InputError:
+    return bad_input(cause, "Nothing was restored. 'ukc audit' on this file lists every fault.", bundle.path)
