@@ -64,6 +64,7 @@ if __name__ == "__main__":
             before = sum(os.times()[:4])
             replaying = seconds(partial(audit, processes=cores))
             show(f"verifying and replaying on {cores} cores, ms a record", replaying / size * 1000, "at most 5")
+            show("the same, over the bare loop", replaying / bare)
             show("cores kept busy", (sum(os.times()[:4]) - before) / replaying)
             show("peak memory of the largest process, MB", peak_megabytes(*UKC, "audit", "--json"), "under 300")
             offices = (Office(each, pdf=False) for each in (home, Path(name) / "empty"))

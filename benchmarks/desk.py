@@ -33,7 +33,7 @@ def measure(client: httpx.Client, desk: Desk) -> None:
         return client.post(f"/api/v1/{path}", json=CALL, **options).raise_for_status()
 
     over_http, here = in_turns(
-        lambda: post("assessments").json(), lambda: ukc.assess(desk.plan(CALL)).to_json(), rounds=101
+        lambda: post("assessments").json(), lambda: ukc.assess(desk.plan(CALL)).to_json(), rounds=301
     )
     show("an assessment in process, ms", here * 1000)
     show("more over HTTP, ms", (over_http - here) * 1000, "at most 10")

@@ -98,5 +98,11 @@ def letterhead_of(port: Port | None) -> Letterhead:
 
 def fingerprint(plan: TransitPlan) -> str:
     """The same for two plans exactly when their records would hold the same inputs, code and results."""
+    return fingerprinted(plan)[1]
+
+
+def fingerprinted(plan: TransitPlan) -> tuple[dict[str, Any], str]:
+    """The assessment as plain data, which the fingerprint needs anyway, and the fingerprint."""
     recorded, assessment = plan._assessed
-    return sha256(json.dumps(records.calculation(recorded, plan._rulebook, assessment), sort_keys=True).encode())
+    calculation = records.calculation(recorded, plan._rulebook, assessment)
+    return calculation["assessment"], sha256(json.dumps(calculation, sort_keys=True, check_circular=False).encode())

@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal
 from fastapi import APIRouter, Depends, Header, Query, Request, Response
 
 from ukc.api import plans
-from ukc.api.issuing import fingerprint, issue
+from ukc.api.issuing import fingerprint, fingerprinted, issue
 from ukc.api.verifying import verify_at
 from ukc.archive.store import Search
 from ukc.desk.access import API, Who
@@ -54,8 +54,8 @@ def _transit(body: bytes) -> dict[str, Any]:
 @router.post("/assessments", **described("Assessment", sends="Transit"))
 def api_assess(desk: TheDesk, body: Body) -> Response:
     """Assess a transit. Nothing is stored."""
-    plan = desk.plan(_transit(body))
-    return as_json(plans.assess(plan).to_json() | {"fingerprint": fingerprint(plan)})
+    assessment, shown = fingerprinted(desk.plan(_transit(body)))
+    return as_json(assessment | {"fingerprint": shown})
 
 
 @router.post("/windows", dependencies=LONG_JOB, **described("Windows", sends="Transit"))

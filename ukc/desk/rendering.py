@@ -57,7 +57,7 @@ def by_field(problems: Iterable[Problem], fields: Iterable[str]) -> dict[str, li
 
 
 def as_json(data: object, status: int = 200, headers: Any = None) -> Response:
-    return Response(json.dumps(data, allow_nan=False), status, headers, "application/json")
+    return Response(json.dumps(data, allow_nan=False, check_circular=False), status, headers, "application/json")
 
 
 def as_download(stored: Stored, kind: str, *, inline: bool = False) -> Response:
