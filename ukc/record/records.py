@@ -1,10 +1,11 @@
 """The signed record, format 1, and how it travels in a report. docs/record-format.md describes both."""
 
-import json
 import secrets
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Any, TypeAlias
+
+from pydantic_core import from_json
 
 from ukc.engine.results import Assessment
 from ukc.engine.rulebook import Rulebook
@@ -105,7 +106,7 @@ def open_envelope(envelope: Envelope, payload_type: str, trust: Trust) -> Record
     ):
         raise NotGenuineError("Its signature does not match its record.")
     try:
-        record: Record = json.loads(envelope.payload)
+        record: Record = from_json(envelope.payload)  # twice as fast as the standard parser, which an audit feels
         if record["format"] > FORMAT:
             raise NewerFormatError(f"It is in format {record['format']}, from a newer ukc. Upgrade ukc.")
         if record["key_id"] == envelope.key_id:
