@@ -53,12 +53,12 @@ def audit_blocks(audit: Audit) -> list[Block]:
     closest = sorted(margins, key=lambda pair: pair[0])[:10]
     changes = [Line([*_named(e), e.verdict or "", e.proposed_summary or ""]) for e in entries if e.proposed_verdict]
     dispensed = [
-        Line([*_named(e), f"{e.subject}, {e.verdict}", e.issued_by or "", e.reason or "", e.status or ""])
+        Line([*_named(e), f"For {e.subject} ({e.verdict}), by {e.issued_by}: {e.reason}", e.status or ""])
         for e in entries
         if e.kind == DISPENSATION
     ]
     withdrawals = [
-        Line([*_named(e), e.subject, e.issued_by or "", e.reason or ""])
+        Line([*_named(e), f"Withdraws {e.subject}, by {e.issued_by}: {e.reason}"])
         for e in entries
         if e.subject and e.kind != DISPENSATION
     ]
@@ -69,8 +69,8 @@ def audit_blocks(audit: Audit) -> list[Block]:
             "Remarks", ["Remark"], [Line([*_named(e), e.detail]) for e in entries if e.outcome in SOUND and e.detail]
         ),
         _block("Verdicts that the proposed policy would change", ["Was", "Would be"], changes),
-        _block("Dispensations", ["For", "By", "Reason", "Status"], dispensed),
-        _block("Revoked and superseded", ["Withdraws", "By", "Reason"], withdrawals),
+        _block("Dispensations", ["Decision", "Status"], dispensed),
+        _block("Revoked and superseded", ["Decision"], withdrawals),
         _block(
             "Closest approved margins",
             ["Departure", "Margin", "Status"],
