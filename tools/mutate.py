@@ -25,7 +25,6 @@ TARGETS: dict[str, tuple[str, ...]] = {  # the definitions to mutate; all of the
     "ukc.archive.entries": ("Entry", "pdf_statement", "_unpacked"),
     "ukc.api.verifying": ("verify_at", "_standing", "_should_hold"),
     "ukc.archive.standing": (),
-    "ukc.model.policy": ("FormulaChoice",),
     **{f"ukc.engine.{name}": () for name in ENGINE},
 }
 SWAPS = """

@@ -1,6 +1,7 @@
 """A withdrawn report is never shown as in force, whatever has been done to the archive's index."""
 
 import zipfile
+import zlib
 from pathlib import Path
 
 import pytest
@@ -28,6 +29,11 @@ def row(number):
     return entries.update().where(entries.c.number == number)
 
 
+def record_of(number):
+    other = entries.alias()
+    return sa.select(other.c.record).where(other.c.number == number).scalar_subquery()
+
+
 @pytest.mark.parametrize(
     ("statement", "status"),
     [
@@ -37,6 +43,9 @@ def row(number):
         (entries.delete().where(entries.c.number <= 2), "unknown"),
         (row(1).values(id="another"), "revoked"),
         (row(1).values(record=b"0"), "unknown"),
+        (row(2).values(record=zlib.compress(b"{}")), "unknown"),
+        (row(2).values(record=record_of(3)), "unknown"),
+        (row(1).values(record=record_of(3)), "unknown"),
         (row(5).values(signature=b"0"), "unknown"),
     ],
 )
@@ -46,9 +55,48 @@ def test_a_revocation_cannot_be_hidden(database, history, run, statement, status
     assert (result.code, result.json["status"], result.json["withdrawn"]) == (1, status, True)
 
 
-@pytest.mark.parametrize("followed", [1000, 0])
-def test_a_dispensation_cannot_be_borrowed(database, history, run, monkeypatch, followed):
-    monkeypatch.setattr(standing, "MOST_FOLLOWED", followed)
+@pytest.fixture(params=[1000, 0], ids=["by the chain", "by the index"])
+def near_and_far(request, monkeypatch):
+    monkeypatch.setattr(standing, "MOST_FOLLOWED", request.param)
+
+
+def status_of(kind):
+    return ukc.verify(next(Path().rglob(f"{kind}-*.html"))).status
+
+
+def test_a_dispensation_falls_with_its_clearance(history, run, near_and_far):
+    assert status_of("dispensation") == "standing"
+    run("revoke", 4, *DECIDED)
+    assert status_of("dispensation") == "revoked"
+
+
+def test_a_revoked_dispensation_no_longer_lets_her_sail(history, run, near_and_far):
+    run("revoke", 5, *DECIDED)
+    assert (ukc.verify(history[2].files[0]).status, status_of("dispensation")) == ("standing", "revoked")
+
+
+def test_a_superseded_clearance_is_withdrawn(history, near_and_far):
+    ukc.clear(APPROVED, "reports", pdf=False, supersedes=history[1].id, reason="Lightened")
+    found = ukc.verify(history[1].files[0])
+    assert (found.status, found.withdrawn) == ("superseded", True)
+
+
+def test_a_revocation_cannot_be_deleted_unseen(database, history, near_and_far):
+    behind_its_back(database, entries.delete().where(entries.c.number == 2))
+    assert ukc.verify(history[0].files[0]).status == "unknown"
+
+
+@pytest.mark.parametrize(("lost_from", "status"), [("2020-01-01", "standing"), ("2099-01-01", "dispensed")])
+def test_a_lost_key_can_revoke_but_not_dispense(run, near_and_far, lost_from, status):
+    approved, referred = (ukc.clear(each, "reports", pdf=False) for each in (APPROVED, REFERRED))
+    run("keys", "rotate")
+    run("revoke", 1, *DECIDED), run("dispense", 2, *DECIDED, "--condition", "Tugs")
+    lost = ukc.verify(next(Path().rglob("dispensation-*.html"))).key_id
+    assert run("keys", "compromised", lost, "--from", lost_from).code == 0
+    assert [ukc.verify(each.files[0]).status for each in (approved, referred)] == ["revoked", status]
+
+
+def test_a_dispensation_cannot_be_borrowed(database, history, run, near_and_far):
     assert [ukc.verify(each.files[0]).status for each in history] == ["revoked", "standing", "dispensed"]
     behind_its_back(database, row(5).values(subject=history[1].id))
     assert ukc.verify(history[1].files[0]).status == "standing" and run("archive", "show", 5).code == 1

@@ -2,12 +2,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from support.fuzz_targets import FOUND, SEEDS, survives
-
-
-@pytest.mark.parametrize(("target", "data"), FOUND)
-def test_what_the_fuzzer_found(target, data):
-    assert survives(target, data)
+from support.fuzz_targets import SEEDS, survives
 
 
 @pytest.mark.parametrize("target", SEEDS)

@@ -93,7 +93,6 @@ SEEDS = {
         b'{"ship": {"name": "a"}, "route": "b", "speeds": {"c": "1 kn"}, "legs": [{}]}',
     ],
 }
-FOUND = []
 
 
 def survives(target, data):

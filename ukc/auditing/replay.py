@@ -14,7 +14,7 @@ from ukc.engine.assess import assess_departure, departure_of
 from ukc.engine.conditions import WorkedLevels
 from ukc.engine.judgement import APPROVED
 from ukc.engine.plain_words import listed
-from ukc.engine.rulebook import Rulebook
+from ukc.engine.rulebook import Rulebook, pins_hold
 from ukc.engine.sweep import Sweep
 from ukc.engine.windows import HOLDS_AT_MOST, as_times, whole_minutes
 from ukc.errors import InputError
@@ -97,7 +97,7 @@ def _with_pins_as_then(policy: Policy, formulas: list[Record]) -> Policy:
     used = {each["id"]: each for each in formulas}
     choices = []
     for choice in policy.formulas or ():
-        held = choice.id in used and choice.accepts(used[choice.id]["version"], used[choice.id]["digest"])
+        held = choice.id in used and pins_hold(choice, used[choice.id]["version"], used[choice.id]["digest"])
         choices.append(choice.model_copy(update={"version": None, "digest": None if held else "(failed)"}))
     return policy.model_copy(update={"formulas": choices})
 

@@ -13,6 +13,11 @@ from ukc.quantities.quantity import Quantity
 from ukc.quantities.vocabulary import SWELL_HEIGHT
 
 
+def pins_hold(choice: FormulaChoice, version: str, digest: str) -> bool:
+    pinned = (choice.digest or digest).lower().removeprefix("sha256:")
+    return choice.version in (None, version) and pinned == digest.removeprefix("sha256:")
+
+
 class Rulebook:
     def __init__(self, policies: Sequence[Policy], zone: tzinfo, catalogue: Catalogue) -> None:
         self.policies = policies
@@ -51,7 +56,7 @@ class Rulebook:
             return f"which is not installed{f' ({hint.lower()})' if hint.startswith('Did') else others}"
         if choice.version not in (None, installed.version):
             return f"pinned to version {choice.version}, but version {installed.version} is installed"
-        if choice.digest and not choice.accepts(installed.version, installed.digest):
+        if choice.digest and not pins_hold(choice, installed.version, installed.digest):
             return f"pinned to another code digest than the installed one, {installed.digest}"
         self.formulas[choice.id] = installed
         return None

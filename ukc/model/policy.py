@@ -94,10 +94,6 @@ class FormulaChoice(Model):
     def from_shorthand(cls, value: Any) -> Any:
         return {"id": value} if isinstance(value, str) else value
 
-    def accepts(self, version: str, digest: str) -> bool:
-        pinned = (self.digest or digest).lower().removeprefix("sha256:")
-        return self.version in (None, version) and pinned == digest.removeprefix("sha256:")
-
 
 class FixedAllowances(Model):
     siltation: Allowance | None = Field(None, description="depth that may have been lost since the survey")
