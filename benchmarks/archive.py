@@ -15,7 +15,7 @@ from measuring import START, UKC, in_turns, long_route, peak_megabytes, seconds,
 import ukc
 from ukc.api.issuing import issue
 from ukc.archive.entries import Entry
-from ukc.office import Office
+from ukc.office.issuing import Office
 from ukc.record.records import SignedPage, canonical
 from ukc.record.signing import RECORD
 

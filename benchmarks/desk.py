@@ -15,8 +15,8 @@ from measuring import START, UKC, in_turns, seconds, show, use_home
 
 import ukc
 from ukc.desk.state import Desk
-from ukc.files.starters import write_starters
-from ukc.office import Office
+from ukc.office.issuing import Office
+from ukc.port.starters import write_starters
 from ukc_example_port.predictions import write_predictions
 
 CALL = {

@@ -11,10 +11,10 @@ from measuring import in_turns, long_route, show
 
 import ukc
 from ukc.api.traffic import check_traffic
-from ukc.files.ports import read_port
-from ukc.files.starters import EXAMPLE_PORT
-from ukc.files.traffic import read_traffic
 from ukc.plugins.catalogue import installed_catalogue
+from ukc.port.ports import read_port
+from ukc.port.starters import EXAMPLE_PORT
+from ukc.port.traffic import read_traffic
 
 Job = Callable[[], object]
 

@@ -1,6 +1,6 @@
 """Fuzzes one of ukc's own parsers with atheris: fuzz.py TARGET [-max_total_time=SECONDS]
 
-Keep whatever it finds as a test in tests/files/test_fuzzed.py.
+Keep whatever it finds as a test in tests/reading/test_fuzzed.py.
 """
 
 import sys

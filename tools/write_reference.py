@@ -7,13 +7,13 @@ from typing import Any
 import typer
 
 from ukc.cli import app
-from ukc.files import forms
-from ukc.files.policy_tests import Case, PolicyTests
-from ukc.files.tides import options
 from ukc.model import leg, policy, ship
 from ukc.plugins.catalogue import OWN_PACKAGE, installed_catalogue
+from ukc.port import forms
+from ukc.port.policy_tests import Case, PolicyTests
 from ukc.quantities.vocabulary import VOCABULARY
 from ukc.report.formula_facts import formula_facts, quantities_table
+from ukc.tides import options
 
 DOCS = Path(__file__).parents[1] / "docs"
 _NOTICE = "<!-- Written by `make docs`. Change the declarations, not this page. -->"

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import TypeAlias
 
 
 @dataclass(frozen=True)
@@ -17,6 +18,23 @@ class Problem:
     def __str__(self) -> str:
         place = ", ".join(part for part in (self.file, self.line and f"line {self.line}", self.field) if part)
         return f"{place}{': ' if place else ''}{self.cause}" + (f"\n  Fix: {self.fix}" if self.fix else "")
+
+
+KeyPath: TypeAlias = tuple[str | int, ...]
+
+
+@dataclass(frozen=True)
+class Conflict:
+    """Values that are each readable, but cannot all be true."""
+
+    path: KeyPath
+    cause: str
+    fix: str
+
+
+def dotted(path: KeyPath) -> str | None:
+    """A place in a file as people count it: "legs[1].speed" is on the first leg."""
+    return "".join(f"[{key + 1}]" if isinstance(key, int) else f".{key}" for key in path).lstrip(".") or None
 
 
 class UkcError(Exception):

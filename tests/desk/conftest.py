@@ -11,10 +11,10 @@ import pytest
 from fastapi.testclient import TestClient
 
 from support.desk import PASSWORD
-from ukc.desk.accounts import ROLES
 from ukc.desk.app import create_app
 from ukc.desk.state import Desk
-from ukc.office import Office
+from ukc.office.accounts import ROLES
+from ukc.office.issuing import Office
 
 
 class Visitor(TestClient):

@@ -7,7 +7,7 @@ import pytest
 
 from support import LEG, SHIP
 from support.desk import CALL, PASSWORD, routes_of
-from ukc.desk.accounts import SESSION_S, THROTTLE_S
+from ukc.office.accounts import SESSION_S, THROTTLE_S
 
 OFFICER, MASTER, AUDITOR = STAFF = ("officer", "harbour-master", "auditor")
 ANYONE = (None, *STAFF)

@@ -10,10 +10,10 @@ from hypothesis import strategies as st
 import ukc
 from support import EXAMPLE_PORT, KNOT, MIDNIGHT, NET_RULE, assess, on_tide, problems, read_csv, series, transit
 from ukc.engine.assess import assess_departure
-from ukc.files.documents import Document
-from ukc.files.ports import read_port
-from ukc.files.transits import read_transit
 from ukc.plugins.catalogue import installed_catalogue
+from ukc.port.ports import read_port
+from ukc.port.transits import read_transit
+from ukc.reading.yaml_files import ParsedFile
 
 MINUTE = timedelta(minutes=1)
 STATIC = [{"id": "static", "quantity": "static_ukc", "at_least": "3.24 m"}]  # so the tide must be at least 1 m
@@ -124,7 +124,7 @@ def plan_of(call, **changes):
     data = call | changes
     data = data | {"ship": {"known": data["ship"], "draught": f"{data.pop('draught')} m"}}
     data["departure"] = data["departure"].isoformat()
-    return ukc.TransitPlan(*read_transit(Document(None, data), None, installed_catalogue(), example_port()))
+    return ukc.TransitPlan(*read_transit(ParsedFile(None, data), None, installed_catalogue(), example_port()))
 
 
 def is_approved(call, **changes):

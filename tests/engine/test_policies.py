@@ -2,7 +2,7 @@ import pytest
 
 import ukc
 from support import EXAMPLE_PORT, NET_RULE, assess, edit, on_tide, problems, series, transit, write
-from ukc.files.policies import shipped_policies
+from ukc.port.policies import shipped_policies
 
 
 @pytest.mark.parametrize("name", [*shipped_policies(), EXAMPLE_PORT / "policy.yaml"])

@@ -11,7 +11,7 @@ from support.desk import routes_of
 from ukc.desk.app import create_app
 from ukc.desk.openapi import description
 from ukc.desk.state import Desk
-from ukc.office import Office
+from ukc.office.issuing import Office
 
 PINNED = Path(__file__).with_name("public-surface.txt")
 TOOL = runpy.run_path(str(ROOT / "tools" / "write_reference.py"))

@@ -11,21 +11,21 @@ from support import APPROVED
 from support.agencies import LAYOUTS
 from ukc.engine.bounds import read_bound
 from ukc.errors import BadValueError, UkcError
-from ukc.files.documents import parse_document
-from ukc.files.text import decode
-from ukc.files.tides.options import TideOptions
-from ukc.files.tides.reading import read_current, read_tide
-from ukc.files.transits import read_transit
 from ukc.model.curves import TideCurve
 from ukc.model.validation import validated
 from ukc.plugins.catalogue import installed_catalogue
+from ukc.port.transits import read_transit
 from ukc.quantities.measures import DIMENSIONS, read_measure, write_measure
 from ukc.quantities.times import read_moment, read_zone
 from ukc.quantities.vocabulary import NET_UKC, VOCABULARY
+from ukc.reading.text import decode
+from ukc.reading.yaml_files import parse_yaml
 from ukc.record.keyring import KnownKey
 from ukc.record.records import SignedPage, canonical
 from ukc.record.signing import RECORD, Signer, sha256
 from ukc.report.tide_summary import tide_summary
+from ukc.tides.curve_files import read_current, read_tide
+from ukc.tides.options import TideOptions
 
 _SIGNER = Signer(ec.derive_private_key(2027, ec.SECP256R1()))
 _TRUST = {_SIGNER.public.id: KnownKey(_SIGNER.public.id, _SIGNER.public.pem)}
@@ -67,7 +67,7 @@ def _envelope(data):
 
 
 def _transits(data):
-    read_transit(parse_document(decode(data, "transit"), "transit"), None, installed_catalogue())
+    read_transit(parse_yaml(decode(data, "transit"), "transit"), None, installed_catalogue())
 
 
 _TARGETS = {"quantities": _quantities, "bounds": _bounds, "tides": _tides, "envelope": _envelope, "transits": _transits}

@@ -9,7 +9,6 @@ from ukc.engine.conditions import cross_section
 from ukc.engine.plain_words import listed
 from ukc.engine.squat import SquatField
 from ukc.errors import BadValueError, quoted, suggest
-from ukc.model.base import plain_key
 from ukc.model.fields import FASTEST_SPEED, read_choice
 from ukc.plugins.catalogue import Catalogue
 from ukc.plugins.formula import Formula
@@ -17,6 +16,7 @@ from ukc.quantities import vocabulary as q
 from ukc.quantities.figures import figure
 from ukc.quantities.measures import read_in_unit, read_yes_no
 from ukc.quantities.quantity import Quantity, Value, Values, anywhere, value_at
+from ukc.quantities.spelling import plain_key
 from ukc.quantities.units import SEA_WATER_DENSITY
 
 Case: TypeAlias = dict[str, Value]

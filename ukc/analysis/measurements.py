@@ -7,7 +7,9 @@ from pathlib import Path
 
 from ukc.analysis.cases import Case, Inputs
 from ukc.errors import BadValueError, InputError, Problem, bad_input, quoted
-from ukc.files.tables import (
+from ukc.quantities.measures import LENGTH, read_measure
+from ukc.quantities.spelling import plain_key
+from ukc.reading.tables import (
     Row,
     check_width,
     find_header,
@@ -17,9 +19,7 @@ from ukc.files.tables import (
     with_decimal_points,
     with_unit,
 )
-from ukc.files.text import MEGABYTE, read_file
-from ukc.model.base import plain_key
-from ukc.quantities.measures import LENGTH, read_measure
+from ukc.reading.text import MEGABYTE, read_file
 
 LARGEST_MEASUREMENTS = 5 * MEGABYTE
 _MOST_PROBLEMS = 20

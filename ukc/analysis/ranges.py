@@ -11,12 +11,12 @@ from ukc.analysis.sobol import Design, sobol_study
 from ukc.analysis.study import Study
 from ukc.engine.windows import Progress
 from ukc.errors import BadValueError
-from ukc.files.documents import Document
-from ukc.files.sources import Sources
 from ukc.model.base import Model
 from ukc.model.fields import Name, OneOrMany
 from ukc.model.validation import attempt
 from ukc.plugins.catalogue import Catalogue
+from ukc.port.sources import Sources
+from ukc.reading.yaml_files import ParsedFile
 
 
 class RangesForm(Model):
@@ -26,7 +26,7 @@ class RangesForm(Model):
 
 
 def study_ranges(
-    document: Document,
+    document: ParsedFile,
     ids: Sequence[str],
     catalogue: Catalogue,
     sampling: tuple[int, int, int],

@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, Any
 
 from ukc.errors import bad_input
 from ukc.extras import need_extra
+from ukc.reading.storage import write_file
 from ukc.report.csv_text import as_csv
 from ukc.report.layout import Block
-from ukc.storage import write_file
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -9,12 +9,13 @@ from typing import Any
 from ukc.api.plans import PathLike, TransitPlan, TransitSource, loaded
 from ukc.engine.results import Assessment
 from ukc.errors import InputError, bad_input
-from ukc.files.ports import Port
-from ukc.office import Office, Stored
+from ukc.office.home import home_folder
+from ukc.office.issuing import Office, Stored
+from ukc.port.ports import Port
+from ukc.reading.storage import check_writable
 from ukc.record import records
 from ukc.record.signing import sha256
 from ukc.report.html import Letterhead
-from ukc.storage import check_writable, home_folder
 
 
 @dataclass(frozen=True)

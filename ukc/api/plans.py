@@ -16,13 +16,13 @@ from ukc.engine.results import Assessment, DraughtLimit, SpeedLimit, Window
 from ukc.engine.rulebook import Rulebook
 from ukc.engine.windows import Progress
 from ukc.errors import BadValueError, InputError
-from ukc.files.documents import Document, read_document
-from ukc.files.ports import Port, read_port
-from ukc.files.transits import read_transit
-from ukc.model.base import plain_key
 from ukc.model.transit import Transit
 from ukc.plugins.catalogue import installed_catalogue
+from ukc.port.ports import Port, read_port
+from ukc.port.transits import read_transit
+from ukc.quantities.spelling import plain_key
 from ukc.quantities.times import read_moment, read_period
+from ukc.reading.yaml_files import ParsedFile, read_yaml
 
 PathLike: TypeAlias = str | os.PathLike[str]
 Time: TypeAlias = datetime | str
@@ -70,9 +70,9 @@ def loaded(
     if isinstance(source, TransitPlan):
         return source
     if isinstance(source, Mapping):
-        document, folder = Document(None, dict(source)), Path()
+        document, folder = ParsedFile(None, dict(source)), Path()
     else:
-        document, folder = read_document(Path(source)), Path(source).parent
+        document, folder = read_yaml(Path(source)), Path(source).parent
     if departure is not None and isinstance(document.data, dict):
         try:
             moment = read_moment(departure)

@@ -19,10 +19,10 @@ from ukc.engine.assess import assess_departure
 from ukc.engine.rulebook import Rulebook
 from ukc.engine.windows import Progress
 from ukc.errors import BadValueError, InputError
-from ukc.files.documents import Document, read_document
-from ukc.files.policies import default_formulas, find_policy, read_policy
-from ukc.files.stations import find_named
 from ukc.plugins.catalogue import installed_catalogue
+from ukc.port.policies import default_formulas, find_policy, read_policy
+from ukc.port.stations import find_named
+from ukc.reading.yaml_files import ParsedFile, read_yaml
 
 
 @contextmanager
@@ -75,7 +75,7 @@ def sensitivity(
     progress: Progress | None = None,
 ) -> Study:
     """Sobol' indices of each formula's squat, over the ranges in a file or a mapping with the same keys."""
-    document = Document(None, dict(ranges)) if isinstance(ranges, Mapping) else read_document(Path(ranges))
+    document = ParsedFile(None, dict(ranges)) if isinstance(ranges, Mapping) else read_yaml(Path(ranges))
     with _as_input_errors():
         if isinstance(document.data, dict) and "ship" in document.data:
             raise BadValueError(

@@ -10,11 +10,11 @@ from ukc.api.plans import TransitPlan
 from ukc.engine.results import Result
 from ukc.engine.windows import HOLDS_AT_MOST
 from ukc.errors import InputError, UkcError
-from ukc.files.ports import Port
-from ukc.files.traffic import TrafficRow
+from ukc.port.ports import Port
+from ukc.port.traffic import TrafficRow
 
 if TYPE_CHECKING:
-    from ukc.office import Office
+    from ukc.office.issuing import Office
 
 ERROR = "error"
 

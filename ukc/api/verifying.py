@@ -16,17 +16,17 @@ from ukc.auditing.examination import Examiner
 from ukc.engine.results import Result
 from ukc.engine.windows import Progress
 from ukc.errors import ArchiveError, BadValueError, InputError, NotFoundError, NotGenuineError
-from ukc.files.policies import find_policy, read_policy
-from ukc.files.text import MEGABYTE, read_file
 from ukc.model.policy import Policy
-from ukc.office import Office
+from ukc.office.home import home_folder
+from ukc.office.issuing import Office
 from ukc.plugins.catalogue import installed_catalogue
+from ukc.port.policies import find_policy, read_policy
 from ukc.quantities.times import written
+from ukc.reading.text import MEGABYTE, read_file
 from ukc.record.keyring import SHORT_ID, Trust
 from ukc.record.records import LARGEST_REPORT, REVOCATION, Record, compromise, facts_of
 from ukc.record.reports import open_report
 from ukc.report.layout import Block, facts
-from ukc.storage import home_folder
 
 MOST_PROCESSES = 4
 UNKNOWN = "unknown"

@@ -10,12 +10,12 @@ from ukc.archive.entries import Entry
 from ukc.archive.store import Archive
 from ukc.engine.windows import Progress
 from ukc.errors import ArchiveError, InputError, NotGenuineError, bad_input
-from ukc.files.zipped import ZIP_FAULTS
+from ukc.reading.storage import writing
+from ukc.reading.zipped import ZIP_FAULTS
 from ukc.record.checkpoints import CompromisedKeyError, open_checkpoint, sign_checkpoint
 from ukc.record.keyring import Trust
 from ukc.record.records import LARGEST_REPORT, SignedPage
 from ukc.record.signing import Signer
-from ukc.storage import writing
 
 FORMAT = 1
 MOST_ENTRIES = 500_000

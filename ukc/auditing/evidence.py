@@ -12,7 +12,7 @@ from ukc.archive.entries import Entry
 from ukc.archive.store import Archive
 from ukc.auditing.examination import Exhibit
 from ukc.errors import NotGenuineError, bad_input
-from ukc.files.zipped import is_zip
+from ukc.reading.zipped import is_zip
 
 _AT_ONCE = 50
 

@@ -9,9 +9,9 @@ from ukc.archive.entries import Entry, searchable
 from ukc.auditing.replay import replay, under_policies
 from ukc.engine.judgement import APPROVED
 from ukc.errors import InputError, NotGenuineError
-from ukc.files.text import read_file
 from ukc.model.policy import Policy
 from ukc.plugins.catalogue import installed_catalogue
+from ukc.reading.text import read_file
 from ukc.record.keyring import Trust
 from ukc.record.records import (
     CLEARANCE,

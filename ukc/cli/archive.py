@@ -13,7 +13,7 @@ from ukc.cli.output import announce_new_key, print_json, progress_bar, say, show
 
 if TYPE_CHECKING:
     from ukc.archive.entries import Listing
-    from ukc.office import Office, Stored
+    from ukc.office.issuing import Office, Stored
     from ukc.report.html import Letterhead
 
 app = new_group()
@@ -51,9 +51,9 @@ def search(
     from ukc.archive.entries import Listing
     from ukc.archive.store import Search
     from ukc.quantities.times import read_period
+    from ukc.reading.storage import write_file
     from ukc.report.csv_text import as_csv
     from ukc.report.layout import Line, Table
-    from ukc.storage import write_file
 
     first, last = read_period(start, end, UTC)
     wanted = Search(ship=ship, imo=imo, verdict=verdict, policy=policy, departs_from=first, departs_before=last)
@@ -132,8 +132,8 @@ def checkpoint(
     json: o.Json = False,
 ) -> None:
     """Sign a statement of where the archive ends, to keep somewhere else."""
+    from ukc.reading.storage import write_file
     from ukc.record.checkpoints import sign_checkpoint
-    from ukc.storage import write_file
 
     office = open_office()
     number, digest = office.archive.head()
@@ -153,7 +153,7 @@ def backup(file: Annotated[Path, typer.Argument(help="The ZIP file to write.")],
     """Write the whole archive as one bundle, to restore or to audit elsewhere. It holds no keys."""
     from ukc.archive.bundles import write_bundle
     from ukc.errors import InputError
-    from ukc.storage import check_absent
+    from ukc.reading.storage import check_absent
 
     check_absent([file])
     office = open_office()
@@ -196,8 +196,8 @@ def restore(
 
 def _letterhead(port: Path | None) -> "Letterhead":
     from ukc.api.issuing import letterhead_of
-    from ukc.files.ports import read_port
     from ukc.plugins.catalogue import installed_catalogue
+    from ukc.port.ports import read_port
 
     return letterhead_of(read_port(port, installed_catalogue()) if port else None)
 
@@ -216,7 +216,7 @@ def dispense(
     json: o.Json = False,
 ) -> None:
     """Allow a referred or refused transit on your own authority, unless she would touch bottom."""
-    from ukc.storage import check_writable
+    from ukc.reading.storage import check_writable
 
     check_writable(out)
     office = open_office(pdf)
@@ -236,7 +236,7 @@ def revoke(
     json: o.Json = False,
 ) -> None:
     """Withdraw a clearance or a dispensation. To replace one, use 'ukc clear --supersedes'."""
-    from ukc.storage import check_writable
+    from ukc.reading.storage import check_writable
 
     check_writable(out)
     office = open_office(pdf)

@@ -54,8 +54,8 @@ def audit(
     """Check every signature and the chain, and recompute every decision. It exits 1 on any finding."""
     from ukc.api import verifying
     from ukc.auditing.audit_report import audit_blocks, audit_csv, audit_document, audit_sentence
+    from ukc.reading.storage import write_file
     from ukc.report.html import Letterhead, render_html
-    from ukc.storage import write_file
 
     warn_of_broken_plugins()
     with progress_bar("Auditing") as progress:

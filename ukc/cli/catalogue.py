@@ -55,8 +55,8 @@ def quantities(json: o.Json = False) -> None:
 @app.command(epilog=examples("policies"))
 def policies(json: o.Json = False) -> None:
     """List the shipped policies, which a transit or port can name."""
-    from ukc.files.policies import read_policy, shipped_policies
     from ukc.plugins.catalogue import installed_catalogue
+    from ukc.port.policies import read_policy, shipped_policies
     from ukc.report.layout import Line, Table
 
     found = {name: read_policy(path, installed_catalogue()).policy for name, path in shipped_policies().items()}
@@ -69,7 +69,7 @@ def policies(json: o.Json = False) -> None:
 
 
 def _find(name: str) -> Path:
-    from ukc.files.policies import TESTS_SUFFIX, find_policy
+    from ukc.port.policies import TESTS_SUFFIX, find_policy
 
     try:
         return find_policy(name.replace(TESTS_SUFFIX, ".yaml"), Path())
@@ -83,8 +83,8 @@ def show(
     json: o.Json = False,
 ) -> None:
     """Print a policy in plain words."""
-    from ukc.files.policies import read_policy
     from ukc.plugins.catalogue import installed_catalogue
+    from ukc.port.policies import read_policy
     from ukc.report.policy_words import policy_blocks, rule_sentences
 
     found = read_policy(_find(name), installed_catalogue()).policy
@@ -103,9 +103,9 @@ def test(
     json: o.Json = False,
 ) -> None:
     """Run a policy's test cases, from NAME.tests.yaml beside it."""
-    from ukc.files.policies import shipped_policies
-    from ukc.files.policy_tests import run_policy_tests
     from ukc.plugins.catalogue import installed_catalogue
+    from ukc.port.policies import shipped_policies
+    from ukc.port.policy_tests import run_policy_tests
 
     paths = dict.fromkeys(map(_find, names) if names else shipped_policies().values())
     cases = [case for path in paths for case in run_policy_tests(path, installed_catalogue())]

@@ -18,8 +18,8 @@ from ukc.errors import bad_input
 from ukc.extras import need_extra
 
 if TYPE_CHECKING:
-    from ukc.desk.accounts import Accounts
-    from ukc.office import Office
+    from ukc.office.accounts import Accounts
+    from ukc.office.issuing import Office
 
 app = new_group()
 users = new_group("The desk's accounts and API tokens.")
@@ -108,7 +108,7 @@ def _password() -> str:
 
 def _accounts() -> "Accounts":
     need_extra("web", "Managing accounts")
-    from ukc.desk.accounts import Accounts
+    from ukc.office.accounts import Accounts
 
     return Accounts(open_office().archive.database)
 

@@ -25,8 +25,8 @@ Passphrase = Annotated[
 
 
 def _keyring() -> "Keyring":
+    from ukc.office.home import home_folder
     from ukc.record.keyring import Keyring
-    from ukc.storage import home_folder
 
     return Keyring(home_folder())
 
@@ -82,8 +82,8 @@ def export(
     json: o.Json = False,
 ) -> None:
     """Write your public keys, retired ones too, for others to trust."""
+    from ukc.reading.storage import write_file
     from ukc.record.keyring import TRUSTED
-    from ukc.storage import write_file
 
     keyring = _keyring()
     own = [keyring.find(key)] if key else [each for each in keyring.keys().values() if each.role != TRUSTED]

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from rich.console import Console
 
     from ukc.engine.windows import Progress
-    from ukc.office import Office
+    from ukc.office.issuing import Office
     from ukc.report.layout import Block, Table
 
 _STYLES = {"total": "bold", "marked": "bold", "failed": "bold red", "muted": "dim", "": ""}

@@ -35,10 +35,10 @@ def windows(
 ) -> None:
     """Find every approved departure in a period."""
     from ukc.api.plans import find_windows, load_transit
+    from ukc.reading.storage import write_file
     from ukc.report.csv_text import as_csv
     from ukc.report.passage_drawings import windows_chart
     from ukc.report.tables import edge_in_words, windows_table
-    from ukc.storage import write_file
 
     if chart and chart.suffix.lower() != ".svg":
         raise bad_input("The chart is drawn as SVG.", "End its name in .svg.", chart)

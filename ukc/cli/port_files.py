@@ -33,7 +33,7 @@ def init(
     json: o.Json = False,
 ) -> None:
     """Write a commented transit and policy to edit. Nothing is overwritten."""
-    from ukc.files.starters import write_starters
+    from ukc.port.starters import write_starters
 
     files = write_starters(folder, whole_port=port)
     if json:
@@ -51,7 +51,7 @@ def schema(
     json: o.Json = False,
 ) -> None:
     """Print the JSON Schema of a type of file, for editors."""
-    from ukc.files.schemas import schema_of
+    from ukc.port.schemas import schema_of
 
     print_json(schema_of(kind) if kind else {each.value: schema_of(each) for each in FileType})
 
@@ -82,14 +82,14 @@ def tide(
     given = {name: value for name, value in locals().items() if value and name not in ("file", "at", "json")}
     import numpy as np
 
-    from ukc.files.tables import LARGEST_TABLE
-    from ukc.files.text import read_file
-    from ukc.files.tides.options import TideOptions
-    from ukc.files.tides.reading import read_tide
     from ukc.model.validation import validated
     from ukc.plugins.catalogue import installed_catalogue
     from ukc.quantities.times import read_moment, written
+    from ukc.reading.tables import LARGEST_TABLE
+    from ukc.reading.text import read_file
     from ukc.report.tide_summary import tide_blocks, tide_summary
+    from ukc.tides.curve_files import read_tide
+    from ukc.tides.options import TideOptions
 
     try:
         moment = read_moment(at) if at else None
@@ -117,8 +117,8 @@ def import_route(
     json: o.Json = False,
 ) -> None:
     """Start a route from an ECDIS route, leaving the depths to be filled in."""
-    from ukc.files import rtz
-    from ukc.storage import check_absent, write_file
+    from ukc.port import rtz
+    from ukc.reading.storage import check_absent, write_file
 
     route = rtz.import_route(file)
     if out:

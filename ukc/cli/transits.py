@@ -26,8 +26,8 @@ if TYPE_CHECKING:
 
     from ukc.api.plans import TransitPlan
     from ukc.api.traffic import RowResult
-    from ukc.files.ports import Port
-    from ukc.files.traffic import TrafficRow
+    from ukc.port.ports import Port
+    from ukc.port.traffic import TrafficRow
 
 app = new_group()
 TransitOrTable = Annotated[
@@ -99,7 +99,7 @@ def clear(
     from ukc.api.issuing import clear_at
     from ukc.api.plans import loaded
     from ukc.api.traffic import clear_traffic
-    from ukc.storage import check_writable
+    from ukc.reading.storage import check_writable
 
     warn_of_broken_plugins()
     office = o.open_office(pdf)
@@ -152,9 +152,9 @@ def _show(plan: "TransitPlan", details: bool) -> None:
 def _traffic(
     table: Path, port_file: Path | None, timezone: str | None, dates: o.Dates | None, sheet: str | None
 ) -> tuple[list["TrafficRow"], "Port"]:
-    from ukc.files.ports import read_port
-    from ukc.files.traffic import read_traffic
     from ukc.plugins.catalogue import installed_catalogue
+    from ukc.port.ports import read_port
+    from ukc.port.traffic import read_traffic
 
     if port_file is None:
         raise bad_input("A table of transits needs its port.", "Name the port file with --port.", table)
@@ -168,9 +168,9 @@ def _finish_traffic(coming: "Iterable[RowResult]", count: int, csv: Path | None,
 
     from ukc.quantities.figures import rounded
     from ukc.quantities.times import written
+    from ukc.reading.storage import write_file
     from ukc.report.csv_text import as_csv
     from ukc.report.layout import Line, Table
-    from ukc.storage import write_file
 
     results = []
     with progress_bar("Assessing") as progress:

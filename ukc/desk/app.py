@@ -15,8 +15,8 @@ from ukc.desk.rendering import as_json, page, see
 from ukc.desk.state import Desk
 from ukc.errors import ConflictError, InputError, NotFoundError, NotGenuineError, Problem, UkcError
 from ukc.model.base import Model
-from ukc.office import Office
-from ukc.storage import home_folder
+from ukc.office.home import home_folder
+from ukc.office.issuing import Office
 from ukc.version import __version__
 
 PORT_FILE_SETTING, DEMO_SETTING = "UKC_DESK_PORT_FILE", "UKC_DESK_DEMO"

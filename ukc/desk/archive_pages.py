@@ -22,7 +22,7 @@ from ukc.desk.state import LONG_JOB, Desk, TheDesk
 from ukc.engine.judgement import APPROVED
 from ukc.errors import BadValueError, InputError
 from ukc.model.fields import read_text
-from ukc.office import Stored
+from ukc.office.issuing import Stored
 from ukc.quantities.times import read_period
 from ukc.record.records import CLEARANCE, REVOCATION, makes_contact
 from ukc.report.entry_facts import entry_blocks

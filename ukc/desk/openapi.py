@@ -11,7 +11,7 @@ from ukc.api.verifying import Verification
 from ukc.archive.entries import Listing
 from ukc.engine.results import Assessment, DraughtLimit, SpeedLimit, Window
 from ukc.errors import Problem
-from ukc.files.schemas import schema_of
+from ukc.port.schemas import schema_of
 
 _AT = "#/components/schemas/"
 _FAILURES = {

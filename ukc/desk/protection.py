@@ -4,7 +4,7 @@ from starlette.datastructures import Headers, MutableHeaders
 from starlette.exceptions import HTTPException
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from ukc.files.text import MEGABYTE
+from ukc.reading.text import MEGABYTE
 
 LARGEST_BODY = 1 * MEGABYTE
 _LARGER = {"/tides": 30 * MEGABYTE, "/verify": 20 * MEGABYTE, "/api/v1/verifications": 20 * MEGABYTE}

@@ -4,8 +4,8 @@ from fastapi import APIRouter, HTTPException, Request, Response
 
 from ukc.desk.rendering import page
 from ukc.desk.state import TheDesk
-from ukc.files.policies import read_policy, shipped_policies
 from ukc.plugins.catalogue import installed_catalogue
+from ukc.port.policies import read_policy, shipped_policies
 from ukc.report.formula_facts import formula_blocks, formulas_overview
 from ukc.report.html import TEMPLATES
 from ukc.report.layout import Block

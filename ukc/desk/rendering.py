@@ -13,7 +13,7 @@ from starlette.datastructures import FormData, QueryParams
 from ukc.desk.access import SESSION_COOKIE, csrf_token, may
 from ukc.desk.state import Desk
 from ukc.errors import NotFoundError, Problem
-from ukc.office import Stored
+from ukc.office.issuing import Stored
 from ukc.quantities.times import moment_at, written
 from ukc.report.html import environment
 

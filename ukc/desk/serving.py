@@ -8,10 +8,10 @@ from pathlib import Path
 
 import uvicorn
 
-from ukc.desk.accounts import ROLES, Accounts
 from ukc.desk.app import DEMO_SETTING, PORT_FILE_SETTING
 from ukc.errors import bad_input
-from ukc.files.starters import write_starters
+from ukc.office.accounts import ROLES, Accounts
+from ukc.port.starters import write_starters
 from ukc_example_port.predictions import write_predictions
 
 

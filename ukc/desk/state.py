@@ -11,15 +11,15 @@ from typing import Annotated, Any
 from fastapi import Depends, Request
 
 from ukc.api.plans import TransitPlan
-from ukc.desk.accounts import Accounts
 from ukc.errors import InputError, UkcError
-from ukc.files.documents import Document
-from ukc.files.ports import Port, read_port
-from ukc.files.tides.accepted import FOLDER
-from ukc.files.transits import read_transit
-from ukc.office import Office
+from ukc.office.accounts import Accounts
+from ukc.office.issuing import Office
 from ukc.plugins.catalogue import installed_catalogue
+from ukc.port.ports import Port, read_port
+from ukc.port.transits import read_transit
 from ukc.quantities.times import read_zone
+from ukc.reading.yaml_files import ParsedFile
+from ukc.tides.accepted import FOLDER
 
 _LONG_JOBS_AT_ONCE = 2
 
@@ -77,7 +77,7 @@ class Desk:
 
     def plan(self, data: Any, *, timed: bool = True) -> TransitPlan:
         # With no folder, a transit can name no file.
-        return TransitPlan(*read_transit(Document(None, data), None, installed_catalogue(), self.port, timed=timed))
+        return TransitPlan(*read_transit(ParsedFile(None, data), None, installed_catalogue(), self.port, timed=timed))
 
 
 async def _desk(request: Request) -> Desk:

@@ -17,20 +17,21 @@ from ukc.desk.transit_form import Field
 from ukc.desk.watch import coming_transits, tide_warnings
 from ukc.engine.passage import DAY
 from ukc.errors import InputError, Problem
-from ukc.files.ports import Port
-from ukc.files.tables import LARGEST_TABLE
-from ukc.files.text import read_file
-from ukc.files.tides.accepted import FOLDER, accept
-from ukc.files.tides.options import TideOptions
-from ukc.files.tides.reading import TideReading, printable, read_tide
-from ukc.model.curves import TideCurve
+from ukc.model.curves import TideAsRead, TideCurve
+from ukc.model.fields import printable
 from ukc.model.validation import validated
 from ukc.plugins.catalogue import installed_catalogue
+from ukc.port.ports import Port
 from ukc.quantities.times import moment_at, written_span
+from ukc.reading.storage import write_file
+from ukc.reading.tables import LARGEST_TABLE
+from ukc.reading.text import read_file
 from ukc.record.signing import sha256
 from ukc.report.layout import Block, Line, Table
 from ukc.report.tide_summary import tide_blocks, tide_curves_chart, tide_summary
-from ukc.storage import write_file
+from ukc.tides.accepted import FOLDER, accept
+from ukc.tides.curve_files import read_tide
+from ukc.tides.options import TideOptions
 
 router = APIRouter()
 _USUAL_DIFFERENCE = 0.2
@@ -80,7 +81,7 @@ def _waiting(port: Port) -> Path:
     return port.path.parent / FOLDER / "waiting"
 
 
-def _read(port: Port | None, values: dict[str, str]) -> tuple[TideReading, bytes]:
+def _read(port: Port | None, values: dict[str, str]) -> tuple[TideAsRead, bytes]:
     station = port.form.tide_stations.get(values.get("station", "")) if port else None
     if port is None or station is None or not station.file:
         raise InputError(Problem("This is not a station with a tide file.", "Choose one.", field="station"))

@@ -7,17 +7,17 @@ from typing import Any
 from ukc.api.plans import TransitPlan
 from ukc.desk.state import Desk
 from ukc.errors import BadValueError, InputError, Problem
-from ukc.files.policies import shipped_policies
-from ukc.files.ports import Port
-from ukc.files.ships import reloaded
-from ukc.files.tables import with_unit
 from ukc.model.ship import Ship
 from ukc.model.transit import Transit
 from ukc.model.validation import attempt
 from ukc.plugins.catalogue import installed_catalogue
+from ukc.port.policies import shipped_policies
+from ukc.port.ports import Port
+from ukc.port.ships import reloaded
 from ukc.quantities.times import read_moment
 from ukc.quantities.units import factor
 from ukc.quantities.vocabulary import CHANNELS, SHIP_TYPES
+from ukc.reading.tables import with_unit
 
 
 @dataclass(frozen=True)

@@ -17,13 +17,13 @@ from ukc.engine.rulebook import Rulebook
 from ukc.engine.sweep import Sweep
 from ukc.engine.windows import HOLDS_AT_MOST, as_times, whole_minutes
 from ukc.errors import UkcError
-from ukc.files.ports import Port
-from ukc.files.tides.corrections import raised_by
 from ukc.model.transit import Transit
-from ukc.office import Office
+from ukc.office.issuing import Office
 from ukc.plugins.catalogue import installed_catalogue
+from ukc.port.ports import Port
 from ukc.quantities.times import moment_at, read_zone, written
 from ukc.record.records import CLEARANCE, Record
+from ukc.tides.corrections import raised_by
 
 WARNING_DAYS = 14
 _SURVEYED = ("depth", "catzoc", "channel", "overhead", "allowances", "zone", "distance", "bend_radius", "water_density")

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from ukc.errors import BadValueError, quoted, suggest
-from ukc.model.base import plain_key
 from ukc.quantities.measures import read_in_unit, read_number
 from ukc.quantities.quantity import Quantity, Value, Values
+from ukc.quantities.spelling import plain_key
 from ukc.quantities.units import factor
 from ukc.quantities.vocabulary import OTHER_NAMES
 

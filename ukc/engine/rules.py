@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ukc.engine.bounds import Bound, find_quantity, read_bound
-from ukc.errors import BadValueError
-from ukc.model.base import Conflict, Conflicts, KeyPath
+from ukc.errors import BadValueError, Conflict, KeyPath
+from ukc.model.base import Conflicts
 from ukc.model.fields import plain_label, read_choice
 from ukc.model.policy import Comparison, Comparisons, Policy, Rule
 from ukc.model.validation import as_far_as_read

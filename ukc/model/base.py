@@ -1,36 +1,12 @@
 """The base of every model: forgiving about how keys are spelled, strict about which there are."""
 
-import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from typing import Any, ClassVar, TypeAlias
 
 from pydantic import BaseModel, ConfigDict, model_validator
 
-from ukc.errors import BadValueError, quoted
-
-KeyPath: TypeAlias = tuple[str | int, ...]
-
-_OTHER_WORDS = {"draft": "draught", "drafts": "draught", "draughts": "draught", "fwd": "forward", "fore": "forward"}
-_OTHER_KEYS = {
-    "lbp": "lpp",
-    "length_between_perpendiculars": "lpp",
-    "length_overall": "loa",
-    "breadth": "beam",
-    "cb": "block_coefficient",
-    "cwp": "waterplane_coefficient",
-    "imo_number": "imo",
-    "time_zone": "timezone",
-    "vessel": "ship",
-    "formulae": "formulas",
-}
-
-
-def plain_key(key: object) -> str:
-    """A key in ukc's own spelling: "Air Draft" is air_draught."""
-    words = re.split(r"[\s_-]+", str(key).strip().lower())
-    joined = "_".join(_OTHER_WORDS.get(word, word) for word in words)
-    return _OTHER_KEYS.get(joined, joined)
+from ukc.errors import BadValueError, Conflict, quoted
+from ukc.quantities.spelling import plain_key
 
 
 def with_plain_keys(data: Any) -> Any:
@@ -41,15 +17,6 @@ def with_plain_keys(data: Any) -> Any:
         if (first := written.setdefault(plain_key(key), key)) != key:
             raise BadValueError(f"{quoted(first)} and {quoted(key)} are the same key.", "Keep one of them.")
     return {plain: data[key] for plain, key in written.items()}
-
-
-@dataclass(frozen=True)
-class Conflict:
-    """Values that are each readable, but cannot all be true."""
-
-    path: KeyPath
-    cause: str
-    fix: str
 
 
 Conflicts: TypeAlias = Iterator[Conflict]

@@ -1,12 +1,15 @@
 """Tides and currents over time. Nothing is extrapolated, and no gap is bridged."""
 
+from dataclasses import dataclass
+from datetime import tzinfo
 from functools import cached_property
 from typing import Literal, Self
 
 import numpy as np
 from pydantic import FiniteFloat
 
-from ukc.model.base import Conflict, Conflicts, Model
+from ukc.errors import Conflict
+from ukc.model.base import Conflicts, Model
 from ukc.model.fields import Name, Prose
 from ukc.quantities.quantity import UNKNOWN, Array
 
@@ -107,6 +110,18 @@ class TideCurve(Curve):
         # One turn more at each end, to reach the high water beyond a low one.
         kept = _bracketing(np.array(self.turn_times), start, end, spare=1)
         return super().covering(start, end).changed(turn_times=self.turn_times[kept], turns=self.turns[kept])
+
+
+@dataclass(frozen=True)
+class TideAsRead:
+    """A curve, and how its file was understood."""
+
+    curve: TideCurve
+    reader: str
+    unit: str | None
+    zone: tzinfo | None
+    """None where each row states its own."""
+    notes: list[str]
 
 
 def _bracketing(times: Array, start: float, end: float, spare: int = 0) -> slice:

@@ -95,6 +95,11 @@ def read_text(text: Any, longest: int = LONGEST_NAME) -> str:
     return unicodedata.normalize("NFC", words)
 
 
+def printable(text: str) -> str:
+    """A name from a file, fit to stand in a record."""
+    return " ".join("".join(letter if letter.isprintable() else " " for letter in text).split())[:LONGEST_NAME].strip()
+
+
 def read_path(text: Any) -> str:
     """As typed, but for Windows' separators, so that the same files work on every system."""
     read_text(text, LONGEST_PROSE)

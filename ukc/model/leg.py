@@ -5,8 +5,8 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
-from ukc.errors import BadValueError, quoted
-from ukc.model.base import Conflict, Conflicts, Model
+from ukc.errors import BadValueError, Conflict, quoted
+from ukc.model.base import Conflicts, Model
 from ukc.model.fields import (
     Allowance,
     Catzoc,

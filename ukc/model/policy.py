@@ -4,8 +4,10 @@ from typing import Annotated, Any, Literal, TypeAlias, get_args
 
 from pydantic import BeforeValidator, Field
 
-from ukc.model.base import Conflict, Conflicts, Model, plain_key, with_plain_keys
+from ukc.errors import Conflict
+from ukc.model.base import Conflicts, Model, with_plain_keys
 from ukc.model.fields import Allowance, Day, Name, OneOrMany, Prose, ReadBy, YesNo, ZoneName, number, read_choice
+from ukc.quantities.spelling import plain_key
 
 MOST_RULES = 500
 Comparison: TypeAlias = Literal["at_least", "at_most", "above", "below", "is", "is_not"]

@@ -4,7 +4,8 @@ from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, Field
 
-from ukc.model.base import Conflict, Conflicts, Model, with_plain_keys
+from ukc.errors import Conflict
+from ukc.model.base import Conflicts, Model, with_plain_keys
 from ukc.model.fields import (
     Density,
     Draught,

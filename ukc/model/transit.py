@@ -5,7 +5,8 @@ from typing import Self
 
 from pydantic import Field
 
-from ukc.model.base import Conflict, Conflicts, Model
+from ukc.errors import Conflict
+from ukc.model.base import Conflicts, Model
 from ukc.model.curves import Curve, TideCurve
 from ukc.model.fields import Direction, Level, Moment, Name, ZoneName
 from ukc.model.leg import MOST_LEGS, Leg

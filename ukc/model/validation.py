@@ -8,8 +8,8 @@ from typing import Annotated, Any, TypeVar, Union, get_args, get_origin
 from pydantic import TypeAdapter, ValidationError
 from pydantic_core import ErrorDetails
 
-from ukc.errors import BadValueError, InputError, Problem, suggest
-from ukc.model.base import Conflict, Conflicts, KeyPath, Model, with_plain_keys
+from ukc.errors import BadValueError, Conflict, InputError, KeyPath, Problem, dotted, suggest
+from ukc.model.base import Conflicts, Model, with_plain_keys
 from ukc.model.fields import as_list
 
 M = TypeVar("M", bound=Model)
@@ -30,11 +30,6 @@ def validated(kind: type[M], data: Any, file: str | None = None) -> M:
     if faults:
         raise InputError(*(Problem(each.cause, each.fix, file, None, dotted(each.path)) for each in faults))
     return model
-
-
-def dotted(path: KeyPath) -> str | None:
-    """A place in a file as people count it: "legs[1].speed" is on the first leg."""
-    return "".join(f"[{key + 1}]" if isinstance(key, int) else f".{key}" for key in path).lstrip(".") or None
 
 
 def as_far_as_read(check: Callable[[], Conflicts]) -> Conflicts:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from ukc.plugins.hooks import hookimpl
-from ukc.safe_xml import Element, read_elements
+from ukc.reading.xml_files import Element, read_elements
 
 
 @dataclass(frozen=True)

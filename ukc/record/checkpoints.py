@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 
 from ukc.errors import NotGenuineError
-from ukc.files.text import decode
+from ukc.reading.text import decode
 from ukc.record.keyring import Trust
 from ukc.record.records import FORMAT, canonical, compromise, open_envelope
 from ukc.record.signing import CHECKPOINT, Envelope, Signer

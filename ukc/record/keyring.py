@@ -16,9 +16,9 @@ from cryptography.hazmat.primitives import serialization
 from cryptography.hazmat.primitives.asymmetric import ec
 
 from ukc.errors import InputError, bad_input, quoted
-from ukc.files.text import MEGABYTE, decode, read_file
+from ukc.reading.storage import write_file
+from ukc.reading.text import MEGABYTE, decode, read_file
 from ukc.record.signing import PublicKey, Signer
-from ukc.storage import write_file
 
 FORMAT = 1
 SHORT_ID = 16

@@ -18,7 +18,7 @@ from pyhanko.sign import fields, signers
 from pyhanko_certvalidator.registry import SimpleCertificateStore
 
 from ukc.errors import bad_input
-from ukc.files.text import MEGABYTE, read_file
+from ukc.reading.text import MEGABYTE, read_file
 from ukc.record.keyring import SHORT_ID
 from ukc.record.signing import Envelope, Signer, sha256
 

@@ -10,9 +10,9 @@ from pydantic_core import from_json
 from ukc.engine.results import Assessment
 from ukc.engine.rulebook import Rulebook
 from ukc.errors import NotGenuineError
-from ukc.files.text import MEGABYTE
 from ukc.model.transit import Transit
 from ukc.plugins.catalogue import Installed
+from ukc.reading.text import MEGABYTE
 from ukc.record.keyring import SHORT_ID, Trust
 from ukc.record.signing import RECORD, Envelope, Signer, UntrustedKeyError, sha256
 from ukc.version import __version__

@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterable
 from typing import Any
 
-from ukc.files.policies import default_formulas
 from ukc.plugins.catalogue import Installed
 from ukc.plugins.formula import Formula
+from ukc.port.policies import default_formulas
 from ukc.quantities.quantity import Quantity
 from ukc.report.layout import Block, Line, Table, facts
 

@@ -11,7 +11,7 @@ from jinja2.sandbox import SandboxedEnvironment
 
 import ukc_templates
 from ukc.errors import bad_input
-from ukc.files.text import MEGABYTE, decode, read_file
+from ukc.reading.text import MEGABYTE, decode, read_file
 from ukc.report.layout import Document
 
 TEMPLATES = Path(ukc_templates.__file__).parent

@@ -10,7 +10,7 @@ from functools import cache
 import typst
 
 from ukc.errors import bad_input
-from ukc.files.text import MEGABYTE, decode, read_file
+from ukc.reading.text import MEGABYTE, decode, read_file
 from ukc.report.html import TEMPLATES, Letterhead
 from ukc.report.layout import Document
 

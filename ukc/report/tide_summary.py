@@ -7,8 +7,7 @@ import numpy as np
 
 from ukc.engine.passage import DAY
 from ukc.engine.results import Result
-from ukc.files.tides.reading import TideReading
-from ukc.model.curves import TideCurve
+from ukc.model.curves import TideAsRead, TideCurve
 from ukc.quantities.figures import figure
 from ukc.quantities.times import moment_at, written, written_span
 from ukc.report.layout import Block, Line, Table, facts
@@ -48,7 +47,7 @@ class TideSummary(Result):
     notes: list[str]
 
 
-def tide_summary(reading: TideReading, shown_in: tzinfo | None = None) -> TideSummary:
+def tide_summary(reading: TideAsRead, shown_in: tzinfo | None = None) -> TideSummary:
     curve, zone = reading.curve, shown_in or reading.zone or UTC
     known = np.flatnonzero(~np.isnan(curve.knot_values))
     gaps = [

@@ -1,1 +1,0 @@
-"""From a tide or current file to a curve, with nothing guessed."""

@@ -1,0 +1,12 @@
+"""Where the keys and the archive are kept."""
+
+import os
+from pathlib import Path
+
+
+def home_folder(home: str | os.PathLike[str] | None = None) -> Path:
+    if chosen := home or os.environ.get("UKC_HOME"):
+        return Path(chosen).expanduser()
+    from platformdirs import user_data_path
+
+    return user_data_path("ukc", appauthor=False)

@@ -1,0 +1,215 @@
+"""Issues clearances and decisions: signs each, stores it, and only then hands it over."""
+
+import getpass
+import os
+import threading
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from ukc.archive.database import Database, database_url
+from ukc.archive.entries import PDF, Entry, Listing, folded, pdf_statement, searchable
+from ukc.archive.store import DISPENSED, WITHDRAWN, Archive
+from ukc.engine.judgement import APPROVED
+from ukc.engine.results import Assessment
+from ukc.engine.rulebook import Rulebook
+from ukc.errors import ArchiveError, BadValueError, ConflictError, InputError, NotGenuineError, Problem
+from ukc.extras import has_extra, need_extra
+from ukc.model.fields import LONGEST_NAME, LONGEST_PROSE, read_text
+from ukc.model.transit import Transit
+from ukc.reading.storage import write_file
+from ukc.record import records
+from ukc.record.keyring import Keyring, KnownKey
+from ukc.record.records import CLEARANCE, DISPENSATION, REVOCATION, Record, SignedPage
+from ukc.record.signing import RECORD, Signer, sha256
+from ukc.report.clearance import clearance_document
+from ukc.report.decision import decision_document
+from ukc.report.html import Letterhead, render_html
+from ukc.report.layout import Document
+
+MOST_CONDITIONS = 30
+
+
+@dataclass(frozen=True)
+class Stored:
+    record: Record
+    entry: Entry
+    is_new: bool = True
+
+    def write(self, folder: Path) -> list[Path]:
+        name = f"{self.record['kind']}-{self.record['id']}"
+        contents = {"html": self.entry.signed.to_html(), "pdf": self.entry.pdf}
+        return [write_file(folder / f"{name}.{suffix}", content) for suffix, content in contents.items() if content]
+
+
+def _words(text: str | None, field: str, longest: int = LONGEST_PROSE) -> str:
+    try:
+        return read_text(text or "", longest)
+    except BadValueError as error:
+        raise InputError(error.at(field=field)) from None
+
+
+def _issuer(name: str | None) -> str:
+    if name is None and not (name := os.environ.get("UKC_ISSUER")):
+        try:
+            name = f"{getpass.getuser()} (login name)"
+        except (KeyError, OSError):
+            raise InputError(Problem("It is not known who is issuing this.", "Give a name with --by.")) from None
+    return _words(name, "by", LONGEST_NAME)
+
+
+def _conflict(cause: str, fix: str) -> ConflictError:
+    return ConflictError(Problem(cause, fix))
+
+
+class Office:
+    def __init__(
+        self,
+        home: Path,
+        *,
+        pdf: bool | None = None,
+        demonstration: bool = False,
+        passphrase: Callable[[], str | None] = lambda: None,
+        database: Database | None = None,
+    ) -> None:
+        """`pdf` None writes one wherever that extra is installed. `passphrase` asks for it if the key has one."""
+        self.keyring = Keyring(home)
+        self.archive = Archive(database or Database(database_url(home)))
+        if pdf:
+            need_extra("pdf", "Writing a PDF")
+        self._pdf = has_extra("pdf") if pdf is None else pdf
+        self.demonstration = demonstration
+        self._passphrase = passphrase
+        self._signer: Signer | None = None
+        self._unlocking = threading.Lock()
+        self.new_key: KnownKey | None = None
+        """Set if this office had to make the first key."""
+
+    def close(self) -> None:
+        self.archive.database.close()
+
+    def signer(self) -> Signer:
+        with self._unlocking:
+            secret = os.environ.get("UKC_KEY_PASSPHRASE")
+            if (key := self.keyring.signing_key) is None:
+                self.new_key = self.keyring.create(passphrase=secret)
+            # A server that runs for months must notice a rotation or a compromise.
+            if not (self._signer and key and key.id == self._signer.public.id and not key.compromised_from):
+                self._signer = self.keyring.signer(lambda: secret or self._passphrase())
+            return self._signer
+
+    def clear(
+        self,
+        transit: Transit,
+        rulebook: Rulebook,
+        assessment: Assessment,
+        letterhead: Letterhead,
+        *,
+        by: str | None,
+        request_key: str | None = None,
+        request_sha256: str | None = None,
+        supersedes: str | None = None,
+        reason: str | None = None,
+    ) -> Stored:
+        """With the `request_key` of an earlier clearance, that one is returned and nothing is issued."""
+        if request_key and (earlier := self.already_issued(request_key)):
+            return earlier
+        record = self._new_record(CLEARANCE, by) | records.calculation(transit, rulebook, assessment)
+        record |= {"request_key": request_key} if request_key else {}
+        record |= {"request_sha256": request_sha256} if request_sha256 else {}
+        if supersedes:
+            subject = self._subject(supersedes, CLEARANCE)[1]
+            ship = transit.ship
+            same = (
+                subject["imo"] == ship.imo
+                if subject["imo"] and ship.imo
+                else folded(subject["ship"]) == folded(ship.name)
+            )
+            if not same:
+                raise _conflict(f"{subject['id']} is for {subject['ship']}, not {ship.name}.", "Check the reference.")
+            record |= {"subject": subject, "reason": _words(reason, "reason")}
+        return self._store(record, clearance_document(record, transit, rulebook, assessment), letterhead)
+
+    def already_issued(self, request_key: str) -> Stored | None:
+        listing = self.archive.requested_as(request_key)
+        return self.fetch(listing.number)[1] if listing else None
+
+    def dispense(
+        self, reference: str, letterhead: Letterhead, *, by: str, reason: str, conditions: Sequence[str]
+    ) -> Stored:
+        earlier, subject = self._subject(reference, CLEARANCE)
+        if subject["verdict"] == APPROVED:
+            raise _conflict(f"{subject['id']} is approved.", "It needs no dispensation.")
+        if records.makes_contact(earlier):
+            raise _conflict(
+                "She would touch bottom or strike something overhead, and no dispensation can allow that.",
+                "Change the time, the draught or the speed, and assess the transit again.",
+            )
+        if not 1 <= len(conditions) <= MOST_CONDITIONS:
+            fix = f"Give 1 to {MOST_CONDITIONS}, such as the tugs or the speed that you require."
+            raise InputError(Problem("A dispensation needs its conditions.", fix, field="conditions"))
+        record = {"subject": subject, "reason": _words(reason, "reason")} | self._new_record(DISPENSATION, by)
+        record["conditions"] = [_words(each, "conditions") for each in conditions]
+        return self._store(record, decision_document(record, earlier), letterhead)
+
+    def revoke(self, reference: str, letterhead: Letterhead, *, by: str, reason: str) -> Stored:
+        earlier, subject = self._subject(reference, CLEARANCE, DISPENSATION)
+        record = {"subject": subject, "reason": _words(reason, "reason")} | self._new_record(REVOCATION, by)
+        return self._store(record, decision_document(record, earlier), letterhead)
+
+    def fetch(self, reference: str | int) -> tuple[Listing, Stored]:
+        """An entry whose signature has been checked."""
+        try:
+            listing, entry = self.archive.fetch(reference)
+            record = entry.opened(self.keyring.trust())
+            if any(getattr(listing, key, value) != value for key, value in searchable(record, entry.digest).items()):
+                raise NotGenuineError("It is filed under other details than its signed record has.")
+        except NotGenuineError as error:
+            raise NotGenuineError(f"Entry {reference} of the archive fails its check. {error}") from None
+        return listing, Stored(record, entry, is_new=False)
+
+    def _subject(self, reference: str, *kinds: str) -> tuple[Record, Record]:
+        stored = self.fetch(reference)[1]
+        if stored.record["kind"] not in kinds:
+            raise _conflict(f"{stored.record['id']} is a {stored.record['kind']}.", f"Name a {' or '.join(kinds)}.")
+        return stored.record, records.subject_of(stored.record, stored.entry.digest)
+
+    def _new_record(self, kind: str, by: str | None) -> Record:
+        return records.new_record(kind, _issuer(by), self.signer(), demonstration=self.demonstration)
+
+    def _store(self, record: Record, document: Document, letterhead: Letterhead) -> Stored:
+        # All that can be is done before taking the lock, and all that can fail before storing.
+        signer = self.signer()
+        page = render_html(document, letterhead)
+        record |= {"page_sha256": sha256(page), "key_id": signer.public.id}
+        if self._pdf:
+            from ukc.record.pdf_signing import PdfSigner
+            from ukc.report.pdf import render_pdf
+
+            body, pdf_signer = render_pdf(document, letterhead), PdfSigner(signer)
+            record["pdf_certificate_sha256"] = pdf_signer.certificate_sha256
+        try:
+            with self.archive.writing() as ledger:
+                twin = ledger.requested_as(record["request_key"]) if "request_key" in record else None
+                if twin is None:
+                    if "subject" in record:
+                        _check_still_open(record["kind"], ledger.listing(record["subject"]["id"]))
+                    number, record["previous_sha256"] = ledger.head()
+                    record["number"] = number + 1
+                    entry = Entry(SignedPage(page, signer.sign(RECORD, records.canonical(record))))
+                    if self._pdf:
+                        pdf = pdf_signer.sign(body, entry.signed.envelope)
+                        entry = Entry(entry.signed, pdf, signer.sign(PDF, pdf_statement(entry.digest, pdf)).signature)
+                    ledger.append(entry, record)
+        except ArchiveError as error:
+            doubt = f" If the link broke at the last moment it may be stored: look for {record['id']}." * (
+                "number" in record
+            )
+            raise ArchiveError(f"Nothing was issued. {error}{doubt}") from None
+        return self.fetch(twin.number)[1] if twin else Stored(record, entry)
+
+
+def _check_still_open(kind: str, subject: Listing | None) -> None:
+    assert subject is not None
+    if subject.status in WITHDRAWN or (subject.status == DISPENSED and kind == DISPENSATION):
+        raise _conflict(f"{subject.id} has already been {subject.status}.", "Look at what followed it in the archive.")

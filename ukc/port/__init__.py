@@ -1,0 +1,1 @@
+"""Assembles ports, ships, policies and traffic into a transit that needs nothing else."""

@@ -1,0 +1,136 @@
+"""What transit and port files hold, before the files that they name are read in."""
+
+from typing import Annotated, Any
+
+from pydantic import Field
+
+from ukc.errors import Conflict
+from ukc.model.base import Conflicts, Model
+from ukc.model.fields import Direction, FilePath, Level, Moment, Name, OneOrMany, Speed, ZoneName
+from ukc.model.leg import MOST_LEGS, CurrentRate, Waterway, Weather, speed_conflicts, water_conflicts
+from ukc.model.ship import Ship
+from ukc.tides.options import SeriesOptions, Surge, TideStation
+
+PolicyNames = Annotated[list[FilePath], OneOrMany, Field(max_length=20)]
+
+
+def _is_file_name(text: str) -> bool:
+    return text.lower().endswith((".csv", ".tsv", ".txt", ".xlsx", ".json", ".xml"))
+
+
+class TideForm(TideStation):
+    station: Name | None = Field(None, description="in place of a file: one of the port's tide stations")
+
+    @classmethod
+    def from_shorthand(cls, value: Any) -> Any:
+        return {"file" if _is_file_name(value) else "station": value} if isinstance(value, str) else value
+
+    def check_source(self) -> Conflicts:
+        if self.station is None:
+            yield from super().check_source()
+        elif self.model_fields_set - {"station"}:
+            yield Conflict(("station",), "A station of the port takes no other keys here.", "Remove the others.")
+
+
+class CurrentForm(SeriesOptions):
+    rate: CurrentRate | None = Field(None, description="in place of a file: a steady rate")
+    station: Name | None = Field(None, description="in place of a file: one of the port's current stations")
+
+    @classmethod
+    def from_shorthand(cls, value: Any) -> Any:
+        if not isinstance(value, str | int | float):
+            return value
+        text = str(value)
+        return {"file" if _is_file_name(text) else "station" if text[:1].isalpha() else "rate": value}
+
+    def check_source(self) -> Conflicts:
+        if [self.rate, self.station, self.file].count(None) != 2:
+            yield Conflict((), "A current needs one of a rate, a station and a file.", "Write, say, '-1.5 kn'.")
+
+
+class LegForm(Waterway):
+    speed: Speed | None = Field(None, description="the speed through the water; in a port file, the usual one")
+    tide: TideForm | None = Field(None, description="a tide file, or one of the port's stations")
+    current: CurrentForm | None = Field(
+        None, description="a rate, file or station; positive with the ship, and in a port file positive inbound"
+    )
+
+    def check_water(self) -> Conflicts:
+        yield from water_conflicts(self.water_level, self.tide)
+
+    def check_berth_speed(self) -> Conflicts:
+        if self.speed is not None:
+            yield from speed_conflicts(self, self.speed)
+
+
+Legs = Annotated[list[LegForm], Field(min_length=1, max_length=MOST_LEGS)]
+
+
+class RouteForm(Model):
+    legs: Legs | None = Field(None, description="in order inbound; an outbound ship sails them in reverse")
+    file: FilePath | None = Field(None, description="in place of legs: a file that lists them")
+
+    @classmethod
+    def from_shorthand(cls, value: Any) -> Any:
+        return {"file" if isinstance(value, str) else "legs": value}
+
+    def check_source(self) -> Conflicts:
+        if (self.legs is None) == (self.file is None):
+            yield Conflict((), "A route needs either its legs or a file that lists them.", "Give 'legs:'.")
+
+    def check_names(self) -> Conflicts:
+        seen = set()
+        for index, leg in enumerate(self.legs or ()):
+            if leg.name.casefold() in seen:
+                yield Conflict(("legs", index, "name"), "Another leg has this name.", "Give each its own.")
+            seen.add(leg.name.casefold())
+
+
+class PortForm(Model):
+    name: Name = Field(description="the port's name, as reports print it")
+    timezone: ZoneName = Field(description="its time zone, such as Europe/London")
+    chart_datum: Name = Field(description="the datum of its charts, such as LAT or MLLW")
+    policies: PolicyNames = Field(min_length=1, description="its policies: paths, or the names of shipped ones")
+    tide_stations: dict[Name, TideStation] = Field({}, description="its tide stations, by name")
+    current_stations: dict[Name, SeriesOptions] = Field({}, description="its currents, by name; positive inbound")
+    routes: dict[Name, RouteForm] = Field({}, description="its routes, by name")
+    zones: list[Name] = Field([], description="zones that only its policies name, or that only its routes do")
+    ships: FilePath | None = Field(None, description="a folder of ship files, which can then be named by ship")
+    logo: FilePath | None = Field(None, description="a PNG, JPEG or SVG for its reports")
+    templates: FilePath | None = Field(None, description="a folder of templates that replace ukc's own")
+
+
+class Observation(Model):
+    at: Moment = Field(description="when the gauge was read, with the zone")
+    height: Level = Field(description="what it read, above chart datum")
+    station: Name | None = Field(None, description="where, if the transit uses several stations")
+
+
+class TransitForm(Model):
+    ship: Ship = Field(description="the ship, a ship file, or {file: ..., draught: ...} for another loading of it")
+    port: FilePath | None = Field(None, description="a port file")
+    route: Name | None = Field(None, description="one of the port's routes, in place of legs")
+    direction: Direction | None = Field(None, description="inbound or outbound")
+    departure: Moment | None = Field(None, description="when she enters the first leg, with the zone")
+    legs: Legs | None = Field(None, description="the legs, in the order sailed")
+    speed: Speed | None = Field(None, description="the speed through the water wherever no other is given")
+    speeds: dict[Name, Speed] = Field({}, description="the speed on each leg, by the leg's name")
+    policy: PolicyNames = Field([], description="policies, on top of the port's: paths, or the names of shipped ones")
+    chart_datum: Name | None = Field(None, description="without a port file: the datum of the depths")
+    weather: Weather = Field(default_factory=Weather.model_construct, description="wind, waves and swell on every leg")
+    surge: Surge | None = Field(None, description="added to every tide; negative for water below prediction")
+    observed: Observation | None = Field(None, description="a gauge reading, whose difference is added to every tide")
+
+    def check_passage(self) -> Conflicts:
+        if self.legs is None and self.route is None:
+            yield Conflict((), "This transit has no legs.", "Add 'legs:', or 'port:' and 'route:'.")
+        if self.legs is not None and self.route is not None:
+            yield Conflict(("route",), "This transit has both legs and a route.", "Remove one.")
+
+    def check_direction(self) -> Conflicts:
+        if self.route is not None and self.direction is None:
+            yield Conflict(("route",), "A route needs a direction.", "Add 'direction: inbound' or 'outbound'.")
+
+    def check_one_correction(self) -> Conflicts:
+        if self.surge is not None and self.observed is not None:
+            yield Conflict(("surge",), "An observed height already includes the surge.", "Remove one.")

@@ -1,0 +1,135 @@
+"""Reads a port file, with everything that it names."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from ukc.errors import BadValueError, KeyPath, bad_input, quoted
+from ukc.model.base import Model
+from ukc.model.fields import plain_label
+from ukc.model.leg import Leg
+from ukc.model.validation import attempt
+from ukc.plugins.catalogue import Catalogue
+from ukc.port.forms import PortForm, RouteForm
+from ukc.port.policies import PolicyFile, zone_meant
+from ukc.port.ships import SHIP_SUFFIXES, read_ship_file
+from ukc.port.sources import Sources
+from ukc.port.stations import Stations, find_named
+from ukc.reading.yaml_files import read_yaml
+from ukc.tides.accepted import folder_of
+
+
+@dataclass(frozen=True, eq=False)
+class Port:
+    path: Path
+    form: PortForm
+    policies: list[PolicyFile]
+    stations: Stations
+    routes: dict[str, list[Leg]]
+    """Inbound, with the usual speeds where the port gives them."""
+    logo: Path | None
+    templates: Path | None
+    ships_folder: Path | None
+    files: list[Path]
+    """Everything that it was read from."""
+
+    @property
+    def name(self) -> str:
+        return self.form.name
+
+    @property
+    def zones(self) -> list[str]:
+        return sorted({*self.form.zones, *(leg.zone for legs in self.routes.values() for leg in legs if leg.zone)})
+
+    @cached_property
+    def ships(self) -> dict[str, dict[str, Any]]:
+        """The particulars of each known ship, by her name."""
+        ships: dict[str, dict[str, Any]] = {}
+        for path in sorted(self.ships_folder.iterdir()) if self.ships_folder else ():
+            if path.suffix.lower() in SHIP_SUFFIXES and not path.name.startswith("."):
+                ship = read_ship_file(path)
+                if plain_label(ship["name"]) in map(plain_label, ships):
+                    raise bad_input(f"Another ship is named {quoted(ship['name'])}.", "Add a word to one's name.", path)
+                ships[ship["name"]] = ship
+        return ships
+
+    def ship(self, name: str) -> dict[str, Any]:
+        """A known ship, by name or IMO number."""
+        by_number = [
+            ship for ship in self.ships.values() if ship.get("imo") == name.upper().removeprefix("IMO").strip()
+        ]
+        return by_number[0] if len(by_number) == 1 else self.ships[find_named(name, self.ships, "known ship")]
+
+
+def is_whole(model: Model) -> bool:
+    """False for a model of which some part could not be read."""
+    parts = vars(model)
+    inner = (is_whole(each) for each in parts.values() if isinstance(each, Model))
+    return len(parts) == len(type(model).model_fields) and all(inner)
+
+
+def read_port(path: Path, catalogue: Catalogue) -> Port:
+    document = read_yaml(path)
+    sources = Sources(document, path.parent, catalogue)
+    form, conflicts = attempt(PortForm, document.data)
+    sources.report(conflicts)
+    faulty = {each.path[:2] for each in conflicts}
+    policies = sources.policies("policies", getattr(form, "policies", ()))
+
+    stations = Stations(getattr(form, "chart_datum", None))
+    tides, currents = getattr(form, "tide_stations", {}), getattr(form, "current_stations", {})
+    stations.tides, stations.currents = dict.fromkeys(tides), dict.fromkeys(currents)
+    for name in sorted(tides, key=lambda each: getattr(tides[each], "follows", None) is not None):
+        with sources.at("tide_stations", name):
+            if ("tide_stations", name) not in faulty and is_whole(tides[name]):
+                stations.add_tide(name, tides[name], sources, folder_of(path.parent, name))
+                if curve := stations.tides[name]:
+                    stations.tides[name] = curve.changed(name=tides[name].name or name)
+    for name, options in currents.items():
+        with sources.at("current_stations", name):
+            if is_whole(options):
+                stations.add_current(name, options, sources)
+                stations.currents[name] = (current := stations.currents[name]) and current.changed(name=name)
+
+    routes = {}
+    for name, route in getattr(form, "routes", {}).items():
+        with sources.at("routes", name):
+            if ("routes", name) not in faulty and is_whole(route):
+                routes[name] = _route(route, ("routes", name), sources, stations)
+    places: dict[str, Path | None] = dict.fromkeys(("logo", "templates", "ships"))
+    for key in places:
+        with sources.at(key):
+            places[key] = place = sources.path(name) if (name := getattr(form, key, None)) else None
+            if place and place.is_dir() == (key == "logo"):
+                raise BadValueError(f"This should be a {'file' if key == 'logo' else 'folder'}.", "Check the path.")
+    sources.finish()
+
+    files = [path, *sources.files]
+    port = Port(path, form, policies, stations, routes, places["logo"], places["templates"], places["ships"], files)
+    for policy in policies:
+        sources.problems += policy.zones_missing_from(port.zones)
+    sources.finish()
+    for name, legs in routes.items():
+        for index, leg in enumerate(legs):
+            if leg.zone and leg.zone not in form.zones and (meant := zone_meant(leg.zone, policies)):
+                fix = f"Did you mean '{meant}'? If it is another zone, list it under 'zones'."
+                sources.fault(("routes", name, index, "zone"), f"No rule names the zone {quoted(leg.zone)}.", fix)
+    sources.finish()
+    return port
+
+
+def _route(route: RouteForm, path: KeyPath, sources: Sources, stations: Stations) -> list[Leg]:
+    if route.file is None:
+        return [stations.resolve(leg, (*path, "legs", index), sources) for index, leg in enumerate(route.legs or ())]
+    file = sources.path(route.file)
+    own = Sources(read_yaml(file), file.parent, sources.catalogue)
+    route, conflicts = attempt(RouteForm, own.document.data)
+    own.report(conflicts)
+    if getattr(route, "file", None):
+        own.fault(("file",), "A route file lists its legs itself.", "Give 'legs:'.")
+    own.finish()
+    legs = _route(route, (), own, stations)
+    sources.files += own.files
+    own.finish()
+    return legs

@@ -1,0 +1,65 @@
+"""Follows the names in one file to other files, gathering every problem on the way."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from ukc.errors import BadValueError, Conflict, InputError, KeyPath, Problem
+from ukc.plugins.catalogue import Catalogue
+from ukc.port.policies import PolicyFile, find_policy, read_policy
+from ukc.reading.text import read_file
+from ukc.reading.yaml_files import ParsedFile
+
+
+class Sources:
+    def __init__(self, document: ParsedFile, folder: Path | None, catalogue: Catalogue) -> None:
+        """`folder` is where paths start from. None forbids them: the document came from someone else's computer."""
+        self.document, self.folder, self.catalogue = document, folder, catalogue
+        self.problems: list[Problem] = [*document.problems]
+        self.files: list[Path] = []
+
+    def report(self, conflicts: Iterable[Conflict], under: KeyPath = ()) -> None:
+        self.problems += self.document.located(conflicts, under)
+
+    def fault(self, path: KeyPath, cause: str, fix: str) -> None:
+        self.report([Conflict(path, cause, fix)])
+
+    @contextmanager
+    def at(self, *path: str | int) -> Iterator[None]:
+        """Notes whatever goes wrong inside, and carries on after."""
+        try:
+            yield
+        except BadValueError as error:
+            self.fault(path, error.cause, error.fix)
+        except InputError as error:
+            self.problems += error.problems
+
+    def path(self, name: str) -> Path:
+        if self.folder is None:
+            raise BadValueError("A file cannot be named here.", "Give the values themselves, or one of the port's own.")
+        path = self.folder / name
+        try:
+            exists = path.exists()
+        except OSError:
+            exists = False
+        if not exists:
+            raise BadValueError(f"There is no file {path}.", "Check the path, which starts from this file's folder.")
+        self.files.append(path)
+        return path
+
+    def read(self, name: str, largest: int) -> tuple[bytes, str]:
+        path = self.path(name)
+        return read_file(path, largest), str(path)
+
+    def policies(self, key: str, names: Iterable[str]) -> list[PolicyFile]:
+        found = []
+        for index, name in enumerate(names):
+            with self.at(key, *[index] * isinstance(self.document.data.get(key), list)):
+                self.files.append(find_policy(name, self.folder))
+                found.append(read_policy(self.files[-1], self.catalogue))
+        return found
+
+    def finish(self) -> None:
+        if self.problems:
+            files = list(dict.fromkeys([self.document.name, *(each.file for each in self.problems)]))
+            raise InputError(*sorted(self.problems, key=lambda each: (files.index(each.file), each.line or 0)))

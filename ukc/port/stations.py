@@ -1,0 +1,105 @@
+"""Finds the tide and the current that each leg names."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, TypeVar
+
+from ukc.errors import BadValueError, KeyPath, quoted, suggest
+from ukc.model.curves import Curve, TideCurve
+from ukc.model.fields import plain_label
+from ukc.model.leg import Leg, Waterway
+from ukc.port.forms import LegForm
+from ukc.port.sources import Sources
+from ukc.reading.tables import LARGEST_TABLE
+from ukc.tides.corrections import raised_by, secondary_port
+from ukc.tides.options import SeriesOptions, TideStation
+
+T = TypeVar("T")
+
+
+def find_named(name: str, known: Mapping[str, object], what: str) -> str:
+    """The key that a name stands for, whatever its case and spacing."""
+    if name in known:
+        return name
+    matches = [key for key in known if plain_label(key) == plain_label(name)]
+    if len(matches) != 1:
+        raise BadValueError(f"There is no {what} {quoted(name)}.", suggest(name, known))
+    return matches[0]
+
+
+@dataclass
+class Stations:
+    """Curves by name. None stands for one that could not be read, which has been reported already."""
+
+    chart_datum: str | None
+    tides: dict[str, TideCurve | None] = field(default_factory=dict)
+    currents: dict[str, Curve | None] = field(default_factory=dict)
+    inbound: bool = True
+    """Whether the legs that name files are sailed inbound."""
+    _files_read: dict[tuple[object, ...], str] = field(default_factory=dict)
+
+    def copy(self) -> "Stations":
+        return Stations(self.chart_datum, dict(self.tides), dict(self.currents))
+
+    def add_tide(self, name: str, station: TideStation, sources: Sources, accepted: Path | None = None) -> None:
+        from ukc.tides.accepted import with_accepted
+        from ukc.tides.curve_files import read_tide
+
+        self.tides[name] = None
+        if station.follows:
+            curve = self.tides[find_named(station.follows, self.tides, "tide station")]
+            if curve is None:
+                if not sources.problems:
+                    raise BadValueError("A station cannot follow itself.", "Name one that has a file.")
+                return
+            curve = curve.changed(source=f"{curve.name}: {curve.source}")
+        else:
+            assert station.file
+            content, file = sources.read(station.file, LARGEST_TABLE)
+            plain = station.model_copy(update={"surge": None})
+            curve = read_tide(content, file, plain, sources.catalogue, self.chart_datum).curve
+            curve = with_accepted(curve, accepted) if accepted else curve
+        if station.high_water and station.low_water:
+            curve = secondary_port(curve, station.high_water, station.low_water)
+        self.tides[name] = raised_by(curve, station.surge, "a surge") if station.surge else curve
+
+    def add_current(self, name: str, options: SeriesOptions, sources: Sources) -> None:
+        from ukc.tides.curve_files import read_current
+
+        self.currents[name] = None
+        if options.file is None:
+            raise BadValueError("A current station needs a file.", "Add 'file:'.")
+        self.currents[name] = read_current(*sources.read(options.file, LARGEST_TABLE), options, inbound=self.inbound)
+
+    def resolve(self, form: LegForm, path: KeyPath, sources: Sources) -> Leg:
+        """The leg, with its tide and current as keys of this collection."""
+        given: dict[str, Any] = {name: getattr(form, name) for name in (*Waterway.model_fields, "speed")}
+        if tide := form.tide:
+            with sources.at(*path, "tide"):
+                if tide.station:
+                    given["tide"] = find_named(tide.station, self.tides, "tide station")
+                elif is_new := self._name_file("tide", tide, given):
+                    self.add_tide(is_new, tide, sources)
+                    if tide.name and (curve := self.tides[is_new]):
+                        self.tides[is_new] = curve.changed(name=tide.name)
+        if current := form.current:
+            with sources.at(*path, "current"):
+                if current.rate is not None:
+                    given["current"] = current.rate
+                elif current.station:
+                    given["current_series"] = find_named(current.station, self.currents, "current station")
+                elif is_new := self._name_file("current_series", current, given):
+                    self.add_current(is_new, current, sources)
+        return Leg.model_construct(**given)
+
+    def _name_file(self, key: str, options: SeriesOptions, given: dict[str, Any]) -> str | None:
+        """Names a leg's own file, so that legs with the same options share one curve. Returns the name if it is new."""
+        identity = (key, options.model_dump_json())
+        is_new = identity not in self._files_read
+        given[key] = self._files_read.setdefault(identity, f"file {len(self.tides) + len(self.currents) + 1}")
+        return given[key] if is_new else None
+
+
+def used(curves: Mapping[str, T | None], keys: list[str | None]) -> dict[str, T]:
+    return {key: curve for key in keys if key and (curve := curves[key])}

@@ -1,0 +1,268 @@
+"""Reads a transit, with every file that it names, into one that needs nothing else."""
+
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ukc.engine.passage import MINUTE
+from ukc.engine.windows import HOLDS_AT_MOST
+from ukc.errors import BadValueError, KeyPath, quoted, suggest
+from ukc.model.base import Conflicts, with_plain_keys
+from ukc.model.curves import TideCurve
+from ukc.model.fields import plain_label, read_path
+from ukc.model.leg import Leg, Waterway, Weather, speed_conflicts, too_narrow
+from ukc.model.transit import Transit
+from ukc.model.validation import as_far_as_read, attempt
+from ukc.plugins.catalogue import Catalogue
+from ukc.port.forms import LegForm, TransitForm
+from ukc.port.policies import PolicyFile, zone_meant
+from ukc.port.ports import Port, is_whole, read_port
+from ukc.port.ships import SHIP_SUFFIXES, read_ship_file, reloaded
+from ukc.port.sources import Sources
+from ukc.port.stations import Stations, find_named, used
+from ukc.quantities.measures import read_in_unit
+from ukc.reading.yaml_files import ParsedFile
+from ukc.tides.corrections import as_points, raised_by
+from ukc.tides.options import HIGHEST_SURGE, LOWEST_SURGE
+
+
+def read_transit(
+    document: ParsedFile, folder: Path | None, catalogue: Catalogue, port: Port | None = None, *, timed: bool = True
+) -> tuple[Transit, Port | None]:
+    """`port` stands in for a port file that the transit would name. Unless `timed`, the departure may be left out."""
+    reader = _TransitReader(Sources(document, folder, catalogue), port, timed)
+    return reader.transit(), reader.port
+
+
+class _TransitReader:
+    def __init__(self, sources: Sources, port: Port | None, timed: bool) -> None:
+        self.sources, self.port = sources, port
+        data = sources.document.data
+        with suppress(BadValueError):  # reported with the rest
+            data = with_plain_keys(data)
+        self._port_failed = self._ship_failed = False
+        self._correction: float | None = None
+        if isinstance(data, dict):
+            data = {"policy" if key == "policies" and "policy" not in data else key: v for key, v in data.items()}
+            self._read_port(data.get("port"))
+            data |= {"ship": self._ship(data["ship"])} if "ship" in data else {}
+        self.form, conflicts = attempt(TransitForm, data)
+        sources.report(each for each in conflicts if not (self._ship_failed and each.path[:1] == ("ship",)))
+        self._faulty_legs = {each.path[1] for each in conflicts if each.path[:1] == ("legs",) and each.path[1:]}
+        if timed and getattr(self.form, "departure", True) is None:
+            fix = "Add 'departure:' with the time and its zone, such as 2027-01-15T06:30+01:00."
+            sources.fault(("departure",), "This is missing.", fix)
+
+    def _read_port(self, name: object) -> None:
+        if isinstance(name, str):
+            self._port_failed = True
+            with self.sources.at("port"):
+                self.port, self._port_failed = (
+                    read_port(self.sources.path(read_path(name)), self.sources.catalogue),
+                    False,
+                )
+
+    def _ship(self, given: Any) -> Any:
+        """The ship's own keys, with those of any ship file or known ship that it starts from."""
+        self._ship_failed = True
+        with self.sources.at("ship"):
+            changes = dict(with_plain_keys(given)) if isinstance(given, dict) else {}
+            if isinstance(given, str):
+                changes["file" if given.lower().endswith(SHIP_SUFFIXES) else "known"] = given
+            if "known" in changes and not self.port:
+                if self._port_failed:
+                    return given
+                raise BadValueError("Only a port has known ships.", "Add 'port:', or give her particulars or file.")
+            if file := changes.pop("file", None):
+                given = reloaded(read_ship_file(self.sources.path(read_path(file))), changes)
+            elif self.port and (name := changes.pop("known", None)):
+                known = self.port.ship(str(name))
+                if str(changes.get("imo", ""))[-7:] not in ("", known.get("imo", str(changes.get("imo"))[-7:])):
+                    raise BadValueError(
+                        f"{known['name']} has the IMO number {known['imo']}.", "Check which ship it is."
+                    )
+                given = reloaded(known, changes)
+            self._ship_failed = False
+        return given
+
+    def _given(self, key: str) -> Any:
+        return getattr(self.form, key, None)
+
+    def transit(self) -> Transit:
+        sources, port = self.sources, self.port
+        policies = self._policies()
+        self._selected = {choice.id for each in policies for choice in each.policy.formulas or ()}
+        stations = Stations(self._given("chart_datum"))
+        if port:
+            stations = port.stations.copy()
+            if self._given("chart_datum") not in (None, port.form.chart_datum):
+                sources.fault(("chart_datum",), f"The port's chart datum is {port.form.chart_datum}.", "Remove this.")
+        route = None
+        legs: list[Leg] = []
+        if self._given("route") and port:
+            with sources.at("route"):
+                route = find_named(self.form.route or "", port.routes, "route")
+                legs = self._along_route(port.routes[route], stations)
+        elif self._given("route") and not self._port_failed:
+            sources.fault(("route",), "A route belongs to a port, and none is named.", "Add 'port:' with its file.")
+        else:
+            legs = self._own_legs(stations, policies)
+        self._check_inputs(("ship",), getattr(self._given("ship"), "inputs", {}))
+        sources.finish()
+
+        legs = self._with_speeds_and_weather(legs)
+        tides = self._corrected(used(stations.tides, [leg.tide for leg in legs]), stations)
+        sources.finish()
+        departure = self.form.departure
+        own_zone = departure.tzinfo if departure else "UTC"
+        return Transit.model_construct(
+            ship=self.form.ship,
+            port=port and port.name,
+            chart_datum=stations.chart_datum,
+            timezone=port.form.timezone if port else str(own_zone),
+            route=route,
+            direction=self.form.direction,
+            departure=departure,
+            legs=legs,
+            tides=tides,
+            tide_correction=self._correction,
+            currents=used(stations.currents, [leg.current_series for leg in legs]),
+            policies=[each.policy for each in policies],
+        )
+
+    def _policies(self) -> list[PolicyFile]:
+        own = self.sources.policies("policy", self._given("policy") or ())
+        if self.port is None:
+            if self._given("policy") == [] and not self._port_failed:
+                fix = "Add 'policy:' with a file, or a name from 'ukc policies'."
+                self.sources.fault(("policy",), "This transit names no policy.", fix)
+            return own
+        for each in own:
+            self.sources.problems += each.zones_missing_from(self.port.zones)
+        return [
+            *self.port.policies,
+            *(each for each in own if all(each.policy != its.policy for its in self.port.policies)),
+        ]
+
+    def _along_route(self, inbound: list[Leg], stations: Stations) -> list[Leg]:
+        # The port's speeds are only the usual ones, so the transit's general speed comes before them.
+        legs = [leg.model_copy(update={"speed": None}) if self._given("speed") is not None else leg for leg in inbound]
+        for leg in legs:
+            for conflict in as_far_as_read(partial(self._too_narrow, leg)):
+                self.sources.fault(("ship", "beam"), f"On {leg.name}: {conflict.cause}", conflict.fix)
+        if self._given("direction") != "outbound":
+            return legs
+        stations.currents = {
+            key: curve and curve.changed(values=as_points(0.0 - curve.knot_values))
+            for key, curve in stations.currents.items()
+        }
+        outbound = [leg.model_copy(update={"current": leg.current and -leg.current}) for leg in reversed(legs)]
+        if outbound[0].is_berth and outbound[1:]:  # she departs when she lets go, not when her stay began
+            outbound[0] = outbound[0].model_copy(update={"duration": MINUTE})
+        return outbound
+
+    def _too_narrow(self, leg: Waterway) -> Conflicts:
+        return too_narrow(self.form.ship.beam, leg)
+
+    def _own_legs(self, stations: Stations, policies: list[PolicyFile]) -> list[Leg]:
+        legs, stations.inbound = [], self._given("direction") == "inbound"
+        for index, leg in enumerate(self._given("legs") or ()):
+            path = ("legs", index)
+            self.sources.report(as_far_as_read(partial(self._too_narrow, leg)), path)
+            self._check_inputs(path, getattr(leg, "inputs", {}))
+            with self.sources.at(*path, "zone"):
+                self._check_zone(getattr(leg, "zone", None), policies)
+            if (
+                getattr(leg, "speed", 0) is None
+                and getattr(self.form, "speed", 0) is None
+                and not self._given("speeds")
+            ):
+                self.sources.report(as_far_as_read(partial(speed_conflicts, leg, None)), path)
+            if index not in self._faulty_legs and is_whole(leg) and not self._port_failed:
+                self._check_current_is_own(leg, path)
+                legs.append(stations.resolve(leg, path, self.sources))
+        return legs
+
+    def _check_current_is_own(self, leg: LegForm, path: KeyPath) -> None:
+        if leg.current and leg.current.station and self._given("direction") != "inbound":
+            cause = "The port's currents are positive inbound, so a transit's own legs can use them only inbound."
+            self.sources.fault((*path, "current"), cause, "Use one of the port's routes, or say 'direction: inbound'.")
+
+    def _check_zone(self, zone: str | None, policies: list[PolicyFile]) -> None:
+        if zone is None:
+            return
+        if self.port and plain_label(zone) not in map(plain_label, self.port.zones):
+            raise BadValueError(f"The port has no zone {quoted(zone)}.", suggest(zone, self.port.zones))
+        if not self.port and (meant := zone_meant(zone, policies)):
+            raise BadValueError(f"No rule names the zone {quoted(zone)}, but one is close.", f"Did you mean '{meant}'?")
+
+    def _check_inputs(self, path: KeyPath, inputs: dict[str, str]) -> None:
+        catalogue = self.sources.catalogue
+        offered = [*catalogue.own_inputs] if inputs else []
+        for name, text in inputs.items():
+            with self.sources.at(*path, "inputs", name):
+                selected = [catalogue.formulas[each].item for each in self._selected & catalogue.formulas.keys()]
+                readers = [each for formula in selected for each in formula.quantities if each.name == name]
+                units = {each.unit for each in readers} or {each.unit for each in offered if each.name == name}
+                # Where plugins differ over its unit, any that cannot read it lacks an input, and refers.
+                if len(units) == 1:
+                    read_in_unit(text, *units)
+                # The plugin that asks for it may be missing or broken, and then the transit is referred.
+                if not units and not catalogue.broken and self._selected <= catalogue.formulas.keys():
+                    raise BadValueError("No installed plugin asks for this.", suggest(name, [q.name for q in offered]))
+
+    def _with_speeds_and_weather(self, legs: list[Leg]) -> list[Leg]:
+        form = self.form
+        speeds = {}
+        under_way = {leg.name: leg for leg in legs if not leg.is_berth}
+        for name, speed in form.speeds.items():
+            with self.sources.at("speeds", name):
+                if (key := find_named(name, under_way, "leg under way named")) in speeds:
+                    raise BadValueError(f"The speed on {key} is given twice.", "Keep one.")
+                speeds[key] = speed
+        finished = []
+        for leg in legs:
+            chosen = [speeds.get(leg.name), leg.speed, form.speed]
+            changes = {"speed": None if leg.is_berth else next((each for each in chosen if each is not None), None)}
+            if changes["speed"] is None and not leg.is_berth:
+                self.sources.fault(("speeds",), f"{leg.name} has no speed.", "Give it here, or 'speed:' for every leg.")
+            for name in Weather.model_fields:
+                general = 0.0 if leg.sheltered and name != "wind_speed" else getattr(form.weather, name)
+                changes[name] = max((each for each in (general, getattr(leg, name)) if each is not None), default=None)
+            finished.append(leg.model_copy(update=changes))
+        return finished
+
+    def _corrected(self, tides: dict[str, TideCurve], stations: Stations) -> dict[str, TideCurve]:
+        if len(datums := {curve.datum.upper() for curve in tides.values()} - {"CHART"}) > 1:
+            cause = f"The tides are above different datums: {', '.join(sorted(datums))}."
+            self.sources.fault(("legs",), cause, "Add 'chart_datum:', and give the others a 'datum_offset'.")
+        key = "surge" if self.form.surge is not None else "observed" if self.form.observed else None
+        if key is None:
+            return tides
+        with self.sources.at(key):
+            if not tides:
+                raise BadValueError("No leg has a tide to correct.", "Put it into each leg's water level.")
+            rise, why = (self.form.surge, "a surge") if self.form.surge is not None else self._observed(tides, stations)
+            self._correction = rise
+            return {name: raised_by(curve, rise, why) for name, curve in tides.items()}
+        return tides
+
+    def _observed(self, tides: dict[str, TideCurve], stations: Stations) -> tuple[float, str]:
+        seen, departure = self.form.observed, self.form.departure
+        assert seen is not None
+        known = {curve.name: curve for curve in (*stations.tides.values(), *tides.values()) if curve}
+        if seen.station is None and len(tides) > 1:
+            raise BadValueError("It is not said where the gauge was read.", f"Add 'station:': {', '.join(known)}.")
+        curve = known[find_named(seen.station, known, "tide station")] if seen.station else next(iter(tides.values()))
+        if departure and abs((departure - seen.at).total_seconds()) > HOLDS_AT_MOST:
+            raise BadValueError("This reading is more than 12 hours from the departure.", "Read the gauge again.")
+        rise = seen.height - float(curve.at(np.array([seen.at.timestamp()]))[0])
+        if not LOWEST_SURGE <= rise <= HIGHEST_SURGE:
+            why = (
+                "There is no prediction for this time" if rise != rise else f"This is {rise:+.2f} m from the prediction"
+            )
+            raise BadValueError(f"{why}.", "Check the time, the height and its datum.")
+        return rise, f"at {curve.name} on {seen.at.isoformat(' ', 'minutes')}, an observed difference"

@@ -1,0 +1,24 @@
+"""The ways in which people spell a key, and the one that ukc uses."""
+
+import re
+
+_OTHER_WORDS = {"draft": "draught", "drafts": "draught", "draughts": "draught", "fwd": "forward", "fore": "forward"}
+_OTHER_KEYS = {
+    "lbp": "lpp",
+    "length_between_perpendiculars": "lpp",
+    "length_overall": "loa",
+    "breadth": "beam",
+    "cb": "block_coefficient",
+    "cwp": "waterplane_coefficient",
+    "imo_number": "imo",
+    "time_zone": "timezone",
+    "vessel": "ship",
+    "formulae": "formulas",
+}
+
+
+def plain_key(key: object) -> str:
+    """A key in ukc's own spelling: "Air Draft" is air_draught."""
+    words = re.split(r"[\s_-]+", str(key).strip().lower())
+    joined = "_".join(_OTHER_WORDS.get(word, word) for word in words)
+    return _OTHER_KEYS.get(joined, joined)

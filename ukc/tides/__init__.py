@@ -1,0 +1,1 @@
+"""Water levels and currents, from files as agencies and people write them."""

@@ -1,0 +1,62 @@
+"""Secondary-port differences and surges, applied to a tide curve."""
+
+import numpy as np
+
+from ukc.errors import BadValueError
+from ukc.model.curves import TideCurve
+from ukc.quantities.quantity import Array
+from ukc.tides.options import Differences
+
+
+def as_points(values: Array) -> list[float | None]:
+    points: list[float | None] = values.tolist()
+    for index in np.flatnonzero(np.isnan(values)):
+        points[index] = None
+    return points
+
+
+def raised_by(curve: TideCurve, metres: float, why: str) -> TideCurve:
+    return curve.changed(
+        values=as_points(curve.knot_values + metres), source=f"{curve.source}; {why} of {metres:+.2f} m"
+    )
+
+
+def secondary_port(curve: TideCurve, high: Differences, low: Differences) -> TideCurve:
+    """Each turn moves by its own differences, and the curve between two turns by a share of each."""
+    source = f"{curve.source}; differences of {_in_words(high)} at high water and {_in_words(low)} at low water"
+    if high == low:
+        return curve.changed(
+            times=(curve.knots + high.time).tolist(),
+            values=as_points(curve.knot_values * high.factor + high.height),
+            turn_times=[time + high.time for time in curve.turn_times],
+            source=source,
+        )
+    if len(curve.turns) < 2:
+        raise BadValueError("Differences need a high and a low water to work from.", "Give a longer tide table.")
+    turn_times, kinds = np.array(curve.turn_times), np.array(curve.turns)
+    is_high, at_turns = kinds == "high", np.where(kinds == "gap", np.nan, curve.at(turn_times))
+    moved_turns = turn_times + np.where(
+        kinds == "gap", (high.time + low.time) / 2, np.where(is_high, high.time, low.time)
+    )
+    # Before the first turn and after the last, nothing says how far to move the curve.
+    times = np.union1d(curve.knots_between(turn_times[0], turn_times[-1]), turn_times)
+    heights = curve.at(times)
+    moved_heights = np.where(is_high, at_turns * high.factor + high.height, at_turns * low.factor + low.height)
+    if np.any(np.diff(moved_turns) <= 0):
+        raise BadValueError("These differences put a high water and a low water out of order.", "Check their times.")
+    before = np.minimum(np.searchsorted(turn_times, times, side="right") - 1, turn_times.size - 2)
+    rise = np.diff(at_turns)[before]
+    share = np.divide(heights - at_turns[before], rise, out=np.zeros_like(rise), where=rise != 0)
+    values = moved_heights[before] + share * np.diff(moved_heights)[before]
+    values[np.searchsorted(times, turn_times)] = moved_heights
+    return curve.changed(
+        times=np.interp(times, turn_times, moved_turns).tolist(),
+        values=as_points(values),
+        turn_times=moved_turns.tolist(),
+        source=source,
+    )
+
+
+def _in_words(differences: Differences) -> str:
+    scaled = f"×{differences.factor:g} " if differences.factor != 1 else ""
+    return f"{differences.time / 60:+g} min, {scaled}{differences.height:+.2f} m"
