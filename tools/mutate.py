@@ -18,7 +18,7 @@ from typing import Any, NamedTuple
 
 import pytest
 
-ENGINE = ("judgement", "assess", "sweep", "rules", "rulebook", "squat", "conditions", "allowances", "bounds")
+ENGINE = ("judgement", "assess", "margins", "sweep", "rules", "rulebook", "squat", "conditions", "allowances", "bounds")
 TARGETS: dict[str, tuple[str, ...]] = {  # the definitions to mutate; all of them if none is named
     **{f"ukc.record.{name}": () for name in ("signing", "records", "reports", "checkpoints", "pdf_checking")},
     "ukc.record.pdf_signing": ("nothing",),  # traced, to tell which tests make a PDF

@@ -57,7 +57,7 @@ def clear_at(
         raise bad_input("A reason is for superseding a clearance, and none is named.", "Name it with --supersedes.")
     check_writable(out)
     stored = issue(office, plan, by=by, supersedes=supersedes, reason=reason)
-    return Clearance(stored.record["id"], stored.record["number"], plan._assessed[1], written_out(stored, out))
+    return Clearance(stored.record["id"], stored.record["number"], plan._assessed.assessment, written_out(stored, out))
 
 
 def issue(
@@ -70,11 +70,8 @@ def issue(
     supersedes: str | None = None,
     reason: str | None = None,
 ) -> Stored:
-    recorded, assessment = plan._assessed
     return office.clear(
-        recorded,
-        plan._rulebook,
-        assessment,
+        plan._assessed,
         letterhead_of(plan._port),
         by=by,
         request_key=request_key,
@@ -104,6 +101,5 @@ def fingerprint(plan: TransitPlan) -> str:
 
 def fingerprinted(plan: TransitPlan) -> tuple[dict[str, Any], str]:
     """The assessment as plain data, which the fingerprint needs anyway, and the fingerprint."""
-    recorded, assessment = plan._assessed
-    calculation = records.calculation(recorded, plan._rulebook, assessment)
+    calculation = records.calculation(plan._assessed)
     return calculation["assessment"], sha256(json.dumps(calculation, sort_keys=True, check_circular=False).encode())

@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from ukc.engine import limits, windows
-from ukc.engine.advice import assess_in_full
+from ukc.engine.advice import AssessedTransit, assess_in_full
 from ukc.engine.assess import departure_of
 from ukc.engine.results import Assessment, DraughtLimit, SpeedLimit, Window
 from ukc.engine.rulebook import Rulebook
@@ -42,7 +42,7 @@ class TransitPlan:
         return Rulebook(self._transit.policies, self._transit.zone, installed_catalogue())
 
     @cached_property
-    def _assessed(self) -> tuple[Transit, Assessment]:
+    def _assessed(self) -> AssessedTransit:
         return assess_in_full(self._transit, self._rulebook)
 
     def _period(self, start: Time, end: Time) -> tuple[float, float]:
@@ -87,7 +87,7 @@ def loaded(
 
 def assess(transit: TransitSource) -> Assessment:
     """The verdict and all that it rests on."""
-    return loaded(transit)._assessed[1]
+    return loaded(transit)._assessed.assessment
 
 
 def find_windows(transit: TransitSource, start: Time, end: Time, *, progress: Progress | None = None) -> list[Window]:

@@ -44,7 +44,7 @@ def _checked(rows: Iterable[TrafficRow], port: Port) -> Iterator[tuple[TrafficRo
             yield row, _failed(row, InputError(*row.problems)), None
             continue
         plan = TransitPlan(row.transit, port)
-        found = plan._assessed[1]
+        found = plan._assessed.assessment
         margin = found.controlling.margin_m if found.controlling else None
         yield row, RowResult(row.line, row.ship, found.verdict, found.summary, found.departure, margin), plan
 

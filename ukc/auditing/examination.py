@@ -7,7 +7,7 @@ from typing import Any
 
 from ukc.archive.entries import Entry, searchable
 from ukc.auditing.replay import replay, under_policies
-from ukc.engine.judgement import APPROVED
+from ukc.engine.results import APPROVED
 from ukc.errors import InputError, NotGenuineError
 from ukc.model.policy import Policy
 from ukc.plugins.catalogue import installed_catalogue

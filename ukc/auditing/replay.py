@@ -12,8 +12,8 @@ import numpy as np
 
 from ukc.engine.assess import assess_departure, departure_of
 from ukc.engine.conditions import WorkedLevels
-from ukc.engine.judgement import APPROVED
 from ukc.engine.plain_words import listed
+from ukc.engine.results import APPROVED
 from ukc.engine.rulebook import Rulebook, pins_hold
 from ukc.engine.sweep import Sweep
 from ukc.engine.windows import HOLDS_AT_MOST, as_times, whole_minutes

@@ -35,6 +35,7 @@ def windows(
 ) -> None:
     """Find every approved departure in a period."""
     from ukc.api.plans import find_windows, load_transit
+    from ukc.engine.charting import windows_diagram
     from ukc.reading.storage import write_file
     from ukc.report.csv_text import as_csv
     from ukc.report.passage_drawings import windows_chart
@@ -52,7 +53,7 @@ def windows(
         rows = [(w.opens, w.closes, edge_in_words(w.opened_by), edge_in_words(w.closed_by)) for w in found]
         write_file(csv, as_csv(["opens", "closes", "opened_by", "closed_by"], rows))
     if chart:
-        write_file(chart, windows_chart(plan._transit, plan._rulebook, found, *period))
+        write_file(chart, windows_chart(plan._transit, windows_diagram(plan._transit, plan._rulebook, found, *period)))
     if json:
         print_json({"windows": [each.to_json() for each in found], "notes": notes})
         return

@@ -138,7 +138,7 @@ def _show(plan: "TransitPlan", details: bool) -> None:
     from ukc.report.layout import Block
     from ukc.report.tables import leg_tables, legs_block
 
-    transit, assessment = plan._assessed
+    transit, assessment = plan._assessed.transit, plan._assessed.assessment
     say(assessment.summary, TONES[assessment.verdict])
     policies = "; ".join(policy.title for policy in transit.policies)
     say(f"{transit.ship.name}, departing {written(assessment.departure)}, under {policies}.")

@@ -19,7 +19,7 @@ from ukc.auditing.examination import Examiner
 from ukc.desk.access import Form, Who
 from ukc.desk.rendering import as_download, by_field, page, see, texts
 from ukc.desk.state import LONG_JOB, Desk, TheDesk
-from ukc.engine.judgement import APPROVED
+from ukc.engine.results import APPROVED
 from ukc.errors import BadValueError, InputError
 from ukc.model.fields import read_text
 from ukc.office.issuing import Stored

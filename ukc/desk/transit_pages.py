@@ -16,6 +16,7 @@ from ukc.desk.rendering import by_field, page, see, texts
 from ukc.desk.state import Desk, TheDesk
 from ukc.desk.transit_form import field_names, form_context, on_the_ports_clock, plan_from, values_of
 from ukc.desk.watch import coming_transits, tide_warnings
+from ukc.engine.charting import windows_diagram
 from ukc.engine.passage import HOUR
 from ukc.engine.plain_words import capitalised
 from ukc.engine.windows import find_windows, notes_on_period, quarter_hours
@@ -94,14 +95,14 @@ def issue_clearance(request: Request, desk: TheDesk, form: Form, account: Who) -
 def _assessment(
     request: Request, desk: Desk, plan: TransitPlan, values: Mapping[str, str], status: int = 200, alert: str = ""
 ) -> Response:
-    transit, found = plan._assessed
+    transit, found = plan._assessed.transit, plan._assessed.assessment
     entered = {key: text for key, text in values.items() if text and key in field_names(values, plan._port)}
     legs = []
-    for leg, result in zip(transit.legs, found.legs, strict=True):
+    for leg, result, curves in zip(transit.legs, found.legs, plan._assessed.squat_curves, strict=True):
         budget, *others = leg_tables(result, found, len(transit.policies) > 1)
         drawings = [
             Block("Cross-section", drawing=cross_section(transit.ship, leg, result), half=True),
-            Block("Squat against speed", drawing=squat_chart(transit.ship, leg, result, plan._rulebook), half=True),
+            Block("Squat against speed", drawing=squat_chart(result, curves), half=True),
         ]
         reasons = Block("Findings", points=[f"{capitalised(each)}." for each in result.reasons])
         legs.append((result, [reasons, budget, *drawings, *others]))
@@ -139,13 +140,13 @@ def _assessment(
 
 
 def _tidal_windows(plan: TransitPlan) -> dict[str, Any]:
-    transit, found = plan._transit, plan._assessed[1]
+    transit, found = plan._transit, plan._assessed.assessment
     start = found.departure.timestamp() - 8 * HOUR
     following = found.alternatives and found.alternatives.next_window
     if following and following.opens.timestamp() > start + 44 * HOUR:  # she is neaped: show when she next can sail
         start = following.opens.timestamp() - 8 * HOUR
     end = start + 48 * HOUR
     windows = find_windows(transit, plan._rulebook, start, end)
-    chart = windows_chart(transit, plan._rulebook, windows, start, end, pick=True)
+    chart = windows_chart(transit, windows_diagram(transit, plan._rulebook, windows, start, end), pick=True)
     choices = [(written_span(each.opens, each.closes), quarter_hours(each)) for each in windows]
     return {"chart": chart, "choices": choices, "notes": notes_on_period(transit, start, end)}

@@ -11,8 +11,8 @@ from ukc.archive.entries import Listing
 from ukc.archive.store import DISPENSED, STANDING, Search
 from ukc.auditing.replay import recorded_transit
 from ukc.engine.assess import assess_departure
-from ukc.engine.judgement import APPROVED
 from ukc.engine.passage import DAY
+from ukc.engine.results import APPROVED
 from ukc.engine.rulebook import Rulebook
 from ukc.engine.sweep import Sweep
 from ukc.engine.windows import HOLDS_AT_MOST, as_times, whole_minutes

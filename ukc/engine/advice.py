@@ -1,32 +1,56 @@
 """A full assessment: the verdict, with when an approval holds or what would get one."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ukc.engine.assess import assess_departure, departure_of
-from ukc.engine.judgement import APPROVED
 from ukc.engine.limits import SpeedSearch, deepest_draught
 from ukc.engine.passage import DAY
 from ukc.engine.plain_words import listed
-from ukc.engine.results import Alternatives, Assessment
+from ukc.engine.results import APPROVED, Alternatives, Assessment
 from ukc.engine.rulebook import Rulebook
 from ukc.engine.windows import find_windows, span_that_holds, with_curves_trimmed
 from ukc.model.transit import Transit
 from ukc.quantities.figures import figure
 from ukc.quantities.times import written_span
 
+if TYPE_CHECKING:
+    from ukc.engine.chart_data import SquatCurves
+
 LOOK_AHEAD_DAYS = 16
 """Long enough to reach the next spring tides."""
 
 
-def assess_in_full(transit: Transit, rulebook: Rulebook) -> tuple[Transit, Assessment]:
-    """The transit as a record holds it, and its assessment, which rests on nothing else but for the alternatives."""
+@dataclass(frozen=True)
+class AssessedTransit:
+    """All that a report shows and a record holds."""
+
+    transit: Transit
+    """With only the part of each tide and current that the assessment rests on."""
+    rulebook: Rulebook
+    assessment: Assessment
+
+    @cached_property
+    def squat_curves(self) -> list["SquatCurves | None"]:
+        """One for each leg. They are worked out only if a chart is drawn."""
+        from ukc.engine.charting import squat_curves
+
+        legs = zip(self.transit.legs, self.assessment.legs, strict=True)
+        return [squat_curves(self.transit.ship, leg, result, self.rulebook) for leg, result in legs]
+
+
+def assess_in_full(transit: Transit, rulebook: Rulebook) -> AssessedTransit:
+    """Only the alternatives rest on more of the tides than the record will hold."""
     recorded = with_curves_trimmed(transit)
     assessment = assess_departure(recorded, rulebook)
     if assessment.verdict == APPROVED:
-        return recorded, replace(assessment, holds=span_that_holds(recorded, rulebook))
-    return recorded, replace(assessment, alternatives=alternatives(transit, rulebook))
+        assessment = replace(assessment, holds=span_that_holds(recorded, rulebook))
+    else:
+        assessment = replace(assessment, alternatives=alternatives(transit, rulebook))
+    return AssessedTransit(recorded, rulebook, assessment)
 
 
 def alternatives(transit: Transit, rulebook: Rulebook) -> Alternatives:

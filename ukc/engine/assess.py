@@ -7,20 +7,27 @@ from dataclasses import replace
 import numpy as np
 
 from ukc.engine.conditions import Conditions, WorkedLevels
-from ukc.engine.judgement import AFLOAT, APPROVED, REFERRED, REFUSED, Judgement, Verdict
+from ukc.engine.judgement import Judgement
 from ukc.engine.leg_result import LegReader
+from ukc.engine.margins import controlling_margin, least_margin
 from ukc.engine.passage import moments_between, timetable
 from ukc.engine.plain_words import capitalised, listed
-from ukc.engine.results import Assessment, Controlling, LegResult, RuleResult
+from ukc.engine.results import (
+    AFLOAT,
+    APPROVED,
+    REFERRED,
+    REFUSED,
+    Assessment,
+    Controlling,
+    LegResult,
+    Verdict,
+)
 from ukc.engine.rulebook import Rulebook
 from ukc.errors import InputError, Problem
 from ukc.model.leg import Leg
 from ukc.model.transit import Transit
-from ukc.quantities.figures import compared, figure
 from ukc.quantities.times import moment_at
-from ukc.quantities.vocabulary import CLEARANCES
 
-_CLEARANCE_NAMES = {each.name for each in CLEARANCES}
 _NO_HEADWAY = "it is not known when she would reach its end: she has no headway, or the current is not known"
 
 
@@ -60,7 +67,7 @@ def assess_departure(
     verdict: Verdict = (
         REFUSED if REFUSED in verdicts else REFERRED if rulebook.doubts or REFERRED in verdicts else APPROVED
     )
-    controlling = _controlling(legs)
+    controlling = least_margin(legs)
     clauses = [*_clauses(legs, REFUSED, controlling), *rulebook.doubts, *_clauses(legs, REFERRED, None)]
     return Assessment(
         verdict=verdict,
@@ -77,31 +84,6 @@ def assess_departure(
 def _clauses(legs: Sequence[LegResult], verdict: Verdict, first: Controlling | None) -> list[str]:
     order = sorted(range(len(legs)), key=lambda index: not (first and first.leg_number == index + 1))
     return [f"on {legs[i].name}, {reason}" for i in order if legs[i].verdict == verdict for reason in legs[i].reasons]
-
-
-def clearance_minimums(leg: LegResult) -> list[RuleResult]:
-    binding = [rule for rule in leg.rules if not rule.advisory]
-    return [rule for rule in binding if rule.quantity in _CLEARANCE_NAMES and rule.comparison in ("at_least", "above")]
-
-
-def _controlling(legs: Sequence[LegResult]) -> Controlling | None:
-    candidates = []
-    for number, leg in enumerate(legs, 1):
-        for rule in clearance_minimums(leg):
-            if rule.margin is not None:
-                candidates.append(Controlling(leg.name, number, rule.id, rule.margin))
-        if leg.net_ukc_m is not None:
-            candidates.append(Controlling(leg.name, number, AFLOAT, leg.net_ukc_m))
-    return min(candidates, key=lambda each: round(each.margin_m, 9), default=None)
-
-
-def controlling_margin(legs: Sequence[LegResult], controlling: Controlling) -> str:
-    """The margin as the rule's own row prints it."""
-    for rule in legs[controlling.leg_number - 1].rules:
-        same = (rule.id, rule.margin) == (controlling.rule, controlling.margin_m)
-        if same and isinstance(rule.required, float) and isinstance(rule.actual, float):
-            return compared(rule.required, rule.actual, "m", minimum=True)[2]
-    return figure(controlling.margin_m, "m", "down")
 
 
 def _why_approved(legs: Sequence[LegResult], controlling: Controlling | None) -> str:

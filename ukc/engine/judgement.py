@@ -3,12 +3,12 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial, reduce
-from typing import Literal, TypeAlias
 
 import numpy as np
 
 from ukc.engine.conditions import Conditions
 from ukc.engine.plain_words import demand, listed, name_of
+from ukc.engine.results import AFLOAT, REFERRED, REFUSED, Verdict
 from ukc.engine.rulebook import Rulebook
 from ukc.engine.rules import ReadyRule, Truth
 from ukc.engine.squat import Prediction
@@ -16,13 +16,6 @@ from ukc.quantities import vocabulary as q
 from ukc.quantities.figures import compared, figure
 from ukc.quantities.quantity import Quantity, Value, Values, anywhere, value_at
 from ukc.quantities.units import TOLERANCE
-
-Verdict: TypeAlias = Literal["approved", "refused", "referred"]
-APPROVED: Verdict = "approved"
-REFUSED: Verdict = "refused"
-REFERRED: Verdict = "referred"
-AFLOAT = "afloat"
-"""Stands in for a rule's id where the ship would touch bottom. No policy can switch that check off."""
 
 
 @dataclass(frozen=True)

@@ -5,18 +5,18 @@ from datetime import datetime
 
 import numpy as np
 
-from ukc.engine.judgement import (
+from ukc.engine.judgement import Finding, Judgement, Trial, is_known, shown, without_unknown_squat
+from ukc.engine.plain_words import demand, rule_in_words
+from ukc.engine.results import (
     APPROVED,
     REFUSED,
-    Finding,
-    Judgement,
-    Trial,
-    is_known,
-    shown,
-    without_unknown_squat,
+    AllowanceResult,
+    LegResult,
+    PredictionResult,
+    RuleResult,
+    SquatResult,
+    key_with_unit,
 )
-from ukc.engine.plain_words import demand, rule_in_words
-from ukc.engine.results import AllowanceResult, LegResult, PredictionResult, RuleResult, SquatResult, key_with_unit
 from ukc.engine.squat import Prediction
 from ukc.quantities import vocabulary as q
 from ukc.quantities.figures import figure

@@ -3,9 +3,14 @@
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cache
-from typing import Any
+from typing import Any, Literal, TypeAlias
 
-from ukc.engine.judgement import Verdict
+Verdict: TypeAlias = Literal["approved", "refused", "referred"]
+APPROVED: Verdict = "approved"
+REFUSED: Verdict = "refused"
+REFERRED: Verdict = "referred"
+AFLOAT = "afloat"
+"""Stands in for a rule's id where the ship would touch bottom. No policy can switch that check off."""
 
 _PLAIN = frozenset((str, float, bool, int, type(None)))
 _KEY_ENDINGS = {"kg/m**3": "kg_m3", "m**2": "m2", "m**3": "m3"}

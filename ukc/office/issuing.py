@@ -10,13 +10,11 @@ from pathlib import Path
 from ukc.archive.database import Database, database_url
 from ukc.archive.entries import PDF, Entry, Listing, folded, pdf_statement, searchable
 from ukc.archive.store import DISPENSED, WITHDRAWN, Archive
-from ukc.engine.judgement import APPROVED
-from ukc.engine.results import Assessment
-from ukc.engine.rulebook import Rulebook
+from ukc.engine.advice import AssessedTransit
+from ukc.engine.results import APPROVED
 from ukc.errors import ArchiveError, BadValueError, ConflictError, InputError, NotGenuineError, Problem
 from ukc.extras import has_extra, need_extra
 from ukc.model.fields import LONGEST_NAME, LONGEST_PROSE, read_text
-from ukc.model.transit import Transit
 from ukc.reading.storage import write_file
 from ukc.record import records
 from ukc.record.keyring import Keyring, KnownKey
@@ -100,9 +98,7 @@ class Office:
 
     def clear(
         self,
-        transit: Transit,
-        rulebook: Rulebook,
-        assessment: Assessment,
+        assessed: AssessedTransit,
         letterhead: Letterhead,
         *,
         by: str | None,
@@ -114,12 +110,12 @@ class Office:
         """With the `request_key` of an earlier clearance, that one is returned and nothing is issued."""
         if request_key and (earlier := self.already_issued(request_key)):
             return earlier
-        record = self._new_record(CLEARANCE, by) | records.calculation(transit, rulebook, assessment)
+        record = self._new_record(CLEARANCE, by) | records.calculation(assessed)
         record |= {"request_key": request_key} if request_key else {}
         record |= {"request_sha256": request_sha256} if request_sha256 else {}
         if supersedes:
             subject = self._subject(supersedes, CLEARANCE)[1]
-            ship = transit.ship
+            ship = assessed.transit.ship
             same = (
                 subject["imo"] == ship.imo
                 if subject["imo"] and ship.imo
@@ -128,7 +124,8 @@ class Office:
             if not same:
                 raise _conflict(f"{subject['id']} is for {subject['ship']}, not {ship.name}.", "Check the reference.")
             record |= {"subject": subject, "reason": _words(reason, "reason")}
-        return self._store(record, clearance_document(record, transit, rulebook, assessment), letterhead)
+        document = clearance_document(record, assessed.transit, assessed.assessment, assessed.squat_curves)
+        return self._store(record, document, letterhead)
 
     def already_issued(self, request_key: str) -> Stored | None:
         listing = self.archive.requested_as(request_key)

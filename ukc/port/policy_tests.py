@@ -9,7 +9,8 @@ import numpy as np
 from pydantic import BeforeValidator, Field
 
 from ukc.engine.bounds import find_quantity
-from ukc.engine.judgement import AFLOAT, APPROVED, REFERRED, REFUSED, rule_findings, try_rules
+from ukc.engine.judgement import rule_findings, try_rules
+from ukc.engine.results import AFLOAT, APPROVED, REFERRED, REFUSED
 from ukc.engine.rulebook import Rulebook
 from ukc.errors import BadValueError, bad_input, quoted, suggest
 from ukc.model.base import Model, with_plain_keys

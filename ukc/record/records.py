@@ -7,10 +7,8 @@ from typing import Any, TypeAlias
 
 from pydantic_core import from_json
 
-from ukc.engine.results import Assessment
-from ukc.engine.rulebook import Rulebook
+from ukc.engine.advice import AssessedTransit
 from ukc.errors import NotGenuineError
-from ukc.model.transit import Transit
 from ukc.plugins.catalogue import Installed
 from ukc.reading.text import MEGABYTE
 from ukc.record.keyring import SHORT_ID, Trust
@@ -45,17 +43,18 @@ def new_record(kind: str, issued_by: str, signer: Signer, *, demonstration: bool
     }
 
 
-def calculation(transit: Transit, rulebook: Rulebook, assessment: Assessment) -> Record:
+def calculation(assessed: AssessedTransit) -> Record:
     """Everything that a replay needs."""
 
     def identity(name: str, plugin: Installed[Any]) -> dict[str, str]:
         return {"id": name, "package": plugin.package, "version": plugin.version, "digest": plugin.digest}
 
+    rulebook = assessed.rulebook
     return {
-        "transit": transit.as_written(),
+        "transit": assessed.transit.as_written(),
         "formulas": [identity(name, each) | {"source": each.item.source} for name, each in rulebook.formulas.items()],
         "quantities": [identity(name, each) for name, each in rulebook.plugin_quantities.items()],
-        "assessment": assessment.to_json(),
+        "assessment": assessed.assessment.to_json(),
     }
 
 

@@ -1,10 +1,11 @@
 """Lays out a transit clearance report."""
 
+from collections.abc import Sequence
 from datetime import datetime
 
+from ukc.engine.chart_data import SquatCurves
 from ukc.engine.plain_words import capitalised
 from ukc.engine.results import Assessment, LegResult
-from ukc.engine.rulebook import Rulebook
 from ukc.model.leg import Leg
 from ukc.model.transit import Transit
 from ukc.quantities.figures import figure
@@ -23,7 +24,9 @@ SMALL_PRINT = (
 )
 
 
-def clearance_document(record: Record, transit: Transit, rulebook: Rulebook, assessment: Assessment) -> Document:
+def clearance_document(
+    record: Record, transit: Transit, assessment: Assessment, curves: Sequence[SquatCurves | None]
+) -> Document:
     front = [
         Block("Ship", ship_facts(transit.ship), half=True),
         Block("Passage", passage_facts(transit, assessment), half=True),
@@ -37,7 +40,7 @@ def clearance_document(record: Record, transit: Transit, rulebook: Rulebook, ass
         Block("Notes", points=assessment.notes),
         *_sources(record, transit),
     ]
-    legs = [_leg_section(n, transit, rulebook, assessment) for n in range(len(transit.legs))]
+    legs = [_leg_section(n, transit, assessment, curves[n]) for n in range(len(transit.legs))]
     return Document(
         title="Transit clearance report",
         id=record["id"],
@@ -66,14 +69,14 @@ def issued_block(record: Record, timezone: str) -> Block:
     )
 
 
-def _leg_section(index: int, transit: Transit, rulebook: Rulebook, assessment: Assessment) -> Section:
+def _leg_section(index: int, transit: Transit, assessment: Assessment, curves: SquatCurves | None) -> Section:
     leg, result = transit.legs[index], assessment.legs[index]
     budget, rules, formulas = leg_tables(result, assessment, len(transit.policies) > 1)
     blocks = [
         Block("Findings", points=[f"{capitalised(each)}." for each in (*result.reasons, *result.notes)]),
         budget,
         Block("Cross-section", drawing=cross_section(transit.ship, leg, result), half=True),
-        Block("Squat against speed", drawing=squat_chart(transit.ship, leg, result, rulebook), half=True),
+        Block("Squat against speed", drawing=squat_chart(result, curves), half=True),
         rules,
         formulas,
     ]

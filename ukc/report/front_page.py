@@ -2,11 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
-from ukc.engine.assess import controlling_margin
-from ukc.engine.judgement import AFLOAT, APPROVED
+from ukc.engine.margins import controlling_margin
 from ukc.engine.passage import HOUR, MINUTE
 from ukc.engine.plain_words import listed
-from ukc.engine.results import Assessment
+from ukc.engine.results import AFLOAT, APPROVED, Assessment
 from ukc.model.leg import Leg
 from ukc.model.ship import Ship
 from ukc.model.transit import Transit

@@ -2,16 +2,11 @@
 
 import numpy as np
 
-from ukc.engine.conditions import particulars
-from ukc.engine.limits import KNOT
+from ukc.engine.chart_data import SquatCurves
 from ukc.engine.results import LegResult
-from ukc.engine.rulebook import Rulebook
-from ukc.engine.squat import SquatField
 from ukc.model.leg import Leg
 from ukc.model.ship import Ship
-from ukc.quantities import vocabulary as q
 from ukc.quantities.figures import figure
-from ukc.quantities.quantity import Values
 from ukc.report.budget import printed_budget
 from ukc.report.svg import AMBER, BLUE, FAINT, GREY, INK, PALE_GREEN, RED, SAND, WATER, Chart, Drawing
 
@@ -81,27 +76,18 @@ def _under_the_keel(drawing: Drawing, result: LegResult) -> None:
         drawing.box(222, 164, 246, 174, SAND, GREY)
 
 
-def squat_chart(ship: Ship, leg: Leg, result: LegResult, rulebook: Rulebook) -> str:
-    if not result.speed_m_s or not result.static_ukc_m or result.static_ukc_m <= 0:
+def squat_chart(result: LegResult, curves: SquatCurves | None) -> str:
+    if curves is None:
         return ""
-    sailed = result.speed_m_s / KNOT
-    knots = np.linspace(0, max(1.4 * sailed, 4), 43)
-    given = particulars(ship, leg) | {q.WATER_LEVEL: result.water_level_m, q.SPEED: knots * KNOT}
-    formulas = [each.item for each in rulebook.formulas.values()]
-    with np.errstate(all="ignore"):
-        field = SquatField(formulas, Values(given, ship.inputs | leg.inputs), str(given[q.CHANNEL]), knots.size)
-    squat = result.squat.value_m
-    top = 2.4 * (squat or float(np.fmin(field.severest[30], result.static_ukc_m)))
-    chart = Chart(340, 190, f"Squat against speed on {leg.name}", (0, knots[-1]), (0, max(top, 0.05)))
+    knots, sailed, squat = curves.knots, curves.sailed_knots, result.squat.value_m
+    top = 2.4 * (squat or float(np.fmin(curves.severest_at_her_speed_m, result.static_ukc_m or 0)))
+    chart = Chart(340, 190, f"Squat against speed on {result.name}", (0, knots[-1]), (0, max(top, 0.05)))
     chart.axes("speed through the water, kn", "squat, m")
     chart.legend(("governs", BLUE, None, 2.5), ("eligible", GREY, None, 1), ("excluded", GREY, "3 3", 1))
-    for each in field.predictions:
-        if given[q.CHANNEL] in each.formula.channels:
-            with np.errstate(all="ignore"):
-                values = np.broadcast_to(each.output.greatest, knots.shape)
-            chart.curve(knots[::2], np.where(each.eligible, values, np.nan)[::2], GREY, width="0.8")
-            chart.curve(knots[::2], np.where(each.eligible, np.nan, values)[::2], "#9aa5ae", "3 3", "0.8")
-    chart.curve(knots, field.governing, BLUE, width=2.5)
+    for each in curves.formulas:
+        chart.curve(knots[::2], each.eligible_m[::2], GREY, width="0.8")
+        chart.curve(knots[::2], each.excluded_m[::2], "#9aa5ae", "3 3", "0.8")
+    chart.curve(knots, curves.governing_m, BLUE, width=2.5)
     chart.curve([sailed, sailed], chart.y_range, INK, "1 2")
     if squat is not None:
         chart.add("circle", cx=chart.x(sailed), cy=chart.y(squat), r=3.5, fill=INK)

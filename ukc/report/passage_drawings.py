@@ -1,16 +1,14 @@
 """Drawings of a whole passage. Legs are marked by their numbers in the report's tables."""
 
-from collections.abc import Sequence
 from itertools import accumulate
 
 import numpy as np
 
-from ukc.engine.assess import clearance_minimums
-from ukc.engine.passage import HOUR, MINUTE, timetable
-from ukc.engine.results import Assessment, Window
-from ukc.engine.rulebook import Rulebook
-from ukc.engine.sweep import safe_moments
-from ukc.engine.windows import quarter_hours, runs
+from ukc.engine.chart_data import WindowsDiagram
+from ukc.engine.margins import clearance_minimums
+from ukc.engine.passage import HOUR, MINUTE
+from ukc.engine.results import Assessment
+from ukc.engine.windows import quarter_hours
 from ukc.model.transit import Transit
 from ukc.quantities.figures import figure
 from ukc.report.svg import AMBER, BLUE, FAINT, GREEN, GREY, INK, PALE_GREEN, RED, WATER, Chart, Ticks, time_ticks
@@ -97,20 +95,15 @@ def tide_chart(transit: Transit, assessment: Assessment) -> str:
     return chart.svg()
 
 
-def windows_chart(
-    transit: Transit, rulebook: Rulebook, windows: Sequence[Window], start: float, end: float, pick: bool = False
-) -> str:
+def windows_chart(transit: Transit, diagram: WindowsDiagram, pick: bool = False) -> str:
     """Distance against time. With `pick`, approved departures are marked for the desk to make clickable."""
     edges, ticks = _along_the_route(transit)
-    passage = float(np.nan_to_num(np.nanmax(timetable(transit, start)) - start))
-    last = end + min(passage, max(end - start, 6 * HOUR))
+    windows, start, end, last = diagram.windows, diagram.start, diagram.end, diagram.last_shown
     chart = Chart(900, 330, "Tidal windows: distance against time", (start, last), (-0.09 * edges[-1], edges[-1]), 150)
-    step = max(MINUTE, (last - start) / 6000)
-    times = np.arange(start, last + step, step)
     for number, (leg, low, high) in enumerate(zip(transit.legs, edges, edges[1:], strict=False), 1):
         chart.box(chart.left, chart.y(low), chart.right, chart.y(high), "#f1f3f5")
-        for first, final in runs(safe_moments(transit, leg, rulebook, times)):
-            chart.box(chart.x(times[first]), chart.y(low), chart.x(times[final]), chart.y(high), PALE_GREEN)
+        for begins, ends in diagram.safe_stretches[number - 1]:
+            chart.box(chart.x(begins), chart.y(low), chart.x(ends), chart.y(high), PALE_GREEN)
         chart.shape([(chart.left, chart.y(high)), (chart.right, chart.y(high))], stroke="#fff")
         if chart.y(low) - chart.y(high) >= 9:
             chart.text(2.0, chart.y((low + high) / 2) + 3, f"{number} {leg.name[:20]}")
@@ -119,15 +112,13 @@ def windows_chart(
         chart.text(chart.left - 4, chart.y(edge) + 3, label, "end", GREY)
     chart.text(2.0, chart.bottom - 6, "Approved departures", bold=True)
     chart.box(chart.left + 1, chart.y(0) + 3, chart.x(end), chart.bottom - 1, FAINT)
-    for window in windows:
+    for window, tracks in zip(windows, diagram.edge_tracks, strict=True):
         opens, closes = window.opens.timestamp(), window.closes.timestamp()
         chart.box(chart.x(opens), chart.y(0) + 3, max(chart.x(closes), chart.x(opens) + 1), chart.bottom - 1, GREEN)
-        for departure in (opens, closes) if len(windows) <= 20 else ():
-            chart.curve(np.nan_to_num(timetable(transit, departure), nan=last), edges, GREEN)
-    if transit.departure and start <= transit.departure.timestamp() <= end:
-        chart.curve(
-            np.nan_to_num(timetable(transit, transit.departure.timestamp()), nan=last), edges, AMBER, "6 2", 2.5
-        )
+        for track in tracks:
+            chart.curve(track, edges, GREEN)
+    if diagram.planned_track is not None:
+        chart.curve(diagram.planned_track, edges, AMBER, "6 2", 2.5)
     chart.legend(
         ("safe to be on the leg", PALE_GREEN, None, 8),
         ("first and last departure", GREEN, None, 1),
