@@ -26,9 +26,9 @@ with TemporaryDirectory() as name:
     show("30 days, always open, s", always_open)
     if sys.argv[1:]:
         times = START.timestamp() + 60.0 * np.arange(30 * 1440 + 1)
-        (tide,) = plan._transit.tides.values()
+        (tide,) = plan.transit.tides.values()
         np.savez(
-            folder / "grid.npz", times=times, levels=tide.at(times), depths=[leg.depth for leg in plan._transit.legs]
+            folder / "grid.npz", times=times, levels=tide.at(times), depths=[leg.depth for leg in plan.transit.legs]
         )
         script = Path(__file__).with_name("opentnsim_depths.py")
         theirs = float(subprocess.check_output([sys.argv[1], script, folder / "grid.npz"]).split()[-1])

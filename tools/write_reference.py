@@ -10,6 +10,7 @@ from ukc.cli import app
 from ukc.model import leg, policy, ship
 from ukc.plugins.catalogue import OWN_PACKAGE, installed_catalogue
 from ukc.port import forms
+from ukc.port.policies import default_formulas
 from ukc.port.policy_tests import Case, PolicyTests
 from ukc.quantities.vocabulary import VOCABULARY
 from ukc.report.formula_facts import formula_facts, quantities_table
@@ -94,7 +95,8 @@ def _formula_sections() -> Iterator[str]:
     for name, each in installed_catalogue().formulas.items():
         if each.package == OWN_PACKAGE:
             notes = "".join(f"- {note}\n" for note in each.item.notes)
-            yield f"## {name}\n\n{_table(['', ''], [*map(list, formula_facts(each.item))])}{notes and chr(10)}{notes}"
+            table = _table(["", ""], [*map(list, formula_facts(each.item, default_formulas()))])
+            yield f"## {name}\n\n{table}\n{notes}" if notes else f"## {name}\n\n{table}"
 
 
 def _key_sections() -> Iterator[str]:

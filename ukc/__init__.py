@@ -8,6 +8,7 @@ from ukc.version import __version__
 
 if TYPE_CHECKING:
     from ukc.analysis.study import Study
+    from ukc.api.auditing import audit
     from ukc.api.issuing import Clearance, clear
     from ukc.api.plans import (
         TransitPlan,
@@ -19,7 +20,7 @@ if TYPE_CHECKING:
         max_speed,
     )
     from ukc.api.studies import boundary_layer, compare, sensitivity, transit_sensitivity, validate
-    from ukc.api.verifying import Verification, audit, verify
+    from ukc.api.verifying import Verification, verify
     from ukc.auditing.audit import Audit
     from ukc.auditing.examination import AuditEntry
     from ukc.authoring.checks import FormulaCheck, check_formula
@@ -110,7 +111,8 @@ _LATER = {
         "max_speed",
     ),
     "ukc.api.issuing": ("Clearance", "clear"),
-    "ukc.api.verifying": ("Verification", "audit", "verify"),
+    "ukc.api.verifying": ("Verification", "verify"),
+    "ukc.api.auditing": ("audit",),
     "ukc.auditing.audit": ("Audit",),
     "ukc.auditing.examination": ("AuditEntry",),
     "ukc.engine.results": ("Assessment", "DraughtLimit", "SpeedLimit", "Window"),

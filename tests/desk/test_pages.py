@@ -118,9 +118,7 @@ def test_uploading_a_tide_and_what_then_no_longer_holds(master, port):
     assert "by up to 0.30 m" in seen.text and "No longer holds" not in seen.text
     assert "No longer holds" in master.submit(seen, "/tides/acceptance").text
     assert "No longer holds" in master.get("/").text
-    assert (
-        "accepted by The harbour-master" in ukc.load_transit(port / "transit.yaml")._transit.tides["Town Quay"].source
-    )
+    assert "accepted by The harbour-master" in ukc.load_transit(port / "transit.yaml").transit.tides["Town Quay"].source
 
 
 def test_an_accepted_tide_joins_the_old_only_where_it_follows_on(master, port):
@@ -159,7 +157,7 @@ def test_with_no_port_file_a_single_leg_is_typed(desk, master):
 
 @pytest.mark.parametrize(("old", "new"), [("8.2 m", "7.2 m"), ("name: Outer Approach", "name: New Shoal")])
 def test_a_changed_chart_flags_what_is_still_to_be_sailed(master, port, monkeypatch, old, new):
-    monkeypatch.setattr("ukc.desk.watch.time", SimpleNamespace(time=MIDNIGHT.timestamp))
+    monkeypatch.setattr("ukc.office.rechecks.time", SimpleNamespace(time=MIDNIGHT.timestamp))
     issued(master)
     assert "No longer holds" not in master.get("/").text
     edit(port / "port.yaml", old, new)

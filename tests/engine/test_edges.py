@@ -53,7 +53,7 @@ def planned(formulas=("half",), policy=None, stacked=None, **changes):
     data = transit(policy={"formulas": list(formulas), **(policy or {})}, **changes)
     if stacked:
         data["policy"] = ["policy.json", str(write("second.json", {"name": "Second", "rules": [], **stacked}))]
-    plan = ukc.load_transit(data)._transit
+    plan = ukc.load_transit(data).transit
     return plan, Rulebook(plan.policies, plan.zone, Catalogue(FORMULAS))
 
 

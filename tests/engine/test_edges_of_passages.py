@@ -19,7 +19,7 @@ STATIC = {"id": "static", "quantity": "static_ukc", "at_least": "0.1 m"}
 
 def planned(**changes):
     plan = ukc.load_transit(transit(**changes))
-    return plan._transit, plan._rulebook
+    return plan.transit, plan.rulebook
 
 
 def minutes(*after_midnight):

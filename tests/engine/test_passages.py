@@ -4,8 +4,7 @@ from datetime import timedelta
 from functools import cache
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 import ukc
 from support import EXAMPLE_PORT, KNOT, MIDNIGHT, NET_RULE, assess, on_tide, problems, read_csv, series, transit
@@ -129,7 +128,7 @@ def plan_of(call, **changes):
 
 def is_approved(call, **changes):
     plan = plan_of(call, **changes)
-    return assess_departure(plan._transit, plan._rulebook).verdict == "approved"
+    return assess_departure(plan.transit, plan.rulebook).verdict == "approved"
 
 
 calls = st.fixed_dictionaries(

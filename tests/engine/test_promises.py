@@ -4,8 +4,7 @@ import re
 from pathlib import Path
 
 import pytest
-from hypothesis import example, given, settings
-from hypothesis import strategies as st
+from hypothesis import example, given, settings, strategies as st
 
 import ukc
 from support import NET_RULE, assess, formula_source, series, transit
@@ -45,7 +44,7 @@ def ship_and_leg(case, deeper=0.0, shallower=0.0, faster=0.0):
 def judged(*arguments, **changes):
     """Without the search for what would work, which takes most of the time."""
     plan = ukc.load_transit(transit(*arguments, **changes))
-    return assess_departure(plan._transit, plan._rulebook)
+    return assess_departure(plan.transit, plan.rulebook)
 
 
 OPTIONAL_OF_SHIP = {

@@ -119,7 +119,7 @@ def test_a_ship_in_her_own_file_at_another_draught():
     write("ship.json", SHIP | {"air_draught": "30 m"})
     assert ukc.assess(transit() | {"ship": "ship.json"}).legs[0].draught_m == 7.76
     lighter = ukc.load_transit(transit() | {"ship": {"file": "ship.json", "draught": "6.76 m"}})
-    assert (lighter._transit.ship.fullness, lighter._transit.ship.air_draught) == pytest.approx((0.667, 31))
+    assert (lighter.transit.ship.fullness, lighter.transit.ship.air_draught) == pytest.approx((0.667, 31))
 
 
 @pytest.mark.parametrize(

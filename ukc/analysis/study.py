@@ -65,6 +65,11 @@ class Study:
         return write_file(path, image.getvalue())
 
 
+def study_blocks(study: Study) -> list[Block]:
+    """Its tables, as a terminal shows them."""
+    return study._blocks
+
+
 def line_style(index: int) -> dict[str, Any]:
     """A colour and a marker, so that many lines can be told apart, and in grey too."""
     return {"color": f"C{index % 10}", "marker": "os^vDP*X<>hp"[index % 12], "markersize": 4}

@@ -1,18 +1,19 @@
-"""Signs and stores a clearance."""
+"""Signs and stores a clearance, a dispensation or a revocation."""
 
 import json
+from collections.abc import Sequence
 from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ukc.api.plans import PathLike, TransitPlan, TransitSource, loaded
+from ukc.api.offices import open_office
+from ukc.api.plans import PathLike, TransitPlan, TransitSource, assess, loaded
 from ukc.engine.results import Assessment
 from ukc.errors import InputError, bad_input
-from ukc.office.home import home_folder
-from ukc.office.issuing import Office, Stored
+from ukc.office.issuing import Office, Stored as Stored
 from ukc.port.ports import Port
-from ukc.reading.storage import check_writable
+from ukc.reading.storage import check_writable as check_writable
 from ukc.record import records
 from ukc.record.signing import sha256
 from ukc.report.html import Letterhead
@@ -46,7 +47,7 @@ def clear(
     `pdf` None writes one wherever that extra is installed. `supersedes` is an earlier clearance's id, and needs a
     `reason`. `home` stands in for UKC_HOME.
     """
-    with closing(Office(home_folder(home), pdf=pdf)) as office:
+    with closing(open_office(home, pdf=pdf)) as office:
         return clear_at(office, loaded(transit), Path(out), by=by, supersedes=supersedes, reason=reason)
 
 
@@ -57,7 +58,7 @@ def clear_at(
         raise bad_input("A reason is for superseding a clearance, and none is named.", "Name it with --supersedes.")
     check_writable(out)
     stored = issue(office, plan, by=by, supersedes=supersedes, reason=reason)
-    return Clearance(stored.record["id"], stored.record["number"], plan._assessed.assessment, written_out(stored, out))
+    return Clearance(stored.record["id"], stored.record["number"], assess(plan), written_out(stored, out))
 
 
 def issue(
@@ -70,15 +71,31 @@ def issue(
     supersedes: str | None = None,
     reason: str | None = None,
 ) -> Stored:
+    prepared = loaded(plan)
     return office.clear(
-        plan._assessed,
-        letterhead_of(plan._port),
+        prepared.assessed,
+        _letterhead(prepared.port),
         by=by,
         request_key=request_key,
         request_sha256=request_sha256,
         supersedes=supersedes,
         reason=reason,
     )
+
+
+def issued_before(office: Office, request_key: str) -> Stored | None:
+    return office.already_issued(request_key)
+
+
+def dispense(
+    office: Office, reference: str, port: Port | None, *, by: str, reason: str, conditions: Sequence[str]
+) -> Stored:
+    """`port` gives the logo and templates."""
+    return office.dispense(reference, _letterhead(port), by=by, reason=reason, conditions=conditions)
+
+
+def revoke(office: Office, reference: str, port: Port | None, *, by: str, reason: str) -> Stored:
+    return office.revoke(reference, _letterhead(port), by=by, reason=reason)
 
 
 def written_out(stored: Stored, out: Path) -> list[Path]:
@@ -90,7 +107,7 @@ def written_out(stored: Stored, out: Path) -> list[Path]:
         raise bad_input(cause, f"Fetch it with 'ukc archive get {reference}'.", out) from None
 
 
-def letterhead_of(port: Port | None) -> Letterhead:
+def _letterhead(port: Port | None) -> Letterhead:
     return Letterhead(port.logo, port.templates) if port else Letterhead()
 
 
@@ -101,5 +118,5 @@ def fingerprint(plan: TransitPlan) -> str:
 
 def fingerprinted(plan: TransitPlan) -> tuple[dict[str, Any], str]:
     """The assessment as plain data, which the fingerprint needs anyway, and the fingerprint."""
-    calculation = records.calculation(plan._assessed)
+    calculation = records.calculation(loaded(plan).assessed)
     return calculation["assessment"], sha256(json.dumps(calculation, sort_keys=True, check_circular=False).encode())

@@ -10,11 +10,17 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from ukc.engine import limits, windows
-from ukc.engine.advice import AssessedTransit, assess_in_full
+from ukc.engine.advice import AssessedTransit as AssessedTransit, assess_in_full
 from ukc.engine.assess import departure_of
-from ukc.engine.results import Assessment, DraughtLimit, SpeedLimit, Window
+from ukc.engine.results import (
+    APPROVED as APPROVED,
+    Assessment as Assessment,
+    DraughtLimit as DraughtLimit,
+    SpeedLimit as SpeedLimit,
+    Window as Window,
+)
 from ukc.engine.rulebook import Rulebook
-from ukc.engine.windows import Progress
+from ukc.engine.windows import Progress as Progress
 from ukc.errors import BadValueError, InputError
 from ukc.model.transit import Transit
 from ukc.plugins.catalogue import installed_catalogue
@@ -29,24 +35,28 @@ Time: TypeAlias = datetime | str
 
 
 class TransitPlan:
-    """A transit with its ship, port, policies and tides read in, from `load_transit`. Its insides are private."""
+    """A transit with its ship, port, policies and tides read in, from `load_transit`. Pass it to other functions."""
+
+
+class PreparedTransit(TransitPlan):
+    """What stands behind every TransitPlan. It is a class of its own so that none of this is public."""
 
     def __init__(self, transit: Transit, port: Port | None) -> None:
-        self._transit, self._port = transit, port
+        self.transit, self.port = transit, port
 
     def __repr__(self) -> str:
-        return f"<TransitPlan of {self._transit.ship.name}>"
+        return f"<TransitPlan of {self.transit.ship.name}>"
 
     @cached_property
-    def _rulebook(self) -> Rulebook:
-        return Rulebook(self._transit.policies, self._transit.zone, installed_catalogue())
+    def rulebook(self) -> Rulebook:
+        return Rulebook(self.transit.policies, self.transit.zone, installed_catalogue())
 
     @cached_property
-    def _assessed(self) -> AssessedTransit:
-        return assess_in_full(self._transit, self._rulebook)
+    def assessed(self) -> AssessedTransit:
+        return assess_in_full(self.transit, self.rulebook)
 
-    def _period(self, start: Time, end: Time) -> tuple[float, float]:
-        first, last = read_period(start, end, self._transit.zone if self._port else None)
+    def period(self, start: Time, end: Time) -> tuple[float, float]:
+        first, last = read_period(start, end, self.transit.zone if self.port else None)
         assert first and last
         return first.timestamp(), last.timestamp()
 
@@ -66,8 +76,10 @@ def load_transit(
 
 def loaded(
     source: TransitSource, port: PathLike | None = None, departure: Time | None = None, *, timed: bool = True
-) -> TransitPlan:
+) -> PreparedTransit:
+    """Unless `timed`, the departure may be left out."""
     if isinstance(source, TransitPlan):
+        assert isinstance(source, PreparedTransit)
         return source
     if isinstance(source, Mapping):
         document, folder = ParsedFile(None, dict(source)), Path()
@@ -82,24 +94,34 @@ def loaded(
         document.data = others | {"departure": moment.isoformat()}
     catalogue = installed_catalogue()
     given_port = None if port is None else read_port(Path(port), catalogue)
-    return TransitPlan(*read_transit(document, folder, catalogue, given_port, timed=timed))
+    return PreparedTransit(*read_transit(document, folder, catalogue, given_port, timed=timed))
+
+
+def load_request(data: Any, port: Port | None, *, timed: bool = True) -> TransitPlan:
+    """A transit from someone else's computer, which may name no file on this one."""
+    return PreparedTransit(*read_transit(ParsedFile(None, data), None, installed_catalogue(), port, timed=timed))
+
+
+def assessed(transit: TransitSource) -> AssessedTransit:
+    """The assessment with the transit that it is of, to show them together."""
+    return loaded(transit).assessed
 
 
 def assess(transit: TransitSource) -> Assessment:
     """The verdict and all that it rests on."""
-    return loaded(transit)._assessed.assessment
+    return loaded(transit).assessed.assessment
 
 
 def find_windows(transit: TransitSource, start: Time, end: Time, *, progress: Progress | None = None) -> list[Window]:
     """Every approved departure in a period, to the minute."""
     plan = loaded(transit, timed=False)
-    return windows.find_windows(plan._transit, plan._rulebook, *plan._period(start, end), progress)
+    return windows.find_windows(plan.transit, plan.rulebook, *plan.period(start, end), progress)
 
 
 def max_draught(transit: TransitSource) -> DraughtLimit:
     """The deepest approved draught at her departure, to the centimetre. She keeps her trim and block coefficient."""
     plan = loaded(transit)
-    return limits.deepest_draught(plan._transit, plan._rulebook, np.array([departure_of(plan._transit)]))
+    return limits.deepest_draught(plan.transit, plan.rulebook, np.array([departure_of(plan.transit)]))
 
 
 def max_draught_by_tide(
@@ -107,10 +129,10 @@ def max_draught_by_tide(
 ) -> list[DraughtLimit]:
     """The deepest approved draught on each tide in a period, and the departure that allows it."""
     plan = loaded(transit, timed=False)
-    return limits.deepest_on_each_tide(plan._transit, plan._rulebook, *plan._period(start, end), progress)
+    return limits.deepest_on_each_tide(plan.transit, plan.rulebook, *plan.period(start, end), progress)
 
 
 def max_speed(transit: TransitSource) -> list[SpeedLimit]:
     """Speeds for the legs that are approved together, of which none can be 0.1 kn higher."""
     plan = loaded(transit)
-    return limits.fastest_speeds(plan._transit, plan._rulebook)
+    return limits.fastest_speeds(plan.transit, plan.rulebook)

@@ -11,7 +11,7 @@ from ukc.analysis.comparison import case_of_leg, sweep
 from ukc.analysis.hull_flow import along_the_hull
 from ukc.analysis.measurements import read_measurements
 from ukc.analysis.ranges import study_ranges
-from ukc.analysis.study import Study
+from ukc.analysis.study import Study as Study, study_blocks as study_blocks
 from ukc.analysis.uncertainty import study_transit
 from ukc.analysis.validation import against_measurements
 from ukc.api.plans import PathLike, TransitSource, loaded
@@ -49,7 +49,7 @@ def compare(
     The governing line is among the formulas named, or else the policy's. `fixed` replaces some of the leg's inputs.
     """
     plan = loaded(transit)
-    assessment = assess_departure(plan._transit, plan._rulebook)
+    assessment = assess_departure(plan.transit, plan.rulebook)
     names = {each.name: index for index, each in enumerate(assessment.legs)}
     with _as_input_errors():
         chosen = chosen_formulas(formulas, installed_catalogue())
@@ -59,9 +59,9 @@ def compare(
         if result.water_level_m is None:
             raise BadValueError(f"The water level on {result.name} is not known.", "Depart when the tide is known.")
         case = case_of_leg(
-            plan._transit.ship, plan._transit.legs[index], result.water_level_m, result.speed_m_s or 0, inputs
+            plan.transit.ship, plan.transit.legs[index], result.water_level_m, result.speed_m_s or 0, inputs
         )
-        governors = [each.id for each in chosen] if formulas else plan._rulebook.formulas
+        governors = [each.id for each in chosen] if formulas else plan.rulebook.formulas
         return sweep(case, inputs.read_all(fixed or {}), chosen, governors, vary, (start, end), steps)
 
 
@@ -100,7 +100,7 @@ def transit_sensitivity(
     errors = {"draught": draught, "tide": tide, "depth": depth, "speed": speed}
     with _as_input_errors():
         given = {name: text for name, text in errors.items() if text}
-        return study_transit(plan._transit, plan._rulebook, given, (samples, seed, resamples))
+        return study_transit(plan.transit, plan.rulebook, given, (samples, seed, resamples))
 
 
 def validate(measurements: PathLike, *, policy: PathLike | None = None, sheet: str | None = None) -> Study:

@@ -1,17 +1,20 @@
 """A day's traffic: one result for each row of a table."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ukc.api.plans import TransitPlan
+from ukc.api.plans import PreparedTransit, TransitPlan
 from ukc.engine.results import Result
 from ukc.engine.windows import HOLDS_AT_MOST
 from ukc.errors import InputError, UkcError
-from ukc.port.ports import Port
-from ukc.port.traffic import TrafficRow
+from ukc.plugins.catalogue import installed_catalogue
+from ukc.port.ports import Port, read_port
+from ukc.port.traffic import TrafficRow, read_traffic
+from ukc.quantities.times import DateOrder
+from ukc.reading.storage import check_writable
 
 if TYPE_CHECKING:
     from ukc.office.issuing import Office
@@ -34,23 +37,36 @@ class RowResult(Result):
     files: list[str] = field(default_factory=list)
 
 
+@dataclass(frozen=True)
+class Traffic:
+    port: Port
+    rows: list[TrafficRow]
+
+
+def load_traffic(
+    table: Path, port_file: Path, timezone: str | None, dates: DateOrder | None, sheet: str | None
+) -> Traffic:
+    port = read_port(port_file, installed_catalogue())
+    return Traffic(port, list(read_traffic(table, port, installed_catalogue(), timezone, dates, sheet)))
+
+
 def _failed(row: TrafficRow, error: UkcError) -> RowResult:
     return RowResult(row.line, row.ship, ERROR, " ".join(str(error).split()))
 
 
-def _checked(rows: Iterable[TrafficRow], port: Port) -> Iterator[tuple[TrafficRow, RowResult, TransitPlan | None]]:
-    for row in rows:
+def _checked(traffic: Traffic) -> Iterator[tuple[TrafficRow, RowResult, TransitPlan | None]]:
+    for row in traffic.rows:
         if row.transit is None:
             yield row, _failed(row, InputError(*row.problems)), None
             continue
-        plan = TransitPlan(row.transit, port)
-        found = plan._assessed.assessment
+        plan = PreparedTransit(row.transit, traffic.port)
+        found = plan.assessed.assessment
         margin = found.controlling.margin_m if found.controlling else None
         yield row, RowResult(row.line, row.ship, found.verdict, found.summary, found.departure, margin), plan
 
 
-def check_traffic(rows: Iterable[TrafficRow], port: Port) -> Iterator[RowResult]:
-    return (result for _, result, _ in _checked(rows, port))
+def check_traffic(traffic: Traffic) -> Iterator[RowResult]:
+    return (result for _, result, _ in _checked(traffic))
 
 
 def _other_approvals(office: "Office", record: dict[str, Any]) -> list[str]:
@@ -68,13 +84,13 @@ def _other_approvals(office: "Office", record: dict[str, Any]) -> list[str]:
     return [each for each in others if office.fetch(each)[1].record["transit"].get("direction") == transit["direction"]]
 
 
-def clear_traffic(
-    rows: Iterable[TrafficRow], port: Port, office: "Office", out: Path, by: str | None
-) -> Iterator[RowResult]:
+def clear_traffic(traffic: Traffic, office: "Office", out: Path, by: str | None) -> Iterator[RowResult]:
     """A row that has been issued before, on the same inputs and code, is fetched and not issued again."""
     from ukc.api.issuing import fingerprint, issue, written_out
 
-    for row, result, plan in _checked(rows, port):
+    check_writable(out)
+    office.signer()
+    for row, result, plan in _checked(traffic):
         if plan is None or result.departure is None:
             yield result
             continue
@@ -89,7 +105,9 @@ def clear_traffic(
         remarks = [
             f"{each} still approves her for about this time, on other inputs; revoke it if need be." for each in rivals
         ]
-        summary = " ".join([f"It has been {status}." * (status != "standing"), result.summary, *remarks]).strip()
+        summary = " ".join([result.summary, *remarks])
+        if status != "standing":
+            summary = f"It has been {status}. {summary}"
         yield replace(
             result, summary=summary, id=reference, status=status, already_issued=not stored.is_new, files=files
         )

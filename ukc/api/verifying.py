@@ -1,4 +1,4 @@
-"""Checks one report, or audits many."""
+"""Checks one report."""
 
 import os
 from collections.abc import Iterable
@@ -7,28 +7,20 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from pathlib import Path
 
+from ukc.api.offices import open_office
 from ukc.api.plans import PathLike
 from ukc.archive.standing import decisions_after
 from ukc.archive.store import DISPENSED, STANDING, WITHDRAWN
-from ukc.auditing.audit import Audit, run_audit
-from ukc.auditing.evidence import at_path, of_archive
-from ukc.auditing.examination import Examiner
 from ukc.engine.results import Result
-from ukc.engine.windows import Progress
-from ukc.errors import ArchiveError, BadValueError, InputError, NotFoundError, NotGenuineError
-from ukc.model.policy import Policy
-from ukc.office.home import home_folder
+from ukc.errors import ArchiveError, NotFoundError, NotGenuineError
 from ukc.office.issuing import Office
-from ukc.plugins.catalogue import installed_catalogue
-from ukc.port.policies import find_policy, read_policy
 from ukc.quantities.times import written
-from ukc.reading.text import MEGABYTE, read_file
+from ukc.reading.text import read_file
 from ukc.record.keyring import SHORT_ID, Trust
 from ukc.record.records import LARGEST_REPORT, REVOCATION, Record, compromise, facts_of
 from ukc.record.reports import open_report
 from ukc.report.layout import Block, facts
 
-MOST_PROCESSES = 4
 UNKNOWN = "unknown"
 
 
@@ -58,34 +50,36 @@ class Verification(Result):
     key_id: str | None = None
     demonstration: bool = False
 
-    def _blocks(self) -> list[Block]:
-        def when(moment: str | None) -> str | None:
-            return moment and written(datetime.fromisoformat(moment))
 
-        about = facts(
-            ("Document", self.id and f"{self.kind} {self.id}"),
-            ("Ship", self.ship),
-            ("Computed verdict", self.verdict),
-            ("Departs", when(self.departure)),
-            ("Last departure", when(self.holds_until)),
-            ("Issued", self.issued_by and f"{when(self.issued_at)} by {self.issued_by}"),
-            ("Key", self.key_id and self.key_id[:SHORT_ID]),
-        )
-        return [Block("What was signed", about), Block("Warnings", points=self.warnings)]
+def verification_blocks(found: Verification) -> list[Block]:
+    def when(moment: str | None) -> str | None:
+        return moment and written(datetime.fromisoformat(moment))
+
+    about = facts(
+        ("Document", found.id and f"{found.kind} {found.id}"),
+        ("Ship", found.ship),
+        ("Computed verdict", found.verdict),
+        ("Departs", when(found.departure)),
+        ("Last departure", when(found.holds_until)),
+        ("Issued", found.issued_by and f"{when(found.issued_at)} by {found.issued_by}"),
+        ("Key", found.key_id and found.key_id[:SHORT_ID]),
+    )
+    return [Block("What was signed", about), Block("Warnings", points=found.warnings)]
 
 
 def verify(report: PathLike | bytes, *, trust: Iterable[PathLike] = (), home: PathLike | None = None) -> Verification:
     """Checks an HTML or PDF report against the keys under `home`, and any public key files in `trust`."""
     content = report if isinstance(report, bytes) else read_file(Path(report), LARGEST_REPORT)
-    with closing(Office(home_folder(home))) as office:
-        return verify_at(office, content, office.keyring.trust(_several(trust)))
+    with closing(open_office(home)) as office:
+        return verify_at(office, content, several_paths(trust))
 
 
-def _several(paths: Iterable[PathLike] | PathLike) -> list[PathLike]:
+def several_paths(paths: Iterable[PathLike] | PathLike) -> list[PathLike]:
     return [paths] if isinstance(paths, str | os.PathLike) else list(paths)
 
 
-def verify_at(office: Office, content: bytes, trust: Trust) -> Verification:
+def verify_at(office: Office, content: bytes, key_files: Iterable[PathLike] = ()) -> Verification:
+    trust = office.keyring.trust(key_files)
     try:
         record, digest = open_report(content, trust)
         too_late, warning = compromise(record, trust)
@@ -141,36 +135,3 @@ def _should_hold(office: Office, record: Record) -> bool:
     with suppress(NotFoundError):
         return bool(office.archive.fetch(record["id"]))
     return office.archive.has_entries_by(record["key_id"], record["number"])
-
-
-def audit(
-    source: PathLike | None = None,
-    *,
-    trust: Iterable[PathLike] = (),
-    checkpoints: Iterable[PathLike] = (),
-    policies: Iterable[PathLike] = (),
-    replay: bool = True,
-    selection: bool = False,
-    processes: int = 1,
-    home: PathLike | None = None,
-    progress: Progress | None = None,
-) -> Audit:
-    """Verifies and replays the archive, or else the bundle, SQLite file, folder or report at `source`.
-
-    `policies` are proposed ones, to try on every past transit. `selection` says that a folder holds only some of the
-    reports, so gaps are no finding. More than one process needs the caller's `if __name__ == "__main__"` guard.
-    """
-    with closing(Office(home_folder(home))) as office:
-        examiner = Examiner(office.keyring.trust(_several(trust)), replay, [_policy(p) for p in _several(policies)])
-        kept = [(str(path), read_file(Path(path), MEGABYTE)) for path in _several(checkpoints)]
-        evidence = of_archive(office.archive) if source is None else at_path(Path(source))
-        gaps_are_expected = not evidence.is_whole and (selection or Path(source or "").is_file())
-        processes = min(processes, MOST_PROCESSES)
-        return run_audit(evidence, examiner, kept, selection=gaps_are_expected, processes=processes, progress=progress)
-
-
-def _policy(name: PathLike) -> Policy:
-    try:
-        return read_policy(find_policy(str(name), Path()), installed_catalogue()).policy
-    except BadValueError as error:
-        raise InputError(error.at(field="policy")) from None

@@ -1,6 +1,5 @@
 """Recomputes a decision from its record alone. The record is data: only plugins already installed ever run."""
 
-import json
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -20,9 +19,9 @@ from ukc.engine.windows import HOLDS_AT_MOST, as_times, whole_minutes
 from ukc.errors import InputError
 from ukc.model.policy import Policy
 from ukc.model.transit import Transit
-from ukc.model.validation import validated
 from ukc.plugins.catalogue import Catalogue
 from ukc.record.records import Record
+from ukc.record.replayable import recorded_transit
 
 REPRODUCED, DIFFERS, UNREPLAYABLE = "reproduced", "differs", "unreplayable"
 SAME_WITHIN = 1e-7
@@ -37,20 +36,8 @@ class Replay:
     detail: str = ""
 
 
-def recorded_transit(record: Record) -> Transit:
-    given = record["transit"]
-    policies = [_policy(json.dumps(each)) for each in given["policies"]]
-    return validated(Transit, given | {"policies": policies})
-
-
 @lru_cache(maxsize=64)
-def _policy(written: str) -> Policy:
-    """A year of records has only a few."""
-    return validated(Policy, json.loads(written))
-
-
-@lru_cache(maxsize=64)
-def _as_it_was(catalogue: Catalogue, formulas: tuple[str, ...], quantities: tuple[str, ...]) -> Catalogue:
+def catalogue_as_recorded(catalogue: Catalogue, formulas: tuple[str, ...], quantities: tuple[str, ...]) -> Catalogue:
     """Without whatever has been installed since."""
     return Catalogue(
         {name: catalogue.formulas[name] for name in formulas}, {name: catalogue.quantities[name] for name in quantities}
@@ -64,7 +51,9 @@ def replay(record: Record, catalogue: Catalogue) -> Replay:
     ]
     if absent := [f"{each['id']} ({each['package']} {each['version']})" for each, now in used if now is None]:
         return Replay(UNREPLAYABLE, f"It needs {listed(absent)}, which is not installed, or fails to load.")
-    then = _as_it_was(catalogue, *(tuple(each["id"] for each in record[key]) for key in ("formulas", "quantities")))
+    then = catalogue_as_recorded(
+        catalogue, *(tuple(each["id"] for each in record[key]) for key in ("formulas", "quantities"))
+    )
     try:
         transit = recorded_transit(record)
     except InputError as error:

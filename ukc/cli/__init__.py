@@ -14,7 +14,6 @@ from ukc.cli import analysis, archive, auditing, authoring, catalogue, desk, key
 from ukc.cli.options import BAD_INPUT, FAILED, new_group
 from ukc.cli.output import prepare_streams, print_json, warn
 from ukc.errors import InputError, InputWarning, NotGenuineError, Problem, UkcError
-from ukc.version import __version__
 
 INTERNAL_ERROR = 70
 
@@ -30,6 +29,8 @@ for module in (transits, planning, port_files, catalogue, auditing, archive, key
 
 def _print_version(asked: bool) -> None:
     if asked:
+        from ukc.api.installation import __version__
+
         print(f"ukc {__version__}")
         raise typer.Exit
 

@@ -11,7 +11,7 @@ from ukc.cli.output import print_json, progress_bar, say, show_blocks, warn_of_b
 from ukc.errors import bad_input, quoted
 
 if TYPE_CHECKING:
-    from ukc.analysis.study import Study
+    from ukc.api.studies import Study
 
 app = new_group()
 Plot = Annotated[list[Path] | None, typer.Option("--plot", help="Also draw it in this PNG or SVG file. Repeatable.")]
@@ -21,6 +21,8 @@ Uncertain = Annotated[str | None, typer.Option(help="For a transit: how far this
 
 
 def _tell(study: "Study", csv: Path | None, plots: list[Path] | None, json: bool) -> None:
+    from ukc.api.studies import study_blocks
+
     for path, kinds in [*((each, (".png", ".svg")) for each in plots or ()), (csv, (".csv",))]:
         if path and path.suffix.lower() not in kinds:
             raise bad_input("This type of file cannot be written.", f"End its name in {' or '.join(kinds)}.", path)
@@ -30,7 +32,7 @@ def _tell(study: "Study", csv: Path | None, plots: list[Path] | None, json: bool
         print_json(study.to_json())
         return
     say(study.title, "bold")
-    show_blocks(study._blocks)
+    show_blocks(study_blocks(study))
     say("\n" + "\n".join(study.notes), "dim")
 
 

@@ -9,16 +9,16 @@ import typer
 
 from ukc.cli import options as o
 from ukc.cli.options import examples, new_group, open_office
-from ukc.cli.output import announce_new_key, print_json, progress_bar, say, show_blocks, show_table, warn
+from ukc.cli.output import announce_new_key, print_json, progress_bar, say, show_blocks, show_table, show_warnings, warn
 
 if TYPE_CHECKING:
-    from ukc.archive.entries import Listing
-    from ukc.office.issuing import Office, Stored
-    from ukc.report.html import Letterhead
+    from ukc.api.archive import Listing, OpenedEntry
+    from ukc.api.issuing import Stored
+    from ukc.api.ports import Port
 
 app = new_group()
-archive = new_group("Search, copy and back up what has been issued.")
-app.add_typer(archive, name="archive")
+group = new_group("Search, copy and back up what has been issued.")
+app.add_typer(group, name="archive")
 Reference = Annotated[str, typer.Argument(metavar="ID", help="An entry's id, or its number.")]
 By = Annotated[str, typer.Option(help="Who decides.")]
 Reason = Annotated[str, typer.Option(help="Why.")]
@@ -31,8 +31,8 @@ class Verdict(StrEnum):
     REFERRED = "referred"
 
 
-@archive.command("search", epilog=examples("archive search --ship trader --from 2027-01-01 --verdict refused"))
-@archive.command("list", epilog=examples("archive list", "archive list --limit 0 --csv everything.csv"))
+@group.command("search", epilog=examples("archive search --ship trader --from 2027-01-01 --verdict refused"))
+@group.command("list", epilog=examples("archive list", "archive list --limit 0 --csv everything.csv"))
 def search(
     ship: Annotated[str | None, typer.Option(help="Part of the ship's name.")] = None,
     imo: Annotated[str | None, typer.Option(help="Her IMO number.")] = None,
@@ -46,72 +46,59 @@ def search(
 ) -> None:
     """List entries, newest first: all, or those that match."""
     from dataclasses import astuple, fields
-    from datetime import UTC
 
-    from ukc.archive.entries import Listing
-    from ukc.archive.store import Search
-    from ukc.quantities.times import read_period
-    from ukc.reading.storage import write_file
+    from ukc.api import archive
+    from ukc.api.installation import write_file
     from ukc.report.csv_text import as_csv
-    from ukc.report.layout import Line, Table
 
-    first, last = read_period(start, end, UTC)
-    wanted = Search(ship=ship, imo=imo, verdict=verdict, policy=policy, departs_from=first, departs_before=last)
-    found = open_office().archive.search(wanted, limit + 1 if limit else None)
-    found, more = found[: limit or None], 0 < limit < len(found)
+    query = archive.Query(ship=ship, imo=imo, verdict=verdict, policy=policy, start=start, end=end)
+    found = archive.search(open_office(), query, limit)
     if csv:
-        write_file(csv, as_csv([each.name for each in fields(Listing)], map(astuple, found)))
+        write_file(csv, as_csv([each.name for each in fields(archive.Listing)], map(astuple, found.entries)))
     if json:
-        print_json({"entries": [asdict(each) for each in found], "more": more})
-    elif found:
-        rows = [
-            [
-                str(e.number),
-                e.id,
-                e.kind,
-                e.ship,
-                e.departure[:16].replace("T", " "),
-                e.verdict * (e.kind == "clearance"),
-                e.status,
-            ]
-            for e in found
-        ]
-        head = ["No.", "Reference", "Kind", "Ship", "Departs, UTC", "Verdict", "Status"]
-        show_table(Table(head, [*map(Line, rows)], (0,)))
+        print_json({"entries": [asdict(each) for each in found.entries], "more": found.continues_before is not None})
+    elif found.entries:
+        _show_listings(found.entries)
     else:
         say("No entry was found.")
-    if more:
+    if found.continues_before is not None:
         warn(f"These are the newest {limit}. --limit 0 gives all.")
 
 
-@archive.command(epilog=examples("archive show 20270115-7K2M-Q9XD", "archive show 12 --json"))
+def _show_listings(entries: list["Listing"]) -> None:
+    from ukc.report.layout import Line, Table
+
+    lines = []
+    for each in entries:
+        departs, verdict = each.departure[:16].replace("T", " "), each.verdict if each.kind == "clearance" else ""
+        lines.append(Line([str(each.number), each.id, each.kind, each.ship, departs, verdict, each.status]))
+    show_table(Table(["No.", "Reference", "Kind", "Ship", "Departs, UTC", "Verdict", "Status"], lines, (0,)))
+
+
+@group.command(epilog=examples("archive show 20270115-7K2M-Q9XD", "archive show 12 --json"))
 def show(reference: Reference, json: o.Json = False) -> None:
     """Show one entry, after checking its signature."""
-    from ukc.archive.store import Search
     from ukc.report.entry_facts import entry_blocks
 
-    office = open_office()
-    listing, stored = _fetch(office, reference)
-    later = [each.id for each in reversed(office.archive.search(Search(subject=listing.id)))]
+    entry = _open(reference)
     if json:
-        print_json(asdict(listing) | {"followed_by": later, "record": stored.record})
+        print_json(entry.to_json())
     else:
-        show_blocks(entry_blocks(stored.record, listing.status, later))
+        show_blocks(entry_blocks(entry.stored.record, entry.listing.status, [each.id for each in entry.followed_by]))
 
 
-@archive.command(epilog=examples("archive get 20270115-7K2M-Q9XD --out reports"))
+@group.command(epilog=examples("archive get 20270115-7K2M-Q9XD --out reports"))
 def get(reference: Reference, out: o.Out = Path("reports"), json: o.Json = False) -> None:
     """Write an entry's files again, byte for byte as they were issued."""
-    _hand_over(_fetch(open_office(), reference)[1], out, json)
+    _hand_over(_open(reference).stored, out, json)
 
 
-def _fetch(office: "Office", reference: str) -> tuple["Listing", "Stored"]:
-    from ukc.record.records import compromise
+def _open(reference: str) -> "OpenedEntry":
+    from ukc.api.archive import open_entry
 
-    listing, stored = office.fetch(reference)
-    if warning := compromise(stored.record, office.keyring.trust())[1]:
-        warn(f"Warning: {warning}")
-    return listing, stored
+    entry = open_entry(open_office(), reference)
+    show_warnings(entry.warnings)
+    return entry
 
 
 def _hand_over(stored: "Stored", out: Path, json: bool) -> None:
@@ -126,80 +113,63 @@ def _hand_over(stored: "Stored", out: Path, json: bool) -> None:
         say(f"  {file}")
 
 
-@archive.command(epilog=examples("archive checkpoint --out checkpoint.json"))
+@group.command(epilog=examples("archive checkpoint --out checkpoint.json"))
 def checkpoint(
     out: Annotated[Path | None, typer.Option(help="The file to write; by default checkpoint-NUMBER.json.")] = None,
     json: o.Json = False,
 ) -> None:
     """Sign a statement of where the archive ends, to keep somewhere else."""
-    from ukc.reading.storage import write_file
-    from ukc.record.checkpoints import sign_checkpoint
+    from ukc.api.archive import write_checkpoint
 
     office = open_office()
-    number, digest = office.archive.head()
-    if number:
-        office.fetch(number)  # so that it never vouches for a damaged entry
-    path = write_file(out or Path(f"checkpoint-{number}.json"), sign_checkpoint(number, digest, office.signer()))
+    written = write_checkpoint(office, out)
     announce_new_key(office)
     if json:
-        print_json({"number": number, "record_sha256": digest, "file": path})
+        print_json(asdict(written))
     else:
-        say(f"Wrote {path}, after entry {number}. Keep it where whoever can change the archive cannot change it.")
+        advice = "Keep it where whoever can change the archive cannot change it."
+        say(f"Wrote {written.file}, after entry {written.number}. {advice}")
 
 
-@archive.command("export", epilog=examples("archive export for-the-auditor.zip"))
-@archive.command("backup", epilog=examples("archive backup 2027-01-15.zip"))
+@group.command("export", epilog=examples("archive export for-the-auditor.zip"))
+@group.command("backup", epilog=examples("archive backup 2027-01-15.zip"))
 def backup(file: Annotated[Path, typer.Argument(help="The ZIP file to write.")], json: o.Json = False) -> None:
     """Write the whole archive as one bundle, to restore or to audit elsewhere. It holds no keys."""
-    from ukc.archive.bundles import write_bundle
-    from ukc.errors import InputError
-    from ukc.reading.storage import check_absent
+    from ukc.api.archive import back_up
 
-    check_absent([file])
-    office = open_office()
-    try:
-        signer = office.signer() if office.keyring.signing_key else None
-    except InputError as error:
-        signer = None
-        warn(f"Warning: the bundle will have no checkpoint. {error}")
     with progress_bar("Copying") as progress:
-        count = write_bundle(office.archive, file, signer, progress)
+        done = back_up(open_office(), file, progress)
+    show_warnings(done.warnings)
     if json:
-        print_json({"entries": count, "file": file})
+        print_json({"entries": done.entries, "file": file})
     else:
-        say(f"Wrote {file}, up to entry {count}. The keys are not in it: they are in {office.keyring.folder}")
+        say(f"Wrote {file}, up to entry {done.entries}. The keys are not in it: they are in {done.keys_folder}")
 
 
-@archive.command(epilog=examples("archive restore 2027-01-15.zip --trust port.pem"))
+@group.command(epilog=examples("archive restore 2027-01-15.zip --trust port.pem"))
 def restore(
     file: Annotated[Path, typer.Argument(help="A bundle from 'ukc archive backup'.")],
     trust: o.Trust = None,
     json: o.Json = False,
 ) -> None:
     """Fill an empty archive, SQLite or PostgreSQL, from a bundle. Every entry is checked first."""
-    from contextlib import closing
+    from ukc.api import archive
 
-    from ukc.archive import bundles
-
-    office = open_office()
-    with closing(bundles.Bundle(file)) as bundle, progress_bar("Restoring") as progress:
-        count = bundles.restore(bundle, office.archive, office.keyring.trust(trust or ()), progress)
-        if bundle.read(bundles.CHECKPOINT) is None:
-            warn("Warning: the bundle has no checkpoint, so it may have been cut short. Audit it against one.")
+    with progress_bar("Restoring") as progress:
+        done = archive.restore(open_office(), file, trust or (), progress)
+    show_warnings(done.warnings)
     if json:
-        print_json({"entries": count})
+        print_json({"entries": done.entries})
         return
-    say(f"Restored the archive, up to entry {count}, to {office.archive.database.name}.")
+    say(f"Restored the archive, up to entry {done.entries}, to {done.archive}.")
     for key in trust or ():
         say(f"To open them without --trust, run: ukc keys trust {key}")
 
 
-def _letterhead(port: Path | None) -> "Letterhead":
-    from ukc.api.issuing import letterhead_of
-    from ukc.plugins.catalogue import installed_catalogue
-    from ukc.port.ports import read_port
+def _port(file: Path | None) -> "Port | None":
+    from ukc.api.ports import load_port
 
-    return letterhead_of(read_port(port, installed_catalogue()) if port else None)
+    return load_port(file) if file else None
 
 
 @app.command(
@@ -216,11 +186,11 @@ def dispense(
     json: o.Json = False,
 ) -> None:
     """Allow a referred or refused transit on your own authority, unless she would touch bottom."""
-    from ukc.reading.storage import check_writable
+    from ukc.api import issuing
 
-    check_writable(out)
+    issuing.check_writable(out)
     office = open_office(pdf)
-    stored = office.dispense(reference, _letterhead(port), by=by, reason=reason, conditions=condition)
+    stored = issuing.dispense(office, reference, _port(port), by=by, reason=reason, conditions=condition)
     announce_new_key(office)
     _hand_over(stored, out, json)
 
@@ -236,10 +206,10 @@ def revoke(
     json: o.Json = False,
 ) -> None:
     """Withdraw a clearance or a dispensation. To replace one, use 'ukc clear --supersedes'."""
-    from ukc.reading.storage import check_writable
+    from ukc.api import issuing
 
-    check_writable(out)
+    issuing.check_writable(out)
     office = open_office(pdf)
-    stored = office.revoke(reference, _letterhead(port), by=by, reason=reason)
+    stored = issuing.revoke(office, reference, _port(port), by=by, reason=reason)
     announce_new_key(office)
     _hand_over(stored, out, json)

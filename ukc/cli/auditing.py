@@ -10,7 +10,6 @@ import typer
 from ukc.cli import options as o
 from ukc.cli.options import examples, new_group
 from ukc.cli.output import print_json, progress_bar, say, show_blocks, warn_of_broken_plugins
-from ukc.errors import bad_input
 
 app = new_group()
 Report = Annotated[Path, typer.Argument(metavar="FILE", help="An HTML or PDF report.")]
@@ -27,7 +26,7 @@ def verify(report: Report, trust: o.Trust = None, json: o.Json = False) -> None:
         print_json(found.to_json())
     else:
         say(found.summary, "bold green" if sound else "bold red")
-        show_blocks(found._blocks())
+        show_blocks(verifying.verification_blocks(found))
     raise typer.Exit(0 if sound else o.FAILED)
 
 
@@ -52,14 +51,13 @@ def audit(
     json: o.Json = False,
 ) -> None:
     """Check every signature and the chain, and recompute every decision. It exits 1 on any finding."""
-    from ukc.api import verifying
-    from ukc.auditing.audit_report import audit_blocks, audit_csv, audit_document, audit_sentence
-    from ukc.reading.storage import write_file
+    from ukc.api import auditing
+    from ukc.api.installation import write_file
     from ukc.report.html import Letterhead, render_html
 
     warn_of_broken_plugins()
     with progress_bar("Auditing") as progress:
-        found = verifying.audit(
+        found = auditing.audit(
             source,
             trust=trust or (),
             checkpoints=checkpoint or (),
@@ -69,30 +67,26 @@ def audit(
             processes=os.cpu_count() or 1,
             progress=progress,
         )
+    document = auditing.audit_document(found)
     if csv:
-        write_file(csv, audit_csv(found))
+        write_file(csv, auditing.audit_csv(found))
     if html:
-        write_file(html, render_html(audit_document(found), Letterhead()))
+        write_file(html, render_html(document, Letterhead()))
     if json:
         print_json(found.to_json())
     else:
-        say(audit_sentence(found), "bold green" if found.ok else "bold red")
-        show_blocks(audit_blocks(found))
+        say(document.sentence, "bold green" if found.ok else "bold red")
+        show_blocks(document.front)
     raise typer.Exit(0 if found.ok else o.FAILED)
 
 
 @app.command("replay", epilog=examples("replay report.html --trust port.pem"))
 def replay_one(report: Report, trust: o.Trust = None, json: o.Json = False) -> None:
     """Verify one report, and recompute its decision from its record alone."""
-    from ukc.api import verifying
-    from ukc.auditing.audit_report import MEANINGS
+    from ukc.api.auditing import MEANINGS, replay_report
 
-    found = None if report.is_dir() else verifying.audit(report, trust=trust or (), selection=True)
-    if found is None or len(found.entries) != 1:
-        raise bad_input("This is not one report.", "Use 'ukc audit' for a folder, bundle or archive.", report)
-    (entry,) = found.entries
-    standing = verifying.verify(report, trust=trust or ()) if entry.id else None
-    entry.status = standing.status if standing else None
+    found = replay_report(report, trust or ())
+    entry, standing = found.entry, found.verification
     if json:
         print_json({"ok": found.ok, **asdict(entry)})
     else:

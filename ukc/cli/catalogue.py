@@ -1,7 +1,6 @@
 """formulas, quantities, policies and policy."""
 
 from dataclasses import asdict
-from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -9,7 +8,6 @@ import typer
 from ukc.cli import options as o
 from ukc.cli.options import examples, new_group
 from ukc.cli.output import print_json, say, show_blocks, show_table, warn_of_broken_plugins
-from ukc.errors import BadValueError, InputError, bad_input, quoted, suggest
 
 app = new_group()
 policy = new_group("Read and test a policy.")
@@ -21,26 +19,24 @@ def formulas(
     id: Annotated[str | None, typer.Argument(help="Show this one in full.")] = None, json: o.Json = False
 ) -> None:
     """List the installed squat formulas."""
-    from ukc.plugins.catalogue import installed_catalogue
+    from ukc.api.catalogue import default_formulas, installed_catalogue, installed_formulas
     from ukc.report.formula_facts import formula_blocks, formula_json, formulas_overview
 
     warn_of_broken_plugins()
-    catalogue = installed_catalogue()
-    if id and id not in catalogue.formulas:
-        raise bad_input(f"There is no formula {quoted(id)}.", suggest(id, catalogue.formulas))
-    chosen = [catalogue.formulas[id]] if id else list(catalogue.formulas.values())
+    chosen, default_set = installed_formulas(id), default_formulas()
     if json:
-        print_json({"formulas": [formula_json(each) for each in chosen], "broken": catalogue.broken})
+        described = [formula_json(each, default_set) for each in chosen]
+        print_json({"formulas": described, "broken": installed_catalogue().broken})
     elif id:
-        show_blocks(formula_blocks(chosen[0]))
+        show_blocks(formula_blocks(chosen[0], default_set))
     else:
-        show_table(formulas_overview(chosen))
+        show_table(formulas_overview(chosen, default_set))
 
 
 @app.command(epilog=examples("quantities"))
 def quantities(json: o.Json = False) -> None:
     """List the quantities that rules and formulas can use."""
-    from ukc.plugins.catalogue import installed_catalogue
+    from ukc.api.catalogue import installed_catalogue
     from ukc.report.formula_facts import quantities_table
 
     warn_of_broken_plugins()
@@ -55,11 +51,10 @@ def quantities(json: o.Json = False) -> None:
 @app.command(epilog=examples("policies"))
 def policies(json: o.Json = False) -> None:
     """List the shipped policies, which a transit or port can name."""
-    from ukc.plugins.catalogue import installed_catalogue
-    from ukc.port.policies import read_policy, shipped_policies
+    from ukc.api.catalogue import load_shipped_policies
     from ukc.report.layout import Line, Table
 
-    found = {name: read_policy(path, installed_catalogue()).policy for name, path in shipped_policies().items()}
+    found = load_shipped_policies()
     if json:
         about = [{"id": name, "name": each.name, "description": each.description} for name, each in found.items()]
         print_json({"policies": about})
@@ -68,26 +63,16 @@ def policies(json: o.Json = False) -> None:
     say("\nThe examples come from public pages of varying age. None is a port's rule in force.")
 
 
-def _find(name: str) -> Path:
-    from ukc.port.policies import TESTS_SUFFIX, find_policy
-
-    try:
-        return find_policy(name.replace(TESTS_SUFFIX, ".yaml"), Path())
-    except BadValueError as error:
-        raise InputError(error.at()) from None
-
-
 @policy.command(epilog=examples("policy show policy.yaml", "policy show example-torres-strait"))
 def show(
     name: Annotated[str, typer.Argument(metavar="POLICY", help="A file, or a shipped policy's name.")],
     json: o.Json = False,
 ) -> None:
     """Print a policy in plain words."""
-    from ukc.plugins.catalogue import installed_catalogue
-    from ukc.port.policies import read_policy
+    from ukc.api.catalogue import installed_catalogue, load_policy
     from ukc.report.policy_words import policy_blocks, rule_sentences
 
-    found = read_policy(_find(name), installed_catalogue()).policy
+    found = load_policy(name)
     if json:
         rules = [{"id": rule.id, "text": text} for rule, text in rule_sentences(found, installed_catalogue())]
         print_json({"name": found.name, "version": found.version, "rules": rules, "policy": found.as_written()})
@@ -103,12 +88,9 @@ def test(
     json: o.Json = False,
 ) -> None:
     """Run a policy's test cases, from NAME.tests.yaml beside it."""
-    from ukc.plugins.catalogue import installed_catalogue
-    from ukc.port.policies import shipped_policies
-    from ukc.port.policy_tests import run_policy_tests
+    from ukc.api.catalogue import run_tests_of_policies
 
-    paths = dict.fromkeys(map(_find, names) if names else shipped_policies().values())
-    cases = [case for path in paths for case in run_policy_tests(path, installed_catalogue())]
+    cases = run_tests_of_policies(names or ())
     failed = sum(not case.passed for case in cases)
     if json:
         print_json({"ok": not failed, "cases": [asdict(case) for case in cases]})

@@ -11,15 +11,15 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from ukc.api.installation import need_extra
 from ukc.cli import options as o
 from ukc.cli.options import examples, new_group, open_office
 from ukc.cli.output import announce_new_key, print_json, say, show_blocks, warn, warn_of_broken_plugins
 from ukc.errors import bad_input
-from ukc.extras import need_extra
 
 if TYPE_CHECKING:
-    from ukc.office.accounts import Accounts
-    from ukc.office.issuing import Office
+    from ukc.api.accounts import Accounts
+    from ukc.api.offices import Office
 
 app = new_group()
 users = new_group("The desk's accounts and API tokens.")
@@ -83,11 +83,11 @@ def serve(
 
 
 def _unlock_key(office: "Office", *, quietly: bool) -> None:
-    """Now, so that a missing key or passphrase is not found with a ship waiting."""
-    key = office.keyring.signing_key
-    if key and office.keyring.is_locked(key) and "UKC_KEY_PASSPHRASE" not in os.environ and sys.stdin.isatty():
+    from ukc.api.offices import key_needs_passphrase, prepare_to_sign
+
+    if key_needs_passphrase(office) and "UKC_KEY_PASSPHRASE" not in os.environ and sys.stdin.isatty():
         os.environ["UKC_KEY_PASSPHRASE"] = typer.prompt("The key's passphrase", hide_input=True, err=True)
-    office.signer()
+    prepare_to_sign(office)
     if not quietly:
         announce_new_key(office)
 
@@ -108,9 +108,9 @@ def _password() -> str:
 
 def _accounts() -> "Accounts":
     need_extra("web", "Managing accounts")
-    from ukc.office.accounts import Accounts
+    from ukc.api.accounts import accounts_of
 
-    return Accounts(open_office().archive.database)
+    return accounts_of(open_office())
 
 
 def _done(sentence: str, json: bool, **facts: str) -> None:

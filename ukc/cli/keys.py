@@ -1,6 +1,5 @@
 """keys."""
 
-import os
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -10,10 +9,9 @@ import typer
 from ukc.cli import options as o
 from ukc.cli.options import examples, new_group
 from ukc.cli.output import print_json, say, show_table
-from ukc.errors import bad_input
 
 if TYPE_CHECKING:
-    from ukc.record.keyring import Keyring, KnownKey
+    from ukc.api.keys import KnownKey
 
 app = new_group()
 keys = new_group("The key that signs, and those that are trusted.")
@@ -22,13 +20,6 @@ Name = Annotated[str, typer.Option(help="A label for the key.")]
 Passphrase = Annotated[
     bool, typer.Option("--passphrase", help="Ask for one to lock it with. UKC_KEY_PASSPHRASE does so unasked.")
 ]
-
-
-def _keyring() -> "Keyring":
-    from ukc.office.home import home_folder
-    from ukc.record.keyring import Keyring
-
-    return Keyring(home_folder())
 
 
 def _tell(found: list["KnownKey"], json: bool, sentence: str = "") -> None:
@@ -45,15 +36,13 @@ def _tell(found: list["KnownKey"], json: bool, sentence: str = "") -> None:
 
 
 def _new_key(name: str, ask: bool, json: bool, *, rotate: bool) -> None:
-    keyring = _keyring()
-    old = keyring.signing_key
-    secret = os.environ.get("UKC_KEY_PASSPHRASE")
-    # A rotation must not quietly drop the passphrase.
-    if not secret and (ask or (rotate and old and keyring.is_locked(old))):
-        secret = typer.prompt("Passphrase for the new key", hide_input=True, confirmation_prompt=True, err=True)
-    if (key := keyring.create(name, secret, rotate=rotate)) is None:
-        raise bad_input("There is a signing key already.", "Replace it with 'ukc keys rotate'.", keyring.folder)
-    _tell([key], json, f"Back up {keyring.private_path(key)}, and hand out the output of 'ukc keys export'.")
+    from ukc.api.keys import create_key
+
+    def passphrase() -> str:
+        return str(typer.prompt("Passphrase for the new key", hide_input=True, confirmation_prompt=True, err=True))
+
+    key, file = create_key(name, passphrase, locked=ask, rotate=rotate)
+    _tell([key], json, f"Back up {file}, and hand out the output of 'ukc keys export'.")
 
 
 @keys.command(epilog=examples('keys create --name "Harbour office" --passphrase'))
@@ -71,7 +60,9 @@ def rotate(name: Name = "", passphrase: Passphrase = False, json: o.Json = False
 @keys.command("list", epilog=examples("keys list"))
 def list_keys(json: o.Json = False) -> None:
     """List every key that is known here."""
-    found = list(_keyring().keys().values())
+    from ukc.api.keys import known_keys
+
+    found = known_keys()
     _tell(found, json, "" if found else "There are no keys. The first 'ukc clear' makes one.")
 
 
@@ -82,14 +73,10 @@ def export(
     json: o.Json = False,
 ) -> None:
     """Write your public keys, retired ones too, for others to trust."""
-    from ukc.reading.storage import write_file
-    from ukc.record.keyring import TRUSTED
+    from ukc.api.installation import write_file
+    from ukc.api.keys import export_keys
 
-    keyring = _keyring()
-    own = [keyring.find(key)] if key else [each for each in keyring.keys().values() if each.role != TRUSTED]
-    if not own:
-        raise bad_input("There is no key to export.", "Make one with 'ukc keys create'.", keyring.folder)
-    text = "".join(each.exported() for each in reversed(own))
+    own, text = export_keys(key)
     if out:
         write_file(out, text)
     if out or json:
@@ -103,7 +90,9 @@ def trust(
     file: Annotated[Path, typer.Argument(help="A file from 'ukc keys export'.")], name: Name = "", json: o.Json = False
 ) -> None:
     """Trust another's public key from now on."""
-    _tell(_keyring().add_trusted(file, name), json, "Confirm these ids with their owner, by another channel.")
+    from ukc.api.keys import trust_keys
+
+    _tell(trust_keys(file, name), json, "Confirm these ids with their owner, by another channel.")
 
 
 @keys.command(epilog=examples("keys compromised 3fa9c2d1 --from 2027-03-01"))
@@ -113,11 +102,7 @@ def compromised(
     json: o.Json = False,
 ) -> None:
     """Mark a key as lost or stolen. What it signed from that time on is no longer valid."""
-    from datetime import UTC
+    from ukc.api.keys import mark_compromised
 
-    from ukc.quantities.times import read_period
-
-    moment, _ = read_period(since, None, UTC)
-    assert moment
-    marked = _keyring().mark_compromised(key, moment)
+    marked = mark_compromised(key, since)
     _tell([marked], json, "If it is your own: run 'ukc keys rotate', then hand out 'ukc keys export' again.")

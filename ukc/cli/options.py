@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 if TYPE_CHECKING:
-    from ukc.office.issuing import Office
+    from ukc.api.offices import Office
 
 FAILED, BAD_INPUT = 1, 2
 EXIT_CODES = {"approved": 0, "refused": 3, "referred": 4}
@@ -49,10 +49,9 @@ def examples(*commands: str) -> str:
 
 
 def open_office(pdf: bool | None = None) -> "Office":
-    from ukc.office.home import home_folder
-    from ukc.office.issuing import Office
+    from ukc.api import offices
 
     def ask() -> str | None:
         return typer.prompt("The key's passphrase", hide_input=True, err=True) if sys.stdin.isatty() else None
 
-    return Office(home_folder(), pdf=pdf, passphrase=ask)
+    return offices.open_office(pdf=pdf, passphrase=ask)

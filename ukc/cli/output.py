@@ -13,8 +13,8 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from rich.console import Console
 
-    from ukc.engine.windows import Progress
-    from ukc.office.issuing import Office
+    from ukc.api.offices import Office
+    from ukc.api.plans import Progress
     from ukc.report.layout import Block, Table
 
 _STYLES = {"total": "bold", "marked": "bold", "failed": "bold red", "muted": "dim", "": ""}
@@ -71,6 +71,11 @@ def warn(text: str) -> None:
     print(_harmless(text), file=sys.stderr)
 
 
+def show_warnings(warnings: Iterable[str]) -> None:
+    for each in warnings:
+        warn(f"Warning: {each}")
+
+
 def show_table(table: "Table") -> None:
     from rich import box
     from rich.table import Table
@@ -121,15 +126,13 @@ def progress_bar(label: str) -> Iterator["Progress | None"]:
 
 
 def warn_of_broken_plugins() -> None:
-    from ukc.plugins.catalogue import installed_catalogue
+    from ukc.api.catalogue import installed_catalogue
 
-    for why in installed_catalogue().broken.values():
-        warn(f"Warning: {why}")
+    show_warnings(installed_catalogue().broken.values())
 
 
 def announce_new_key(office: "Office") -> None:
-    if key := office.new_key:
-        warn(
-            f"Made a new signing key, readable only by you: {office.keyring.private_path(key)}\n"
-            f"Back it up. Others check your reports with its public half: {office.keyring.public_path(key)}"
-        )
+    from ukc.api.offices import new_key_notice
+
+    if notice := new_key_notice(office):
+        warn(notice)

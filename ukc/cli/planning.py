@@ -1,7 +1,7 @@
 """windows, max-draught and max-speed."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
@@ -9,9 +9,6 @@ from ukc.cli import options as o
 from ukc.cli.options import examples, new_group
 from ukc.cli.output import print_json, progress_bar, say, show_table, warn, warn_of_broken_plugins
 from ukc.errors import bad_input
-
-if TYPE_CHECKING:
-    from ukc.api.plans import TransitPlan
 
 app = new_group()
 _FROM = typer.Option("--from", metavar="TIME", help="The start, with its zone. With a port, a local time or day.")
@@ -34,9 +31,9 @@ def windows(
     json: o.Json = False,
 ) -> None:
     """Find every approved departure in a period."""
-    from ukc.api.plans import find_windows, load_transit
-    from ukc.engine.charting import windows_diagram
-    from ukc.reading.storage import write_file
+    from ukc.api.installation import write_file
+    from ukc.api.plans import load_transit
+    from ukc.api.windows import search_windows
     from ukc.report.csv_text import as_csv
     from ukc.report.passage_drawings import windows_chart
     from ukc.report.tables import edge_in_words, windows_table
@@ -46,29 +43,22 @@ def windows(
     warn_of_broken_plugins()
     plan = load_transit(transit, port=port)
     with progress_bar("Searching") as progress:
-        found = find_windows(plan, start, end, progress=progress)
-    period = plan._period(start, end)
-    notes = _notes_on_period(plan, *period)
+        search = search_windows(plan, start, end, progress=progress)
+    found = search.windows
     if csv:
         rows = [(w.opens, w.closes, edge_in_words(w.opened_by), edge_in_words(w.closed_by)) for w in found]
         write_file(csv, as_csv(["opens", "closes", "opened_by", "closed_by"], rows))
     if chart:
-        write_file(chart, windows_chart(plan._transit, windows_diagram(plan._transit, plan._rulebook, found, *period)))
+        write_file(chart, windows_chart(search.diagram()))
     if json:
-        print_json({"windows": [each.to_json() for each in found], "notes": notes})
+        print_json(search.to_json())
         return
     if found:
         show_table(windows_table(found))
     else:
         say("No departure in this period is approved. 'ukc check --at TIME' says why.", "bold")
-    for note in notes:
+    for note in search.notes:
         say(f"Note: {note}")
-
-
-def _notes_on_period(plan: "TransitPlan", start: float, end: float) -> list[str]:
-    from ukc.engine.windows import notes_on_period
-
-    return notes_on_period(plan._transit, start, end)
 
 
 @app.command(epilog=examples("max-draught transit.yaml", "max-draught transit.yaml --from 2027-01-15 --to 2027-01-21"))
@@ -82,6 +72,7 @@ def max_draught(
 ) -> None:
     """Find the deepest approved draught, at her departure or on each tide in a period."""
     from ukc.api import plans
+    from ukc.api.windows import period_notes
     from ukc.quantities.figures import figure
     from ukc.quantities.times import written
     from ukc.report.layout import Line, Table
@@ -94,7 +85,7 @@ def max_draught(
         plan = plans.load_transit(transit, port=port)
         with progress_bar("Searching") as progress:
             tides = plans.max_draught_by_tide(plan, start, end, progress=progress)
-        for note in _notes_on_period(plan, *plan._period(start, end)):
+        for note in period_notes(plan, start, end):
             warn(f"Note: {note}")
         deepest = max((each.draught_m for each in tides if each.draught_m), default=None)
         if json:

@@ -10,7 +10,7 @@ import typer
 from ukc.cli import options as o
 from ukc.cli.options import examples, new_group
 from ukc.cli.output import print_json, say, show_blocks
-from ukc.errors import BadValueError, InputError, bad_input
+from ukc.errors import BadValueError, InputError
 
 app = new_group()
 routes = new_group("Routes from an ECDIS.")
@@ -33,7 +33,7 @@ def init(
     json: o.Json = False,
 ) -> None:
     """Write a commented transit and policy to edit. Nothing is overwritten."""
-    from ukc.port.starters import write_starters
+    from ukc.api.ports import write_starters
 
     files = write_starters(folder, whole_port=port)
     if json:
@@ -51,7 +51,7 @@ def schema(
     json: o.Json = False,
 ) -> None:
     """Print the JSON Schema of a type of file, for editors."""
-    from ukc.port.schemas import schema_of
+    from ukc.api.ports import schema_of
 
     print_json(schema_of(kind) if kind else {each.value: schema_of(each) for each in FileType})
 
@@ -80,28 +80,17 @@ def tide(
 ) -> None:
     """Show how a tide file is read."""
     given = {name: value for name, value in locals().items() if value and name not in ("file", "at", "json")}
-    import numpy as np
-
-    from ukc.model.validation import validated
-    from ukc.plugins.catalogue import installed_catalogue
+    from ukc.api.tides import height_at, read_tide_file
     from ukc.quantities.times import read_moment, written
-    from ukc.reading.tables import LARGEST_TABLE
-    from ukc.reading.text import read_file
     from ukc.report.tide_summary import tide_blocks, tide_summary
-    from ukc.tides.curve_files import read_tide
-    from ukc.tides.options import TideOptions
 
     try:
         moment = read_moment(at) if at else None
     except BadValueError as error:
         raise InputError(error.at(field="--at")) from None
-    reading = read_tide(read_file(file, LARGEST_TABLE), str(file), validated(TideOptions, given), installed_catalogue())
-    summary = tide_summary(reading)
-    height = None if moment is None else float(reading.curve.at(np.array([moment.timestamp()]))[0])
-    if moment and height != height:
-        inside = summary.starts <= moment <= summary.ends
-        why = "falls in a gap" if inside else f"is outside {written(summary.starts)} to {written(summary.ends)}"
-        raise bad_input(f"{written(moment)} {why}, so the height is not known.", "Use a file that covers it.", file)
+    as_read = read_tide_file(file, given)
+    summary = tide_summary(as_read)
+    height = height_at(moment, as_read, summary, file) if moment else None
     if json:
         print_json({"height_m": height, **summary.to_json()})
         return
@@ -117,13 +106,9 @@ def import_route(
     json: o.Json = False,
 ) -> None:
     """Start a route from an ECDIS route, leaving the depths to be filled in."""
-    from ukc.port import rtz
-    from ukc.reading.storage import check_absent, write_file
+    from ukc.api import ports
 
-    route = rtz.import_route(file)
-    if out:
-        check_absent([out])
-        write_file(out, route.as_yaml())
+    route = ports.import_route(file, out)
     if json:
         legs = [asdict(leg) for leg in route.legs]
         print_json({"name": route.name, "legs": [{key: leg[key] for key in ("name", "distance_m")} for leg in legs]})

@@ -25,9 +25,7 @@ if TYPE_CHECKING:
     from collections.abc import Iterable
 
     from ukc.api.plans import TransitPlan
-    from ukc.api.traffic import RowResult
-    from ukc.port.ports import Port
-    from ukc.port.traffic import TrafficRow
+    from ukc.api.traffic import RowResult, Traffic
 
 app = new_group()
 TransitOrTable = Annotated[
@@ -60,8 +58,8 @@ def check(
         from ukc.api.traffic import check_traffic
 
         _refuse_unused("a table", at=at, details=details)
-        rows, its_port = _traffic(transit, port, timezone, dates, sheet)
-        _finish_traffic(check_traffic(rows, its_port), len(rows), csv, json)
+        traffic = _traffic(transit, port, timezone, dates, sheet)
+        _finish_traffic(check_traffic(traffic), len(traffic.rows), csv, json)
     from ukc.api.plans import assess, loaded
 
     _refuse_unused("one transit", timezone=timezone, dates=dates, sheet=sheet, csv=csv)
@@ -99,17 +97,14 @@ def clear(
     from ukc.api.issuing import clear_at
     from ukc.api.plans import loaded
     from ukc.api.traffic import clear_traffic
-    from ukc.reading.storage import check_writable
 
     warn_of_broken_plugins()
     office = o.open_office(pdf)
     try:
         if transit.suffix.lower() in _TABLES:
             _refuse_unused("a table", at=at, supersedes=supersedes, reason=reason)
-            rows, its_port = _traffic(transit, port, timezone, dates, sheet)
-            check_writable(out)
-            office.signer()
-            _finish_traffic(clear_traffic(rows, its_port, office, out, by), len(rows), csv, json)
+            traffic = _traffic(transit, port, timezone, dates, sheet)
+            _finish_traffic(clear_traffic(traffic, office, out, by), len(traffic.rows), csv, json)
         _refuse_unused("one transit", timezone=timezone, dates=dates, sheet=sheet, csv=csv)
         plan = loaded(transit, port, at)
         clearance = clear_at(office, plan, out, by=by, supersedes=supersedes, reason=reason)
@@ -133,12 +128,13 @@ def _refuse_unused(what: str, **given: object) -> None:
 
 
 def _show(plan: "TransitPlan", details: bool) -> None:
+    from ukc.api.plans import assessed
     from ukc.quantities.times import written
     from ukc.report.front_page import findings
     from ukc.report.layout import Block
     from ukc.report.tables import leg_tables, legs_block
 
-    transit, assessment = plan._assessed.transit, plan._assessed.assessment
+    transit, assessment = assessed(plan).transit, assessed(plan).assessment
     say(assessment.summary, TONES[assessment.verdict])
     policies = "; ".join(policy.title for policy in transit.policies)
     say(f"{transit.ship.name}, departing {written(assessment.departure)}, under {policies}.")
@@ -151,24 +147,21 @@ def _show(plan: "TransitPlan", details: bool) -> None:
 
 def _traffic(
     table: Path, port_file: Path | None, timezone: str | None, dates: o.Dates | None, sheet: str | None
-) -> tuple[list["TrafficRow"], "Port"]:
-    from ukc.plugins.catalogue import installed_catalogue
-    from ukc.port.ports import read_port
-    from ukc.port.traffic import read_traffic
+) -> "Traffic":
+    from ukc.api.traffic import load_traffic
 
     if port_file is None:
         raise bad_input("A table of transits needs its port.", "Name the port file with --port.", table)
-    port = read_port(port_file, installed_catalogue())
-    return list(read_traffic(table, port, installed_catalogue(), timezone, dates.value if dates else None, sheet)), port
+    return load_traffic(table, port_file, timezone, dates.value if dates else None, sheet)
 
 
 def _finish_traffic(coming: "Iterable[RowResult]", count: int, csv: Path | None, json: bool) -> None:
     from collections import Counter
     from dataclasses import replace
 
+    from ukc.api.installation import write_file
     from ukc.quantities.figures import rounded
     from ukc.quantities.times import written
-    from ukc.reading.storage import write_file
     from ukc.report.csv_text import as_csv
     from ukc.report.layout import Line, Table
 

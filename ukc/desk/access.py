@@ -8,8 +8,8 @@ from fastapi import Depends, HTTPException, Request
 from starlette.concurrency import run_in_threadpool
 from starlette.datastructures import FormData
 
+from ukc.api.accounts import AUDITOR, HARBOUR_MASTER, OFFICER, ROLES, SESSION, TOKEN, Account
 from ukc.desk.state import TheDesk
-from ukc.office.accounts import AUDITOR, HARBOUR_MASTER, OFFICER, ROLES, SESSION, TOKEN, Account
 
 API = "/api/v1"
 SESSION_COOKIE, LOGIN_COOKIE = "ukc_session", "ukc_login"

@@ -2,24 +2,22 @@
 
 import json
 from dataclasses import asdict
-from datetime import UTC
+from hashlib import sha256
 from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Depends, Header, Query, Request, Response
 
-from ukc.api import plans
-from ukc.api.issuing import fingerprint, fingerprinted, issue
+from ukc.api import archive, plans
+from ukc.api.archive import open_entry
+from ukc.api.issuing import fingerprint, fingerprinted, issue, issued_before
 from ukc.api.verifying import verify_at
-from ukc.archive.store import Search
+from ukc.api.windows import search_windows
 from ukc.desk.access import API, Who
-from ukc.desk.archive_pages import PAGE_SIZE, search_page
+from ukc.desk.archive_pages import PAGE_SIZE
 from ukc.desk.openapi import described, description
 from ukc.desk.rendering import as_download, as_json
 from ukc.desk.state import LONG_JOB, Desk, TheDesk
-from ukc.engine.passage import DAY
-from ukc.engine.windows import notes_on_period
 from ukc.errors import ConflictError, InputError, Problem
-from ukc.record.signing import sha256
 
 router = APIRouter(prefix=API)
 LONGEST_SEARCH_DAYS = 366
@@ -67,12 +65,7 @@ def api_windows(
 ) -> Response:
     """Find every approved departure in a period of up to a year."""
     plan = desk.plan(_transit(body), timed=False)
-    first, last = plan._period(start, end)
-    if not 0 <= last - first <= LONGEST_SEARCH_DAYS * DAY:
-        cause = f"This is before 'from', or more than {LONGEST_SEARCH_DAYS} days after it."
-        raise InputError(Problem(cause, "Search another period.", field="to"))
-    found = [each.to_json() for each in plans.find_windows(plan, start, end)]
-    return as_json({"windows": found, "notes": notes_on_period(plan._transit, first, last)})
+    return as_json(search_windows(plan, start, end, longest_days=LONGEST_SEARCH_DAYS).to_json())
 
 
 @router.post("/limits", dependencies=LONG_JOB, **described("Limits", sends="Transit"))
@@ -83,10 +76,9 @@ def api_limits(desk: TheDesk, body: Body) -> Response:
 
 
 def _entry(desk: Desk, reference: str) -> dict[str, Any]:
-    listing, stored = desk.office.fetch(reference)
-    later = [each.id for each in reversed(desk.office.archive.search(Search(subject=listing.id)))]
-    files = [f"{API}/clearances/{listing.id}/report.{kind}" for kind in ("html", "pdf")[: 1 + bool(stored.entry.pdf)]]
-    return asdict(listing) | {"followed_by": later, "files": files, "record": stored.record}
+    entry = open_entry(desk.office, reference)
+    files = [f"{API}/clearances/{entry.listing.id}/report.{kind}" for kind in entry.stored.reports]
+    return entry.to_json() | {"files": files}
 
 
 @router.post("/clearances", status_code=201, **described("Entry", sends="Transit", statuses=(200, 201)))
@@ -99,9 +91,9 @@ def api_issue(
 ) -> Response:
     """Sign and archive a transit, whatever its verdict. Sent again, it gives the same entry, with 200."""
     data = _transit(body)
-    request_key = "api:" + sha256(json.dumps([account.name, key]).encode())
-    sent = sha256(json.dumps(data, sort_keys=True).encode())
-    if not (stored := desk.office.already_issued(request_key)):
+    request_key = "api:" + sha256(json.dumps([account.name, key]).encode()).hexdigest()
+    sent = sha256(json.dumps(data, sort_keys=True).encode()).hexdigest()
+    if not (stored := issued_before(desk.office, request_key)):
         plan = desk.plan(data)
         if shown and shown != fingerprint(plan):
             raise ConflictError(Problem("The assessment has changed.", "Assess it again.", field="fingerprint"))
@@ -128,9 +120,11 @@ def api_search(
     limit: Annotated[int, Query(ge=1, le=500)] = PAGE_SIZE,
 ) -> Response:
     """Search the archive, newest first."""
-    asked = {"ship": ship, "imo": imo, "verdict": verdict, "policy": policy, "from": start, "to": end}
-    found, rest = search_page(desk, asked, UTC, before or None, limit)
-    return as_json({"entries": [asdict(each) for each in found], "next": rest})
+    query = archive.Query(
+        ship=ship, imo=imo, verdict=verdict, policy=policy, start=start, end=end, before_number=before or None
+    )
+    found = archive.search(desk.office, query, limit)
+    return as_json({"entries": [asdict(each) for each in found.entries], "next": found.continues_before})
 
 
 @router.get("/clearances/{reference}", **described("Entry"))
@@ -142,13 +136,13 @@ def api_fetch(desk: TheDesk, reference: str) -> Response:
 @router.get("/clearances/{reference}/report.{kind}", response_class=Response, **described(None))
 def api_download(desk: TheDesk, reference: str, kind: Literal["html", "pdf"]) -> Response:
     """An entry's report, byte for byte as it was issued."""
-    return as_download(desk.office.fetch(reference)[1], kind)
+    return as_download(open_entry(desk.office, reference).stored, kind)
 
 
 @router.post("/verifications", **described("Verification", sends="report", public=True))
 def api_verify(desk: TheDesk, body: Body) -> Response:
     """Check the HTML or PDF report that is the body. It needs no token."""
-    return as_json(verify_at(desk.office, body, desk.office.keyring.trust()).to_json())
+    return as_json(verify_at(desk.office, body).to_json())
 
 
 @router.get("/openapi.json", include_in_schema=False)

@@ -8,23 +8,22 @@ from fastapi import Depends, FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 
+from ukc.api.installation import __version__
+from ukc.api.offices import open_office
+from ukc.api.ports import prepare_for_threads
 from ukc.desk import api, archive_pages, login_pages, reference_pages, tide_pages, transit_pages
 from ukc.desk.access import API, guard
 from ukc.desk.protection import Protection
 from ukc.desk.rendering import as_json, page, see
 from ukc.desk.state import Desk
 from ukc.errors import ConflictError, InputError, NotFoundError, NotGenuineError, Problem, UkcError
-from ukc.model.base import Model
-from ukc.office.home import home_folder
-from ukc.office.issuing import Office
-from ukc.version import __version__
 
 PORT_FILE_SETTING, DEMO_SETTING = "UKC_DESK_PORT_FILE", "UKC_DESK_DEMO"
 _STATUSES = {NotFoundError: 404, ConflictError: 409, NotGenuineError: 409, InputError: 422}
 
 
 def create_app(desk: Desk) -> FastAPI:
-    Model.build_all()
+    prepare_for_threads()
     app = FastAPI(title="ukc", version=__version__, openapi_url=None, dependencies=[Depends(guard)])
     app.state.desk = desk
     for module in (login_pages, transit_pages, archive_pages, tide_pages, reference_pages, api):
@@ -38,7 +37,7 @@ def create_app(desk: Desk) -> FastAPI:
 def app_for_worker() -> FastAPI:
     """Each worker process makes its own, from the settings that `ukc serve` leaves in the environment."""
     port_file = os.environ.get(PORT_FILE_SETTING)
-    office = Office(home_folder(), demonstration=bool(os.environ.get(DEMO_SETTING)))
+    office = open_office(demonstration=bool(os.environ.get(DEMO_SETTING)))
     return create_app(Desk(office, Path(port_file) if port_file else None))
 
 

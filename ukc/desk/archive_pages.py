@@ -1,30 +1,23 @@
 """The archive: search, one entry and decisions on it, the audit, and verifying a report."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import replace
-from datetime import UTC, datetime, tzinfo
+from datetime import UTC, datetime
 from urllib.parse import urlencode
 
 from fastapi import APIRouter, Request, Response
 from starlette.datastructures import UploadFile
 
-from ukc.api.issuing import letterhead_of
-from ukc.api.verifying import verify_at
-from ukc.archive.entries import Listing
-from ukc.archive.store import DISPENSED, STANDING, WITHDRAWN, Search
-from ukc.auditing.audit import run_audit
-from ukc.auditing.audit_report import audit_blocks, audit_sentence
-from ukc.auditing.evidence import of_archive
-from ukc.auditing.examination import Examiner
+from ukc.api import issuing
+from ukc.api.archive import CLEARANCE, DISPENSED, REVOCATION, WITHDRAWN, Query, open_entry, search
+from ukc.api.auditing import audit_at, audit_document
+from ukc.api.issuing import Stored
+from ukc.api.plans import APPROVED
+from ukc.api.verifying import verification_blocks, verify_at
 from ukc.desk.access import Form, Who
 from ukc.desk.rendering import as_download, by_field, page, see, texts
 from ukc.desk.state import LONG_JOB, Desk, TheDesk
-from ukc.engine.results import APPROVED
-from ukc.errors import BadValueError, InputError
-from ukc.model.fields import read_text
-from ukc.office.issuing import Stored
-from ukc.quantities.times import read_period
-from ukc.record.records import CLEARANCE, REVOCATION, makes_contact
+from ukc.errors import InputError
 from ukc.report.entry_facts import entry_blocks
 
 router = APIRouter()
@@ -32,51 +25,35 @@ PAGE_SIZE = 50
 _WORDS = ("ship", "imo", "verdict", "policy")
 
 
-def search_page(
-    desk: Desk, asked: Mapping[str, str | None], zone: tzinfo, before: int | None, size: int
-) -> tuple[list[Listing], int | None]:
-    """The entries, newest first, and where the next page starts."""
-    words = {}
-    for key in _WORDS:
-        try:
-            words[key] = read_text(text) if (text := (asked.get(key) or "").strip()) else None
-        except BadValueError as error:
-            raise InputError(error.at(field=key)) from None
-    first, last = read_period(asked.get("from") or None, asked.get("to") or None, zone)
-    search = replace(Search(departs_from=first, departs_before=last, below_number=before), **words)  # type: ignore[arg-type]
-    found = list(desk.office.archive.search(search, size + 1))
-    return found[:size], found[size - 1].number if len(found) > size else None
-
-
 @router.get("/archive")
 def archive_page(request: Request, desk: TheDesk) -> Response:
     values = texts(request.query_params)
     before = int(text) if (text := values.get("before", "")).isdecimal() and len(text) < 10 else None
+    words = {key: values.get(key) for key in _WORDS}
+    query = Query(**words, start=values.get("from"), end=values.get("to"), zone=desk.zone, before_number=before)
     try:
-        found, rest = search_page(desk, values, desk.zone, before, PAGE_SIZE)
+        found = search(desk.office, query, PAGE_SIZE)
     except InputError as error:
         errors = by_field(error.problems, (*_WORDS, "from", "to"))
         return page(request, "archive", 422, values=values, errors=errors, listings=[], older=None)
+    rest = found.continues_before
     older = rest and f"/archive?{urlencode(values | {'before': str(rest)})}"
-    return page(request, "archive", values=values, listings=found, older=older)
+    return page(request, "archive", values=values, listings=found.entries, older=older)
 
 
 def _entry(request: Request, desk: Desk, reference: str, status: int = 200, **form: object) -> Response:
-    listing, stored = desk.office.fetch(reference)
-    later = list(reversed(desk.office.archive.search(Search(subject=listing.id))))
-    is_open = listing.status not in WITHDRAWN and listing.kind != REVOCATION
-    is_unapproved = listing.kind == CLEARANCE and listing.verdict != APPROVED and listing.status == STANDING
+    entry = open_entry(desk.office, reference)
     return page(
         request,
         "entry",
         status,
-        listing=listing,
-        blocks=entry_blocks(stored.record, listing.status, []),
-        later=later,
-        has_pdf=stored.entry.pdf is not None,
-        is_open=is_open,
-        is_unapproved=is_unapproved,
-        makes_contact=is_unapproved and makes_contact(stored.record),
+        listing=entry.listing,
+        blocks=entry_blocks(entry.stored.record, entry.listing.status, []),
+        later=entry.followed_by,
+        has_pdf="pdf" in entry.stored.reports,
+        is_open=entry.may_be_revoked,
+        is_unapproved=entry.needs_dispensation,
+        makes_contact=entry.needs_dispensation and entry.makes_contact,
         **form,
     )
 
@@ -88,7 +65,7 @@ def entry_page(request: Request, desk: TheDesk, reference: str) -> Response:
 
 @router.get("/archive/{reference}/report.{kind}")
 def download(desk: TheDesk, reference: str, kind: str, view: bool = False) -> Response:
-    return as_download(desk.office.fetch(reference)[1], kind, inline=view)
+    return as_download(open_entry(desk.office, reference).stored, kind, inline=view)
 
 
 def _decide(
@@ -108,8 +85,8 @@ def dispense(request: Request, desk: TheDesk, reference: str, form: Form, accoun
     def act() -> Stored:
         conditions = [line for line in texts(form).get("conditions", "").splitlines() if line.strip()]
         reason = texts(form).get("grounds", "")
-        return desk.office.dispense(
-            reference, letterhead_of(desk.last_port), by=account.name, reason=reason, conditions=conditions
+        return issuing.dispense(
+            desk.office, reference, desk.last_port, by=account.name, reason=reason, conditions=conditions
         )
 
     return _decide(request, desk, reference, form, "grounds", act)
@@ -119,7 +96,7 @@ def dispense(request: Request, desk: TheDesk, reference: str, form: Form, accoun
 def revoke(request: Request, desk: TheDesk, reference: str, form: Form, account: Who) -> Response:
     def act() -> Stored:
         reason = texts(form).get("reason", "")
-        return desk.office.revoke(reference, letterhead_of(desk.last_port), by=account.name, reason=reason)
+        return issuing.revoke(desk.office, reference, desk.last_port, by=account.name, reason=reason)
 
     return _decide(request, desk, reference, form, "reason", act)
 
@@ -132,9 +109,8 @@ def audit_page(request: Request) -> Response:
 @router.post("/audit", dependencies=LONG_JOB)
 def run_the_audit(request: Request, desk: TheDesk, form: Form) -> Response:
     kept = form.get("checkpoint")
-    checkpoints = [("the checkpoint given", kept.file.read())] if isinstance(kept, UploadFile) and kept.size else []
-    audit = run_audit(of_archive(desk.office.archive), Examiner(desk.office.keyring.trust()), checkpoints)
-    return page(request, "audit", audit=audit, sentence=audit_sentence(audit), blocks=audit_blocks(audit))
+    audit = audit_at(desk.office, kept.file.read() if isinstance(kept, UploadFile) else None)
+    return page(request, "audit", audit=audit_document(audit))
 
 
 @router.get("/verify")
@@ -147,7 +123,7 @@ def verify_upload(request: Request, desk: TheDesk, form: Form) -> Response:
     report = form.get("report")
     if not (isinstance(report, UploadFile) and report.size):
         return page(request, "verify", 422, found=None, errors={"report": ["Choose the report's HTML or PDF file."]})
-    found = verify_at(desk.office, report.file.read(), desk.office.keyring.trust())
+    found = verify_at(desk.office, report.file.read())
     last = found.holds_until or found.departure
     if not found.valid:
         tone, word = "refused", "Not genuine"
@@ -166,4 +142,4 @@ def verify_upload(request: Request, desk: TheDesk, form: Form) -> Response:
         tone, word = (
             ("approved", "Genuine and in force") if found.status else ("referred", "Genuine; standing not known")
         )
-    return page(request, "verify", found=found, tone=tone, word=word, blocks=found._blocks())
+    return page(request, "verify", found=found, tone=tone, word=word, blocks=verification_blocks(found))

@@ -4,10 +4,10 @@ import secrets
 
 from fastapi import APIRouter, Request, Response
 
+from ukc.api.accounts import SESSION_S, ThrottledError
 from ukc.desk.access import LOGIN_COOKIE, SESSION_COOKIE, Form, csrf_token
 from ukc.desk.rendering import page, see
 from ukc.desk.state import Desk, TheDesk
-from ukc.office.accounts import SESSION_S, ThrottledError
 
 router = APIRouter()
 

@@ -7,11 +7,11 @@ from typing import Any
 from fastapi import FastAPI
 from pydantic import TypeAdapter
 
+from ukc.api.archive import Listing
+from ukc.api.plans import Assessment, DraughtLimit, SpeedLimit, Window
+from ukc.api.ports import schema_of
 from ukc.api.verifying import Verification
-from ukc.archive.entries import Listing
-from ukc.engine.results import Assessment, DraughtLimit, SpeedLimit, Window
 from ukc.errors import Problem
-from ukc.port.schemas import schema_of
 
 _AT = "#/components/schemas/"
 _FAILURES = {

@@ -4,8 +4,7 @@ from starlette.datastructures import Headers, MutableHeaders
 from starlette.exceptions import HTTPException
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from ukc.reading.text import MEGABYTE
-
+MEGABYTE = 1_000_000
 LARGEST_BODY = 1 * MEGABYTE
 _LARGER = {"/tides": 30 * MEGABYTE, "/verify": 20 * MEGABYTE, "/api/v1/verifications": 20 * MEGABYTE}
 _HEADERS = {

@@ -2,10 +2,9 @@
 
 from fastapi import APIRouter, HTTPException, Request, Response
 
+from ukc.api.catalogue import default_formulas, installed_catalogue, load_shipped_policies
 from ukc.desk.rendering import page
 from ukc.desk.state import TheDesk
-from ukc.plugins.catalogue import installed_catalogue
-from ukc.port.policies import read_policy, shipped_policies
 from ukc.report.formula_facts import formula_blocks, formulas_overview
 from ukc.report.html import TEMPLATES
 from ukc.report.layout import Block
@@ -23,8 +22,8 @@ _STATIC = {
 @router.get("/policy")
 def policy_page(request: Request, desk: TheDesk) -> Response:
     catalogue, port = installed_catalogue(), desk.port
-    files = port.policies if port else [read_policy(path, catalogue) for path in shipped_policies().values()]
-    return page(request, "cards", title="Policy", cards=[policy_blocks(each.policy, catalogue) for each in files])
+    policies = [each.policy for each in port.policies] if port else list(load_shipped_policies().values())
+    return page(request, "cards", title="Policy", cards=[policy_blocks(each, catalogue) for each in policies])
 
 
 @router.get("/formulas")
@@ -32,9 +31,9 @@ def formulas_page(request: Request) -> Response:
     catalogue = installed_catalogue()
     overview = [
         Block("Set aside", points=list(catalogue.broken.values())),
-        Block("Installed", table=formulas_overview(catalogue.formulas.values())),
+        Block("Installed", table=formulas_overview(catalogue.formulas.values(), default_formulas())),
     ]
-    cards = [overview, *map(formula_blocks, catalogue.formulas.values())]
+    cards = [overview, *(formula_blocks(each, default_formulas()) for each in catalogue.formulas.values())]
     return page(request, "cards", title="Squat formulas", cards=cards)
 
 

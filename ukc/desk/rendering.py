@@ -10,10 +10,10 @@ from fastapi import Request, Response
 from fastapi.responses import HTMLResponse, RedirectResponse
 from starlette.datastructures import FormData, QueryParams
 
+from ukc.api.issuing import Stored
 from ukc.desk.access import SESSION_COOKIE, csrf_token, may
 from ukc.desk.state import Desk
 from ukc.errors import NotFoundError, Problem
-from ukc.office.issuing import Stored
 from ukc.quantities.times import moment_at, written
 from ukc.report.html import environment
 
@@ -61,10 +61,10 @@ def as_json(data: object, status: int = 200, headers: Any = None) -> Response:
 
 
 def as_download(stored: Stored, kind: str, *, inline: bool = False) -> Response:
-    content = {"html": stored.entry.signed.to_html(), "pdf": stored.entry.pdf}.get(kind)
+    content = stored.reports.get(kind)
     if content is None:
         raise NotFoundError(Problem("This entry has no such file.", "Fetch its HTML."))
-    name = f"{stored.record['kind']}-{stored.record['id']}.{kind}"
+    name = f"{stored.file_name}.{kind}"
     headers = {"Content-Disposition": f'{"inline" if inline else "attachment"}; filename="{name}"'}
     headers |= {"Content-Security-Policy": _REPORT_POLICY} if kind == "html" else {}
     return Response(content, headers=headers, media_type="text/html" if kind == "html" else "application/pdf")

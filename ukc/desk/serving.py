@@ -8,10 +8,10 @@ from pathlib import Path
 
 import uvicorn
 
+from ukc.api.accounts import ROLES, Accounts
+from ukc.api.ports import write_starters
 from ukc.desk.app import DEMO_SETTING, PORT_FILE_SETTING
 from ukc.errors import bad_input
-from ukc.office.accounts import ROLES, Accounts
-from ukc.port.starters import write_starters
 from ukc_example_port.predictions import write_predictions
 
 

@@ -2,39 +2,24 @@
 
 import re
 import time
-from contextlib import suppress
 from dataclasses import replace
-from pathlib import Path, PurePath
 
-import numpy as np
 from fastapi import APIRouter, Request, Response
 from starlette.datastructures import UploadFile
 
+from ukc.api.ports import Port, tide_warnings
+from ukc.api.rechecks import upcoming_transits
+from ukc.api.tides import TideUpload, accept_upload, hold_upload, read_upload
 from ukc.desk.access import Form, Who
 from ukc.desk.rendering import by_field, page, see, texts
 from ukc.desk.state import Desk, TheDesk
 from ukc.desk.transit_form import Field
-from ukc.desk.watch import coming_transits, tide_warnings
-from ukc.engine.passage import DAY
 from ukc.errors import InputError, Problem
-from ukc.model.curves import TideAsRead, TideCurve
-from ukc.model.fields import printable
-from ukc.model.validation import validated
-from ukc.plugins.catalogue import installed_catalogue
-from ukc.port.ports import Port
 from ukc.quantities.times import moment_at, written_span
-from ukc.reading.storage import write_file
-from ukc.reading.tables import LARGEST_TABLE
-from ukc.reading.text import read_file
-from ukc.record.signing import sha256
 from ukc.report.layout import Block, Line, Table
 from ukc.report.tide_summary import tide_blocks, tide_curves_chart, tide_summary
-from ukc.tides.accepted import FOLDER, accept
-from ukc.tides.curve_files import read_tide
-from ukc.tides.options import TideOptions
 
 router = APIRouter()
-_USUAL_DIFFERENCE = 0.2
 _OPTIONS = (
     Field("unit", "Unit", choices=("m", "cm", "mm", "ft")),
     Field("timezone", "Time zone, such as UTC"),
@@ -63,8 +48,8 @@ def _tides(
         status,
         blocks=[Block("Stations", table=Table(["Station", "Covers", "From"], lines) if lines else None)],
         stations=[name for name, each in port.form.tide_stations.items() if each.file] if port else [],
-        warnings=tide_warnings(port) if port else [],
-        coming=coming_transits(desk.office, port, time.time()),
+        warnings=tide_warnings(port, time.time()) if port else [],
+        upcoming=upcoming_transits(desk.office, port, time.time()),
         options=_OPTIONS,
         preview=preview,
         **form,
@@ -76,24 +61,11 @@ def tides_page(request: Request, desk: TheDesk, accepted: bool = False) -> Respo
     return _tides(request, desk, accepted=accepted)
 
 
-def _waiting(port: Port) -> Path:
-    """Where uploads wait, so that any worker can take the next step, and an error does not lose the file."""
-    return port.path.parent / FOLDER / "waiting"
-
-
-def _read(port: Port | None, values: dict[str, str]) -> tuple[TideAsRead, bytes]:
-    station = port.form.tide_stations.get(values.get("station", "")) if port else None
-    if port is None or station is None or not station.file:
-        raise InputError(Problem("This is not a station with a tide file.", "Choose one.", field="station"))
-    held = values.get("held", "")
-    if not (re.fullmatch("[0-9a-f]{64}", held) and (_waiting(port) / held).exists()):
-        raise InputError(Problem("There is no file.", "Choose one.", field="file"))
-    content = read_file(_waiting(port) / held, LARGEST_TABLE)
-    given = {each.name: values[each.name] for each in _OPTIONS if values.get(each.name)}
-    options = validated(TideOptions, given | ({"reader": station.reader} if station.reader else {}))
-    name = printable(values.get("held_name", "")) or "upload"
+def _read(port: Port | None, values: dict[str, str]) -> TideUpload:
+    options = {each.name: values[each.name] for each in _OPTIONS if values.get(each.name)}
+    station, ticket, file_name = (values.get(key, "") for key in ("station", "held", "held_name"))
     try:
-        return read_tide(content, name, options, installed_catalogue(), port.form.chart_datum), content
+        return read_upload(port, station, ticket, file_name, options)
     except InputError as error:
         raise InputError(*map(_beside_its_option, error.problems)) from None
 
@@ -112,44 +84,24 @@ def _failed(request: Request, desk: Desk, values: dict[str, str], error: InputEr
     return _tides(request, desk, 422, values=values, errors=errors)
 
 
-def _doubts(new: TideCurve, in_use: TideCurve | None, values: dict[str, str]) -> list[str]:
-    """Another station's tide has put ships aground."""
-    doubts = []
-    if new.name != printable(PurePath(values.get("held_name") or "upload").name) and in_use and new.name != in_use.name:
-        doubts.append(f"The file says that it is for {new.name}. Is that the same station as {in_use.name}?")
-    if in_use and (apart := np.fmax.reduce(np.abs(new.knot_values - in_use.at(new.knots)))) > _USUAL_DIFFERENCE:
-        doubts.append(
-            f"It differs from the tide in use by up to {apart:.2f} m. Check its station, datum and time zone."
-        )
-    return doubts
-
-
 @router.post("/tides")
 def upload_tide(request: Request, desk: TheDesk, form: Form) -> Response:
-    port, values, upload = desk.port, texts(form), form.get("file")
-    if port and isinstance(upload, UploadFile) and upload.size:
-        for old in _waiting(port).glob("*"):
-            with suppress(OSError):
-                if old.stat().st_mtime < time.time() - DAY:
-                    old.unlink()
-        content = upload.file.read()
-        values |= {"held": sha256(content), "held_name": upload.filename or ""}
-        write_file(_waiting(port) / values["held"], content)
+    port, values, sent = desk.port, texts(form), form.get("file")
+    if port and isinstance(sent, UploadFile) and sent.size:
+        values |= {"held": hold_upload(port, sent.file.read()), "held_name": sent.filename or ""}
     try:
-        reading, _ = _read(port, values)
+        upload = _read(port, values)
     except InputError as error:
         return _failed(request, desk, values, error)
-    assert port is not None
-    in_use = port.stations.tides[values["station"]]
     effect = (
-        "It replaces the station's tide for the period that it covers, and leaves the rest."
-        if in_use and in_use.interpolation == reading.curve.interpolation
-        else "It replaces ALL of the station's tide: a series cannot be joined to high and low waters."
+        "It replaces ALL of the station's tide: a series cannot be joined to high and low waters."
+        if upload.replaces_all
+        else "It replaces the station's tide for the period that it covers, and leaves the rest."
     )
     preview = [
-        Block("Check this first", points=_doubts(reading.curve, in_use, values)),
-        Block("The curve", drawing=tide_curves_chart(reading.curve, in_use, desk.zone, time.time())),
-        *tide_blocks(tide_summary(reading, desk.zone)),
+        Block("Check this first", points=upload.warnings()),
+        Block("The curve", drawing=tide_curves_chart(upload.tide.curve, upload.in_use, desk.zone, time.time())),
+        *tide_blocks(tide_summary(upload.tide, desk.zone)),
         Block("If you accept it", points=[effect, "Clearances still to be sailed are then checked against it."]),
     ]
     return _tides(request, desk, preview=preview, values=values)
@@ -157,11 +109,10 @@ def upload_tide(request: Request, desk: TheDesk, form: Form) -> Response:
 
 @router.post("/tides/acceptance")
 def accept_tide(request: Request, desk: TheDesk, form: Form, account: Who) -> Response:
-    port, values = desk.port, texts(form)
+    values = texts(form)
     try:
-        reading, content = _read(port, values)
+        upload = _read(desk.port, values)
     except InputError as error:
         return _failed(request, desk, values, error)
-    assert port is not None
-    accept(port.path.parent, values["station"], reading.curve, content, account.name)
+    accept_upload(upload, account.name)
     return see("/tides?accepted=true")

@@ -4,20 +4,14 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
+from ukc.api.catalogue import installed_catalogue, shipped_policies
 from ukc.api.plans import TransitPlan
+from ukc.api.ports import Port, Transit, as_on_file, with_unit
 from ukc.desk.state import Desk
 from ukc.errors import BadValueError, InputError, Problem
-from ukc.model.ship import Ship
-from ukc.model.transit import Transit
-from ukc.model.validation import attempt
-from ukc.plugins.catalogue import installed_catalogue
-from ukc.port.policies import shipped_policies
-from ukc.port.ports import Port
-from ukc.port.ships import reloaded
 from ukc.quantities.times import read_moment
 from ukc.quantities.units import factor
 from ukc.quantities.vocabulary import CHANNELS, SHIP_TYPES
-from ukc.reading.tables import with_unit
 
 
 @dataclass(frozen=True)
@@ -166,9 +160,7 @@ def on_the_ports_clock(values: Mapping[str, str], desk: Desk) -> dict[str, str]:
 
 def values_of(transit: Transit, port: Port | None) -> dict[str, str]:
     """The form as it would be filled in for an earlier transit."""
-    ship, usual = transit.ship, None
-    if port and ship.name in port.ships:
-        usual, _ = attempt(Ship, reloaded(port.ships[ship.name], {"draught": ship.draught.as_written()}))
+    ship, usual = transit.ship, as_on_file(transit.ship, port)
     given: dict[str, Any] = {
         "ship": usual and ship.name,
         "route": transit.route,

@@ -1,30 +1,28 @@
 """From a new transit to its assessment, and from that to a signed clearance."""
 
 import secrets
+import time
 from collections.abc import Mapping
 from datetime import datetime
+from hashlib import sha256
 from typing import Any
 from urllib.parse import urlencode
 
 from fastapi import APIRouter, Request, Response
 
-from ukc.api.issuing import fingerprint, issue
-from ukc.api.plans import TransitPlan
-from ukc.auditing.replay import recorded_transit
+from ukc.api.archive import open_entry
+from ukc.api.issuing import fingerprint, issue, issued_before
+from ukc.api.plans import TransitPlan, assessed
+from ukc.api.ports import tide_warnings
+from ukc.api.rechecks import upcoming_transits
+from ukc.api.windows import quarter_hours, windows_around_departure
 from ukc.desk.access import Form, Who
 from ukc.desk.rendering import by_field, page, see, texts
 from ukc.desk.state import Desk, TheDesk
 from ukc.desk.transit_form import field_names, form_context, on_the_ports_clock, plan_from, values_of
-from ukc.desk.watch import coming_transits, tide_warnings
-from ukc.engine.charting import windows_diagram
-from ukc.engine.passage import HOUR
-from ukc.engine.plain_words import capitalised
-from ukc.engine.windows import find_windows, notes_on_period, quarter_hours
 from ukc.errors import InputError
 from ukc.quantities.times import written_span
-from ukc.record.records import CLEARANCE
-from ukc.record.signing import sha256
-from ukc.report.front_page import findings, passage_facts, ship_facts
+from ukc.report.front_page import findings, leg_findings, passage_facts, ship_facts, verdict_sentence
 from ukc.report.layout import Block
 from ukc.report.leg_drawings import cross_section, squat_chart
 from ukc.report.passage_drawings import clearance_profile, tide_chart, windows_chart
@@ -46,8 +44,8 @@ def _board(request: Request, desk: Desk, values: Mapping[str, str], errors: dict
         422 if errors else 200,
         values=on_the_ports_clock(values, desk),
         errors=errors,
-        coming=coming_transits(desk.office, port, midnight.timestamp()),
-        warnings=tide_warnings(port) if port else [],
+        upcoming=upcoming_transits(desk.office, port, midnight.timestamp()),
+        warnings=tide_warnings(port, time.time()) if port else [],
         **form_context(port),
     )
 
@@ -55,8 +53,10 @@ def _board(request: Request, desk: Desk, values: Mapping[str, str], errors: dict
 @router.get("/")
 def board(request: Request, desk: TheDesk, replacing: str = "") -> Response:
     values = texts(request.query_params)
-    if replacing and (record := desk.office.fetch(replacing)[1].record)["kind"] == CLEARANCE:
-        values = values_of(recorded_transit(record), desk.port) | {"supersedes": record["id"]}
+    if replacing:
+        earlier = open_entry(desk.office, replacing)
+        if transit := earlier.transit():
+            values = values_of(transit, desk.port) | {"supersedes": earlier.listing.id}
     return _board(request, desk, values, {})
 
 
@@ -75,8 +75,8 @@ def issue_clearance(request: Request, desk: TheDesk, form: Form, account: Who) -
     values = texts(form)
     shown = values.get("shown", "")
     # One assessment, as one page showed it, is issued once however often it is sent.
-    key = "desk:" + sha256(f"{account.name} {values.get('page')} {shown}".encode(errors="replace"))
-    if stored := desk.office.already_issued(key):
+    key = "desk:" + sha256(f"{account.name} {values.get('page')} {shown}".encode(errors="replace")).hexdigest()
+    if stored := issued_before(desk.office, key):
         return see(f"/archive/{stored.record['id']}")
     try:
         plan = plan_from(values, desk)
@@ -95,16 +95,17 @@ def issue_clearance(request: Request, desk: TheDesk, form: Form, account: Who) -
 def _assessment(
     request: Request, desk: Desk, plan: TransitPlan, values: Mapping[str, str], status: int = 200, alert: str = ""
 ) -> Response:
-    transit, found = plan._assessed.transit, plan._assessed.assessment
-    entered = {key: text for key, text in values.items() if text and key in field_names(values, plan._port)}
+    shown = assessed(plan)
+    transit, found = shown.transit, shown.assessment
+    entered = {key: text for key, text in values.items() if text and key in field_names(values, desk.last_port)}
     legs = []
-    for leg, result, curves in zip(transit.legs, found.legs, plan._assessed.squat_curves, strict=True):
+    for leg, result, curves in zip(transit.legs, found.legs, shown.squat_curves, strict=True):
         budget, *others = leg_tables(result, found, len(transit.policies) > 1)
         drawings = [
             Block("Cross-section", drawing=cross_section(transit.ship, leg, result), half=True),
             Block("Squat against speed", drawing=squat_chart(result, curves), half=True),
         ]
-        reasons = Block("Findings", points=[f"{capitalised(each)}." for each in result.reasons])
+        reasons = leg_findings(result.reasons)
         legs.append((result, [reasons, budget, *drawings, *others]))
     has_passed = (found.holds.closes if found.holds else found.departure).timestamp() < datetime.now(
         desk.zone
@@ -116,7 +117,7 @@ def _assessment(
         alert=alert,
         has_passed=has_passed,
         found=found,
-        sentence=capitalised(found.summary.partition(": ")[2]),
+        sentence=verdict_sentence(found),
         ship=transit.ship.name,
         front=[
             *findings(transit, found),
@@ -135,18 +136,12 @@ def _assessment(
         change=f"/?{urlencode(entered)}",
         shown=fingerprint(plan),
         page_id=secrets.token_hex(16),
-        tides=_tidal_windows(plan) if plan._transit.tides else None,
+        tides=_tidal_windows(plan),
     )
 
 
-def _tidal_windows(plan: TransitPlan) -> dict[str, Any]:
-    transit, found = plan._transit, plan._assessed.assessment
-    start = found.departure.timestamp() - 8 * HOUR
-    following = found.alternatives and found.alternatives.next_window
-    if following and following.opens.timestamp() > start + 44 * HOUR:  # she is neaped: show when she next can sail
-        start = following.opens.timestamp() - 8 * HOUR
-    end = start + 48 * HOUR
-    windows = find_windows(transit, plan._rulebook, start, end)
-    chart = windows_chart(transit, windows_diagram(transit, plan._rulebook, windows, start, end), pick=True)
-    choices = [(written_span(each.opens, each.closes), quarter_hours(each)) for each in windows]
-    return {"chart": chart, "choices": choices, "notes": notes_on_period(transit, start, end)}
+def _tidal_windows(plan: TransitPlan) -> dict[str, Any] | None:
+    if (search := windows_around_departure(plan)) is None:
+        return None
+    choices = [(written_span(each.opens, each.closes), quarter_hours(each)) for each in search.windows]
+    return {"chart": windows_chart(search.diagram(), pick=True), "choices": choices, "notes": search.notes}

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from ukc.engine.results import Window
+from ukc.model.transit import Transit
 from ukc.quantities.quantity import Array
 
 
@@ -29,6 +30,7 @@ class SquatCurves:
 class WindowsDiagram:
     """A search for windows, as distance against time. Times are seconds since 1970."""
 
+    transit: Transit
     windows: list[Window]
     start: float
     end: float

@@ -61,4 +61,4 @@ def windows_diagram(
     planned = None
     if transit.departure and start <= transit.departure.timestamp() <= end:
         planned = track(transit.departure.timestamp())
-    return WindowsDiagram(windows, start, end, last_shown, safe_stretches, edge_tracks, planned)
+    return WindowsDiagram(transit, windows, start, end, last_shown, safe_stretches, edge_tracks, planned)

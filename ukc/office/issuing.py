@@ -34,13 +34,23 @@ class Stored:
     entry: Entry
     is_new: bool = True
 
+    @property
+    def file_name(self) -> str:
+        return f"{self.record['kind']}-{self.record['id']}"
+
+    @property
+    def reports(self) -> dict[str, bytes]:
+        """Each file as it was issued, by its suffix."""
+        reports = {"html": self.entry.signed.to_html()}
+        if self.entry.pdf:
+            reports["pdf"] = self.entry.pdf
+        return reports
+
     def write(self, folder: Path) -> list[Path]:
-        name = f"{self.record['kind']}-{self.record['id']}"
-        contents = {"html": self.entry.signed.to_html(), "pdf": self.entry.pdf}
-        return [write_file(folder / f"{name}.{suffix}", content) for suffix, content in contents.items() if content]
+        return [write_file(folder / f"{self.file_name}.{suffix}", content) for suffix, content in self.reports.items()]
 
 
-def _words(text: str | None, field: str, longest: int = LONGEST_PROSE) -> str:
+def validated_text(text: str | None, field: str, longest: int = LONGEST_PROSE) -> str:
     try:
         return read_text(text or "", longest)
     except BadValueError as error:
@@ -53,7 +63,7 @@ def _issuer(name: str | None) -> str:
             name = f"{getpass.getuser()} (login name)"
         except (KeyError, OSError):
             raise InputError(Problem("It is not known who is issuing this.", "Give a name with --by.")) from None
-    return _words(name, "by", LONGEST_NAME)
+    return validated_text(name, "by", LONGEST_NAME)
 
 
 def _conflict(cause: str, fix: str) -> ConflictError:
@@ -123,7 +133,7 @@ class Office:
             )
             if not same:
                 raise _conflict(f"{subject['id']} is for {subject['ship']}, not {ship.name}.", "Check the reference.")
-            record |= {"subject": subject, "reason": _words(reason, "reason")}
+            record |= {"subject": subject, "reason": validated_text(reason, "reason")}
         document = clearance_document(record, assessed.transit, assessed.assessment, assessed.squat_curves)
         return self._store(record, document, letterhead)
 
@@ -145,13 +155,13 @@ class Office:
         if not 1 <= len(conditions) <= MOST_CONDITIONS:
             fix = f"Give 1 to {MOST_CONDITIONS}, such as the tugs or the speed that you require."
             raise InputError(Problem("A dispensation needs its conditions.", fix, field="conditions"))
-        record = {"subject": subject, "reason": _words(reason, "reason")} | self._new_record(DISPENSATION, by)
-        record["conditions"] = [_words(each, "conditions") for each in conditions]
+        record = {"subject": subject, "reason": validated_text(reason, "reason")} | self._new_record(DISPENSATION, by)
+        record["conditions"] = [validated_text(each, "conditions") for each in conditions]
         return self._store(record, decision_document(record, earlier), letterhead)
 
     def revoke(self, reference: str, letterhead: Letterhead, *, by: str, reason: str) -> Stored:
         earlier, subject = self._subject(reference, CLEARANCE, DISPENSATION)
-        record = {"subject": subject, "reason": _words(reason, "reason")} | self._new_record(REVOCATION, by)
+        record = {"subject": subject, "reason": validated_text(reason, "reason")} | self._new_record(REVOCATION, by)
         return self._store(record, decision_document(record, earlier), letterhead)
 
     def fetch(self, reference: str | int) -> tuple[Listing, Stored]:

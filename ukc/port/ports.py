@@ -1,6 +1,7 @@
 """Reads a port file, with everything that it names."""
 
 from dataclasses import dataclass
+from datetime import tzinfo
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -16,6 +17,7 @@ from ukc.port.policies import PolicyFile, zone_meant
 from ukc.port.ships import SHIP_SUFFIXES, read_ship_file
 from ukc.port.sources import Sources
 from ukc.port.stations import Stations, find_named
+from ukc.quantities.times import read_zone
 from ukc.reading.yaml_files import read_yaml
 from ukc.tides.accepted import folder_of
 
@@ -37,6 +39,10 @@ class Port:
     @property
     def name(self) -> str:
         return self.form.name
+
+    @property
+    def time_zone(self) -> tzinfo:
+        return read_zone(self.form.timezone)
 
     @property
     def zones(self) -> list[str]:

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from datetime import datetime
 
 from ukc.engine.chart_data import SquatCurves
-from ukc.engine.plain_words import capitalised
 from ukc.engine.results import Assessment, LegResult
 from ukc.model.leg import Leg
 from ukc.model.transit import Transit
@@ -12,7 +11,7 @@ from ukc.quantities.figures import figure
 from ukc.quantities.times import moment_at, read_zone, written, written_day
 from ukc.record.keyring import SHORT_ID
 from ukc.record.records import Record
-from ukc.report.front_page import findings, passage_facts, ship_facts
+from ukc.report.front_page import findings, leg_findings, passage_facts, ship_facts, verdict_sentence
 from ukc.report.layout import Block, Document, Line, Section, Table, facts
 from ukc.report.leg_drawings import cross_section, squat_chart
 from ukc.report.passage_drawings import clearance_profile, tide_chart
@@ -47,7 +46,7 @@ def clearance_document(
         port=transit.port or "",
         word=assessment.verdict.title(),
         tone=assessment.verdict,
-        sentence=capitalised(assessment.summary.partition(": ")[2]),
+        sentence=verdict_sentence(assessment),
         front=front,
         sections=[*legs, Section("The passage and its sources", passage)],
         small_print=SMALL_PRINT,
@@ -73,7 +72,7 @@ def _leg_section(index: int, transit: Transit, assessment: Assessment, curves: S
     leg, result = transit.legs[index], assessment.legs[index]
     budget, rules, formulas = leg_tables(result, assessment, len(transit.policies) > 1)
     blocks = [
-        Block("Findings", points=[f"{capitalised(each)}." for each in (*result.reasons, *result.notes)]),
+        leg_findings([*result.reasons, *result.notes]),
         budget,
         Block("Cross-section", drawing=cross_section(transit.ship, leg, result), half=True),
         Block("Squat against speed", drawing=squat_chart(result, curves), half=True),

@@ -1,26 +1,25 @@
 """What formulas and quantities declare, for the terminal, the desk and the reference pages."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import Any
 
 from ukc.plugins.catalogue import Installed
 from ukc.plugins.formula import Formula
-from ukc.port.policies import default_formulas
 from ukc.quantities.quantity import Quantity
 from ukc.report.layout import Block, Line, Table, facts
 
 
-def _selection(formula: Formula) -> str:
-    return "default" if formula.id in default_formulas() else "opt-in"
+def _selection(formula: Formula, default_set: Collection[str]) -> str:
+    return "default" if formula.id in default_set else "opt-in"
 
 
-def formulas_overview(installed: Iterable[Installed[Formula]]) -> Table:
+def formulas_overview(installed: Iterable[Installed[Formula]], default_set: Collection[str]) -> Table:
     lines = [
         Line(
             [
                 each.item.id,
-                _selection(each.item),
+                _selection(each.item, default_set),
                 ", ".join(each.item.channels),
                 "; ".join(map(str, each.item.envelope)),
             ]
@@ -30,7 +29,7 @@ def formulas_overview(installed: Iterable[Installed[Formula]]) -> Table:
     return Table(["Formula", "Set", "Channels", "Envelope"], lines)
 
 
-def formula_facts(formula: Formula) -> list[tuple[str, str]]:
+def formula_facts(formula: Formula, default_set: Collection[str]) -> list[tuple[str, str]]:
     inputs = (
         f"{each.quantity.name}{f' ({each.unit})' * bool(each.unit)}{' if given' * each.optional}"
         for each in formula.parameters
@@ -38,7 +37,7 @@ def formula_facts(formula: Formula) -> list[tuple[str, str]]:
     return facts(
         ("Gives", formula.description),
         ("Source", formula.source),
-        ("Set", _selection(formula)),
+        ("Set", _selection(formula, default_set)),
         ("Channels", ", ".join(formula.channels)),
         ("Envelope", "; ".join(map(str, formula.envelope))),
         ("Inputs", ", ".join(inputs)),
@@ -46,19 +45,19 @@ def formula_facts(formula: Formula) -> list[tuple[str, str]]:
     )
 
 
-def formula_blocks(installed: Installed[Formula]) -> list[Block]:
+def formula_blocks(installed: Installed[Formula], default_set: Collection[str]) -> list[Block]:
     formula = installed.item
     code = [("Package", installed.package), ("Version", installed.version), ("Code digest", installed.digest)]
-    return [Block(formula.id, [*formula_facts(formula), *code], list(formula.notes))]
+    return [Block(formula.id, [*formula_facts(formula, default_set), *code], list(formula.notes))]
 
 
-def formula_json(installed: Installed[Formula]) -> dict[str, Any]:
+def formula_json(installed: Installed[Formula], default_set: Collection[str]) -> dict[str, Any]:
     formula = installed.item
     return {
         "id": formula.id,
         "description": formula.description,
         "source": formula.source,
-        "default": formula.id in default_formulas(),
+        "default": formula.id in default_set,
         "channels": list(formula.channels),
         "envelope": [
             {

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from ukc.engine.margins import controlling_margin
 from ukc.engine.passage import HOUR, MINUTE
-from ukc.engine.plain_words import listed
+from ukc.engine.plain_words import capitalised, listed
 from ukc.engine.results import AFLOAT, APPROVED, Assessment
 from ukc.model.leg import Leg
 from ukc.model.ship import Ship
@@ -15,6 +15,15 @@ from ukc.report.layout import Block, facts
 
 _MOST_REASONS_IN_FRONT = 6
 _OF_DRAUGHT = ("draught", "mean_draught", "forward_draught", "aft_draught", "salt_water_draught", "trim")
+
+
+def verdict_sentence(assessment: Assessment) -> str:
+    """The summary without the verdict, which is shown above it."""
+    return capitalised(assessment.summary.partition(": ")[2])
+
+
+def leg_findings(clauses: Sequence[str]) -> Block:
+    return Block("Findings", points=[f"{capitalised(each)}." for each in clauses])
 
 
 def draught_in_words(ship: Ship) -> str:

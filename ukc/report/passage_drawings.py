@@ -95,8 +95,9 @@ def tide_chart(transit: Transit, assessment: Assessment) -> str:
     return chart.svg()
 
 
-def windows_chart(transit: Transit, diagram: WindowsDiagram, pick: bool = False) -> str:
+def windows_chart(diagram: WindowsDiagram, pick: bool = False) -> str:
     """Distance against time. With `pick`, approved departures are marked for the desk to make clickable."""
+    transit = diagram.transit
     edges, ticks = _along_the_route(transit)
     windows, start, end, last = diagram.windows, diagram.start, diagram.end, diagram.last_shown
     chart = Chart(900, 330, "Tidal windows: distance against time", (start, last), (-0.09 * edges[-1], edges[-1]), 150)

@@ -1,4 +1,4 @@
-"""What the desk keeps an eye on: tides that run out, and clearances that no longer hold on today's data."""
+"""Checks clearances that are still to be sailed against the port's data as it stands today."""
 
 import time
 from dataclasses import dataclass
@@ -9,9 +9,7 @@ import numpy as np
 
 from ukc.archive.entries import Listing
 from ukc.archive.store import DISPENSED, STANDING, Search
-from ukc.auditing.replay import recorded_transit
 from ukc.engine.assess import assess_departure
-from ukc.engine.passage import DAY
 from ukc.engine.results import APPROVED
 from ukc.engine.rulebook import Rulebook
 from ukc.engine.sweep import Sweep
@@ -21,67 +19,58 @@ from ukc.model.transit import Transit
 from ukc.office.issuing import Office
 from ukc.plugins.catalogue import installed_catalogue
 from ukc.port.ports import Port
-from ukc.quantities.times import moment_at, read_zone, written
+from ukc.quantities.times import moment_at, written
 from ukc.record.records import CLEARANCE, Record
+from ukc.record.replayable import recorded_transit
 from ukc.tides.corrections import raised_by
 
-WARNING_DAYS = 14
 _SURVEYED = ("depth", "catzoc", "channel", "overhead", "allowances", "zone", "distance", "bend_radius", "water_density")
 
 
 @dataclass(frozen=True)
-class Coming:
+class Recheck:
+    reasons: list[str]
+    """Why the clearance may no longer hold. Empty if it does."""
+    last_departure: float
+
+
+@dataclass(frozen=True)
+class UpcomingTransit:
     listing: Listing
-    doubt: str
-    """Why it may no longer hold; empty if it does."""
+    reasons_it_now_fails: list[str]
 
 
-def tide_warnings(port: Port) -> list[str]:
-    now, warnings = time.time(), []
-    for kind, curves in (("tide", port.stations.tides), ("current", port.stations.currents)):
-        for name, curve in curves.items():
-            assert curve is not None
-            ahead = np.concatenate(
-                ([now], curve.knots_between(now, now + WARNING_DAYS * DAY), [now + WARNING_DAYS * DAY])
-            )
-            if (unknown := np.flatnonzero(np.isnan(curve.at(ahead)))).size:
-                last = written(moment_at(ahead[unknown[0] - 1], read_zone(port.form.timezone)))
-                warnings.append(
-                    f"The {kind} at {name} {f'runs out at {last}' if unknown[0] else 'is not known at this hour'}."
-                )
-    return warnings
-
-
-def coming_transits(office: Office, port: Port | None, since: float) -> list[Coming]:
+def upcoming_transits(office: Office, port: Port | None, since: float) -> list[UpcomingTransit]:
     """In order of departure. Those from before `since` are kept only while they could still sail."""
     now = time.time()
     start = datetime.fromtimestamp(min(since, now - HOLDS_AT_MOST), UTC)
-    coming = []
+    upcoming = []
     for listing in sorted(office.archive.search(Search(kind=CLEARANCE, departs_from=start)), key=lambda e: e.departure):
         departs = datetime.fromisoformat(listing.departure).timestamp()
         may_sail = listing.status == DISPENSED or (listing.status, listing.verdict) == (STANDING, APPROVED)
-        doubt, until = _doubt(office, port, listing.id) if port and may_sail else ("", departs)
-        if departs >= since or (may_sail and until >= now):
-            coming.append(Coming(listing, doubt if until >= now else ""))
-    return coming
+        recheck = recheck_clearance(office, port, listing.id) if port and may_sail else Recheck([], departs)
+        can_still_sail = may_sail and recheck.last_departure >= now
+        if departs >= since or can_still_sail:
+            upcoming.append(UpcomingTransit(listing, recheck.reasons if can_still_sail else []))
+    return upcoming
 
 
 @lru_cache(maxsize=4096)
-def _doubt(office: Office, port: Port, reference: str) -> tuple[str, float]:
-    """What now stands against a clearance, and its last departure."""
+def recheck_clearance(office: Office, port: Port, reference: str) -> Recheck:
     try:
         record = office.fetch(reference)[1].record
         holds = record["assessment"]["holds"] or dict.fromkeys(("opens", "closes"), record["assessment"]["departure"])
         opens, closes = (datetime.fromisoformat(holds[end]).timestamp() for end in ("opens", "closes"))
         transit = recorded_transit(record)
         if transit.port is None:
-            return "", closes
+            return Recheck([], closes)
         now_on_route = sorted(leg.name for leg in port.routes.get(transit.route or "", ()))
         if transit.port != port.name or (transit.route and now_on_route != sorted(leg.name for leg in transit.legs)):
-            return "The port or the legs of her route have changed since, so it must be assessed again.", closes
-        return _against(record, _on_todays_data(transit, port), opens, closes), closes
+            changed = "The port or the legs of her route have changed since, so it must be assessed again."
+            return Recheck([changed], closes)
+        return Recheck(reasons_it_now_fails(record, _on_todays_data(transit, port), opens, closes), closes)
     except UkcError as error:
-        return f"It cannot be checked again. {error}", np.inf
+        return Recheck([f"It cannot be checked again. {error}"], np.inf)
 
 
 def _on_todays_data(transit: Transit, port: Port) -> Transit:
@@ -100,17 +89,20 @@ def _on_todays_data(transit: Transit, port: Port) -> Transit:
     return transit.changed(tides=tides, legs=legs, policies=list(policies.values()))
 
 
-def _against(record: Record, transit: Transit, opens: float, closes: float) -> str:
+def reasons_it_now_fails(record: Record, transit: Transit, opens: float, closes: float) -> list[str]:
     rulebook = Rulebook(transit.policies, transit.zone, installed_catalogue())
-    found, then = assess_departure(transit, rulebook), record["assessment"]
+    now, then = assess_departure(transit, rulebook), record["assessment"]
     if then["verdict"] != APPROVED:  # it sails by dispensation, so what matters is whether it has got worse
-        margins = [each and each["margin_m"] for each in (found.to_json()["controlling"], then["controlling"])]
-        is_worse = len(found.reasons) > len(then["reasons"]) or (margins[0] or 0) < (margins[1] or 0) - 0.005
-        return f"It is worse than when it was dispensed. {found.summary}" * (is_worse and found.verdict != APPROVED)
-    if found.verdict != APPROVED:
-        return found.summary
+        margin_now = now.controlling.margin_m if now.controlling else 0
+        margin_then = then["controlling"]["margin_m"] if then["controlling"] else 0
+        is_worse = len(now.reasons) > len(then["reasons"]) or margin_now < margin_then - 0.005
+        if is_worse and now.verdict != APPROVED:
+            return [f"It is worse than when it was dispensed. {now.summary}"]
+        return []
+    if now.verdict != APPROVED:
+        return [now.summary]
     departures = as_times(whole_minutes(opens, closes))
     if (failing := departures[~Sweep(transit, rulebook, departures).approved]).size:
         last = written(moment_at(failing[-1], transit.zone))
-        return f"Her planned time holds, but not every departure that it allows, such as {last}."
-    return ""
+        return [f"Her planned time holds, but not every departure that it allows, such as {last}."]
+    return []

@@ -1,0 +1,40 @@
+"""A port's files: starting them, reading them, and what a form needs to know of them."""
+
+from pathlib import Path
+
+from ukc.model.base import Model
+from ukc.model.ship import Ship
+from ukc.model.transit import Transit as Transit
+from ukc.model.validation import attempt
+from ukc.plugins.catalogue import installed_catalogue
+from ukc.port import rtz
+from ukc.port.ports import Port as Port, read_port
+from ukc.port.schemas import schema_of as schema_of
+from ukc.port.ships import reloaded
+from ukc.port.starters import write_starters as write_starters
+from ukc.port.watching import WatchedPort as WatchedPort, tide_warnings as tide_warnings
+from ukc.reading.storage import check_absent, write_file
+from ukc.reading.tables import with_unit as with_unit
+
+
+def load_port(path: Path) -> Port:
+    return read_port(path, installed_catalogue())
+
+
+def import_route(file: Path, out: Path | None) -> rtz.ImportedRoute:
+    route = rtz.import_route(file)
+    if out:
+        check_absent([out])
+        write_file(out, route.as_yaml())
+    return route
+
+
+def as_on_file(ship: Ship, port: Port | None) -> Ship | None:
+    """What the port's own file would give for this ship at her draught. None if it does not know her."""
+    if port is None or ship.name not in port.ships:
+        return None
+    return attempt(Ship, reloaded(port.ships[ship.name], {"draught": ship.draught.as_written()}))[0]
+
+
+def prepare_for_threads() -> None:
+    Model.build_all()

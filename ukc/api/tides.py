@@ -1,0 +1,108 @@
+"""Reads a tide file, and takes in one that is uploaded, which is seen before it is accepted."""
+
+import hashlib
+import re
+import time
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path, PurePath
+
+import numpy as np
+
+from ukc.engine.passage import DAY
+from ukc.errors import InputError, Problem, bad_input
+from ukc.model.curves import TideAsRead, TideCurve
+from ukc.model.fields import printable
+from ukc.model.validation import validated
+from ukc.plugins.catalogue import installed_catalogue
+from ukc.port.ports import Port
+from ukc.quantities.times import written
+from ukc.reading.storage import write_file
+from ukc.reading.tables import LARGEST_TABLE
+from ukc.reading.text import read_file
+from ukc.report.tide_summary import TideSummary
+from ukc.tides.accepted import FOLDER, accept
+from ukc.tides.curve_files import read_tide
+from ukc.tides.options import TideOptions
+
+_USUAL_DIFFERENCE_M = 0.2
+
+
+def read_tide_file(file: Path, options: Mapping[str, object]) -> TideAsRead:
+    content = read_file(file, LARGEST_TABLE)
+    return read_tide(content, str(file), validated(TideOptions, dict(options)), installed_catalogue())
+
+
+def height_at(moment: datetime, tide: TideAsRead, summary: TideSummary, file: Path) -> float:
+    height = float(tide.curve.at(np.array([moment.timestamp()]))[0])
+    if np.isnan(height):
+        inside = summary.starts <= moment <= summary.ends
+        why = "falls in a gap" if inside else f"is outside {written(summary.starts)} to {written(summary.ends)}"
+        raise bad_input(f"{written(moment)} {why}, so the height is not known.", "Use a file that covers it.", file)
+    return height
+
+
+@dataclass(frozen=True)
+class TideUpload:
+    port: Port
+    station: str
+    file_name: str
+    content: bytes
+    tide: TideAsRead
+
+    @property
+    def in_use(self) -> TideCurve | None:
+        return self.port.stations.tides[self.station]
+
+    @property
+    def replaces_all(self) -> bool:
+        """A series cannot be joined to high and low waters."""
+        return self.in_use is None or self.in_use.interpolation != self.tide.curve.interpolation
+
+    def warnings(self) -> list[str]:
+        """Another station's tide has put ships aground."""
+        new, in_use, warnings = self.tide.curve, self.in_use, []
+        if in_use is None:
+            return []
+        if new.name not in (printable(PurePath(self.file_name).name), in_use.name):
+            warnings.append(f"The file says that it is for {new.name}. Is that the same station as {in_use.name}?")
+        if (apart := np.fmax.reduce(np.abs(new.knot_values - in_use.at(new.knots)))) > _USUAL_DIFFERENCE_M:
+            warnings.append(
+                f"It differs from the tide in use by up to {apart:.2f} m. Check its station, datum and time zone."
+            )
+        return warnings
+
+
+def _waiting(port: Port) -> Path:
+    """Where uploads wait, so that any worker can take the next step, and an error does not lose the file."""
+    return port.path.parent / FOLDER / "waiting"
+
+
+def hold_upload(port: Port, content: bytes) -> str:
+    """Keeps it for a day, and gives the ticket to read it by."""
+    for old in _waiting(port).glob("*"):
+        with suppress(OSError):
+            if old.stat().st_mtime < time.time() - DAY:
+                old.unlink()
+    ticket = hashlib.sha256(content).hexdigest()
+    write_file(_waiting(port) / ticket, content)
+    return ticket
+
+
+def read_upload(port: Port | None, station: str, ticket: str, file_name: str, options: Mapping[str, str]) -> TideUpload:
+    source = port.form.tide_stations.get(station) if port else None
+    if port is None or source is None or not source.file:
+        raise InputError(Problem("This is not a station with a tide file.", "Choose one.", field="station"))
+    if not (re.fullmatch("[0-9a-f]{64}", ticket) and (_waiting(port) / ticket).exists()):
+        raise InputError(Problem("There is no file.", "Choose one.", field="file"))
+    content = read_file(_waiting(port) / ticket, LARGEST_TABLE)
+    given = validated(TideOptions, {**options, "reader": source.reader})
+    name = printable(file_name) or "upload"
+    tide = read_tide(content, name, given, installed_catalogue(), port.form.chart_datum)
+    return TideUpload(port, station, name, content, tide)
+
+
+def accept_upload(upload: TideUpload, by: str) -> None:
+    accept(upload.port.path.parent, upload.station, upload.tide.curve, upload.content, by)

@@ -1,0 +1,60 @@
+"""A search for windows, with what is shown beside it."""
+
+from dataclasses import dataclass
+
+from ukc.api.plans import PreparedTransit, Time, TransitPlan, loaded
+from ukc.engine.chart_data import WindowsDiagram
+from ukc.engine.charting import windows_diagram
+from ukc.engine.passage import DAY, HOUR
+from ukc.engine.results import Window
+from ukc.engine.windows import Progress, find_windows, notes_on_period, quarter_hours as quarter_hours
+from ukc.errors import InputError, Problem
+
+
+@dataclass(frozen=True)
+class WindowSearch:
+    windows: list[Window]
+    notes: list[str]
+    plan: PreparedTransit
+    start: float
+    end: float
+
+    def diagram(self) -> WindowsDiagram:
+        return windows_diagram(self.plan.transit, self.plan.rulebook, self.windows, self.start, self.end)
+
+    def to_json(self) -> dict[str, object]:
+        return {"windows": [each.to_json() for each in self.windows], "notes": self.notes}
+
+
+def search_windows(
+    transit: TransitPlan, start: Time, end: Time, *, longest_days: int | None = None, progress: Progress | None = None
+) -> WindowSearch:
+    plan = loaded(transit)
+    first, last = plan.period(start, end)
+    if longest_days and not 0 <= last - first <= longest_days * DAY:
+        cause = f"This is before 'from', or more than {longest_days} days after it."
+        raise InputError(Problem(cause, "Search another period.", field="to"))
+    return _search(plan, first, last, progress)
+
+
+def windows_around_departure(transit: TransitPlan) -> WindowSearch | None:
+    """Two days of windows to choose another departure from. None where no leg has a tide."""
+    plan = loaded(transit)
+    if not plan.transit.tides:
+        return None
+    assessment = plan.assessed.assessment
+    start = assessment.departure.timestamp() - 8 * HOUR
+    following = assessment.alternatives and assessment.alternatives.next_window
+    if following and following.opens.timestamp() > start + 44 * HOUR:  # she is neaped: show when she next can sail
+        start = following.opens.timestamp() - 8 * HOUR
+    return _search(plan, start, start + 48 * HOUR)
+
+
+def period_notes(transit: TransitPlan, start: Time, end: Time) -> list[str]:
+    plan = loaded(transit)
+    return notes_on_period(plan.transit, *plan.period(start, end))
+
+
+def _search(plan: PreparedTransit, start: float, end: float, progress: Progress | None = None) -> WindowSearch:
+    windows = find_windows(plan.transit, plan.rulebook, start, end, progress)
+    return WindowSearch(windows, notes_on_period(plan.transit, start, end), plan, start, end)

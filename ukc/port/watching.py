@@ -1,0 +1,73 @@
+"""A port for a process that runs for months: its files may change, and its tides run out."""
+
+import threading
+from contextlib import suppress
+from pathlib import Path
+
+import numpy as np
+
+from ukc.engine.passage import DAY
+from ukc.errors import InputError, UkcError
+from ukc.plugins.catalogue import installed_catalogue
+from ukc.port.ports import Port, read_port
+from ukc.quantities.times import moment_at, written
+from ukc.tides.accepted import FOLDER
+
+WARNING_DAYS = 14
+
+
+class PortError(UkcError):
+    """The port's own files are at fault, not the request."""
+
+
+class WatchedPort:
+    def __init__(self, port_file: Path) -> None:
+        self._port_file = port_file
+        self._port: Port | None = None
+        self._read_at: list[object] | None = None
+        self._reading = threading.Lock()
+
+    def current(self) -> Port | None:
+        """Read again whenever one of its files has changed. If it then cannot be, nothing is assessed."""
+        with self._reading:
+            # The stamps are taken first, so that a change during the reading is seen too.
+            while (stamps := self._stamps()) != self._read_at:
+                try:
+                    port = read_port(self._port_file, installed_catalogue())
+                    _ = port.ships
+                except InputError as error:
+                    raise PortError(f"The port's files cannot be read, so nothing can be assessed.\n{error}") from None
+                self._port, self._read_at = port, stamps
+            return self._port
+
+    def last_readable(self) -> Port | None:
+        """For what must go on working while the port's files are broken, such as a revocation."""
+        with suppress(PortError):
+            return self.current()
+        return self._port
+
+    def _stamps(self) -> list[object]:
+        files = [self._port_file, *(self._port_file.parent / FOLDER).glob("*/*.json")]
+        if self._port:
+            files += [*self._port.files, *(self._port.ships_folder.glob("*") if self._port.ships_folder else ())]
+        stamps: list[object] = []
+        for path in sorted(files):
+            with suppress(OSError):
+                status = path.stat()
+                stamps.append((path, status.st_mtime_ns, status.st_ctime_ns, status.st_size))
+        return stamps
+
+
+def tide_warnings(port: Port, now: float) -> list[str]:
+    warnings, until = [], now + WARNING_DAYS * DAY
+    for kind, curves in (("tide", port.stations.tides), ("current", port.stations.currents)):
+        for name, curve in curves.items():
+            assert curve is not None
+            ahead = np.concatenate(([now], curve.knots_between(now, until), [until]))
+            unknown = np.flatnonzero(np.isnan(curve.at(ahead)))
+            if unknown.size and unknown[0] == 0:
+                warnings.append(f"The {kind} at {name} is not known at this hour.")
+            elif unknown.size:
+                last = written(moment_at(ahead[unknown[0] - 1], port.time_zone))
+                warnings.append(f"The {kind} at {name} runs out at {last}.")
+    return warnings
