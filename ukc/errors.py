@@ -1,8 +1,12 @@
 """Errors that a person can act on: each says where, why, and how to put it right."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import TypeAlias
+
+_OPTION = re.compile(r"the option '(\w+)'")
+"""How a message names something that its reader can set. Each caller words that for its own users."""
 
 
 @dataclass(frozen=True)
@@ -93,6 +97,16 @@ class BadValueError(ValueError):
 
 def bad_input(cause: str, fix: str, file: object = None, line: int | None = None) -> InputError:
     return InputError(Problem(cause, fix, None if file is None else str(file), line))
+
+
+def option_named_in(message: str) -> str | None:
+    found = _OPTION.search(message)
+    return found[1] if found else None
+
+
+def with_options_called(message: str, names: Mapping[str, str]) -> str:
+    """The message with each option under the caller's own name for it, such as a flag or the label of an input."""
+    return _OPTION.sub(lambda found: names.get(found[1], found[0]), message)
 
 
 def quoted(text: object) -> str:

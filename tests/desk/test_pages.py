@@ -114,6 +114,7 @@ def test_uploading_a_tide_and_what_then_no_longer_holds(master, port):
     lower = "".join(f"{when},{float(height) - 0.3:.2f}\n" for when, height in rows)
     asked = master.submit(master.get("/tides"), "/tides", {"file": ("surge.csv", lower)}, station="Exemplar Bar")
     assert asked.status_code == 422 and 'id="unit-error"' in asked.text
+    assert "the field “Time zone”" in asked.text and "--timezone" not in asked.text
     seen = master.submit(asked, "/tides", station="Exemplar Bar", unit="m", timezone="UTC", datum="chart")
     assert "by up to 0.30 m" in seen.text and "No longer holds" not in seen.text
     assert "No longer holds" in master.submit(seen, "/tides/acceptance").text

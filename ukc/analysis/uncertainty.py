@@ -32,7 +32,7 @@ def study_transit(
     if len(errors) < 2 or not all(0 < size <= 5 for size in errors.values()) or errors.get("speed", -1) >= slowest:
         raise BadValueError(
             "At least two of draught, tide, depth and speed need an error: above 0, at most 5 m, and below her speed.",
-            "Give each as in --draught '0.05 m' --tide '0.1 m' --depth '0.3 m' --speed '1 kn'.",
+            "Give each with its unit, as in '0.05 m' for the option 'draught' and '1 kn' for the option 'speed'.",
         )
     if rulebook.doubts:
         raise BadValueError(f"The policy cannot be applied: {rulebook.doubts[0]}.", "Put that right first.")

@@ -55,7 +55,9 @@ def clear_at(
     office: Office, plan: TransitPlan, out: Path, *, by: str | None, supersedes: str | None, reason: str | None
 ) -> Clearance:
     if reason and not supersedes:
-        raise bad_input("A reason is for superseding a clearance, and none is named.", "Name it with --supersedes.")
+        raise bad_input(
+            "A reason is for superseding a clearance, and none is named.", "Name it with the option 'supersedes'."
+        )
     check_writable(out)
     stored = issue(office, plan, by=by, supersedes=supersedes, reason=reason)
     return Clearance(stored.record["id"], stored.record["number"], assess(plan), written_out(stored, out))

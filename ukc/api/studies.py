@@ -79,7 +79,8 @@ def sensitivity(
     with _as_input_errors():
         if isinstance(document.data, dict) and "ship" in document.data:
             raise BadValueError(
-                "This is a transit.", "Say how uncertain it is, as in --draught '0.05 m' --tide '0.1 m'."
+                "This is a transit.",
+                "Say how uncertain it is, as in '0.05 m' for the option 'draught' and '0.1 m' for the option 'tide'.",
             )
         return study_ranges(document, formulas, installed_catalogue(), (samples, seed, resamples), progress)
 

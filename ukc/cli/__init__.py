@@ -11,6 +11,7 @@ from typing import Annotated
 import typer
 
 from ukc.cli import analysis, archive, auditing, authoring, catalogue, desk, keys, planning, port_files, transits
+from ukc.cli.flags import with_flags
 from ukc.cli.options import BAD_INPUT, FAILED, new_group
 from ukc.cli.output import prepare_streams, print_json, warn
 from ukc.errors import InputError, InputWarning, NotGenuineError, Problem, UkcError
@@ -62,8 +63,9 @@ def main() -> None:
     try:
         app(prog_name="ukc")
     except UkcError as error:
-        problems = error.problems if isinstance(error, InputError) else (Problem(str(error), ""),)
-        warn(f"Error: {error}" if len(problems) == 1 else f"{len(problems)} errors:\n{error}")
+        problems = [*map(with_flags, error.problems)] if isinstance(error, InputError) else [Problem(str(error), "")]
+        told = "\n".join(map(str, problems))
+        warn(f"Error: {told}" if len(problems) == 1 else f"{len(problems)} errors:\n{told}")
         if "--json" in sys.argv:
             print_json({"errors": [asdict(each) for each in problems]})
         sys.exit(FAILED if isinstance(error, NotGenuineError) else BAD_INPUT)

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ukc.cli import options as o
+from ukc.cli.flags import TABLE_FLAGS, flags_for
 from ukc.cli.options import examples, new_group
 from ukc.cli.output import print_json, progress_bar, say, show_blocks, warn_of_broken_plugins
 from ukc.errors import bad_input, quoted
@@ -122,7 +123,9 @@ def validate(
     from ukc.api import studies
 
     warn_of_broken_plugins()
-    _tell(studies.validate(measurements, policy=policy, sheet=sheet), csv, plot, json)
+    with flags_for(measurements, TABLE_FLAGS):
+        study = studies.validate(measurements, policy=policy, sheet=sheet)
+    _tell(study, csv, plot, json)
 
 
 @app.command(epilog=examples('boundary-layer --length "320 m" --speed "6 kn" --speed "10 kn" --plot layer.svg'))

@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from ukc.cli import options as o
+from ukc.cli.flags import TIDE_FLAGS, flags_for
 from ukc.cli.options import examples, new_group
 from ukc.cli.output import print_json, say, show_blocks
 from ukc.errors import BadValueError, InputError
@@ -88,7 +89,8 @@ def tide(
         moment = read_moment(at) if at else None
     except BadValueError as error:
         raise InputError(error.at(field="--at")) from None
-    as_read = read_tide_file(file, given)
+    with flags_for(file, TIDE_FLAGS):
+        as_read = read_tide_file(file, given)
     summary = tide_summary(as_read)
     height = height_at(moment, as_read, summary, file) if moment else None
     if json:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ukc.cli import options as o
+from ukc.cli.flags import ROW_FLAGS, TABLE_FLAGS, flags_for
 from ukc.cli.options import EXIT_CODES, examples, new_group
 from ukc.cli.output import (
     TONES,
@@ -19,7 +20,7 @@ from ukc.cli.output import (
     warn,
     warn_of_broken_plugins,
 )
-from ukc.errors import bad_input
+from ukc.errors import bad_input, with_options_called
 
 if TYPE_CHECKING:
     from collections.abc import Iterable
@@ -152,10 +153,11 @@ def _traffic(
 
     if port_file is None:
         raise bad_input("A table of transits needs its port.", "Name the port file with --port.", table)
-    return load_traffic(table, port_file, timezone, dates.value if dates else None, sheet)
+    with flags_for(table, TABLE_FLAGS):
+        return load_traffic(table, port_file, timezone, dates.value if dates else None, sheet)
 
 
-def _finish_traffic(coming: "Iterable[RowResult]", count: int, csv: Path | None, json: bool) -> None:
+def _finish_traffic(arriving: "Iterable[RowResult]", count: int, csv: Path | None, json: bool) -> None:
     from collections import Counter
     from dataclasses import replace
 
@@ -167,8 +169,8 @@ def _finish_traffic(coming: "Iterable[RowResult]", count: int, csv: Path | None,
 
     results = []
     with progress_bar("Assessing") as progress:
-        for result in coming:
-            results.append(result)
+        for result in arriving:
+            results.append(replace(result, summary=with_options_called(result.summary, ROW_FLAGS)))
             if progress:
                 progress(len(results), count)
     outcomes = ["refused" if each.status in ("revoked", "superseded") else each.verdict for each in results]

@@ -39,7 +39,8 @@ def check_free(host: str, port: int) -> None:
         socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET).close()
     except OSError as error:
         raise bad_input(
-            f"The desk cannot listen on {host}:{port}: {error.strerror}.", "Choose another --port."
+            f"The desk cannot listen on {host}:{port}: {error.strerror}.",
+            "Choose another number with the option 'port'.",
         ) from None
 
 

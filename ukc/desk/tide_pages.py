@@ -14,7 +14,7 @@ from ukc.desk.access import Form, Who
 from ukc.desk.rendering import by_field, page, see, texts
 from ukc.desk.state import Desk, TheDesk
 from ukc.desk.transit_form import Field
-from ukc.errors import InputError, Problem
+from ukc.errors import InputError, Problem, option_named_in, with_options_called
 from ukc.quantities.times import moment_at, written_span
 from ukc.report.layout import Block, Line, Table
 from ukc.report.tide_summary import tide_blocks, tide_curves_chart, tide_summary
@@ -31,6 +31,8 @@ _OPTIONS = (
     Field("column", "Column"),
     Field("sheet", "Sheet"),
 )
+# A label goes on to give examples, after a comma or a colon.
+_LABELS = {each.name: f"the field “{re.split('[,:]', each.label)[0]}”" for each in _OPTIONS}
 
 
 def _tides(
@@ -71,12 +73,10 @@ def _read(port: Port | None, values: dict[str, str]) -> TideUpload:
 
 
 def _beside_its_option(problem: Problem) -> Problem:
-    option = re.search(r"option '(\w+)'", problem.fix)
-    fix = re.sub(
-        r"(?:with )?the option '\w+'(?: \(--[\w-]+\))?", "here" if "with the" in problem.fix else "this", problem.fix
-    )
+    if (option := option_named_in(problem.fix)) is None:
+        return problem
     cause = f"Line {problem.line}: {problem.cause}" if problem.line else problem.cause
-    return replace(problem, cause=cause, fix=fix, field=option[1]) if option else problem
+    return replace(problem, cause=cause, fix=with_options_called(problem.fix, _LABELS), field=option)
 
 
 def _failed(request: Request, desk: Desk, values: dict[str, str], error: InputError) -> Response:

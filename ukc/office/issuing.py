@@ -62,7 +62,9 @@ def _issuer(name: str | None) -> str:
         try:
             name = f"{getpass.getuser()} (login name)"
         except (KeyError, OSError):
-            raise InputError(Problem("It is not known who is issuing this.", "Give a name with --by.")) from None
+            raise InputError(
+                Problem("It is not known who is issuing this.", "Give a name with the option 'by'.")
+            ) from None
     return validated_text(name, "by", LONGEST_NAME)
 
 

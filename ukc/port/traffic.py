@@ -196,11 +196,16 @@ class _RowReader:
         try:
             moment = read_clock(joined_time(*parts) if parts[1:] else from_excel_serial("".join(parts)), self.order)
         except AmbiguousDateError as error:
-            raise BadValueError(error.cause, "Settle it with --dates day-first or --dates month-first.") from None
+            raise BadValueError(error.cause, "Settle it with the option 'dates': day-first or month-first.") from None
         if moment.tzinfo is None and self.zones[0] is None:
-            fix = "Head the column 'departure (local)' for the port's time or 'departure (UTC)', or give --timezone."
+            fix = (
+                "Head the column 'departure (local)' for the port's time or 'departure (UTC)', "
+                "or give the option 'timezone'."
+            )
             raise BadValueError(f"{quoted(' '.join(parts))} has no time zone.", fix)
         readings = [moment] if moment.tzinfo else [in_zone(moment, zone) for zone in self.zones if zone]
         if readings[0] != readings[-1]:
-            raise BadValueError("The header's time zone and --timezone disagree.", "Leave out --timezone.")
+            raise BadValueError(
+                "The header's time zone and the one given disagree.", "Leave out the option 'timezone'."
+            )
         return readings[0].isoformat()

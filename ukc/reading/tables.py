@@ -119,7 +119,7 @@ def _choose_sheet(sheets: list[Any], wanted: str | None, file: str) -> Any:
     tables = sheets if len(sheets) == 1 else [each for each in sheets if is_table(each)]
     if len(tables) > 1:
         cause = f"Several sheets hold a table: {', '.join(quoted(each.title) for each in tables)}."
-        raise bad_input(cause, "Choose one with the option 'sheet' (--sheet).", file)
+        raise bad_input(cause, "Choose one with the option 'sheet'.", file)
     return (tables or sheets)[0]
 
 

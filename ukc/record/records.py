@@ -98,7 +98,7 @@ def open_envelope(envelope: Envelope, payload_type: str, trust: Trust) -> Record
     if key is None:
         raise UntrustedKeyError(
             f"It names the key {envelope.key_id[:SHORT_ID]}, which is not trusted here. "
-            "Get the issuer's public key from the issuer, and give it with --trust."
+            "Get the issuer's public key from the issuer, and add it to the keys that are trusted."
         )
     if envelope.payload_type != payload_type or not key.public.signed(
         payload_type, envelope.payload, envelope.signature

@@ -47,7 +47,10 @@ def render_pdf(document: Document, letterhead: Letterhead) -> bytes:
         letters = "".join(dict.fromkeys(re.findall(r'the text `?"(.*?)"', failure)))
         raise bad_input(
             f"No font on this computer can print {letters or 'some of the text'} in the PDF, so nothing was stored.",
-            "Install a font for that script, name a folder of fonts in UKC_FONTS, or leave out the PDF with --no-pdf.",
+            "Install a font for that script, name a folder of fonts in UKC_FONTS, "
+            "or leave out the PDF with the option 'pdf'.",
         )
     culprit = letterhead.logo if "image" in failure or "SVG" in failure else template
-    raise bad_input(f"The PDF cannot be made: {failure}.", "Correct this file, or use --no-pdf.", culprit)
+    raise bad_input(
+        f"The PDF cannot be made: {failure}.", "Correct this file, or leave out the PDF with the option 'pdf'.", culprit
+    )

@@ -11,7 +11,7 @@ GREATEST_RANGE = 18.0
 FASTEST_CURRENT = 10.0
 _FASTEST_RISE = 8.0 / 3600
 _SPIKE, _GROSS_SPIKE = 0.3, 4.0
-_UNIT_FIX = "Check the value, and the option 'unit' (--unit): centimetres may have been read as metres."
+_UNIT_FIX = "Check the value, and the option 'unit': centimetres may have been read as metres."
 _SPIKE_FIX = "Correct the value, or empty the cell to make it a gap."
 
 

@@ -10,7 +10,7 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from ukc.errors import BadValueError, InputError, Problem, bad_input, quoted
+from ukc.errors import BadValueError, InputError, Problem, bad_input, option_named_in, quoted
 from ukc.plugins.tide_reader import TideTable
 from ukc.quantities.measures import Dimension, read_measure, read_number
 from ukc.quantities.quantity import Array
@@ -90,9 +90,7 @@ class _Clock:
             return _split(in_zone(clock, zone))[1] or 0.0
         except RepeatedHourError as error:
             if self._repeated_hour is None:
-                fix = (
-                    "Say which with the option 'repeated_hour' (--repeated-hour): first, second, or in-order for both."
-                )
+                fix = "Say which with the option 'repeated_hour': first, second, or in-order for both."
                 raise BadValueError(error.cause, fix) from None
         same_night = abs(local - self._last_repeated) < _DAY
         self._second_pass = same_night and (self._second_pass or local <= self._last_repeated)
@@ -115,7 +113,7 @@ def _check_agrees(zone: tzinfo, moment: float, offset: float, text: str) -> None
         raise BadValueError(
             f"The file puts {quoted(text)} in {timezone(timedelta(seconds=offset))}, but the time zone "
             f"{zone} is then {timezone(kept or timedelta())}.",
-            "The file states its zone: leave out the option 'timezone' (--timezone).",
+            "The file states its zone: leave out the option 'timezone'.",
         )
 
 
@@ -158,7 +156,7 @@ def read_readings(
 
     def note(error: BadValueError, line: int) -> None:
         # A fault of the whole file is told once, at its first line.
-        problems.setdefault(error.fix if "option" in error.fix else f"{line} {error.cause}", error.at(file, line))
+        problems.setdefault(error.fix if option_named_in(error.fix) else f"{line} {error.cause}", error.at(file, line))
         if len(problems) >= MOST_PROBLEMS:
             raise InputError(*problems.values())
 
@@ -173,9 +171,7 @@ def read_readings(
         except (BadValueError, _NoUnitError) as error:
             values.append(np.nan)
             usual = dimension.example.split()[1]
-            unitless = BadValueError(
-                "The file does not say its unit.", f"Give the option 'unit' (--unit), as in {usual}."
-            )
+            unitless = BadValueError("The file does not say its unit.", f"Give the option 'unit', as in {usual}.")
             note(error if isinstance(error, BadValueError) else unitless, row.line)
         lines.append(row.line)
         turns.append(HIGH if row.turn == "high" else LOW if row.turn == "low" else 0)
@@ -192,12 +188,10 @@ def read_readings(
         try:
             times[index] = clock.seconds(text) if text else np.nan
         except _NoZoneError:
-            fix = "Give the option 'timezone' (--timezone), as in UTC or Europe/London."
+            fix = "Give the option 'timezone', as in UTC or Europe/London."
             note(BadValueError("The file does not say its time zone.", fix), lines[index])
         except AmbiguousDateError as error:
-            note(
-                BadValueError(error.cause, "Give the option 'dates' (--dates): day-first or month-first."), lines[index]
-            )
+            note(BadValueError(error.cause, "Give the option 'dates': day-first or month-first."), lines[index])
         except BadValueError as error:
             note(error, lines[index])
     if problems:

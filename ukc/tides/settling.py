@@ -98,7 +98,7 @@ def datum_in(heading: str) -> str | None:
 def settle_unit(stated: str | None, said: str | None, dimension: Dimension) -> str | None:
     if stated and said and dimension.factor_of(stated) != dimension.factor_of(said):
         raise BadValueError(
-            f"The file says that its unit is {stated}, but {said} was given.", "Leave out the option 'unit' (--unit)."
+            f"The file says that its unit is {stated}, but {said} was given.", "Leave out the option 'unit'."
         )
     if unit := stated or said:
         dimension.factor_of(unit)
@@ -117,13 +117,13 @@ def settle_zone(stated: str | None, said: str | None) -> tuple[tzinfo | None, tz
     if given is None:
         raise BadValueError(
             f"The file says that its times are {quoted(stated)}, which does not tell the zone.",
-            "Name it with the option 'timezone' (--timezone), as in America/Los_Angeles or UTC-08:00.",
+            "Name it with the option 'timezone', as in America/Los_Angeles or UTC-08:00.",
         )
     if stated == "local":
         if isinstance(given, timezone):
             raise BadValueError(
                 f"The file is in local clock time, which may change in summer, but the fixed {given} was given.",
-                "Name the place's zone with the option 'timezone' (--timezone), as in America/Los_Angeles.",
+                "Name the place's zone with the option 'timezone', as in America/Los_Angeles.",
             )
         return given, None
     if isinstance(given, timezone):
@@ -138,7 +138,7 @@ def settle_zone(stated: str | None, said: str | None) -> tuple[tzinfo | None, tz
             return timezone(offset), given
     raise BadValueError(
         f"The file says that its times are {quoted(stated)}, which {given} does not keep.",
-        "Give the offset with the option 'timezone' (--timezone), as in UTC-08:00.",
+        "Give the offset with the option 'timezone', as in UTC-08:00.",
     )
 
 
@@ -157,7 +157,7 @@ def same_datum(one: str, other: str) -> bool:
 
 def settle_datum(stated: str | None, options: TideOptions, chart_datum: str | None) -> tuple[str, float]:
     """The name of the datum that the heights end up above, and what to add to bring them there."""
-    offset_fix = "Give the height of the file's zero above chart datum with the option 'datum_offset' (--datum-offset)."
+    offset_fix = "Give the height of the file's zero above chart datum with the option 'datum_offset'."
     if options.datum_offset is not None:
         return chart_datum or CHART, options.datum_offset
     said = options.datum
@@ -165,7 +165,7 @@ def settle_datum(stated: str | None, options: TideOptions, chart_datum: str | No
     if datum is None:
         raise BadValueError(
             "The file does not say which datum its heights are above.",
-            "Say so with the option 'datum' (--datum): 'chart' if it is the chart's own, or its name.",
+            "Say so with the option 'datum': 'chart' if it is the chart's own, or its name.",
         )
     if stated and said and _plain(said) not in (CHART, _plain(stated)):
         raise BadValueError(f"The file's datum is {stated}, but {said} was given.", f"Check both. {offset_fix}")

@@ -81,7 +81,7 @@ def _kind(readings: Readings) -> str:
     raise readings.error(
         0,
         "The rows are hours apart, and it is not clear whether they are high and low waters or a series.",
-        "Add a column that says high or low, or give the option 'kind' (--kind): high-low or series.",
+        "Add a column that says high or low, or give the option 'kind': high-low or series.",
     )
 
 

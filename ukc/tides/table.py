@@ -165,7 +165,7 @@ def _value_column(headings: list[str], numbers: list[int], options: SeriesOption
             choices = ", ".join(quoted(headings[i]) if headings else f"column {i + 1}" for i in candidates)
             raise BadValueError(
                 f"Several columns could hold the values: {choices}.",
-                "Choose one by its heading with the option 'column' (--column). A decimal comma needs semicolons.",
+                "Choose one by its heading with the option 'column'. A decimal comma needs semicolons.",
             )
     raise BadValueError("No column holds numbers.", "Give a value beside each time.")
 
