@@ -85,9 +85,8 @@ def _command_sections() -> Iterator[str]:
             if each.name != "json"
         ]
         examples = "\n".join(line.strip() for line in command.epilog.splitlines()[2:])
-        yield f"## {path}\n\n{command.help}\n\n```text\n{examples}\n```\n" + ("\n" + _table(["", ""], rows)) * bool(
-            rows
-        )
+        section = f"## {path}\n\n{command.help}\n\n```text\n{examples}\n```\n"
+        yield f"{section}\n{_table(['', ''], rows)}" if rows else section
 
 
 def _formula_sections() -> Iterator[str]:

@@ -88,14 +88,17 @@ def sweep(
         for index, each in enumerate(predictions)
     ]
     shown, unit = (xs / KNOT, "kn") if name == "speed" else (xs, quantity.unit)
-    label = f"{name.replace('_', ' ')}{f', {unit}' * bool(unit)}"
+    label = ", ".join(filter(None, (name.replace("_", " "), unit)))
 
     def cell(value: float, is_inside: bool = True) -> str:
         return "none" if value != value else f"{value:.3f} " if is_inside else f"({value:.3f})"
 
     columns = [(each.id, [*map(cell, squats[i], inside[i])]) for i, each in enumerate(formulas)]
     columns.append(
-        ("governing", [f"{cell(v)}{formulas[i].id * bool(v == v)}" for v, i in zip(governing, leader, strict=True)])
+        (
+            "governing",
+            [cell(v) if np.isnan(v) else cell(v) + formulas[i].id for v, i in zip(governing, leader, strict=True)],
+        )
     )
     blocks = []
     for first in range(0, len(columns), _COLUMNS_AT_ONCE):

@@ -80,8 +80,11 @@ def read_measurements(path: Path, inputs: Inputs, sheet: str | None = None) -> t
     unused = [
         quoted(heading) for name, heading in zip(names, header.cells, strict=True) if heading and name not in known
     ]
-    notes = [f"These columns are not used: {', '.join(unused)}."] * bool(unused)
-    notes += [f"These lines repeat earlier ones, and count once: {', '.join(repeats[:20])}."] * bool(repeats)
+    notes = []
+    if unused:
+        notes.append(f"These columns are not used: {', '.join(unused)}.")
+    if repeats:
+        notes.append(f"These lines repeat earlier ones, and count once: {', '.join(repeats[:20])}.")
     return list(found.values()), notes
 
 

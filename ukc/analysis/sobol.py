@@ -90,7 +90,7 @@ def sobol_study(title: str, results: Sequence[list[dict[str, Any]]], notes: list
             Block(
                 f"{rows[0]['output']}: {rows[0]['outside_envelope']:.1%} of samples outside the envelope",
                 table=Table(["Input", "First order", "Total"], lines, (1, 2)),
-                note=f"Largest second order: {'; '.join(largest)}." * bool(largest),
+                note=f"Largest second order: {'; '.join(largest)}." if largest else "",
             )
         )
 

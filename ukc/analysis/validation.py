@@ -98,5 +98,5 @@ def against_measurements(
         "over measured."
     )
     table = Table(["Formula", *(head for head, _ in _SHOWN.values())], lines, tuple(range(1, len(_SHOWN) + 1)))
-    title = f"Predicted against {len(measurements)} measurement{'s' * (len(measurements) > 1)} of squat"
+    title = f"Predicted against {len(measurements)} measurement{'s' if len(measurements) > 1 else ''} of squat"
     return Study(title, rows, [*notes, method], [Block("", table=table)], draw)

@@ -91,13 +91,16 @@ def verify_at(office: Office, content: bytes, key_files: Iterable[PathLike] = ()
     except (KeyError, TypeError, ValueError):
         return Verification(False, "Not valid. It is signed, but is not a whole record.")
     status, followers, standing = _standing(office, record, digest, trust)
+    warnings = [warning] if warning else []
+    if record["demonstration"]:
+        warnings.append("It is a demonstration, not for navigation.")
     return Verification(
         valid=True,
         summary=f"Genuine: signed by a trusted key, and unchanged. {standing}",
         status=status,
         withdrawn=status in (*WITHDRAWN, UNKNOWN),
         followed_by=followers,
-        warnings=[*filter(None, [warning]), *["It is a demonstration, not for navigation."] * record["demonstration"]],
+        warnings=warnings,
         holds_until=(record.get("assessment", {}).get("holds") or {}).get("closes"),
         verdict=None if record["kind"] == REVOCATION else about["verdict"],
         **{key: about[key] for key in ("ship", "departure")},
@@ -120,7 +123,7 @@ def _standing(office: Office, record: Record, digest: str, trust: Trust) -> tupl
         return (
             status,
             followers,
-            f"It has not been revoked or superseded{', but its dispensation has' * bool(followers)}.",
+            f"It has not been revoked or superseded{', but its dispensation has' if followers else ''}.",
         )
     outcome = (
         "A dispensation has been granted"

@@ -65,7 +65,8 @@ def decisions_after(archive: Archive, record: Record, digest: str, trust: Trust)
         for listing in reversed(archive.search(Search(subject=subject))):
             entry = archive.fetch(listing.number)[1]
             consider(entry, entry.opened(trust))
-            waiting += [listing.id] * (listing.id not in waiting)
+            if listing.id not in waiting:
+                waiting.append(listing.id)
     return Decisions(found)
 
 

@@ -38,7 +38,8 @@ def _named(entry: AuditEntry) -> list[str]:
 
 def _block(heading: str, head: list[str], lines: list[Line], figures: tuple[int, ...] = (0,)) -> Block:
     table = Table(["No.", "Reference", "Ship", *head], lines[:_MOST_LINES], figures) if lines else None
-    return Block(heading, table=table, note=f"The first {_MOST_LINES}; the CSV has all." * (len(lines) > _MOST_LINES))
+    note = f"These are the first {_MOST_LINES}. The CSV has them all." if len(lines) > _MOST_LINES else ""
+    return Block(heading, table=table, note=note)
 
 
 def audit_blocks(audit: Audit) -> list[Block]:
@@ -120,7 +121,7 @@ def _histogram(margins: list[float]) -> str:
 def audit_sentence(audit: Audit) -> str:
     examined = f"{audit.records:,} {'entry was' if audit.records == 1 else 'entries were'} examined at {audit.source}"
     found = len(audit.findings)
-    return f"{examined}, with {found or 'no'} finding{'s' * (found != 1)}."
+    return f"{examined}, with {found or 'no'} finding{'' if found == 1 else 's'}."
 
 
 def audit_document(audit: Audit) -> Document:

@@ -81,5 +81,5 @@ def _of_bundle(bundle: Bundle) -> Evidence:
     except NotGenuineError:
         checkpoint = b""
     own = [] if checkpoint is None else [(f"the bundle's {CHECKPOINT}", checkpoint)]
-    notes = ["The bundle has no checkpoint of its own, which one made with the port's key would have."] * (not own)
+    notes = [] if own else ["The bundle has no checkpoint of its own, which one made with the port's key would have."]
     return Evidence(str(bundle.path), len(bundle.reports), _batched(exhibits()), True, bundle.last_number, own, notes)

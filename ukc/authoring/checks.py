@@ -35,8 +35,11 @@ class FormulaCheck(Result):
 def check_formula(formula: Formula) -> FormulaCheck:
     """Tries its worked examples, and its behaviour throughout its envelope. In a test: `assert check.ok, check`."""
     failures: dict[str, str] = {}
-    warnings = ["It has no worked example, so nothing shows that it matches its source."] * (not formula.examples)
-    warnings += ["It has no docstring to describe it."] * (not formula.description)
+    warnings = []
+    if not formula.examples:
+        warnings.append("It has no worked example, so nothing shows that it matches its source.")
+    if not formula.description:
+        warnings.append("It has no docstring to describe it.")
     with np.errstate(all="ignore"):
         failures |= _example_failures(formula)
         for channel in formula.channels:
@@ -128,7 +131,7 @@ _BEHAVIOURS = {
 
 def _behaviour_failures(formula: Formula, case: Case) -> Iterator[tuple[str, str]]:
     if fault := predicted(formula, case).output.fault:
-        hint = " Inputs are arrays: use NumPy, with np.where in place of 'if'." * ("array" in fault)
+        hint = " Inputs are arrays: use NumPy, with np.where in place of 'if'." if "array" in fault else ""
         yield "raises", f"It cannot be run on arrays: {fault}.{hint}"
         return
     for words, test in _BEHAVIOURS.items():

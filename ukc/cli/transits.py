@@ -185,14 +185,15 @@ def _finish_traffic(arriving: "Iterable[RowResult]", count: int, csv: Path | Non
                     str(each.row),
                     each.ship,
                     written(each.departure) if each.departure else "",
-                    f"{each.id or ''}{' (issued before)' * each.already_issued}",
+                    f"{each.id} (issued before)" if each.already_issued else each.id or "",
                     each.summary if each.verdict != "error" else f"Error: {each.summary}",
                 ],
                 "" if outcome == "approved" else "failed",
             )
             for each, outcome in zip(results, outcomes, strict=True)
         ]
-        show_table(Table(["Row", "Ship", "Departs", "Reference" * any(e.id for e in results), "Result"], lines, (0,)))
+        reference = "Reference" if any(each.id for each in results) else ""
+        show_table(Table(["Row", "Ship", "Departs", reference, "Result"], lines, (0,)))
         say("\n" + ", ".join(f"{name}: {count}" for name, count in Counter(outcomes).items()), "bold")
     if csv:
         head = ["row", "ship", "departure", "verdict", "margin_m", "id", "status", "already_issued", "summary"]

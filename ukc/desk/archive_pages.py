@@ -135,7 +135,8 @@ def verify_upload(request: Request, desk: TheDesk, form: Form) -> Response:
     elif found.kind == REVOCATION:
         tone, word = "refused", "A genuine revocation"
     elif found.kind == CLEARANCE and found.verdict != APPROVED:
-        tone, word = "referred", f"Genuine: {found.verdict}{', with a dispensation' * (found.status == DISPENSED)}"
+        dispensation = ", with a dispensation" if found.status == DISPENSED else ""
+        tone, word = "referred", f"Genuine: {found.verdict}{dispensation}"
     elif last and datetime.fromisoformat(last) < datetime.now(UTC):
         tone, word = "referred", "Genuine, but its time has passed"
     else:

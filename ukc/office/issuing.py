@@ -211,10 +211,10 @@ class Office:
                         entry = Entry(entry.signed, pdf, signer.sign(PDF, pdf_statement(entry.digest, pdf)).signature)
                     ledger.append(entry, record)
         except ArchiveError as error:
-            doubt = f" If the link broke at the last moment it may be stored: look for {record['id']}." * (
-                "number" in record
-            )
-            raise ArchiveError(f"Nothing was issued. {error}{doubt}") from None
+            message = f"Nothing was issued. {error}"
+            if "number" in record:
+                message += f" If the link broke at the last moment it may be stored: look for {record['id']}."
+            raise ArchiveError(message) from None
         return self.fetch(twin.number)[1] if twin else Stored(record, entry)
 
 

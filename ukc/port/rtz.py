@@ -117,7 +117,8 @@ class _Waypoints:
         legs: list[ImportedLeg] = []
         for index, radii in enumerate(pairwise([*turns, math.inf])):
             name = f"{names[index]} to {names[index + 1]}"
-            name += f" ({index + 1})" * any(each.name.casefold() == name.casefold() for each in legs)
+            if any(each.name.casefold() == name.casefold() for each in legs):
+                name += f" ({index + 1})"
             tightest = None if None in radii else min(filter(None, radii))
             top_speed = self._number(self._leg_settings(self._points[index + 1]), "speedMax", 0, 100)
             legs.append(ImportedLeg(name, tracks[index][0], tightest, top_speed))

@@ -54,7 +54,8 @@ class Sources:
     def policies(self, key: str, names: Iterable[str]) -> list[PolicyFile]:
         found = []
         for index, name in enumerate(names):
-            with self.at(key, *[index] * isinstance(self.document.data.get(key), list)):
+            place = (key, index) if isinstance(self.document.data.get(key), list) else (key,)
+            with self.at(*place):
                 self.files.append(find_policy(name, self.folder))
                 found.append(read_policy(self.files[-1], self.catalogue))
         return found

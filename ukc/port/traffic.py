@@ -94,7 +94,9 @@ def _columns(header: Row, file: str) -> dict[str, _Column]:
         elif heading.startswith("#"):
             continue
         elif (close := _resembling(key)) or is_unit(split_heading(heading)[1]) or _OF_THE_SUMS.search(key):
-            fix = f"Did you mean '{close}'? " * bool(close) + "To leave it out, start its heading with #."
+            fix = "To leave it out, start its heading with #."
+            if close:
+                fix = f"Did you mean '{close}'? {fix}"
             problems.append(Problem("This column is not known.", fix, file, header.line, heading))
         elif heading:
             unused.append(quoted(heading))

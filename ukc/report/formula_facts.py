@@ -6,6 +6,7 @@ from typing import Any
 
 from ukc.plugins.catalogue import Installed
 from ukc.plugins.formula import Formula
+from ukc.plugins.inputs import Parameter
 from ukc.quantities.quantity import Quantity
 from ukc.report.layout import Block, Line, Table, facts
 
@@ -29,18 +30,19 @@ def formulas_overview(installed: Iterable[Installed[Formula]], default_set: Coll
     return Table(["Formula", "Set", "Channels", "Envelope"], lines)
 
 
+def _input_in_words(parameter: Parameter) -> str:
+    words = f"{parameter.quantity.name} ({parameter.unit})" if parameter.unit else parameter.quantity.name
+    return f"{words} if given" if parameter.optional else words
+
+
 def formula_facts(formula: Formula, default_set: Collection[str]) -> list[tuple[str, str]]:
-    inputs = (
-        f"{each.quantity.name}{f' ({each.unit})' * bool(each.unit)}{' if given' * each.optional}"
-        for each in formula.parameters
-    )
     return facts(
         ("Gives", formula.description),
         ("Source", formula.source),
         ("Set", _selection(formula, default_set)),
         ("Channels", ", ".join(formula.channels)),
         ("Envelope", "; ".join(map(str, formula.envelope))),
-        ("Inputs", ", ".join(inputs)),
+        ("Inputs", ", ".join(map(_input_in_words, formula.parameters))),
         ("Worked examples", "; ".join(f"{each.squat} ({each.source})" for each in formula.examples)),
     )
 

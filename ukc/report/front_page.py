@@ -69,7 +69,7 @@ def findings(transit: Transit, assessment: Assessment, *, every_reason: bool = F
         Block(
             "What would work",
             points=advice,
-            note="Any one of these is enough. It needs a new clearance." * bool(advice),
+            note="Any one of these is enough. It needs a new clearance." if advice else "",
         ),
     ]
 
@@ -98,7 +98,7 @@ def _conditions(transit: Transit, assessment: Assessment) -> list[str]:
         points.append(f"That tide is taken as {figure(abs(rise))} {side} prediction, for a surge or a gauge reading.")
     for leg in transit.legs[:-1]:
         if (leg.duration or 0) > MINUTE:
-            starts = "That departure is when her stay begins. " * (leg is transit.legs[0])
+            starts = "That departure is when her stay begins. " if leg is transit.legs[0] else ""
             points.append(f"{starts}She stays {(leg.duration or 0) / HOUR:.3g} h at {leg.name} before she goes on.")
     points += _weather_limits(transit.legs)
     left_out = dict.fromkeys(
@@ -119,6 +119,6 @@ def _weather_limits(legs: Sequence[Leg]) -> Iterator[str]:
         places: dict[str, list[str]] = {}
         for leg in (each for each in exposed if getattr(each, name) is not None):
             places.setdefault(figure(getattr(leg, name), unit, "down"), []).append(leg.name)
-        limits = [limit + f" on {listed(on)}" * (len(on) < len(exposed)) for limit, on in places.items()]
+        limits = [f"{limit} on {listed(on)}" if len(on) < len(exposed) else limit for limit, on in places.items()]
         if limits:
             yield f"The {name.replace('_', ' ')} is no more than {'; '.join(limits)}."

@@ -37,7 +37,9 @@ def policy_blocks(policy: Policy, catalogue: Catalogue) -> list[Block]:
     if policy.allowances.require:
         required = listed(each.replace("_", " ") for each in policy.allowances.require)
         allowances.append(f"A transit is referred unless these are assessed: {required}.")
-    formulas = listed(each.id + " (pinned)" * bool(each.version or each.digest) for each in policy.formulas or ())
+    formulas = listed(
+        f"{each.id} (pinned)" if each.version or each.digest else each.id for each in policy.formulas or ()
+    )
     return [
         Block(policy.title, facts(("About", policy.description), ("In force", period(policy.in_force)))),
         Block(f"Rules of {policy.title}", table=Table(["", ""], rules) if rules else None, note=_ALWAYS),

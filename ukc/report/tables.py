@@ -75,7 +75,7 @@ def formulas_table(leg: LegResult) -> Table:
             figure(m, "m", "up").removesuffix(" m") if m is not None else ""
             for m in (each.bow_m, each.stern_m, each.mean_m)
         ]
-        remarks = ["; ".join(each.reasons), "Checked all the same." * each.severe_side_only, each.note]
+        remarks = ["; ".join(each.reasons), "Checked all the same." if each.severe_side_only else "", each.note]
         value = "none" if each.value_m is None else figure(each.value_m, "m", "up")
         cells = [each.formula, value, *places, status, ". ".join(filter(None, remarks)).replace("..", ".")]
         lines.append(Line(cells, "marked" if governs else "" if each.eligible else "muted"))
@@ -93,7 +93,7 @@ def leg_tables(leg: LegResult, assessment: Assessment, name_policies: bool) -> t
     return (
         Block(f"Clearance budget at {clock(leg.at, assessment.departure)}", table=printed_budget(leg).table),
         Block("Rules", table=rules_table(leg, name_policies), note=skipped),
-        Block("Squat formulas", table=formulas_table(leg), note=explanation * severe),
+        Block("Squat formulas", table=formulas_table(leg), note=explanation if severe else ""),
     )
 
 

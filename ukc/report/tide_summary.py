@@ -102,7 +102,7 @@ def tide_blocks(summary: TideSummary) -> list[Block]:
         Block(
             "Gaps, in which no transit is approved",
             points=[written_span(each.starts, each.ends) for each in summary.gaps[:_MOST_SHOWN]],
-            note=f"And {more} more." * (more > 0),
+            note=f"And {more} more." if more > 0 else "",
         ),
         Block("Notes", points=summary.notes),
     ]

@@ -86,10 +86,17 @@ def _joined(first: TideCurve, second: TideCurve) -> TideCurve:
     steps = [float(np.median(np.diff(each.times))) for each in (first, second) if len(each.times) > 1]
     alternate = sorted(first.turns[-1:] + second.turns[:1]) == ["high", "low"]
     follows = start - end <= 1.4 * max(steps, default=0) and (alternate or first.interpolation == "linear")
-    middle = [(end + start) / 2]
+    if not follows:
+        middle = (end + start) / 2
+        first = first.changed(
+            times=[*first.times, middle],
+            values=[*first.values, None],
+            turn_times=[*first.turn_times, middle],
+            turns=[*first.turns, "gap"],
+        )
     return first.changed(
-        times=first.times + middle * (not follows) + second.times,
-        values=first.values + [None] * (not follows) + second.values,
-        turn_times=first.turn_times + middle * (not follows) + second.turn_times,
-        turns=[*first.turns, *["gap"] * (not follows), *second.turns],
+        times=first.times + second.times,
+        values=first.values + second.values,
+        turn_times=first.turn_times + second.turn_times,
+        turns=first.turns + second.turns,
     )

@@ -87,7 +87,8 @@ def read_table(content: bytes, file: str, options: SeriesOptions, dimension: Dim
     titles = [row for row in above if row.line < header.line or not header.line]
     stated = with_titles(Stated(unit_in(value, dimension), zone, datum_in(value)), titles, options, dimension, file)
     notes = [f"The column {quoted(heading(layout.value))} is used."] if layout.width > 2 and headings else []
-    notes += [BY_FLOOD_AND_EBB] * (layout.stream is not None)
+    if layout.stream is not None:
+        notes.append(BY_FLOOD_AND_EBB)
     return TideTable(
         rows=_rows(chain(start[first:], rows), header, layout, file, notes),
         **asdict(stated),
@@ -189,9 +190,8 @@ def _rows(rows: Iterator[Row], header: Row, layout: _Layout, file: str, notes: l
             raise bad_input("This row has a value but no time.", "Add its date and time.", file, row.line)
         yield TideRow(row.line, time.strip(), value, _TURNS.get(row.cell(layout.turn).lower()))
     if remarks:
-        notes.append(
-            f"Lines with no reading were passed over: {', '.join(map(str, remarks[:10]))}{'...' * (len(remarks) > 10)}."
-        )
+        more = "..." if len(remarks) > 10 else ""
+        notes.append(f"Lines with no reading were passed over: {', '.join(map(str, remarks[:10]))}{more}.")
 
 
 def _is_remark(row: Row, header: Row, layout: _Layout) -> bool:
