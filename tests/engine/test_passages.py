@@ -8,6 +8,7 @@ from hypothesis import given, settings, strategies as st
 
 import ukc
 from support import EXAMPLE_PORT, KNOT, MIDNIGHT, NET_RULE, assess, on_tide, problems, read_csv, series, transit
+from ukc.api.plans import PreparedTransit
 from ukc.engine.assess import assess_departure
 from ukc.plugins.catalogue import installed_catalogue
 from ukc.port.ports import read_port
@@ -123,7 +124,7 @@ def plan_of(call, **changes):
     data = call | changes
     data = data | {"ship": {"known": data["ship"], "draught": f"{data.pop('draught')} m"}}
     data["departure"] = data["departure"].isoformat()
-    return ukc.TransitPlan(*read_transit(ParsedFile(None, data), None, installed_catalogue(), example_port()))
+    return PreparedTransit(*read_transit(ParsedFile(None, data), None, installed_catalogue(), example_port()))
 
 
 def is_approved(call, **changes):
