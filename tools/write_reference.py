@@ -8,7 +8,8 @@ import typer
 
 from ukc.cli import app
 from ukc.model import leg, policy, ship
-from ukc.plugins.catalogue import OWN_PACKAGE, installed_catalogue
+from ukc.plugins.catalogue import installed_catalogue
+from ukc.plugins.installed import OWN_PACKAGE
 from ukc.port import forms
 from ukc.port.policies import default_formulas
 from ukc.port.policy_tests import Case, PolicyTests

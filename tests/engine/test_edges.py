@@ -16,7 +16,8 @@ from ukc.engine.conditions import Conditions
 from ukc.engine.judgement import Judgement
 from ukc.engine.rulebook import Rulebook
 from ukc.engine.sweep import Sweep, safe_moments
-from ukc.plugins.catalogue import Catalogue, Installed
+from ukc.plugins.catalogue import Catalogue
+from ukc.plugins.installed import Installed
 from ukc.quantities import vocabulary as q
 
 BERTH = {"distance": None, "speed": None, "duration": "1 h"}

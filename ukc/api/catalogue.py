@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING
 
 from ukc.errors import BadValueError, InputError, bad_input, quoted, suggest
 from ukc.model.policy import Policy
-from ukc.plugins.catalogue import Installed, installed_catalogue as installed_catalogue
+from ukc.plugins.catalogue import installed_catalogue as installed_catalogue
 from ukc.plugins.formula import Formula
+from ukc.plugins.installed import Installed
 from ukc.port.policies import (
     TESTS_SUFFIX,
     default_formulas as default_formulas,

@@ -23,7 +23,7 @@ from ukc.engine.rulebook import Rulebook
 from ukc.engine.windows import Progress as Progress
 from ukc.errors import BadValueError, InputError
 from ukc.model.transit import Transit
-from ukc.plugins.catalogue import installed_catalogue
+from ukc.plugins.catalogue import check_unchanged, installed_catalogue
 from ukc.port.ports import Port, read_port
 from ukc.port.transits import read_transit
 from ukc.quantities.spelling import plain_key
@@ -49,7 +49,9 @@ class PreparedTransit(TransitPlan):
 
     @cached_property
     def rulebook(self) -> Rulebook:
-        return Rulebook(self.transit.policies, self.transit.zone, installed_catalogue())
+        rulebook = Rulebook(self.transit.policies, self.transit.zone, installed_catalogue())
+        check_unchanged(rulebook.plugins)
+        return rulebook
 
     @cached_property
     def assessed(self) -> AssessedTransit:

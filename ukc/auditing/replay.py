@@ -13,11 +13,11 @@ from ukc.engine.assess import assess_departure, departure_of
 from ukc.engine.conditions import WorkedLevels
 from ukc.engine.plain_words import listed
 from ukc.engine.results import APPROVED
-from ukc.engine.rulebook import Rulebook, pins_hold
+from ukc.engine.rulebook import Rulebook, pinned_digest
 from ukc.engine.sweep import Sweep
 from ukc.engine.windows import HOLDS_AT_MOST, as_times, whole_minutes
 from ukc.errors import InputError
-from ukc.model.policy import Policy
+from ukc.model.policy import FormulaChoice, Policy
 from ukc.model.transit import Transit
 from ukc.plugins.catalogue import Catalogue
 from ukc.record.records import Record
@@ -63,7 +63,7 @@ def replay(record: Record, catalogue: Catalogue) -> Replay:
     span_fault = _span_fault(recorded, transit, rulebook, worked)  # first, since its levels include the departure's
     found = assess_departure(transit, rulebook, worked, worded=False).to_json()
 
-    changed = [each["id"] for each, now in used if each["digest"] != now.digest]
+    changed = [each["id"] for each, now in used if not now.is_known_as(each["digest"])]
     difference = next(differences(recorded, found), None) or span_fault
     if difference is None:
         return Replay(
@@ -86,9 +86,13 @@ def _with_pins_as_then(policy: Policy, formulas: list[Record]) -> Policy:
     used = {each["id"]: each for each in formulas}
     choices = []
     for choice in policy.formulas or ():
-        held = choice.id in used and pins_hold(choice, used[choice.id]["version"], used[choice.id]["digest"])
+        held = choice.id in used and _held(choice, used[choice.id])
         choices.append(choice.model_copy(update={"version": None, "digest": None if held else "(failed)"}))
     return policy.model_copy(update={"formulas": choices})
+
+
+def _held(choice: FormulaChoice, used: Record) -> bool:
+    return choice.version in (None, used["version"]) and pinned_digest(choice) in (None, used["digest"])
 
 
 def _predictions(assessment: Record, formula: str) -> list[tuple[float, bool]]:

@@ -10,8 +10,9 @@ from ukc.analysis.cases import Case, Inputs
 from ukc.authoring.probing import at_points, inside_envelope, predicted, smallest_failing
 from ukc.engine.results import Result
 from ukc.errors import BadValueError
-from ukc.plugins.catalogue import OWN_PACKAGE, installed_catalogue
+from ukc.plugins.catalogue import installed_catalogue
 from ukc.plugins.formula import Formula, Squat
+from ukc.plugins.installed import OWN_PACKAGE
 from ukc.quantities.measures import LENGTH, read_measure
 from ukc.quantities.quantity import Array, Value, value_at
 from ukc.quantities.units import TOLERANCE

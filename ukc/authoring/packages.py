@@ -9,9 +9,10 @@ from string import Template
 
 import ukc_templates
 from ukc.errors import bad_input, quoted
-from ukc.plugins.catalogue import Catalogue, Plugin, installed_catalogue, load_catalogue
+from ukc.plugins.catalogue import Catalogue, installed_catalogue, load_catalogue
 from ukc.plugins.formula import DEFAULT_SET, FORMULA_ID
 from ukc.plugins.hooks import ENTRY_POINT_GROUP
+from ukc.plugins.installed import Plugin
 from ukc.reading.storage import check_absent, write_file
 from ukc.reading.text import MEGABYTE, decode, read_file
 

@@ -3,19 +3,21 @@
 import math
 from collections.abc import Sequence
 from datetime import tzinfo
+from typing import Any
 
 from ukc.engine.rules import ReadyRule, ready_rules
 from ukc.errors import suggest
 from ukc.model.policy import Allowances, FormulaChoice, Policy
-from ukc.plugins.catalogue import Catalogue, Installed
+from ukc.plugins.catalogue import Catalogue
 from ukc.plugins.formula import Formula
+from ukc.plugins.installed import Installed
 from ukc.quantities.quantity import Quantity
 from ukc.quantities.vocabulary import SWELL_HEIGHT
 
 
-def pins_hold(choice: FormulaChoice, version: str, digest: str) -> bool:
-    pinned = (choice.digest or digest).lower().removeprefix("sha256:")
-    return choice.version in (None, version) and pinned == digest.removeprefix("sha256:")
+def pinned_digest(choice: FormulaChoice) -> str | None:
+    """As ukc writes digests, however it was typed."""
+    return choice.digest and f"sha256:{choice.digest.lower().removeprefix('sha256:')}"
 
 
 class Rulebook:
@@ -56,10 +58,14 @@ class Rulebook:
             return f"which is not installed{f' ({hint.lower()})' if hint.startswith('Did') else others}"
         if choice.version not in (None, installed.version):
             return f"pinned to version {choice.version}, but version {installed.version} is installed"
-        if choice.digest and not pins_hold(choice, installed.version, installed.digest):
+        if (pinned := pinned_digest(choice)) and not installed.is_known_as(pinned):
             return f"pinned to another code digest than the installed one, {installed.digest}"
         self.formulas[choice.id] = installed
         return None
+
+    @property
+    def plugins(self) -> list[Installed[Any]]:
+        return [*self.formulas.values(), *self.plugin_quantities.values()]
 
     @property
     def plugin_quantities(self) -> dict[str, Installed[Quantity]]:

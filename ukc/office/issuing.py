@@ -15,6 +15,7 @@ from ukc.engine.results import APPROVED
 from ukc.errors import ArchiveError, BadValueError, ConflictError, InputError, NotGenuineError, Problem
 from ukc.extras import has_extra, need_extra
 from ukc.model.fields import LONGEST_NAME, LONGEST_PROSE, read_text
+from ukc.plugins.catalogue import check_unchanged
 from ukc.reading.storage import write_file
 from ukc.record import records
 from ukc.record.keyring import Keyring, KnownKey
@@ -137,6 +138,7 @@ class Office:
                 raise _conflict(f"{subject['id']} is for {subject['ship']}, not {ship.name}.", "Check the reference.")
             record |= {"subject": subject, "reason": validated_text(reason, "reason")}
         document = clearance_document(record, assessed.transit, assessed.assessment, assessed.squat_curves)
+        check_unchanged(assessed.rulebook.plugins)
         return self._store(record, document, letterhead)
 
     def already_issued(self, request_key: str) -> Stored | None:

@@ -17,7 +17,7 @@ from ukc.engine.windows import HOLDS_AT_MOST, as_times, whole_minutes
 from ukc.errors import UkcError
 from ukc.model.transit import Transit
 from ukc.office.issuing import Office
-from ukc.plugins.catalogue import installed_catalogue
+from ukc.plugins.catalogue import check_unchanged, installed_catalogue
 from ukc.port.ports import Port
 from ukc.quantities.times import moment_at, written
 from ukc.record.records import CLEARANCE, Record
@@ -91,6 +91,7 @@ def _on_todays_data(transit: Transit, port: Port) -> Transit:
 
 def reasons_it_now_fails(record: Record, transit: Transit, opens: float, closes: float) -> list[str]:
     rulebook = Rulebook(transit.policies, transit.zone, installed_catalogue())
+    check_unchanged(rulebook.plugins)
     now, then = assess_departure(transit, rulebook), record["assessment"]
     if then["verdict"] != APPROVED:  # it sails by dispensation, so what matters is whether it has got worse
         margin_now = now.controlling.margin_m if now.controlling else 0

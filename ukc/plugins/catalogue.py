@@ -2,50 +2,22 @@
 
 import sys
 from collections.abc import Iterable, Iterator
-from contextlib import redirect_stdout
+from contextlib import contextmanager, redirect_stdout
 from dataclasses import dataclass, field
 from functools import cache
 from importlib.metadata import entry_points
 from types import ModuleType
-from typing import Any, Generic, TypeVar
+from typing import Any
 
 import pluggy
 
 from ukc.errors import PluginError
 from ukc.plugins import hooks
 from ukc.plugins.formula import Formula
+from ukc.plugins.installed import OWN_PACKAGE, Identifier, Installed, Item, LoadedPlugin, Plugin
 from ukc.plugins.tide_reader import TideReader
 from ukc.quantities.quantity import Quantity
 from ukc.quantities.vocabulary import OTHER_NAMES, VOCABULARY
-
-OWN_PACKAGE = "ukc"
-Item = TypeVar("Item")
-
-
-@dataclass(frozen=True)
-class Plugin:
-    """An entry point, and the package it came with."""
-
-    name: str
-    load: Any
-    package: str = "local"
-    version: str = "0"
-
-
-@dataclass(frozen=True)
-class Installed(Generic[Item]):
-    """Something that a plugin provides, and what identifies its code."""
-
-    item: Item
-    package: str
-    version: str
-    module: str
-
-    @property
-    def digest(self) -> str:
-        from ukc.plugins.digest import code_digest
-
-        return code_digest(self.module)
 
 
 @dataclass(eq=False)
@@ -78,43 +50,69 @@ def installed_catalogue() -> Catalogue:
         if entry.dist not in packages:
             about = entry.dist.metadata if entry.dist else None
             packages[entry.dist] = (about["Name"], about["Version"]) if about else ("unknown", "0")
-        plugins.append(Plugin(entry.name, entry.load, *packages[entry.dist]))
+        plugins.append(Plugin(entry.name, entry.load, *packages[entry.dist], entry.dist))
     return load_catalogue(plugins)
 
 
 def load_catalogue(plugins: Iterable[Plugin]) -> Catalogue:
-    catalogue = Catalogue()
+    catalogue, identifier = Catalogue(), Identifier()
+    loaded = []
+    for plugin in sorted(plugins, key=lambda each: each.name):
+        with _set_aside_if_it_fails(plugin, catalogue.broken):
+            loaded.append(_load(plugin))
     formulas: list[tuple[str, Installed[Formula]]] = []
     quantities: list[tuple[str, Installed[Quantity]]] = []
     readers: list[tuple[str, Installed[TideReader]]] = []
-    for plugin in sorted(plugins, key=lambda each: each.name):
-        try:
-            with redirect_stdout(sys.stderr):  # or a stray print would spoil --json
-                manager = _register(plugin.load())
-            its_formulas = _provided(manager.hook.ukc_formulas, Formula)
-            its_quantities = _provided(manager.hook.ukc_quantities, Quantity)
-            its_readers = _provided(manager.hook.ukc_tide_readers, TideReader)
-        except (Exception, SystemExit) as error:
-            why = str(error) if isinstance(error, PluginError) else f"{type(error).__name__}: {error}"
-            catalogue.broken[plugin.name] = f"Plugin '{plugin.name}' of package {plugin.package} failed to load. {why}"
-            continue
-        for formula in its_formulas:
-            version = formula.version or plugin.version
-            formulas.append((formula.id, Installed(formula, plugin.package, version, formula.function.__module__)))
-        for reader in its_readers:
-            readers.append((reader.id, Installed(reader, plugin.package, plugin.version, reader.function.__module__)))
-        for quantity in its_quantities:
-            if VOCABULARY.get(quantity.name) is quantity:
-                continue
-            if quantity.name in VOCABULARY or quantity.name in OTHER_NAMES:
-                catalogue.broken[quantity.name] = f"Quantity '{quantity.name}' of {plugin.package} is ukc's own name."
-                continue
-            module = quantity.derive.__module__ if quantity.derive else ""
-            quantities.append((quantity.name, Installed(quantity, plugin.package, plugin.version, module)))
+    for each in loaded:
+        with _set_aside_if_it_fails(each.plugin, catalogue.broken):
+            own_quantities = [*_own_quantities(each, catalogue.broken)]
+            formulas += [(formula.id, identifier.formula(formula, each)) for formula in each.formulas]
+            quantities += [(quantity.name, identifier.quantity(quantity, each)) for quantity in own_quantities]
+            readers += [(reader.id, identifier.tide_reader(reader, each)) for reader in each.tide_readers]
     catalogue.formulas = _without_duplicates(formulas, "formula id", catalogue.broken)
     catalogue.quantities = _without_duplicates(quantities, "quantity", catalogue.broken)
     catalogue.tide_readers = _without_duplicates(readers, "tide reader", catalogue.broken)
     return catalogue
+
+
+@contextmanager
+def _set_aside_if_it_fails(plugin: Plugin, broken: dict[str, str]) -> Iterator[None]:
+    try:
+        yield
+    except (Exception, SystemExit) as error:
+        why = str(error) if isinstance(error, PluginError) else f"{type(error).__name__}: {error}"
+        broken[plugin.name] = f"Plugin '{plugin.name}' of package {plugin.package} failed to load. {why}"
+
+
+def _load(plugin: Plugin) -> LoadedPlugin:
+    with redirect_stdout(sys.stderr):  # or a stray print would spoil --json
+        entry = plugin.load()
+        manager = _register(entry)
+    return LoadedPlugin(
+        plugin,
+        entry.__name__ if isinstance(entry, ModuleType) else "",
+        _provided(manager.hook.ukc_formulas, Formula),
+        _provided(manager.hook.ukc_quantities, Quantity),
+        _provided(manager.hook.ukc_tide_readers, TideReader),
+    )
+
+
+def _own_quantities(loaded: LoadedPlugin, broken: dict[str, str]) -> Iterator[Quantity]:
+    for quantity in loaded.quantities:
+        if quantity.name not in VOCABULARY and quantity.name not in OTHER_NAMES:
+            yield quantity
+        elif VOCABULARY.get(quantity.name) is not quantity:
+            broken[quantity.name] = f"Quantity '{quantity.name}' of {loaded.plugin.package} is ukc's own name."
+
+
+def check_unchanged(plugins: Iterable[Installed[Any]]) -> None:
+    """Before their code runs, and again before anything is signed for it."""
+    for each in plugins:
+        if changed := each.code.changed_files():
+            raise PluginError(
+                f"The file {changed[0]} of the plugin {each.package} has changed since ukc loaded it, so ukc cannot "
+                "say what code would run. Start ukc, or the desk, again."
+            )
 
 
 def _register(plugin: object) -> pluggy.PluginManager:

@@ -1,39 +1,56 @@
-"""A fingerprint of a plugin's code, so that a record can say exactly what computed it."""
+"""SHA-256 digests of code, the same on every platform."""
 
 import ast
 import hashlib
-import sys
-from functools import cache
+from collections.abc import Callable, Mapping
+from functools import lru_cache
 from importlib.util import resolve_name
 from pathlib import Path
+from typing import NamedTuple
 
 
-@cache
-def code_digest(module_name: str) -> str:
-    """SHA-256 over the module and whatever it imports from its own package, the same on every platform."""
-    sources: dict[str, bytes] = {}
-    waiting = [module_name]
-    while waiting:
-        name = waiting.pop()
-        file = getattr(sys.modules.get(name), "__file__", None)
-        if name in sources or not file:
-            continue
-        sources[name] = Path(file).read_bytes()
-        if file.endswith(".py"):
-            sources[name] = sources[name].replace(b"\r\n", b"\n")
-            waiting += _imports_from_own_package(name, sources[name])
+class Source(NamedTuple):
+    path: Path
+    content: bytes
+
+
+def read_source(path: Path) -> Source:
+    content = path.read_bytes()
+    return Source(path, content.replace(b"\r\n", b"\n") if path.suffix == ".py" else content)
+
+
+def digest_of(parts: Mapping[str, bytes]) -> str:
     digest = hashlib.sha256()
-    for name, source in sorted(sources.items()):
-        digest.update(f"{name} {len(source)}\n".encode() + source)
+    for name, content in sorted(parts.items()):
+        digest.update(f"{name} {len(content)}\n".encode(errors="replace") + content)
     return f"sha256:{digest.hexdigest()}"
 
 
-def _imports_from_own_package(name: str, source: bytes) -> list[str]:
+def with_own_imports(module: str, find: Callable[[str], Source | None]) -> dict[str, bytes]:
+    """A module and whatever it imports from its own package, as far as `find` knows them."""
+    sources: dict[str, bytes] = {}
+    waiting = [module]
+    for name in waiting:
+        if name not in sources and (source := find(name)):
+            sources[name] = source.content
+            if source.path.suffix == ".py":
+                package = name if source.path.stem == "__init__" else name.rpartition(".")[0]
+                imported = _imports(source.content, package)
+                waiting += [each for each in imported if each.partition(".")[0] == module.partition(".")[0]]
+    return sources
+
+
+@lru_cache(maxsize=256)
+def _imports(source: bytes, package: str) -> list[str]:
+    try:
+        tree = ast.parse(source)
+    except (SyntaxError, ValueError):  # such a module fails when it is imported, and the transit is referred
+        return []
     imported = []
-    for node in ast.walk(ast.parse(source)):
+    for node in ast.walk(tree):
         if isinstance(node, ast.Import):
             imported += [alias.name for alias in node.names]
-        elif isinstance(node, ast.ImportFrom):
-            parent = resolve_name("." * node.level + (node.module or ""), sys.modules[name].__package__)
+        elif isinstance(node, ast.ImportFrom) and node.level <= len(package.split(".") if package else ()):
+            parent = resolve_name("." * node.level + (node.module or ""), package)
             imported += [parent, *(f"{parent}.{alias.name}" for alias in node.names)]
-    return [other for other in imported if other.partition(".")[0] == name.partition(".")[0]]
+    return imported

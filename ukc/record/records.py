@@ -9,7 +9,7 @@ from pydantic_core import from_json
 
 from ukc.engine.advice import AssessedTransit
 from ukc.errors import NotGenuineError
-from ukc.plugins.catalogue import Installed
+from ukc.plugins.installed import Installed
 from ukc.reading.text import MEGABYTE
 from ukc.record.keyring import SHORT_ID, Trust
 from ukc.record.signing import RECORD, Envelope, Signer, UntrustedKeyError, sha256

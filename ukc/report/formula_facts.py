@@ -4,9 +4,9 @@ import math
 from collections.abc import Collection, Iterable
 from typing import Any
 
-from ukc.plugins.catalogue import Installed
 from ukc.plugins.formula import Formula
 from ukc.plugins.inputs import Parameter
+from ukc.plugins.installed import Installed
 from ukc.quantities.quantity import Quantity
 from ukc.report.layout import Block, Line, Table, facts
 

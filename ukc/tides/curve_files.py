@@ -9,7 +9,8 @@ from typing import TypeVar
 from ukc.errors import BadValueError, InputError, Problem, bad_input, quoted, suggest
 from ukc.model.curves import Curve, TideAsRead, TideCurve
 from ukc.model.fields import printable
-from ukc.plugins.catalogue import OWN_PACKAGE, Catalogue
+from ukc.plugins.catalogue import Catalogue
+from ukc.plugins.installed import OWN_PACKAGE
 from ukc.plugins.tide_reader import TideFile, TideTable
 from ukc.quantities.figures import figure
 from ukc.quantities.measures import LENGTH, SPEED, Dimension
