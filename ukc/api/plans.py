@@ -93,7 +93,7 @@ def loaded(
         except BadValueError as error:
             raise InputError(error.at(field="departure")) from None
         others = {key: value for key, value in document.data.items() if plain_key(key) != "departure"}
-        document.data = others | {"departure": moment.isoformat()}
+        document.data = others | {"departure": moment}
     catalogue = installed_catalogue()
     given_port = None if port is None else read_port(Path(port), catalogue)
     return PreparedTransit(*read_transit(document, folder, catalogue, given_port, timed=timed))

@@ -12,7 +12,7 @@ from ukc.port.ports import Port as Port, read_port
 from ukc.port.schemas import schema_of as schema_of
 from ukc.port.ships import reloaded
 from ukc.port.starters import write_starters as write_starters
-from ukc.port.watching import WatchedPort as WatchedPort, tide_warnings as tide_warnings
+from ukc.port.watching import WatchedPort as WatchedPort, tide_warnings as tide_warnings, zone_warning as zone_warning
 from ukc.reading.storage import check_absent, write_file
 from ukc.reading.tables import with_unit as with_unit
 

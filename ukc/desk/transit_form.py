@@ -121,7 +121,7 @@ def plan_from(values: Mapping[str, str], desk: Desk) -> TransitPlan:
         data |= {"legs": [leg], "policy": values.get("policy") or []}
     unchosen = [key for key in ("route", "direction") if port and not values.get(key)]
     try:
-        data["departure"] = read_moment(values.get("departure", ""), desk.zone).isoformat()
+        data["departure"] = read_moment(values.get("departure", ""), desk.zone)
     except BadValueError as error:
         empty = Problem("This is missing.", "Give the date and time.", field="departure")
         problems.append(error.at(field="departure") if values.get("departure") else empty)

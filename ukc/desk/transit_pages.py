@@ -13,7 +13,7 @@ from fastapi import APIRouter, Request, Response
 from ukc.api.archive import open_entry
 from ukc.api.issuing import fingerprint, issue, issued_before
 from ukc.api.plans import TransitPlan, assessed
-from ukc.api.ports import tide_warnings
+from ukc.api.ports import tide_warnings, zone_warning
 from ukc.api.rechecks import upcoming_transits
 from ukc.api.windows import quarter_hours, windows_around_departure
 from ukc.desk.access import Form, Who
@@ -46,6 +46,7 @@ def _board(request: Request, desk: Desk, values: Mapping[str, str], errors: dict
         errors=errors,
         upcoming=upcoming_transits(desk.office, port, midnight.timestamp()),
         warnings=tide_warnings(port, time.time()) if port else [],
+        zone_warning=port and zone_warning(port, time.time()),
         **form_context(port),
     )
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from datetime import tzinfo
 from typing import Any
 
-from ukc.engine.rules import ReadyRule, ready_rules
+from ukc.engine.rules import Midnights, ReadyRule, ready_rules
 from ukc.errors import suggest
 from ukc.model.policy import Allowances, FormulaChoice, Policy
 from ukc.plugins.catalogue import Catalogue
@@ -21,7 +21,9 @@ def pinned_digest(choice: FormulaChoice) -> str | None:
 
 
 class Rulebook:
-    def __init__(self, policies: Sequence[Policy], zone: tzinfo, catalogue: Catalogue) -> None:
+    def __init__(
+        self, policies: Sequence[Policy], zone: tzinfo, catalogue: Catalogue, midnights: Midnights | None = None
+    ) -> None:
         self.policies = policies
         self.catalogue = catalogue
         self.doubts: list[str] = []
@@ -29,7 +31,7 @@ class Rulebook:
         self.rules: list[ReadyRule] = []
         self.formulas: dict[str, Installed[Formula]] = {}
         for policy in policies:
-            for each in ready_rules(policy, zone, catalogue):
+            for each in ready_rules(policy, zone, catalogue, midnights):
                 if isinstance(each, ReadyRule):
                     self.rules.append(each)
                 else:

@@ -1,11 +1,11 @@
 """A policy's rules, ready to be tried at many points at once. What is not known neither holds nor fails."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date, datetime, time, tzinfo
 from functools import cached_property, lru_cache, partial, reduce
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -114,13 +114,23 @@ class ReadyRule:
         return Truth(yes, no)
 
 
-def ready_rules(policy: Policy, zone: tzinfo, catalogue: Catalogue) -> Iterator[ReadyRule | tuple[Rule, str]]:
+Midnights: TypeAlias = Mapping[tuple[str, date], datetime]
+"""When a day began in a named zone, as a record says. Those that are given need no zone rules."""
+
+
+def ready_rules(
+    policy: Policy, zone: tzinfo, catalogue: Catalogue, midnights: Midnights | None = None
+) -> Iterator[ReadyRule | tuple[Rule, str]]:
     """Each rule made ready, or with the reason why it cannot be, such as a plugin's quantity that is gone."""
-    zone = read_zone(policy.timezone) if policy.timezone else zone
+
+    def start_of(day: date) -> float:
+        recorded = midnights.get((policy.timezone or str(zone), day)) if midnights else None
+        return (recorded or midnight(day, policy, zone)).timestamp()
+
     for rule in policy.rules:
         periods = [each for each in (policy.in_force, rule.in_force) if each]
-        starts = max((_midnight(each.from_, zone) for each in periods if each.from_), default=-math.inf)
-        ends = min((_midnight(each.before, zone) for each in periods if each.before), default=math.inf)
+        starts = max((start_of(each.from_) for each in periods if each.from_), default=-math.inf)
+        ends = min((start_of(each.before) for each in periods if each.before), default=math.inf)
         try:
             (test,) = _tests(rule.quantity, rule, catalogue)
             conditions = [each for name, condition in rule.when.items() for each in _tests(name, condition, catalogue)]
@@ -130,8 +140,9 @@ def ready_rules(policy: Policy, zone: tzinfo, catalogue: Catalogue) -> Iterator[
             yield ReadyRule(rule, policy, test, tuple(conditions), starts, ends)
 
 
-def _midnight(day: date, zone: tzinfo) -> float:
-    return datetime.combine(day, time(), zone).timestamp()
+def midnight(day: date, policy: Policy, zone: tzinfo) -> datetime:
+    """When a date of effect begins: in the policy's own zone, or else in the transit's."""
+    return datetime.combine(day, time(), read_zone(policy.timezone) if policy.timezone else zone)
 
 
 def _tests(name: str, compared: Comparisons, catalogue: Catalogue) -> list[Test]:

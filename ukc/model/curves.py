@@ -1,5 +1,6 @@
 """Tides and currents over time. Nothing is extrapolated, and no gap is bridged."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import tzinfo
 from functools import cached_property
@@ -22,6 +23,8 @@ class Curve(Model):
     interpolation: Literal["linear", "cosine"] = "linear"
     times: list[FiniteFloat]
     values: list[FiniteFloat | None]
+    timezones: list[Name] = []
+    """The named zones whose rules turned its local times into instants."""
 
     def check_points(self) -> Conflicts:
         if len(self.times) != len(self.values) or np.any(np.diff(self.knots) <= 0):
@@ -64,6 +67,9 @@ class Curve(Model):
     def changed(self, **changes: object) -> Self:
         # Not `model_copy`, which would carry over the cached arrays.
         return self.model_construct(**{name: getattr(self, name) for name in type(self).model_fields} | changes)  # type: ignore[arg-type]
+
+    def also_timed_in(self, zones: Iterable[str | None]) -> Self:
+        return self.changed(timezones=sorted({*self.timezones, *filter(None, zones)}))
 
     def bracketing(self, start: float, end: float) -> slice:
         return _bracketing(self.knots, start, end)

@@ -1,5 +1,6 @@
 """A port's policy: rules, allowances and the formulas to use. It is data, never code."""
 
+from datetime import date
 from typing import Annotated, Any, Literal, TypeAlias, get_args
 
 from pydantic import BeforeValidator, Field
@@ -133,6 +134,11 @@ class Policy(Model):
     @property
     def title(self) -> str:
         return f"{self.name}, version {self.version}" if self.version else self.name
+
+    @property
+    def dates_of_effect(self) -> list[date]:
+        periods = [each for each in (self.in_force, *(rule.in_force for rule in self.rules)) if each]
+        return sorted({day for each in periods for day in (each.from_, each.before) if day})
 
     def check_rule_ids(self) -> Conflicts:
         seen = set()

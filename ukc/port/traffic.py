@@ -4,7 +4,7 @@ import re
 import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from datetime import tzinfo
+from datetime import datetime, tzinfo
 from difflib import get_close_matches
 from itertools import islice
 from pathlib import Path
@@ -186,7 +186,7 @@ class _RowReader:
             "speeds": {key[9:]: text for key, text in given.items() if key.startswith("speed on ")},
         }
 
-    def _departure(self, cells: dict[str, str]) -> str:
+    def _departure(self, cells: dict[str, str]) -> datetime:
         parts = [cells[key] for key in ("date", "departure") if key in cells]
         # A spreadsheet stores a date with no time as its midnight.
         if len(parts) < len(self.columns.keys() & {"date", "departure"}) or re.fullmatch(
@@ -210,4 +210,4 @@ class _RowReader:
             raise BadValueError(
                 "The header's time zone and the one given disagree.", "Leave out the option 'timezone'."
             )
-        return readings[0].isoformat()
+        return readings[0]

@@ -1,6 +1,8 @@
 """Reads a transit, with every file that it names, into one that needs nothing else."""
 
+import warnings
 from contextlib import suppress
+from datetime import timedelta, timezone
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -9,7 +11,7 @@ import numpy as np
 
 from ukc.engine.passage import MINUTE
 from ukc.engine.windows import HOLDS_AT_MOST
-from ukc.errors import BadValueError, KeyPath, quoted, suggest
+from ukc.errors import BadValueError, InputWarning, KeyPath, quoted, suggest
 from ukc.model.base import Conflicts, with_plain_keys
 from ukc.model.curves import TideCurve
 from ukc.model.fields import plain_label, read_path
@@ -24,6 +26,7 @@ from ukc.port.ships import SHIP_SUFFIXES, read_ship_file, reloaded
 from ukc.port.sources import Sources
 from ukc.port.stations import Stations, find_named, used
 from ukc.quantities.measures import read_in_unit
+from ukc.quantities.zones import name_of_zone, old_rules_warning
 from ukc.reading.yaml_files import ParsedFile
 from ukc.tides.corrections import as_points, raised_by
 from ukc.tides.options import HIGHEST_SURGE, LOWEST_SURGE
@@ -117,7 +120,13 @@ class _TransitReader:
         tides = self._corrected(used(stations.tides, [leg.tide for leg in legs]), stations)
         sources.finish()
         departure = self.form.departure
-        own_zone = departure.tzinfo if departure else "UTC"
+        own_zone = timezone(departure.utcoffset() or timedelta()) if departure else "UTC"
+        if (
+            departure
+            and name_of_zone(port.time_zone if port else departure.tzinfo)
+            and (warning := old_rules_warning(departure.year))
+        ):
+            warnings.warn(warning, InputWarning, stacklevel=2)
         return Transit.model_construct(
             ship=self.form.ship,
             port=port and port.name,
@@ -247,7 +256,8 @@ class _TransitReader:
                 raise BadValueError("No leg has a tide to correct.", "Put it into each leg's water level.")
             rise, why = (self.form.surge, "a surge") if self.form.surge is not None else self._observed(tides, stations)
             self._correction = rise
-            return {name: raised_by(curve, rise, why) for name, curve in tides.items()}
+            gauge_zone = name_of_zone(self.form.observed.at.tzinfo) if self.form.observed else None
+            return {name: raised_by(curve, rise, why).also_timed_in([gauge_zone]) for name, curve in tides.items()}
         return tides
 
     def _observed(self, tides: dict[str, TideCurve], stations: Stations) -> tuple[float, str]:

@@ -2,6 +2,7 @@
 
 import threading
 from contextlib import suppress
+from datetime import UTC
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +12,7 @@ from ukc.errors import InputError, UkcError
 from ukc.plugins.catalogue import installed_catalogue
 from ukc.port.ports import Port, read_port
 from ukc.quantities.times import moment_at, written
+from ukc.quantities.zones import name_of_zone, old_rules_warning
 from ukc.tides.accepted import FOLDER
 
 WARNING_DAYS = 14
@@ -56,6 +58,10 @@ class WatchedPort:
                 status = path.stat()
                 stamps.append((path, status.st_mtime_ns, status.st_ctime_ns, status.st_size))
         return stamps
+
+
+def zone_warning(port: Port, now: float) -> str | None:
+    return old_rules_warning(moment_at(now, UTC).year) if name_of_zone(port.time_zone) else None
 
 
 def tide_warnings(port: Port, now: float) -> list[str]:

@@ -4,10 +4,10 @@ import re
 from datetime import UTC, date, datetime, timedelta, timezone, tzinfo
 from functools import cache
 from typing import Literal
-from zoneinfo import ZoneInfo, available_timezones
 
 from ukc.errors import BadValueError, InputError, quoted, suggest
 from ukc.quantities.measures import tidy
+from ukc.quantities.zones import find_zone, name_of_zone, offset_in, zone_names
 
 DateOrder = Literal["day-first", "month-first"]
 FIRST_YEAR, LAST_YEAR = 1900, 2200
@@ -38,12 +38,6 @@ class RepeatedHourError(BadValueError):
 
 
 @cache
-def _zone_names() -> dict[str, str]:
-    # Abbreviations are left out: "CET" keeps summer time in the zone database, and does not in a tide table.
-    return {name.lower(): name for name in available_timezones() if "/" in name}
-
-
-@cache
 def _zone(name: str) -> tzinfo:
     if name and (offset := _OFFSET.fullmatch(name)):
         hours, minutes = int(offset[2] or 0), int(offset[3] or 0)
@@ -51,13 +45,10 @@ def _zone(name: str) -> tzinfo:
             shift = timedelta(hours=hours, minutes=minutes)
             return timezone(-shift if offset[1] == "-" else shift) if shift else UTC
     elif re.fullmatch(r"[A-Za-z]+(/[A-Za-z0-9_ +-]+)+", name):
-        try:
-            return ZoneInfo(name)
-        except (KeyError, ValueError, OSError):  # listing every zone is slow, so only now try other spellings
-            if known := _zone_names().get(name.lower().replace(" ", "_")):
-                return ZoneInfo(known)
-            if (hint := suggest(name, _zone_names().values())).startswith("Did"):
-                raise BadValueError(f"{quoted(name)} is not a time zone.", hint) from None
+        if zone := find_zone(name):
+            return zone
+        if (hint := suggest(name, zone_names().values())).startswith("Did"):
+            raise BadValueError(f"{quoted(name)} is not a time zone.", hint)
     raise BadValueError(
         f"{quoted(name)} is not a time zone, or is an abbreviation that could mean several.",
         "Write UTC, an offset such as UTC+01:00, or a name such as Europe/London.",
@@ -125,7 +116,24 @@ def read_clock(text: object, order: DateOrder | None = None) -> datetime:
     day = read_date(parts["date"], order)
     midnight = datetime(day.year, day.month, day.day)  # noqa: DTZ001
     clock = midnight + timedelta(hours=hour, minutes=minute, seconds=second)
-    return in_zone(clock, _zone(parts["zone"])) if parts["zone"] else clock
+    moment = in_zone(clock, _zone(parts["zone"])) if parts["zone"] else clock
+    if isinstance(text, datetime) and (name := name_of_zone(text.tzinfo)):
+        return _by_our_rules(moment, name)
+    return moment
+
+
+def _by_our_rules(moment: datetime, zone_name: str) -> datetime:
+    """A Python program's zone has the computer's rules. If those are wrong, either its clock or its instant is."""
+    if (zone := find_zone(zone_name)) is None:
+        return moment
+    offset = moment.astimezone(zone).utcoffset() or timedelta()
+    if offset != moment.utcoffset():
+        raise BadValueError(
+            f"This computer puts {moment:%Y-%m-%d %H:%M} in {zone} at {moment.tzinfo}, but the present rules say "
+            f"{timezone(offset)}.",
+            f"Give the time as text, such as '{moment:%Y-%m-%d %H:%M} {zone}', or in UTC.",
+        )
+    return moment.replace(tzinfo=offset_in(zone, offset))
 
 
 def in_zone(clock: datetime, zone: tzinfo) -> datetime:
@@ -141,7 +149,7 @@ def in_zone(clock: datetime, zone: tzinfo) -> datetime:
         raise RepeatedHourError(
             f"{clock:%Y-%m-%d %H:%M} came twice in {zone}: the clocks went back.", f"Write {first} or {second}."
         )
-    return clock.replace(tzinfo=timezone(earlier))
+    return clock.replace(tzinfo=offset_in(zone, earlier))
 
 
 def read_moment(text: object, zone: tzinfo | None = None) -> datetime:

@@ -11,6 +11,8 @@ import numpy as np
 from ukc.errors import bad_input
 from ukc.model.curves import TideCurve
 from ukc.model.validation import validated
+from ukc.quantities.times import read_zone, written_day
+from ukc.quantities.zones import as_it_would_be_read_now, each_day
 from ukc.reading.storage import write_file
 from ukc.reading.tables import LARGEST_TABLE
 from ukc.reading.text import read_file
@@ -32,7 +34,12 @@ def accept(port_folder: Path, station: str, curve: TideCurve, original: bytes, b
     stem = folder_of(port_folder, station) / f"{now:%Y%m%dT%H%M%S%f}"
     signed_off = curve.changed(source=f"{curve.source}, accepted by {by} on {now:%Y-%m-%d}")
     write_file(stem.with_suffix(".original"), original)
-    write_file(stem.with_suffix(".json"), json.dumps({"format": FORMAT, "curve": signed_off.as_written()}))
+    local_times = {
+        name: [each.isoformat() for each in each_day(read_zone(name), curve.times[0], curve.times[-1])]
+        for name in curve.timezones
+    }
+    stored = {"format": FORMAT, "curve": signed_off.as_written(), "local_times": local_times}
+    write_file(stem.with_suffix(".json"), json.dumps(stored))
 
 
 def with_accepted(curve: TideCurve, folder: Path) -> TideCurve:
@@ -42,12 +49,22 @@ def with_accepted(curve: TideCurve, folder: Path) -> TideCurve:
             if stored["format"] > FORMAT:
                 raise bad_input("This was written by a newer ukc.", "Upgrade ukc.", path)
             newer = validated(TideCurve, stored["curve"], str(path))
+            _check_same_zone_rules(stored.get("local_times", {}), path)
         except (ValueError, KeyError, TypeError):
             raise bad_input("This accepted tide is damaged.", "Remove it, and upload the tide again.", path) from None
         if not same_datum(newer.datum, curve.datum):
             raise bad_input(f"This is above {newer.datum}, not {curve.datum}.", "Remove it, and upload anew.", path)
         curve = overlaid(curve, newer)
     return curve
+
+
+def _check_same_zone_rules(local_times: dict[str, list[str]], path: Path) -> None:
+    """It is kept as instants, so it would not follow a change of the clocks as a tide file does."""
+    for name, moments in local_times.items():
+        for moment in map(datetime.fromisoformat, moments):
+            if as_it_would_be_read_now(moment, name):
+                cause = f"The rules of {name} have changed since this tide was accepted, from {written_day(moment)}."
+                raise bad_input(cause, "Remove it, and upload a tide that is timed by the new rules.", path)
 
 
 def overlaid(old: TideCurve, new: TideCurve) -> TideCurve:
@@ -58,7 +75,7 @@ def overlaid(old: TideCurve, new: TideCurve) -> TideCurve:
     after = _part(old, new.times[-1], np.inf)
     if not (before.times or after.times):
         return new
-    whole = _joined(_joined(before, new), after)
+    whole = _joined(_joined(before, new), after).also_timed_in([*old.timezones, *new.timezones])
     if whole.interpolation == "linear":  # a high or low water may lie on a join
         turns = turns_of_series(whole.knots, whole.knot_values)
         whole = whole.changed(turn_times=[time for time, _ in turns], turns=[turn for _, turn in turns])

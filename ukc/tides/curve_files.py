@@ -53,6 +53,7 @@ def read_tide(
         interpolation=shape.interpolation,
         times=shape.times.tolist(),
         values=as_points(shape.values),
+        timezones=readings.timezones,
         turn_times=[time for time, _ in shape.turns],
         turns=[turn for _, turn in shape.turns],
     )
@@ -70,7 +71,11 @@ def read_current(content: bytes, file: str, options: SeriesOptions, *, inbound: 
     times, rates = series_with_gaps(readings, options.longest_step)
     name = printable(PurePath(file).name)
     return Curve.model_construct(
-        name=name, source=_source(content, file), times=times.tolist(), values=as_points(rates)
+        name=name,
+        source=_source(content, file),
+        times=times.tolist(),
+        values=as_points(rates),
+        timezones=readings.timezones,
     )
 
 

@@ -15,6 +15,7 @@ from ukc.plugins.tide_reader import TideTable
 from ukc.quantities.measures import Dimension, read_measure, read_number
 from ukc.quantities.quantity import Array
 from ukc.quantities.times import AmbiguousDateError, DateOrder, RepeatedHourError, in_zone, read_clock, read_date
+from ukc.quantities.zones import name_of_zone
 from ukc.reading.tables import settle_date_order
 from ukc.tides.options import SeriesOptions
 
@@ -35,6 +36,8 @@ class Readings:
     """NaN for a row with no value."""
     turns: NDArray[np.int8]
     notes: list[str]
+    timezones: list[str]
+    """The named zones in which times were read."""
 
     def error(self, index: int, cause: str, fix: str) -> InputError:
         return bad_input(cause, fix, self.file, int(self.lines[index]))
@@ -46,6 +49,7 @@ class _Clock:
     def __init__(self, zone: tzinfo | None, other: tzinfo | None, options: SeriesOptions, order: DateOrder | None):
         self._zone, self._other, self._order, self._repeated_hour = zone, other, order, options.repeated_hour
         self._last_repeated, self._second_pass = -np.inf, False
+        self.named_zones = {name_of_zone(zone)}
         self._midnight, self._time_of_day = cache(self._read_midnight), cache(self._read_time_of_day)
         self._steady_offset = cache(self._find_steady_offset)
 
@@ -72,7 +76,9 @@ class _Clock:
         if midnight is not None and (time_of_day := self._time_of_day(text[10:])):
             local, offset = midnight + time_of_day[0], time_of_day[1]
         else:
-            local, offset = _split(read_clock(text, self._order))
+            clock = read_clock(text, self._order)
+            self.named_zones.add(name_of_zone(clock.tzinfo))
+            local, offset = _split(clock)
         day = int(local // _DAY)
         if offset is None:
             if self._zone is None:
@@ -196,7 +202,8 @@ def read_readings(
             note(error, lines[index])
     if problems:
         raise InputError(*sorted(problems.values(), key=lambda each: each.line or 0))
-    return _in_order(Readings(file, np.array(lines), times, np.array(values), np.array(turns), [*table.notes]))
+    named = sorted(filter(None, clock.named_zones))
+    return _in_order(Readings(file, np.array(lines), times, np.array(values), np.array(turns), [*table.notes], named))
 
 
 def _in_order(given: Readings) -> Readings:
@@ -231,4 +238,4 @@ def _in_order(given: Readings) -> Readings:
     if same.size:
         notes.append(f"Rows that repeat another count once: {same.size}, from line {given.lines[second].min()}.")
     kept = np.delete(order, same + 1)
-    return Readings(given.file, given.lines[kept], times[kept], values[kept], given.turns[kept], notes)
+    return Readings(given.file, given.lines[kept], times[kept], values[kept], given.turns[kept], notes, given.timezones)

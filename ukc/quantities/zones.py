@@ -1,0 +1,81 @@
+"""Named time zones. Their rules come only from the tzdata package: a computer's own may be years out of date."""
+
+import re
+from collections.abc import Iterator
+from datetime import datetime, timedelta, timezone, tzinfo
+from functools import cache
+from pathlib import Path
+from zoneinfo import ZoneInfo
+
+import tzdata
+
+from ukc.errors import bad_input
+
+OLDEST_RULES = "2026.6"
+"""The same as pyproject.toml requires. It is checked again, since not every installer reads that."""
+_UPGRADE = "Run: python -m pip install --upgrade tzdata"
+_FOLDER = Path(tzdata.__file__).parent
+_DAY_S = 86400
+
+
+def rules_version() -> str:
+    return str(tzdata.__version__)
+
+
+def _numbers(version: str) -> list[int]:
+    return [int(each) for each in re.findall("[0-9]+", version)]
+
+
+@cache
+def zone_names() -> dict[str, str]:
+    """By their lower-case spelling."""
+    # Abbreviations are left out: "CET" keeps summer time in the zone database, and does not in a tide table.
+    return {name.lower(): name for name in (_FOLDER / "zones").read_text(encoding="ascii").split() if "/" in name}
+
+
+@cache
+def find_zone(name: str) -> ZoneInfo | None:
+    # Many computers keep a second copy of every zone under posix/.
+    key = zone_names().get(name.lower().replace(" ", "_").removeprefix("posix/"))
+    if key is None:
+        return None
+    if _numbers(rules_version()) < _numbers(OLDEST_RULES):
+        cause = f"The time zone rules here, tzdata {rules_version()}, are out of date, so {key} cannot be used."
+        raise bad_input(cause, _UPGRADE)
+    with (_FOLDER / "zoneinfo" / key).open("rb") as file:
+        return ZoneInfo.from_file(file, key)
+
+
+def old_rules_warning(year: int) -> str | None:
+    """Governments change their clocks at a few months' notice."""
+    if year <= _numbers(rules_version())[0] + 1:
+        return None
+    return f"The time zone rules here, tzdata {rules_version()}, may be out of date for {year}. {_UPGRADE}"
+
+
+def name_of_zone(zone: tzinfo | None) -> str | None:
+    """The named zone that this is, or that this fixed offset was taken from. None where no rules are involved."""
+    name = str(zone)
+    return name if "/" in name and isinstance(zone, ZoneInfo | timezone) else None
+
+
+def offset_in(zone: tzinfo, offset: timedelta) -> timezone:
+    """A fixed offset that remembers the named zone that it came from."""
+    name = name_of_zone(zone)
+    return timezone(offset, name) if name else timezone(offset)
+
+
+def each_day(zone: tzinfo, start: float, end: float) -> Iterator[datetime]:
+    """Local times a day apart, ends included. That is close enough to show any change of a zone's rules."""
+    for seconds in dict.fromkeys([*range(round(start), round(end), _DAY_S), round(end)]):
+        yield datetime.fromtimestamp(seconds, zone)
+
+
+def as_it_would_be_read_now(moment: datetime, zone_name: str) -> datetime | None:
+    """The instant that the same local time means under today's rules. None if that is the same instant."""
+    zone = find_zone(zone_name)
+    if zone is None:
+        return None
+    # When the clocks change, a local time has two readings, and either may have been meant.
+    readings = [moment.replace(tzinfo=zone, fold=fold).utcoffset() or timedelta() for fold in (0, 1)]
+    return None if moment.utcoffset() in readings else moment.replace(tzinfo=timezone(readings[0]))
