@@ -16,7 +16,7 @@ import ukc
 from ukc.api.issuing import issue
 from ukc.archive.entries import Entry
 from ukc.office.issuing import Office
-from ukc.record.records import SignedPage, canonical
+from ukc.record.envelopes import SignedPage, sign_record
 from ukc.record.signing import RECORD
 
 DISTINCT = 40
@@ -31,8 +31,10 @@ def fill(office: Office, route: dict[str, object], size: int) -> None:
         digest = ledger.head()[1]
         for number in range(DISTINCT + 1, size + 1):
             model = models[number % DISTINCT]
-            record = model.record | {"id": f"COPY-{number}", "number": number, "previous_sha256": digest}
-            entry = Entry(SignedPage(model.entry.signed.page, signer.sign(RECORD, canonical(record))))
+            record = model.record.model_copy(
+                update={"id": f"COPY-{number}", "number": number, "previous_sha256": digest}
+            )
+            entry = Entry(SignedPage(model.entry.signed.page, sign_record(record, signer)))
             ledger.append(entry, record)
             digest = entry.digest
 

@@ -6,14 +6,17 @@ from typing import Any
 
 import typer
 
+from ukc.api.corrections import errata
 from ukc.cli import app
 from ukc.model import leg, policy, ship
 from ukc.plugins.catalogue import installed_catalogue
+from ukc.plugins.errata import RESULTS
 from ukc.plugins.installed import OWN_PACKAGE
 from ukc.port import forms
 from ukc.port.policies import default_formulas
 from ukc.port.policy_tests import Case, PolicyTests
 from ukc.quantities.vocabulary import VOCABULARY
+from ukc.report.errata_facts import erratum_block
 from ukc.report.formula_facts import formula_facts, quantities_table
 from ukc.tides import options
 
@@ -99,6 +102,20 @@ def _formula_sections() -> Iterator[str]:
             yield f"## {name}\n\n{table}\n{notes}" if notes else f"## {name}\n\n{table}"
 
 
+def _erratum_sections() -> Iterator[str]:
+    yield (
+        "An erratum is a fault in an earlier release that has been corrected. This page tells an auditor which\n"
+        "records each one may affect. `ukc errata` prints the same list, with the errata of any installed plugins.\n"
+        "The [auditor's guide](auditor.md#corrected-results) says how an audit uses them.\n"
+    )
+    for block in (erratum_block(each) for each in errata() if each.package == OWN_PACKAGE):
+        section = f"## {block.heading}\n\n{_table(['', ''], [*map(list, block.facts)])}"
+        layouts = "".join(f"- {each}\n" for each in block.points)
+        yield f"{section}\n{layouts}" if layouts else section
+    rows = [[f"`{name}`", meaning] for name, meaning in RESULTS.items()]
+    yield f"## The results that an erratum can name\n\n{_table(['Name', 'Stands for'], rows)}"
+
+
 def _key_sections() -> Iterator[str]:
     yield "Keys in bold are required. [Files](files.md) and [Policies](policies.md) show them in use.\n"
     for title, model in _GROUPS.items():
@@ -117,6 +134,7 @@ def pages() -> dict[str, str]:
     )
     sections = {
         "Commands": _command_sections(),
+        "Errata": _erratum_sections(),
         "Formulas": _formula_sections(),
         "Keys": _key_sections(),
         "Quantities": [about, _table(table.head, [[f"`{line.cells[0]}`", *line.cells[1:]] for line in table.lines])],

@@ -22,9 +22,10 @@ if TYPE_CHECKING:
     from ukc.api.studies import boundary_layer, compare, sensitivity, transit_sensitivity, validate
     from ukc.api.verifying import Verification, verify
     from ukc.auditing.audit import Audit
-    from ukc.auditing.examination import AuditEntry
+    from ukc.auditing.outcomes import AuditEntry
     from ukc.authoring.checks import FormulaCheck, check_formula
     from ukc.engine.results import Assessment, DraughtLimit, SpeedLimit, Window
+    from ukc.plugins.errata import Erratum
     from ukc.plugins.formula import Example, Formula, Limit, Squat, formula
     from ukc.plugins.hooks import INTERFACE_VERSION, hookimpl
     from ukc.plugins.inputs import Knots, Metres, MetresPerSecond, Ratio, Unit, own_input, quantity
@@ -46,6 +47,7 @@ __all__ = [
     "AuditEntry",
     "Clearance",
     "DraughtLimit",
+    "Erratum",
     "Example",
     "Formula",
     "FormulaCheck",
@@ -95,6 +97,7 @@ __all__ = [
 # Imported when first used, so that a command waits only for what it needs.
 _LATER = {
     "ukc.plugins.formula": ("Example", "Formula", "Limit", "Squat", "formula"),
+    "ukc.plugins.errata": ("Erratum",),
     "ukc.plugins.hooks": ("INTERFACE_VERSION", "hookimpl"),
     "ukc.plugins.inputs": ("Knots", "Metres", "MetresPerSecond", "Ratio", "Unit", "own_input", "quantity"),
     "ukc.plugins.tide_reader": ("TideFile", "TideRow", "TideTable", "tide_reader"),
@@ -114,7 +117,7 @@ _LATER = {
     "ukc.api.verifying": ("Verification", "verify"),
     "ukc.api.auditing": ("audit",),
     "ukc.auditing.audit": ("Audit",),
-    "ukc.auditing.examination": ("AuditEntry",),
+    "ukc.auditing.outcomes": ("AuditEntry",),
     "ukc.engine.results": ("Assessment", "DraughtLimit", "SpeedLimit", "Window"),
     "ukc.api.studies": ("boundary_layer", "compare", "sensitivity", "transit_sensitivity", "validate"),
     "ukc.analysis.study": ("Study",),

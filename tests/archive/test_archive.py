@@ -1,3 +1,4 @@
+import zipfile
 from pathlib import Path
 
 import pytest
@@ -121,3 +122,22 @@ def test_backup_from_sqlite_and_restore_to_either(run, database, monkeypatch, tm
     assert [run("archive", "restore", "backup.zip").code for _ in range(2)] == [0, 2]
     assert Path(run("archive", "get", 1, "--json").json["files"][1]).read_bytes() == first.files[1].read_bytes()
     assert ukc.verify(first.files[0]).status == "revoked" and clear().number == 3 and ukc.audit().ok
+
+
+def test_a_bundle_is_searched_as_the_archive_is_but_only_if_it_is_whole(run, monkeypatch):
+    for name in ("Søren", "Other"):
+        ukc.clear(transit({"name": name}), "out", pdf=False)
+    run("revoke", 1, "--by", "HM", "--reason", "Shoaling", "--no-pdf")
+    run("archive", "export", "bundle.zip"), run("keys", "export", "--out", "port.pem")
+    searches = [("--ship", "SØREN"), ("--limit", 1), ("--from", "2027-01-16"), ("--policy", "test")]
+    at_the_port = [run("archive", "search", *each, "--json").json for each in searches]
+    assert [len(each["entries"]) for each in at_the_port] == [2, 1, 0, 3]
+
+    monkeypatch.setenv("UKC_HOME", "auditor")
+    trusting = ("--trust", "port.pem", "--json")
+    assert [run("archive", "search", "bundle.zip", *each, *trusting).json for each in searches] == at_the_port
+    assert "--trust" in run("archive", "search", "bundle.zip").err
+    with zipfile.ZipFile("bundle.zip") as whole, zipfile.ZipFile("cut.zip", "w") as cut:
+        for name in set(whole.namelist()) - {"reports/0000003.html"}:
+            cut.writestr(name, whole.read(name))
+    assert run("archive", "search", "cut.zip", *trusting).code == 2 and not Path("auditor").exists()

@@ -37,9 +37,25 @@ def test_its_home_opens_and_goes_on(run, home):
         for file in map(Path, run("archive", "get", number, "--json").json["files"]):
             assert file.read_bytes() == (FROZEN / "reports" / file.name).read_bytes()
     run("keys", "rotate")
-    assert ukc.clear(APPROVED, "out", pdf=False).number == 7 and ukc.audit().ok
+    assert ukc.clear(APPROVED, "out", pdf=False, supersedes="2", reason="Lightened").number == 7
+    assert run("revoke", 1, "--by", "HM", "--reason", "Shoaling", "--no-pdf").code == 0
+    assert [run("archive", "show", number, "--json").json["record"]["format"] for number in (6, 7, 8)] == [1, 2, 2]
+    assert ukc.verify(FROZEN / "reports" / f"clearance-{ukc.audit().entries[0].id}.html").status == "revoked"
+    run("archive", "backup", "mixed.zip")
+    for audit in (ukc.audit(checkpoints=[FROZEN / "checkpoint.json"]), ukc.audit("mixed.zip")):
+        assert audit.counts == {"reproduced": 5, "verified": 3}
+        assert not any("code" in each.detail for each in audit.entries)
 
 
 def test_its_bundle_restores(run, database):
     run("keys", "trust", *TRUST)
     assert run("archive", "restore", FROZEN / "bundle.zip").code == 0 and history() == HISTORY
+
+
+def test_its_bundle_can_be_searched(run):
+    found = run("archive", "search", FROZEN / "bundle.zip", "--trust", *TRUST, "--verdict", "approved", "--json").json
+    assert [(each["number"], each["status"]) for each in found["entries"]] == [
+        (6, "standing"),
+        (5, "revoked"),
+        (1, "standing"),
+    ]

@@ -1,4 +1,3 @@
-import json
 import shutil
 import zipfile
 import zlib
@@ -20,11 +19,9 @@ from support import (
     transit,
     write,
 )
+from support.records import doctored
 from ukc.archive.schema import entries
 from ukc.auditing import audit as auditing
-from ukc.record.keyring import Keyring
-from ukc.record.records import SignedPage
-from ukc.record.signing import RECORD
 
 
 @pytest.fixture
@@ -86,7 +83,7 @@ def test_a_folder_or_bundle_with_only_the_public_key(run, three):
     run("keys", "export", "--out", "port.pem"), run("archive", "export", "bundle.zip")
     away = {"home": "auditor", "trust": ["port.pem"]}
     assert ukc.audit("out", **away).counts == ukc.audit("bundle.zip", **away).counts == {"reproduced": 3}
-    assert ukc.audit("bundle.zip", home="auditor").counts.keys() == {"untrusted", "altered"}
+    assert ukc.audit("bundle.zip", home="auditor").counts.keys() == {"untrusted"}
     with zipfile.ZipFile("bundle.zip") as whole, zipfile.ZipFile("cut.zip", "w") as cut:
         for name in set(whole.namelist()) - {"reports/0000003.html"}:
             cut.writestr(name, whole.read(name))
@@ -122,18 +119,20 @@ def test_a_changed_or_absent_plugin_is_never_counted_as_reproduced(run, install)
         lambda found: found["legs"][1].update(net_ukc_m=2.0),
         lambda found: found["legs"][1].update(enters="2027-01-15T09:00:00+00:00"),
         lambda found: found["legs"].pop(),
+        lambda found: found["legs"][1]["rules"].pop(),
+        lambda found: found["legs"][1]["rules"][0].update(margin_m=9),
+        lambda found: found["legs"][1]["squat"]["predictions"].pop(0),
+        lambda found: found["legs"][1]["allowances"][0].update(value_m=0.5),
+        lambda found: found["legs"][1]["quantities"].update(static_ukc_m=9),
+        lambda found: found["controlling"].update(margin_m=9),
+        lambda found: found.update(holds=None),
+        lambda found: found["holds"].update(opens="2027-01-15T14:00:00+00:00", closes="2027-01-15T14:00:00+00:00"),
         lambda found: found["holds"].update(closes="2027-01-15T14:00:00+00:00"),
     ],
 )
-def test_a_wrong_sum_is_found_even_if_it_is_properly_signed(home, falsify):
+def test_a_wrong_sum_is_found_even_if_it_is_properly_signed(falsify):
     (file,) = ukc.clear(EXAMPLE_PORT / "transit.yaml", "out", pdf=False).files
-    signed = SignedPage.from_html(file.read_bytes())
-    record = json.loads(signed.envelope.payload)
-    falsify(record["assessment"])
-    write(
-        file,
-        SignedPage(signed.page, Keyring(home).signer(lambda: None).sign(RECORD, json.dumps(record).encode())).to_html(),
-    )
+    doctored(file, lambda record: falsify(record["assessment"]))
     assert findings(file) == [(1, "differs")]
 
 
@@ -157,3 +156,28 @@ def test_the_audits_own_reports_keep_text_as_text(run):
 def test_several_processes_find_the_same(three, monkeypatch):
     monkeypatch.setattr(auditing, "_WORTH_MORE_PROCESSES", 0)
     assert ukc.audit(processes=2) == ukc.audit()
+
+
+def test_the_wrong_key_is_never_taken_for_tampering(run, three, monkeypatch):
+    run("archive", "export", "bundle.zip"), run("archive", "checkpoint", "--out", "kept.json")
+    monkeypatch.setenv("UKC_HOME", "another port")
+    run("keys", "create"), run("keys", "export", "--out", "wrong.pem")
+    for source in ("bundle.zip", "out", "home/archive.sqlite"):
+        result = run("audit", source, "--trust", "wrong.pem", "--checkpoint", "kept.json", "--json")
+        assert (result.code, list(result.json["counts"])) == (1, ["untrusted"])
+    for command in ("verify", "replay"):
+        for file in three[1].files:
+            assert run(command, file, "--trust", "wrong.pem", "--json").json["outcome"] == "untrusted"
+            assert "--trust" in run(command, file).out
+
+
+def test_the_csv_says_what_was_cleared(run):
+    ukc.clear(EXAMPLE_PORT / "transit.yaml", "out", pdf=False)
+    ukc.clear(transit({"draught": {"forward": "7.5 m", "aft": "7.76 m"}}, policy={"version": "3"}), "out", pdf=False)
+    run("revoke", 2, "--by", "HM", "--reason", "Shoaling", "--no-pdf")
+    run("audit", "--csv", "audit.csv")
+    by_route, by_legs, revocation = read_csv("audit.csv")
+    assert by_route["route"] == "Main Channel"
+    for row in (by_legs, revocation):
+        assert (row["draught_m"], row["route"], row["policy"]) == ("7.76", "Canal", "Test, version 3")
+    assert 0 <= float(by_legs["margin_m"]) - float(by_legs["least_margin_m"]) < 0.001

@@ -7,7 +7,7 @@ from types import SimpleNamespace
 import pytest
 
 import ukc
-from support import MIDNIGHT, edit
+from support import MIDNIGHT, edit, formula_source, transit
 from support.desk import FORM
 from ukc.desk.state import Desk
 from ukc_example_port.predictions import write_predictions
@@ -169,3 +169,21 @@ def test_a_changed_chart_flags_what_is_still_to_be_sailed(master, port, monkeypa
 
 def test_a_direction_is_never_assumed(master):
     assert 'id="direction-error"' in master.get("/assessment", params=FORM | {"direction": ""}).text
+
+
+def test_an_approval_that_would_not_be_given_today_is_flagged_on_every_page(master, install, monkeypatch):
+    monkeypatch.setattr("ukc.office.rechecks.time", SimpleNamespace(time=MIDNIGHT.timestamp))
+    install("mine", formula_source("Squat(bow=speed**2 / 100)"))
+    cleared = ukc.clear(transit(policy={"formulas": ["mine"]}), "out", pdf=False)
+    erratum = 'FAULT = Erratum(id="low", sentence="It gave <b>too little</b>.", corrects="mine", versions=["1.0"])'
+    install("mine", formula_source("Squat(bow=speed**2 / 32)") + erratum, "2.0")
+    verified = master.post("/verify", files={"report": cleared.files[0].read_bytes()})
+    for page in (verified, master.get(f"/archive/{cleared.id}"), master.submit(master.get("/audit"), "/audit")):
+        assert "would not be given today" in page.text and "It gave &lt;b&gt;too little" in page.text
+    assert "No longer holds" in master.get("/").text
+
+
+def test_a_report_from_another_port_is_untrusted_and_not_called_false(master):
+    theirs = ukc.clear(transit(), "out", pdf=False, home="another port").files[0]
+    page = master.post("/verify", files={"report": theirs.read_bytes()}).text
+    assert "Untrusted" in page and "Not genuine" not in page and "--trust" not in page

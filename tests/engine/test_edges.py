@@ -18,6 +18,7 @@ from ukc.engine.rulebook import Rulebook
 from ukc.engine.sweep import Sweep, safe_moments
 from ukc.plugins.catalogue import Catalogue
 from ukc.plugins.installed import Installed
+from ukc.plugins.loaded_code import LoadedFiles, PluginCode
 from ukc.quantities import vocabulary as q
 
 BERTH = {"distance": None, "speed": None, "duration": "1 h"}
@@ -31,7 +32,7 @@ def squatting(id, metres, *envelope):
     def squat(water_depth: Metres) -> Squat:
         return Squat(bow=metres(water_depth) if callable(metres) else metres)
 
-    return Installed(squat, "test", "1", __name__)
+    return Installed(squat, "test", "1", __name__, PluginCode("", LoadedFiles({})))
 
 
 FORMULAS = {

@@ -39,6 +39,7 @@ RUNS = {
     "verify": [("one",)],
     "replay": [("one",)],
     "audit": [()],
+    "errata": [()],
     "keys list": [()],
     "formulas": [()],
     "quantities": [()],
@@ -69,6 +70,7 @@ def python_names():
             members = {*(each.name for each in dataclasses.fields(thing)), *dir(thing)}
             yield from (f"python {name}.{each}" for each in members if not each.startswith("_"))
         if inspect.isfunction(thing) or name in (
+            "Erratum",
             "Limit",
             "Example",
             "Squat",

@@ -14,12 +14,13 @@ from pyhanko.pdf_utils.writer import PageObject, PdfFileWriter
 
 import ukc
 from support import APPROVED, MIDNIGHT, transit
+from support.records import smallest_record
 from ukc.archive.entries import PDF, Entry, pdf_statement
 from ukc.errors import NotGenuineError
 from ukc.record import pdf_signing
 from ukc.record.checkpoints import open_checkpoint, sign_checkpoint
+from ukc.record.envelopes import SignedPage, canonical
 from ukc.record.keyring import Keyring
-from ukc.record.records import SignedPage, canonical, makes_contact
 from ukc.record.reports import open_report
 from ukc.record.signing import CHECKPOINT, RECORD, Envelope
 
@@ -38,13 +39,13 @@ def signer(keyring):
 
 
 def signed_page(signer, **others):
-    record = {"format": 1, "key_id": signer.public.id, "page_sha256": hashlib.sha256(PAGE).hexdigest(), **others}
+    record = smallest_record(signer.public.id, PAGE, **others)
     return SignedPage(PAGE, signer.sign(RECORD, canonical(record)))
 
 
 def test_a_signature_vouches_for_one_payload_of_one_type(keyring, signer):
-    genuine = signed_page(signer, verdict="refused")
-    assert open_report(genuine.to_html(), keyring.trust())[0]["verdict"] == "refused"
+    genuine = signed_page(signer, reason="refused")
+    assert open_report(genuine.to_html(), keyring.trust())[0].reason == "refused"
     for change in (
         {"payload": genuine.envelope.payload.replace(b"refused", b"approved")},
         {"payload_type": CHECKPOINT},
@@ -135,8 +136,10 @@ def test_a_genuine_report_claims_no_more_than_it_holds(run):
     assert ukc.verify(revocation).verdict is None and "REVOKED" in ukc.verify(approval).summary
 
 
-def test_a_record_makes_contact_if_any_one_leg_does():
-    assert makes_contact({"assessment": {"legs": [{"makes_contact": False}, {"makes_contact": True}]}})
+def test_a_record_makes_contact_if_any_one_leg_does(keyring):
+    for depth, makes_contact in (("9 m", False), ("7 m", True)):
+        (report,) = ukc.clear(transit(legs=[{}, {"name": "Shoal", "depth": depth}]), "out", pdf=False).files
+        assert open_report(report.read_bytes(), keyring.trust())[0].makes_contact == makes_contact
 
 
 def signed_pdf(signer):

@@ -10,8 +10,8 @@ from cryptography.hazmat.primitives.asymmetric import utils
 
 import ukc
 from support import APPROVED, REFUSED, write
+from ukc.record.envelopes import SignedPage
 from ukc.record.keyring import Keyring
-from ukc.record.records import SignedPage
 from ukc.record.reports import open_report
 from ukc.record.signing import CHECKPOINT, RECORD, Envelope
 
@@ -76,9 +76,9 @@ def test_the_mirror_image_of_a_signature_is_rejected(report):
     [
         (RECORD, {}, "Genuine"),
         (CHECKPOINT, {}, "does not match"),
-        (RECORD, {"format": 2}, "newer ukc"),
+        (RECORD, {"format": 3}, "newer ukc"),
         (RECORD, {"key_id": "0" * 64}, "not a ukc record"),
-        (RECORD, {"page_sha256": None}, "page has been changed"),
+        (RECORD, {"page_sha256": "0" * 64}, "page has been changed"),
         (RECORD, {"transit": {}}, "not a whole record"),
     ],
 )
@@ -107,7 +107,7 @@ def test_the_record_is_canonical_json_with_all_that_it_rests_on(report):
     envelope = json.loads(report.read_bytes().rpartition(b"<!--ukc-signed-record ")[2].removesuffix(b" -->\n"))
     payload = base64.b64decode(envelope["payload"])
     record = json.loads(payload)
-    assert rfc8785.dumps(record) == payload and record["format"] == 1
+    assert rfc8785.dumps(record) == payload and record["format"] == 2
     assert len(record["formulas"]) == 16 and all(each["digest"].startswith("sha256:") for each in record["formulas"])
     assert record["transit"]["policies"][1]["rules"][0]["at_least"] == ["1.0 m"]
 

@@ -12,9 +12,9 @@ from cryptography.hazmat.primitives.serialization import pkcs12
 
 import ukc
 from support import APPROVED, EXAMPLE_PORT, NET_RULE, REFERRED, edit, problems, program, transit, write
+from ukc.record.envelopes import SignedPage
 from ukc.record.keyring import Keyring
 from ukc.record.pdf_signing import PdfSigner
-from ukc.record.records import SignedPage
 from ukc.report.html import Letterhead
 from ukc.report.layout import Document
 from ukc.report.pdf import render_pdf

@@ -9,6 +9,7 @@ from cryptography.hazmat.primitives.asymmetric import ec
 
 from support import APPROVED
 from support.agencies import LAYOUTS
+from support.records import smallest_record
 from ukc.engine.bounds import read_bound
 from ukc.errors import BadValueError, UkcError
 from ukc.model.curves import TideCurve
@@ -20,16 +21,16 @@ from ukc.quantities.times import read_moment, read_zone
 from ukc.quantities.vocabulary import NET_UKC, VOCABULARY
 from ukc.reading.text import decode
 from ukc.reading.yaml_files import parse_yaml
+from ukc.record.envelopes import SignedPage, canonical
 from ukc.record.keyring import KnownKey
-from ukc.record.records import SignedPage, canonical
-from ukc.record.signing import RECORD, Signer, sha256
+from ukc.record.signing import RECORD, Signer
 from ukc.report.tide_summary import tide_summary
 from ukc.tides.curve_files import read_current, read_tide
 from ukc.tides.options import TideOptions
 
 _SIGNER = Signer(ec.derive_private_key(2027, ec.SECP256R1()))
 _TRUST = {_SIGNER.public.id: KnownKey(_SIGNER.public.id, _SIGNER.public.pem)}
-_RECORD = {"format": 1, "key_id": _SIGNER.public.id, "page_sha256": sha256(b"<p>page")}
+_RECORD = smallest_record(_SIGNER.public.id, b"<p>page")
 _REPORT = SignedPage(b"<p>page", _SIGNER.sign(RECORD, canonical(_RECORD))).to_html()
 _OPTIONS = [
     TideOptions(datum="chart"),

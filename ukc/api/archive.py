@@ -8,18 +8,20 @@ from pathlib import Path
 from typing import Any
 
 from ukc.archive import bundles
+from ukc.archive.bundle_search import search_bundle
 from ukc.archive.entries import Listing as Listing
 from ukc.archive.store import DISPENSED as DISPENSED, STANDING, WITHDRAWN as WITHDRAWN, Search
 from ukc.engine.results import APPROVED
 from ukc.engine.windows import Progress
-from ukc.errors import BadValueError, InputError
+from ukc.errors import BadValueError, InputError, NotGenuineError
 from ukc.model.fields import read_text
 from ukc.model.transit import Transit
 from ukc.office.issuing import Office, Stored
 from ukc.quantities.times import read_period
 from ukc.reading.storage import check_absent, write_file
 from ukc.record.checkpoints import sign_checkpoint
-from ukc.record.records import CLEARANCE as CLEARANCE, REVOCATION as REVOCATION, compromise, makes_contact
+from ukc.record.envelopes import compromise
+from ukc.record.records import CLEARANCE as CLEARANCE, REVOCATION as REVOCATION
 from ukc.record.replayable import recorded_transit
 
 
@@ -65,7 +67,21 @@ class SearchPage:
 
 
 def search(office: Office, query: Query, limit: int | None) -> SearchPage:
-    found = list(office.archive.search(query.as_search(), limit + 1 if limit else None))
+    return _page(list(office.archive.search(query.as_search(), limit + 1 if limit else None)), limit)
+
+
+def search_in_bundle(
+    office: Office, file: Path, query: Query, limit: int | None, trust: Sequence[Path], progress: Progress | None
+) -> SearchPage:
+    wanted, keys = query.as_search(), office.keyring.trust(trust)
+    with closing(bundles.Bundle(file)) as bundle:
+        try:
+            return _page(search_bundle(bundle, wanted, limit + 1 if limit else None, keys, progress), limit)
+        except NotGenuineError as error:
+            raise bundles.unusable(bundle, error, "Nothing was searched.") from None
+
+
+def _page(found: list[Listing], limit: int | None) -> SearchPage:
     if limit and len(found) > limit:
         return SearchPage(found[:limit], found[limit - 1].number)
     return SearchPage(found, None)
@@ -90,20 +106,21 @@ class OpenedEntry:
 
     @property
     def makes_contact(self) -> bool:
-        return self.listing.kind == CLEARANCE and makes_contact(self.stored.record)
+        return self.stored.record.kind == CLEARANCE and self.stored.record.makes_contact
 
     def transit(self) -> Transit | None:
         """None for a dispensation or a revocation."""
-        return recorded_transit(self.stored.record) if self.listing.kind == CLEARANCE else None
+        return recorded_transit(self.stored.record) if self.stored.record.kind == CLEARANCE else None
 
     def to_json(self) -> dict[str, Any]:
-        return asdict(self.listing) | {"followed_by": [e.id for e in self.followed_by], "record": self.stored.record}
+        later = [each.id for each in self.followed_by]
+        return asdict(self.listing) | {"followed_by": later, "record": self.stored.entry.as_signed}
 
 
 def open_entry(office: Office, reference: str) -> OpenedEntry:
     listing, stored = office.fetch(reference)
     later = list(reversed(office.archive.search(Search(subject=listing.id))))
-    _, lost_key = compromise(stored.record, office.keyring.trust())
+    _, lost_key = compromise(stored.record.key_id, stored.record.issued_at, office.keyring.trust())
     return OpenedEntry(listing, stored, later, [lost_key] if lost_key else [])
 
 

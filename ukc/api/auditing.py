@@ -10,9 +10,11 @@ from ukc.api.offices import open_office
 from ukc.api.plans import PathLike
 from ukc.api.verifying import Verification, several_paths, verify
 from ukc.auditing.audit import Audit, run_audit
-from ukc.auditing.audit_report import MEANINGS as MEANINGS, audit_csv as audit_csv, audit_document as audit_document
+from ukc.auditing.audit_report import audit_csv as audit_csv, audit_document as audit_document
 from ukc.auditing.evidence import at_path, of_archive
-from ukc.auditing.examination import AuditEntry, Examiner
+from ukc.auditing.examination import Examiner
+from ukc.auditing.outcomes import MEANINGS as MEANINGS, AuditEntry
+from ukc.auditing.proposals import as_if_always_in_force
 from ukc.engine.windows import Progress
 from ukc.errors import bad_input
 from ukc.office.issuing import Office
@@ -27,6 +29,7 @@ def audit(
     trust: Iterable[PathLike] = (),
     checkpoints: Iterable[PathLike] = (),
     policies: Iterable[PathLike] = (),
+    as_if_in_force: bool = False,
     replay: bool = True,
     selection: bool = False,
     processes: int = 1,
@@ -35,14 +38,21 @@ def audit(
 ) -> Audit:
     """Verifies and replays the archive, or else the bundle, SQLite file, folder or report at `source`.
 
-    `policies` are proposed ones, to try on every past transit. `selection` says that a folder holds only some of the
-    reports, so gaps are no finding. More than one process needs the caller's `if __name__ == "__main__"` guard.
+    `policies` are proposed ones, to try on every past transit; `as_if_in_force` sets their dates of effect aside.
+    `selection` says that a folder holds only some of the reports, so gaps are no finding. More than one process needs
+    the caller's `if __name__ == "__main__"` guard.
     """
+    proposed = [load_policy(str(each), "policy") for each in several_paths(policies)]
+    notes: list[str] = []
+    if as_if_in_force:
+        if not proposed:
+            raise bad_input("There is no proposed policy to judge.", "Name one with the option 'policy'.")
+        proposed, notes = as_if_always_in_force(proposed)
     with closing(open_office(home)) as office:
-        keys = office.keyring.trust(several_paths(trust))
-        examiner = Examiner(keys, replay, [load_policy(str(each), "policy") for each in several_paths(policies)])
+        examiner = Examiner(office.keyring.trust(several_paths(trust)), replay, proposed)
         kept = [(str(path), read_file(Path(path), MEGABYTE)) for path in several_paths(checkpoints)]
         evidence = of_archive(office.archive) if source is None else at_path(Path(source))
+        evidence.notes += notes
         gaps_are_expected = not evidence.is_whole and (selection or Path(source or "").is_file())
         processes = min(processes, MOST_PROCESSES)
         return run_audit(evidence, examiner, kept, selection=gaps_are_expected, processes=processes, progress=progress)

@@ -14,7 +14,7 @@ from ukc.errors import InputError, bad_input
 from ukc.office.issuing import Office, Stored as Stored
 from ukc.port.ports import Port
 from ukc.reading.storage import check_writable as check_writable
-from ukc.record import records
+from ukc.record.composing import calculation
 from ukc.record.signing import sha256
 from ukc.report.html import Letterhead
 
@@ -60,7 +60,7 @@ def clear_at(
         )
     check_writable(out)
     stored = issue(office, plan, by=by, supersedes=supersedes, reason=reason)
-    return Clearance(stored.record["id"], stored.record["number"], assess(plan), written_out(stored, out))
+    return Clearance(stored.record.id, stored.record.number, assess(plan), written_out(stored, out))
 
 
 def issue(
@@ -104,7 +104,7 @@ def written_out(stored: Stored, out: Path) -> list[Path]:
     try:
         return stored.write(out)
     except InputError as error:
-        reference = stored.record["id"]
+        reference = stored.record.id
         cause = f"{reference} is issued and in the archive, but its file was not written. {error.problems[0].cause}"
         raise bad_input(cause, f"Fetch it with 'ukc archive get {reference}'.", out) from None
 
@@ -120,5 +120,5 @@ def fingerprint(plan: TransitPlan) -> str:
 
 def fingerprinted(plan: TransitPlan) -> tuple[dict[str, Any], str]:
     """The assessment as plain data, which the fingerprint needs anyway, and the fingerprint."""
-    calculation = records.calculation(loaded(plan).assessed)
-    return calculation["assessment"], sha256(json.dumps(calculation, sort_keys=True, check_circular=False).encode())
+    calculated = calculation(loaded(plan).assessed)
+    return calculated["assessment"], sha256(json.dumps(calculated, sort_keys=True, check_circular=False).encode())

@@ -1,15 +1,15 @@
 """A port's files: starting them, reading them, and what a form needs to know of them."""
 
 from pathlib import Path
+from typing import Any
 
 from ukc.model.base import Model
 from ukc.model.ship import Ship
 from ukc.model.transit import Transit as Transit
 from ukc.model.validation import attempt
 from ukc.plugins.catalogue import installed_catalogue
-from ukc.port import rtz
+from ukc.port import rtz, schemas
 from ukc.port.ports import Port as Port, read_port
-from ukc.port.schemas import schema_of as schema_of
 from ukc.port.ships import reloaded
 from ukc.port.starters import write_starters as write_starters
 from ukc.port.watching import WatchedPort as WatchedPort, tide_warnings as tide_warnings, zone_warning as zone_warning
@@ -19,6 +19,14 @@ from ukc.reading.tables import with_unit as with_unit
 
 def load_port(path: Path) -> Port:
     return read_port(path, installed_catalogue())
+
+
+def schema_of(kind: str) -> dict[str, Any]:
+    if kind != "record":
+        return schemas.schema_of(kind)
+    from ukc.record.records import record_schema
+
+    return record_schema()
 
 
 def import_route(file: Path, out: Path | None) -> rtz.ImportedRoute:

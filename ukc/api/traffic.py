@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from ukc.api.plans import PreparedTransit, TransitPlan
 from ukc.engine.results import Result
@@ -18,6 +18,7 @@ from ukc.reading.storage import check_writable
 
 if TYPE_CHECKING:
     from ukc.office.issuing import Office
+    from ukc.record.records import Record
 
 ERROR = "error"
 
@@ -69,19 +70,25 @@ def check_traffic(traffic: Traffic) -> Iterator[RowResult]:
     return (result for _, result, _ in _checked(traffic))
 
 
-def _other_approvals(office: "Office", record: dict[str, Any]) -> list[str]:
+def _other_approvals(office: "Office", record: "Record") -> list[str]:
     """Those that stand for the same ship going the same way, within hours: probably this row before a correction."""
     from ukc.archive.store import Search
 
-    transit, near = record["transit"], timedelta(seconds=HOLDS_AT_MOST)
-    departs, name = datetime.fromisoformat(record["assessment"]["departure"]), transit["ship"]["name"]
+    def direction(of: "Record") -> str | None:
+        return of.transit.get("direction") if of.kind == "clearance" else None
+
+    departs, name, near = (
+        datetime.fromisoformat(record.facts.departure),
+        record.facts.ship,
+        timedelta(seconds=HOLDS_AT_MOST),
+    )
     search = Search(
         ship=name, kind="clearance", verdict="approved", departs_from=departs - near, departs_before=departs + near
     )
     others = [
-        e.id for e in office.archive.search(search) if (e.ship, e.status) == (name, "standing") and e.id != record["id"]
+        e.id for e in office.archive.search(search) if (e.ship, e.status) == (name, "standing") and e.id != record.id
     ]
-    return [each for each in others if office.fetch(each)[1].record["transit"].get("direction") == transit["direction"]]
+    return [each for each in others if direction(office.fetch(each)[1].record) == direction(record)]
 
 
 def clear_traffic(traffic: Traffic, office: "Office", out: Path, by: str | None) -> Iterator[RowResult]:
@@ -97,7 +104,7 @@ def clear_traffic(traffic: Traffic, office: "Office", out: Path, by: str | None)
         try:
             stored = issue(office, plan, by=by, request_key=f"traffic:{fingerprint(plan)}")
             files = [*map(str, written_out(stored, out))]
-            reference, rivals = stored.record["id"], _other_approvals(office, stored.record)
+            reference, rivals = stored.record.id, _other_approvals(office, stored.record)
             status = office.fetch(reference)[0].status
         except UkcError as error:
             yield _failed(row, error)

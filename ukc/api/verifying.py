@@ -7,17 +7,21 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from pathlib import Path
 
+from ukc.api.corrections import hindsight_on
 from ukc.api.offices import open_office
 from ukc.api.plans import PathLike
 from ukc.archive.standing import decisions_after
 from ukc.archive.store import DISPENSED, STANDING, WITHDRAWN
+from ukc.auditing.outcomes import CORRECTED, UNTRUSTED as UNTRUSTED, VERIFIED, outcome_of
 from ukc.engine.results import Result
 from ukc.errors import ArchiveError, NotFoundError, NotGenuineError
 from ukc.office.issuing import Office
 from ukc.quantities.times import written
 from ukc.reading.text import read_file
+from ukc.record.checkpoints import CompromisedKeyError
+from ukc.record.envelopes import LARGEST_REPORT, compromise
 from ukc.record.keyring import SHORT_ID, Trust
-from ukc.record.records import LARGEST_REPORT, REVOCATION, Record, compromise, facts_of
+from ukc.record.records import CLEARANCE, REVOCATION, Record
 from ukc.record.reports import open_report
 from ukc.report.layout import Block, facts
 
@@ -49,6 +53,14 @@ class Verification(Result):
     issued_at: str | None = None
     key_id: str | None = None
     demonstration: bool = False
+    outcome: str = VERIFIED
+    """In an audit's words: verified or corrected if it is valid, and otherwise why it is not."""
+    corrections: list[str] = field(default_factory=list)
+    """The ids of the errata that change its result."""
+    verdict_now: str | None = None
+    """Known only where an erratum called for a replay."""
+    not_given_today: str | None = None
+    """Set if it lets her sail, and an erratum means that it would not today. It is still genuine."""
 
 
 def verification_blocks(found: Verification) -> list[Block]:
@@ -59,6 +71,7 @@ def verification_blocks(found: Verification) -> list[Block]:
         ("Document", found.id and f"{found.kind} {found.id}"),
         ("Ship", found.ship),
         ("Computed verdict", found.verdict),
+        ("Verdict today", found.verdict_now),
         ("Departs", when(found.departure)),
         ("Last departure", when(found.holds_until)),
         ("Issued", found.issued_by and f"{when(found.issued_at)} by {found.issued_by}"),
@@ -82,29 +95,43 @@ def verify_at(office: Office, content: bytes, key_files: Iterable[PathLike] = ()
     trust = office.keyring.trust(key_files)
     try:
         record, digest = open_report(content, trust)
-        too_late, warning = compromise(record, trust)
+        too_late, lost_key = compromise(record.key_id, record.issued_at, trust)
         if too_late:
-            raise NotGenuineError(warning)
-        about = facts_of(record)
+            raise CompromisedKeyError(lost_key)
     except NotGenuineError as error:
-        return Verification(False, f"Not valid. {error}")
-    except (KeyError, TypeError, ValueError):
-        return Verification(False, "Not valid. It is signed, but is not a whole record.")
+        outcome = outcome_of(error)
+        verdict = "Not valid here: it is untrusted, so it cannot be checked." if outcome == UNTRUSTED else "Not valid."
+        return Verification(False, f"{verdict} {error}", outcome=outcome)
     status, followers, standing = _standing(office, record, digest, trust)
-    warnings = [warning] if warning else []
-    if record["demonstration"]:
+    hindsight = hindsight_on(record, office)
+    summary = f"Genuine: signed by a trusted key, and unchanged. {standing}"
+    if hindsight.not_given_today:
+        summary = f"Genuine, but it would not be given today. {hindsight.not_given_today} {standing}"
+    warnings = [lost_key, *hindsight.warnings] if lost_key else [*hindsight.warnings]
+    if record.demonstration:
         warnings.append("It is a demonstration, not for navigation.")
+    holds = record.assessment["holds"] if record.kind == CLEARANCE else None
     return Verification(
         valid=True,
-        summary=f"Genuine: signed by a trusted key, and unchanged. {standing}",
+        summary=summary,
         status=status,
         withdrawn=status in (*WITHDRAWN, UNKNOWN),
         followed_by=followers,
         warnings=warnings,
-        holds_until=(record.get("assessment", {}).get("holds") or {}).get("closes"),
-        verdict=None if record["kind"] == REVOCATION else about["verdict"],
-        **{key: about[key] for key in ("ship", "departure")},
-        **{key: record[key] for key in ("id", "kind", "issued_by", "issued_at", "key_id", "demonstration")},
+        id=record.id,
+        kind=record.kind,
+        verdict=None if record.kind == REVOCATION else record.facts.verdict,
+        ship=record.facts.ship,
+        departure=record.facts.departure,
+        holds_until=holds["closes"] if holds else None,
+        issued_by=record.issued_by,
+        issued_at=record.issued_at,
+        key_id=record.key_id,
+        demonstration=record.demonstration,
+        outcome=CORRECTED if hindsight.corrections else VERIFIED,
+        corrections=hindsight.corrections,
+        verdict_now=hindsight.verdict_now,
+        not_given_today=hindsight.not_given_today,
     )
 
 
@@ -118,7 +145,7 @@ def _standing(office: Office, record: Record, digest: str, trust: Trust) -> tupl
         return UNKNOWN, [], f"But the archive cannot be consulted, {unknown} {error}"
     except NotGenuineError as error:
         return UNKNOWN, [], f"But the archive fails its check, {unknown} {error} Run 'ukc audit'."
-    status, followers = decisions.status(record["id"]), [each.id for each in decisions.about(record["id"])]
+    status, followers = decisions.status(record.id), [each.id for each in decisions.about(record.id)]
     if status == STANDING:
         return (
             status,
@@ -136,5 +163,5 @@ def _standing(office: Office, record: Record, digest: str, trust: Trust) -> tupl
 def _should_hold(office: Office, record: Record) -> bool:
     """Also where the entry has gone from among others that its key signed."""
     with suppress(NotFoundError):
-        return bool(office.archive.fetch(record["id"]))
-    return office.archive.has_entries_by(record["key_id"], record["number"])
+        return bool(office.archive.fetch(record.id))
+    return office.archive.has_entries_by(record.key_id, record.number)

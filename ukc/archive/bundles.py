@@ -13,9 +13,10 @@ from ukc.errors import ArchiveError, InputError, NotGenuineError, bad_input
 from ukc.reading.storage import writing
 from ukc.reading.zipped import ZIP_FAULTS
 from ukc.record.checkpoints import CompromisedKeyError, open_checkpoint, sign_checkpoint
+from ukc.record.envelopes import LARGEST_REPORT, SignedPage
 from ukc.record.keyring import Trust
-from ukc.record.records import LARGEST_REPORT, SignedPage
-from ukc.record.signing import Signer
+from ukc.record.records import Record
+from ukc.record.signing import Signer, UntrustedKeyError
 
 FORMAT = 1
 MOST_ENTRIES = 500_000
@@ -99,29 +100,24 @@ class Bundle:
         return iter(self.reports)
 
 
-def restore(bundle: Bundle, archive: Archive, trust: Trust, progress: Progress | None = None) -> int:
-    """Into an empty archive, all or nothing, checking every signature and link."""
-    with archive.writing() as ledger:
-        number, digest = ledger.head()
-        if number:
-            fix = "Restore into an empty one: another UKC_HOME or UKC_DATABASE_URL."
-            raise bad_input(f"The archive at {archive.database.name} already has entries.", fix)
+def checked_entries(bundle: Bundle, trust: Trust, progress: Progress | None = None) -> Iterator[tuple[Entry, Record]]:
+    """In order. It raises NotGenuineError at the first bad signature or link, or at the end if the bundle is short."""
+    number, digest = 0, None
+    for number, name in enumerate(bundle, 1):
         try:
-            for number, name in enumerate(bundle, 1):
-                entry = bundle.entry(name)
-                record = entry.opened(trust)
-                if (record["number"], record["previous_sha256"]) != (number, digest):
-                    raise NotGenuineError("It does not follow the entry before it.")
-                ledger.append(entry, record)
-                digest = entry.digest
-                if progress:
-                    progress(number, len(bundle.reports))
-            if number != bundle.last_number:
-                raise NotGenuineError(f"The bundle should go on to entry {bundle.last_number}.")
+            entry = bundle.entry(name)
+            record = entry.opened(trust)
+            if (record.number, record.previous_sha256) != (number, digest):
+                raise NotGenuineError("It does not follow the entry before it.")
         except NotGenuineError as error:
-            raise _not_restored(bundle, f"Entry {number} cannot be restored. {error}") from None
-        _check_own_checkpoint(bundle, number, digest, trust)
-    return number
+            raise type(error)(f"Entry {number} cannot be relied on. {error}") from None
+        yield entry, record
+        digest = entry.digest
+        if progress:
+            progress(number, len(bundle.reports))
+    if number != bundle.last_number:
+        raise NotGenuineError(f"The bundle ends at entry {number}, and should go on to entry {bundle.last_number}.")
+    _check_own_checkpoint(bundle, number, digest, trust)
 
 
 def _check_own_checkpoint(bundle: Bundle, last_number: int, last_digest: str | None, trust: Trust) -> None:
@@ -130,10 +126,26 @@ def _check_own_checkpoint(bundle: Bundle, last_number: int, last_digest: str | N
     except CompromisedKeyError:
         return  # it may have been made honestly before the loss was known
     except NotGenuineError as error:
-        raise _not_restored(bundle, f"The bundle's own checkpoint cannot be relied on. {error}") from None
+        raise type(error)(f"The bundle's own checkpoint cannot be relied on. {error}") from None
     if own and (own.number, own.record_sha256) != (last_number, last_digest):
-        raise _not_restored(bundle, f"The bundle's own checkpoint is for another history, of {own.number} entries.")
+        raise NotGenuineError(f"The bundle's own checkpoint is for another history, of {own.number} entries.")
 
 
-def _not_restored(bundle: Bundle, cause: str) -> InputError:
-    return bad_input(cause, "Nothing was restored. 'ukc audit' on this file lists every fault.", bundle.path)
+def restore(bundle: Bundle, archive: Archive, trust: Trust, progress: Progress | None = None) -> int:
+    """Into an empty archive, all or nothing."""
+    with archive.writing() as ledger:
+        if ledger.head()[0]:
+            fix = "Restore into an empty one: another UKC_HOME or UKC_DATABASE_URL."
+            raise bad_input(f"The archive at {archive.database.name} already has entries.", fix)
+        try:
+            for entry, record in checked_entries(bundle, trust, progress):
+                ledger.append(entry, record)
+        except NotGenuineError as error:
+            raise unusable(bundle, error, "Nothing was restored.") from None
+    return bundle.last_number
+
+
+def unusable(bundle: Bundle, error: NotGenuineError, outcome: str) -> InputError:
+    if isinstance(error, UntrustedKeyError):
+        return bad_input(str(error), f"{outcome} Give the key's file with the option 'trust'.", bundle.path)
+    return bad_input(str(error), f"{outcome} 'ukc audit' on this file lists every fault.", bundle.path)

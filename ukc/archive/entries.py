@@ -9,8 +9,9 @@ from datetime import UTC, datetime
 from typing import Any
 
 from ukc.errors import NotGenuineError
+from ukc.record.envelopes import LARGEST_REPORT, SignedPage
 from ukc.record.keyring import Trust
-from ukc.record.records import LARGEST_REPORT, Record, SignedPage, facts_of
+from ukc.record.records import Record
 from ukc.record.signing import RECORD, Envelope, sha256
 
 PDF = "application/vnd.ukc.pdf+sha256"
@@ -26,17 +27,23 @@ def in_utc(moment: datetime) -> str:
 
 
 def searchable(record: Record, digest: str) -> dict[str, Any]:
-    facts = facts_of(record)
-    policies = "; ".join(facts["policies"])
+    facts = record.facts
+    policies = "; ".join(facts.policies)
     return {
-        **{key: record[key] for key in ("number", "id", "kind", "issued_at", "issued_by")},
-        **{key: facts[key] for key in ("ship", "imo", "verdict")},
-        "ship_folded": folded(facts["ship"]),
-        "departure": in_utc(datetime.fromisoformat(facts["departure"])),
+        "number": record.number,
+        "id": record.id,
+        "kind": record.kind,
+        "issued_at": record.issued_at,
+        "issued_by": record.issued_by,
+        "ship": facts.ship,
+        "imo": facts.imo,
+        "verdict": facts.verdict,
+        "ship_folded": folded(facts.ship),
+        "departure": in_utc(datetime.fromisoformat(facts.departure)),
         "policies": policies,
         "policies_folded": folded(policies),
-        "subject": record["subject"]["id"] if "subject" in record else None,
-        "request_key": record.get("request_key"),
+        "subject": record.subject.id if record.subject else None,
+        "request_key": record.request_key,
         "record_sha256": digest,
     }
 
@@ -57,16 +64,17 @@ class Entry:
         return sha256(self.signed.envelope.payload)
 
     @property
-    def unchecked_record(self) -> Record:
-        record: Record = json.loads(self.signed.envelope.payload)
-        return record
+    def as_signed(self) -> dict[str, Any]:
+        """The record as plain data, in its own format. Nothing is checked."""
+        data: dict[str, Any] = json.loads(self.signed.envelope.payload)
+        return data
 
     def opened(self, trust: Trust) -> Record:
         record = self.signed.opened(trust)
-        if (self.pdf is None) != ("pdf_certificate_sha256" not in record):
+        if (self.pdf is None) != (record.pdf_certificate_sha256 is None):
             raise NotGenuineError("Its PDF has been removed." if self.pdf is None else "A PDF has been added to it.")
         if self.pdf is not None:
-            key = trust[record["key_id"]].public
+            key = trust[record.key_id].public
             if not key.signed(PDF, pdf_statement(self.digest, self.pdf), self.pdf_signature or b""):
                 raise NotGenuineError("Its PDF has been changed since it was signed.")
         return record

@@ -5,23 +5,24 @@ import multiprocessing
 from collections import Counter, deque
 from collections.abc import Iterator, Sequence
 from concurrent.futures import Future, ProcessPoolExecutor
-from dataclasses import asdict, dataclass
-from itertools import pairwise
+from dataclasses import asdict, dataclass, field
+from datetime import UTC
 from typing import Any
 
-from ukc.archive.standing import Decision, Decisions
+from ukc.auditing.chain import Chain
 from ukc.auditing.evidence import Evidence
-from ukc.auditing.examination import ALTERED, COMPROMISED, MISSING, VERIFIED, AuditEntry, Examined, Examiner
-from ukc.auditing.replay import REPRODUCED
+from ukc.auditing.examination import Examined, Examiner
+from ukc.auditing.outcomes import ALTERED, CORRECTED, SOUND, VERIFIED, AuditEntry, add_finding, outcome_of
+from ukc.auditing.proposals import Coverage, never_applied
+from ukc.engine.rulebook import Rulebook
 from ukc.engine.windows import Progress
 from ukc.errors import NotGenuineError
-from ukc.record.checkpoints import CompromisedKeyError, open_checkpoint
-from ukc.record.keyring import SHORT_ID
+from ukc.plugins.catalogue import installed_catalogue
+from ukc.record.checkpoints import open_checkpoint
+from ukc.record.keyring import SHORT_ID, Trust
 from ukc.record.records import DISPENSATION
 
-SOUND = (REPRODUCED, VERIFIED)
 _WORTH_MORE_PROCESSES = 300
-_MOST_MISSING_LISTED = 20
 
 
 @dataclass(frozen=True)
@@ -32,10 +33,29 @@ class Audit:
     entries: list[AuditEntry]
     """In order, with one more for whatever is missing."""
     notes: list[str]
+    warnings: list[str] = field(default_factory=list)
+    """Why a trial of proposed policies may show less than it seems to."""
 
     @property
     def findings(self) -> list[AuditEntry]:
         return [each for each in self.entries if each.outcome not in SOUND]
+
+    @property
+    def corrected(self) -> list[AuditEntry]:
+        return [each for each in self.entries if each.outcome == CORRECTED]
+
+    @property
+    def not_given_today(self) -> list[AuditEntry]:
+        """The approvals and dispensations that errata have overturned."""
+        return [each for each in self.entries if each.not_given_today]
+
+    @property
+    def remarks(self) -> list[AuditEntry]:
+        """The entries that have any. An empty archive gets one with no number."""
+        if not self.entries:
+            empty = f"The archive at {self.source} is empty. If something should be there, check UKC_HOME."
+            return [AuditEntry(None, VERIFIED, empty, remarks=[empty])]
+        return [each for each in self.entries if each.remarks]
 
     @property
     def ok(self) -> bool:
@@ -47,8 +67,10 @@ class Audit:
 
     def to_json(self) -> dict[str, Any]:
         groups = {
+            "not_given_today": self.not_given_today,
             "findings": self.findings,
-            "remarks": [each for each in self.entries if each.outcome in SOUND and each.detail],
+            "corrected": self.corrected,
+            "remarks": self.remarks,
             "dispensations": [each for each in self.entries if each.kind == DISPENSATION],
             "withdrawals": [each for each in self.entries if each.subject and each.kind != DISPENSATION],
             "policy_changes": [each for each in self.entries if each.proposed_verdict],
@@ -59,6 +81,7 @@ class Audit:
             "source": self.source,
             "counts": self.counts,
             "notes": self.notes,
+            "warnings": self.warnings,
         }
         return summary | {name: [asdict(each) for each in group] for name, group in groups.items()}
 
@@ -73,11 +96,14 @@ def run_audit(
     progress: Progress | None = None,
 ) -> Audit:
     """With `selection`, the reports are known to be only some of those issued, so gaps are no finding."""
-    chain = _Chain()
+    chain, coverage = Chain(), Coverage()
     done = 0
     for batch in _examined(evidence, examiner, processes if evidence.size >= _WORTH_MORE_PROCESSES else 1):
         for each in batch:
             chain.add(each)
+            if each.coverage:
+                coverage.add(each.coverage)
+                each.coverage = None  # a year's would fill memory
         done += len(batch)
         if progress:
             progress(done, max(evidence.size, done))
@@ -86,18 +112,7 @@ def run_audit(
     notes = [*evidence.notes]
     last = max(evidence.last_number, *chain.links, 0)
     for name, content in (*evidence.checkpoints, *checkpoints):
-        try:
-            checkpoint = open_checkpoint(content, name, examiner.trust)
-        except NotGenuineError as error:
-            outcome = COMPROMISED if isinstance(error, CompromisedKeyError) else ALTERED
-            chain.loose.append(AuditEntry(None, outcome, f"This checkpoint cannot be relied on. {error}", name))
-            continue
-        last = max(last, checkpoint.number)
-        link = chain.links.get(checkpoint.number)
-        if link and link.digest not in (None, checkpoint.record_sha256):
-            _fault(link, f"It is not the entry that {name} vouches for: history up to here has been rewritten.")
-        notes.append(f"Checked against {name}, made at {checkpoint.issued_at} after entry {checkpoint.number}.")
-        notes += [f"Of {name}: {checkpoint.warning}"] if checkpoint.warning else []
+        last = max(last, _check_against(name, content, chain, examiner.trust, notes))
     if not checkpoints:
         notes.append(
             "No checkpoint from elsewhere was given. Without one, an audit cannot tell if the newest entries were "
@@ -107,14 +122,33 @@ def run_audit(
         notes.append(f"The last entry is number {newest.entry.number}, with the digest {newest.digest or 'not known'}.")
     notes.append(f"Keys trusted: {', '.join(key[:SHORT_ID] for key in examiner.trust) or 'none'}.")
     if not records:
-        notes.insert(0, f"Nothing has been stored at {evidence.name}. If something should be there, check UKC_HOME.")
-    chain.check_links()
-    chain.mark_standing()
+        notes.insert(0, f"Nothing has been stored at {evidence.name}.")
+    chain.check()
     missing = [] if selection else chain.missing(last)
     if selection:
         notes.append("This is only a selection, so gaps were ignored. A revocation may be among what is not here.")
     entries = sorted((*(each.entry for each in chain.links.values()), *missing), key=lambda each: each.number or 0)
-    return Audit(evidence.name, records, [*entries, *chain.loose], notes)
+    warnings = []
+    if examiner.proposed:
+        warnings = list(never_applied(Rulebook(examiner.proposed, UTC, installed_catalogue()), coverage))
+    return Audit(evidence.name, records, [*entries, *chain.loose], notes, warnings)
+
+
+def _check_against(name: str, content: bytes, chain: Chain, trust: Trust, notes: list[str]) -> int:
+    """Gives the last entry that a checkpoint vouches for."""
+    try:
+        checkpoint = open_checkpoint(content, name, trust)
+    except NotGenuineError as error:
+        chain.loose.append(AuditEntry(None, outcome_of(error), f"This checkpoint cannot be relied on. {error}", name))
+        return 0
+    link = chain.links.get(checkpoint.number)
+    if link and link.digest not in (None, checkpoint.record_sha256):
+        rewritten = f"It is not the entry that {name} vouches for: history up to here has been rewritten."
+        add_finding(link.entry, ALTERED, rewritten)
+    notes.append(f"Checked against {name}, made at {checkpoint.issued_at} after entry {checkpoint.number}.")
+    if checkpoint.warning:
+        notes.append(f"Of {name}: {checkpoint.warning}")
+    return checkpoint.number
 
 
 def _examined(evidence: Evidence, examiner: Examiner, processes: int) -> Iterator[list[Examined]]:
@@ -130,51 +164,3 @@ def _examined(evidence: Evidence, examiner: Examiner, processes: int) -> Iterato
             if len(waiting) > processes + 1:  # no further ahead than this, to keep memory flat
                 yield waiting.popleft().result()
         yield from (each.result() for each in waiting)
-
-
-def _fault(link: Examined, detail: str) -> None:
-    link.entry.outcome, link.entry.detail = ALTERED, f"{detail} {link.entry.detail}".strip()
-
-
-class _Chain:
-    def __init__(self) -> None:
-        self.links: dict[int, Examined] = {}
-        self.loose: list[AuditEntry] = []
-        """Those with no place in the chain."""
-
-    def add(self, examined: Examined) -> None:
-        number = examined.entry.number
-        first = examined if number is None else self.links.setdefault(number, examined)
-        if first.digest != examined.digest:
-            _fault(examined, f"Another record, {first.entry.id}, has the same number: the chain has forked.")
-        if number is None or first.digest != examined.digest:  # the HTML and the PDF of one record count once
-            self.loose.append(examined.entry)
-
-    def check_links(self) -> None:
-        by_id = {link.entry.id: link for link in self.links.values() if link.digest}
-        for number, link in self.links.items():
-            before = self.links.get(number - 1)
-            if link.digest and before and before.digest not in (None, link.previous):
-                _fault(link, f"It does not follow entry {number - 1}: one of the two has been replaced.")
-            if subject := by_id.get(link.entry.subject):
-                if subject.digest != link.subject_digest:
-                    _fault(link, f"It is about another record than the {subject.entry.id} that is here.")
-                elif link.entry.kind == DISPENSATION and not subject.may_be_dispensed:
-                    _fault(link, f"No dispensation can be given for {subject.entry.id}.")
-
-    def mark_standing(self) -> None:
-        entries = [link.entry for link in self.links.values()]
-        counted = (each for each in entries if each.kind != DISPENSATION or each.outcome in SOUND)
-        decisions = Decisions(Decision(e.id, e.kind, e.subject) for e in counted if e.id and e.kind and e.subject)
-        for each in entries:
-            each.status = each.id and decisions.status(each.id)
-
-    def missing(self, last: int) -> list[AuditEntry]:
-        present = [0, *sorted(number for number in self.links if 1 <= number <= last), last + 1]
-        found = []
-        for before, after in pairwise(present):
-            if after - before - 1 > _MOST_MISSING_LISTED:
-                found.append(AuditEntry(before + 1, MISSING, f"Entries {before + 1} to {after - 1} are not here."))
-            else:
-                found += [AuditEntry(number, MISSING, "This entry is not here.") for number in range(before + 1, after)]
-        return found

@@ -5,9 +5,11 @@ from datetime import UTC, datetime
 
 import numpy as np
 
-from ukc.auditing.audit import SOUND, Audit
-from ukc.auditing.examination import AuditEntry
-from ukc.quantities.figures import figure
+from ukc.auditing.audit import Audit
+from ukc.auditing.corrections import known_errata
+from ukc.auditing.outcomes import MEANINGS, SOUND, AuditEntry
+from ukc.plugins.catalogue import installed_catalogue
+from ukc.quantities.figures import figure, rounded
 from ukc.quantities.times import written
 from ukc.record.records import CLEARANCE, DISPENSATION
 from ukc.report.csv_text import as_csv
@@ -15,21 +17,19 @@ from ukc.report.layout import Block, Document, Line, Table
 from ukc.report.svg import BLUE, RED, Chart, round_ticks
 from ukc.version import __version__
 
-MEANINGS = {
-    "reproduced": "genuine, and recomputed with the same result",
-    "verified": "genuine; nothing was recomputed",
-    "altered": "changed since it was signed, or out of its place",
-    "missing": "removed, or left out",
-    "differs": "genuine, but recomputed with another result",
-    "unreplayable": "cannot be recomputed with what is installed here",
-    "untrusted": "names a key that is not trusted here",
-    "compromised": "signed after its key was compromised",
-}
 _MOST_LINES = 500
 
 
 def audit_csv(audit: Audit) -> bytes:
-    return as_csv([each.name for each in fields(AuditEntry)], map(astuple, audit.entries))
+    def row(entry: AuditEntry) -> list[object]:
+        cells = ["; ".join(each) if isinstance(each, list) else each for each in astuple(entry)]
+        return [*cells, None if entry.margin_m is None else rounded(entry.margin_m, "down", 3)]
+
+    return as_csv([*(each.name for each in fields(AuditEntry)), "least_margin_m"], map(row, audit.entries))
+
+
+def _departure(entry: AuditEntry) -> str:
+    return written(datetime.fromisoformat(entry.departure)) if entry.departure else ""
 
 
 def _named(entry: AuditEntry) -> list[str]:
@@ -51,7 +51,16 @@ def audit_blocks(audit: Audit) -> list[Block]:
     margins = [
         (e.margin_m, e) for e in entries if e.kind == CLEARANCE and e.verdict == "approved" and e.margin_m is not None
     ]
-    closest = sorted(margins, key=lambda pair: pair[0])[:10]
+    closest = [
+        Line([*_named(e), _departure(e), figure(margin, "m", "down"), e.status or ""])
+        for margin, e in sorted(margins, key=lambda pair: pair[0])[:10]
+    ]
+    overturned = [
+        Line([*_named(e), _departure(e), e.status or "", e.not_given_today or ""]) for e in audit.not_given_today
+    ]
+    corrected = [
+        Line([*_named(e), e.verdict or "", e.verdict_now or "", ", ".join(e.corrections)]) for e in audit.corrected
+    ]
     changes = [Line([*_named(e), e.verdict or "", e.proposed_summary or ""]) for e in entries if e.proposed_verdict]
     dispensed = [
         Line([*_named(e), f"For {e.subject} ({e.verdict}), by {e.issued_by}: {e.reason}", e.status or ""])
@@ -64,35 +73,27 @@ def audit_blocks(audit: Audit) -> list[Block]:
         if e.subject and e.kind != DISPENSATION
     ]
     return [
+        _block("Approvals that would not be given today", ["Departure", "Status", "Why"], overturned),
+        Block("Warnings about the proposed policy", points=audit.warnings),
         Block("Entries", table=Table(["Outcome", "Count", "Meaning"], counts, (1,)) if counts else None),
         _block("Findings", ["Outcome", "Why"], [Line([*_named(e), e.outcome, e.detail]) for e in audit.findings]),
-        _block(
-            "Remarks", ["Remark"], [Line([*_named(e), e.detail]) for e in entries if e.outcome in SOUND and e.detail]
-        ),
+        _block("Corrected", ["Was", "Is now", "Errata"], corrected),
+        Block("The errata that explain them", _errata_used(audit)),
+        _block("Remarks", ["Remark"], [Line([*_named(e), " ".join(e.remarks)]) for e in audit.remarks]),
         _block("Verdicts that the proposed policy would change", ["Was", "Would be"], changes),
         _block("Dispensations", ["Decision", "Status"], dispensed),
         _block("Revoked and superseded", ["Decision"], withdrawals),
-        _block(
-            "Closest approved margins",
-            ["Departure", "Margin", "Status"],
-            [
-                Line(
-                    [
-                        *_named(e),
-                        written(datetime.fromisoformat(e.departure or "")),
-                        figure(m, "m", "down"),
-                        e.status or "",
-                    ]
-                )
-                for m, e in closest
-            ],
-            (0, 4),
-        ),
+        _block("Closest approved margins", ["Departure", "Margin", "Status"], closest, (0, 4)),
         Block(
             "Least margin of each transit", drawing=_histogram([e.margin_m for e in entries if e.margin_m is not None])
         ),
         Block("What this audit rests on", points=audit.notes),
     ]
+
+
+def _errata_used(audit: Audit) -> list[tuple[str, str]]:
+    used = {name for entry in audit.entries for name in entry.corrections}
+    return [(each.id, each.sentence) for each in known_errata(installed_catalogue()) if each.id in used] if used else []
 
 
 def _histogram(margins: list[float]) -> str:
@@ -121,16 +122,28 @@ def _histogram(margins: list[float]) -> str:
 def audit_sentence(audit: Audit) -> str:
     examined = f"{audit.records:,} {'entry was' if audit.records == 1 else 'entries were'} examined at {audit.source}"
     found = len(audit.findings)
-    return f"{examined}, with {found or 'no'} finding{'' if found == 1 else 's'}."
+    sentence = f"{examined}, with {found or 'no'} finding{'' if found == 1 else 's'}."
+    if overturned := len(audit.not_given_today):
+        return f"{overturned:,} past approval{'' if overturned == 1 else 's'} would not be given today. {sentence}"
+    return sentence
+
+
+def _headline(audit: Audit) -> tuple[str, str]:
+    if not audit.ok:
+        return "Findings", "refused"
+    if audit.not_given_today:
+        return "Approvals corrected", "referred"
+    return ("No findings", "approved") if audit.records else ("Nothing to audit", "referred")
 
 
 def audit_document(audit: Audit) -> Document:
+    word, tone = _headline(audit)
     return Document(
         title="Audit report",
         id=f"{datetime.now(UTC):%Y-%m-%d %H:%M} UTC",
         port="",
-        word="No findings" if audit.ok else "Findings",
-        tone="approved" if audit.ok else "refused",
+        word=word,
+        tone=tone,
         sentence=audit_sentence(audit),
         front=audit_blocks(audit),
         sections=[],

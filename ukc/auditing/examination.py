@@ -6,27 +6,29 @@ from pathlib import Path
 from typing import Any
 
 from ukc.archive.entries import Entry, searchable
-from ukc.auditing.replay import replay, under_policies
+from ukc.auditing.outcomes import (
+    ALTERED,
+    COMPROMISED,
+    UNREPLAYABLE,
+    VERIFIED,
+    AuditEntry,
+    add_finding,
+    add_remark,
+    outcome_of,
+)
+from ukc.auditing.proposals import Coverage, under_policies
+from ukc.auditing.remarks import PolicyUsed, changed_zone_rules, issued_after_departure, policy_used
+from ukc.auditing.replay import replay
 from ukc.engine.results import APPROVED
-from ukc.errors import InputError, NotGenuineError
+from ukc.errors import InputError, NotGenuineError, PluginError
 from ukc.model.policy import Policy
 from ukc.plugins.catalogue import installed_catalogue
+from ukc.quantities.measures import LENGTH, read_measure
 from ukc.reading.text import read_file
+from ukc.record.envelopes import LARGEST_REPORT, compromise
 from ukc.record.keyring import Trust
-from ukc.record.records import (
-    CLEARANCE,
-    LARGEST_REPORT,
-    REVOCATION,
-    NewerFormatError,
-    Record,
-    compromise,
-    facts_of,
-    makes_contact,
-)
+from ukc.record.records import CLEARANCE, REVOCATION, ClearanceRecord, Record
 from ukc.record.reports import open_report
-from ukc.record.signing import UntrustedKeyError
-
-VERIFIED, ALTERED, MISSING, UNTRUSTED, COMPROMISED = "verified", "altered", "missing", "untrusted", "compromised"
 
 
 @dataclass(frozen=True)
@@ -39,37 +41,21 @@ class Exhibit:
 
 
 @dataclass(slots=True)
-class AuditEntry:
-    """What an audit found of one entry. What a failed signature would have vouched for is None."""
-
-    number: int | None
-    outcome: str
-    detail: str = ""
-    place: str = ""
-    id: str | None = None
-    kind: str | None = None
-    issued_at: str | None = None
-    issued_by: str | None = None
-    ship: str | None = None
-    departure: str | None = None
-    verdict: str | None = None
-    status: str | None = None
-    """Standing, dispensed, revoked or superseded, as far as the entries examined show."""
-    margin_m: float | None = None
-    subject: str | None = None
-    reason: str | None = None
-    proposed_verdict: str | None = None
-    """Under the proposed policy, where that differs."""
-    proposed_summary: str | None = None
-
-
-@dataclass(slots=True)
 class Examined:
+    """An entry, with what it takes to check it against the others."""
+
     entry: AuditEntry
     digest: str | None = None
     previous: str | None = None
     subject_digest: str | None = None
     may_be_dispensed: bool = False
+    key_id: str | None = None
+    demonstration: bool = False
+    errata: dict[str | None, list[str]] = field(default_factory=dict)
+    """Those that it was made with: ukc's own under None, and a plugin's under its formula or quantity."""
+    policies: list[PolicyUsed] = field(default_factory=list)
+    not_dispensed_today: str | None = None
+    coverage: Coverage | None = None
 
 
 @dataclass(frozen=True)
@@ -87,11 +73,10 @@ class Examiner:
             record, digest = self._open(exhibit)
             return self._examine_record(exhibit, entry, record, digest)
         except NotGenuineError as error:
-            kinds = {UntrustedKeyError: UNTRUSTED, NewerFormatError: "unreplayable"}
-            entry.outcome, entry.detail = kinds.get(type(error), ALTERED), str(error)
-        except InputError as error:
-            entry.outcome, entry.detail = "unreplayable", " ".join(str(error).split())
-        except (KeyError, TypeError, ValueError):
+            entry.outcome, entry.detail = outcome_of(error), str(error)
+        except (InputError, PluginError) as error:
+            entry.outcome, entry.detail = UNREPLAYABLE, " ".join(str(error).split())
+        except (KeyError, TypeError, ValueError, OverflowError):
             entry.outcome, entry.detail = ALTERED, "It is signed, but is not a whole record."
         return Examined(entry)
 
@@ -105,38 +90,61 @@ class Examiner:
         return stored.opened(self.trust), stored.digest
 
     def _examine_record(self, exhibit: Exhibit, entry: AuditEntry, record: Record, digest: str) -> Examined:
-        facts, subject = facts_of(record), record.get("subject", {})
         entry.id, entry.kind, entry.issued_at, entry.issued_by = (
-            record[k] for k in ("id", "kind", "issued_at", "issued_by")
+            record.id,
+            record.kind,
+            record.issued_at,
+            record.issued_by,
         )
-        entry.ship, entry.departure, entry.verdict = facts["ship"], facts["departure"], facts["verdict"]
-        entry.verdict = None if entry.kind == REVOCATION else entry.verdict
-        entry.subject, entry.reason = subject.get("id"), record.get("reason")
-        examined = Examined(entry, digest, record["previous_sha256"], subject.get("sha256"))
-        if record["kind"] == CLEARANCE:
-            entry.margin_m = (record["assessment"]["controlling"] or {}).get("margin_m")
-            examined.may_be_dispensed = entry.verdict != APPROVED and not makes_contact(record)
-            self._recompute(entry, record)
+        facts = record.facts
+        entry.ship, entry.departure, entry.reason = facts.ship, facts.departure, record.reason
+        entry.verdict = None if record.kind == REVOCATION else facts.verdict
+        examined = Examined(
+            entry, digest, record.previous_sha256, key_id=record.key_id, demonstration=record.demonstration
+        )
+        examined.errata[None] = record.errata
+        if record.subject:
+            entry.subject, examined.subject_digest = record.subject.id, record.subject.sha256
+        if record.kind == CLEARANCE:
+            _describe_clearance(examined, record)
+            self._recompute(examined, record)
+            add_remark(entry, changed_zone_rules(record))
+            add_remark(entry, issued_after_departure(record))
 
-        too_late, warning = compromise(record, self.trust)
-        entry.outcome = COMPROMISED if too_late else entry.outcome
-        entry.detail = " ".join(filter(None, (warning, entry.detail)))
+        too_late, lost_key = compromise(record.key_id, record.issued_at, self.trust)
+        if too_late and lost_key:
+            add_finding(entry, COMPROMISED, lost_key)
+        else:
+            add_remark(entry, lost_key)
         filed_as = (
-            exhibit.content if isinstance(exhibit.content, Mapping) else {"number": exhibit.number or record["number"]}
+            exhibit.content if isinstance(exhibit.content, Mapping) else {"number": exhibit.number or record.number}
         )
         if wrong := [key for key, value in searchable(record, digest).items() if filed_as.get(key, value) != value]:
-            entry.outcome, entry.detail = (
-                ALTERED,
-                f"It is filed with another {', '.join(wrong)} than its signed record has.",
-            )
-        entry.number = exhibit.number if exhibit.number is not None else record["number"]
+            add_finding(entry, ALTERED, f"It is filed with another {', '.join(wrong)} than its signed record has.")
+        entry.number = exhibit.number if exhibit.number is not None else record.number
         return examined
 
-    def _recompute(self, entry: AuditEntry, record: Record) -> None:
+    def _recompute(self, examined: Examined, record: ClearanceRecord) -> None:
+        entry = examined.entry
         if self.recompute:
-            replayed = replay(record, installed_catalogue())
-            entry.outcome, entry.detail = replayed.outcome, replayed.detail
+            found = replay(record, installed_catalogue())
+            entry.outcome, entry.detail, entry.verdict_now = found.outcome, found.detail, found.verdict_now
+            entry.corrections, entry.not_given_today = found.corrections, found.not_given_today
+            examined.not_dispensed_today = found.not_dispensed_today
+            add_remark(entry, found.remark)
         if self.proposed:
-            verdict, summary = under_policies(record, self.proposed, installed_catalogue())
-            if verdict != entry.verdict:
-                entry.proposed_verdict, entry.proposed_summary = verdict, summary
+            proposed, examined.coverage = under_policies(record, self.proposed, installed_catalogue())
+            if proposed.verdict != entry.verdict:
+                entry.proposed_verdict, entry.proposed_summary = proposed.verdict, proposed.summary
+
+
+def _describe_clearance(examined: Examined, record: ClearanceRecord) -> None:
+    entry, transit, controlling = examined.entry, record.transit, record.assessment["controlling"]
+    examined.may_be_dispensed = entry.verdict != APPROVED and not record.makes_contact
+    examined.policies = [policy_used(each) for each in transit["policies"]]
+    examined.errata |= {each.id: each.errata for each in record.plugins}
+    draught = transit["ship"]["draught"]
+    entry.draught_m = max(read_measure(end, LENGTH) for end in (draught["forward"], draught["aft"]))
+    entry.route = transit.get("route") or ", ".join(leg["name"] for leg in transit["legs"])
+    entry.policy = "; ".join(each.title for each in examined.policies)
+    entry.margin_m = controlling["margin_m"] if controlling else None

@@ -10,6 +10,7 @@ import typer
 from ukc.cli import options as o
 from ukc.cli.options import examples, new_group, open_office
 from ukc.cli.output import announce_new_key, print_json, progress_bar, say, show_blocks, show_table, show_warnings, warn
+from ukc.errors import bad_input
 
 if TYPE_CHECKING:
     from ukc.api.archive import Listing, OpenedEntry
@@ -31,9 +32,16 @@ class Verdict(StrEnum):
     REFERRED = "referred"
 
 
-@group.command("search", epilog=examples("archive search --ship trader --from 2027-01-01 --verdict refused"))
+@group.command(
+    "search",
+    epilog=examples(
+        "archive search --ship trader --from 2027-01-01 --verdict refused",
+        "archive search bundle.zip --trust port.pem --ship trader",
+    ),
+)
 @group.command("list", epilog=examples("archive list", "archive list --limit 0 --csv everything.csv"))
 def search(
+    bundle: Annotated[Path | None, typer.Argument(help="A bundle to search; by default, the archive.")] = None,
     ship: Annotated[str | None, typer.Option(help="Part of the ship's name.")] = None,
     imo: Annotated[str | None, typer.Option(help="Her IMO number.")] = None,
     start: Annotated[str | None, typer.Option("--from", help="Departing from this day (UTC) or time.")] = None,
@@ -41,6 +49,7 @@ def search(
     verdict: Annotated[Verdict | None, typer.Option(help="The computed verdict.")] = None,
     policy: Annotated[str | None, typer.Option(help="Part of a policy's name.")] = None,
     limit: Annotated[int, typer.Option(min=0, max=10**9, help="At most this many; 0 for all.")] = 50,
+    trust: o.Trust = None,
     csv: o.Csv = None,
     json: o.Json = False,
 ) -> None:
@@ -52,7 +61,13 @@ def search(
     from ukc.report.csv_text import as_csv
 
     query = archive.Query(ship=ship, imo=imo, verdict=verdict, policy=policy, start=start, end=end)
-    found = archive.search(open_office(), query, limit)
+    if bundle:
+        with progress_bar("Checking") as progress:
+            found = archive.search_in_bundle(open_office(), bundle, query, limit, trust or (), progress)
+    elif trust:
+        raise bad_input("--trust is for searching a bundle, and none is named.", "Name one, or leave that out.")
+    else:
+        found = archive.search(open_office(), query, limit)
     if csv:
         write_file(csv, as_csv([each.name for each in fields(archive.Listing)], map(astuple, found.entries)))
     if json:
@@ -95,9 +110,14 @@ def get(reference: Reference, out: o.Out = Path("reports"), json: o.Json = False
 
 def _open(reference: str) -> "OpenedEntry":
     from ukc.api.archive import open_entry
+    from ukc.api.corrections import hindsight_on
 
-    entry = open_entry(open_office(), reference)
-    show_warnings(entry.warnings)
+    office = open_office()
+    entry = open_entry(office, reference)
+    hindsight = hindsight_on(entry.stored.record, office)
+    if hindsight.not_given_today:
+        warn(f"Warning: this would not be given today. {hindsight.not_given_today}")
+    show_warnings([*entry.warnings, *hindsight.warnings])
     return entry
 
 
@@ -106,9 +126,9 @@ def _hand_over(stored: "Stored", out: Path, json: bool) -> None:
 
     record, files = stored.record, written_out(stored, out)
     if json:
-        print_json({key: record[key] for key in ("id", "number", "kind")} | {"files": files})
+        print_json({"id": record.id, "number": record.number, "kind": record.kind, "files": files})
         return
-    say(f"{record['kind'].title()} {record['id']}, entry {record['number']}:", "bold")
+    say(f"{record.kind.title()} {record.id}, entry {record.number}:", "bold")
     for file in files:
         say(f"  {file}")
 

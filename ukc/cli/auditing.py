@@ -1,18 +1,30 @@
-"""verify, audit and replay."""
+"""verify, audit, replay and errata."""
 
 import os
-from dataclasses import asdict
+from collections.abc import Iterable
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from ukc.cli import options as o
+from ukc.cli.flags import AUDIT_FLAGS, TRUST_HINT
 from ukc.cli.options import examples, new_group
-from ukc.cli.output import print_json, progress_bar, say, show_blocks, warn_of_broken_plugins
+from ukc.cli.output import TONES, print_json, progress_bar, say, show_blocks, show_warnings, warn_of_broken_plugins
+from ukc.errors import with_options_called
 
 app = new_group()
 Report = Annotated[Path, typer.Argument(metavar="FILE", help="An HTML or PDF report.")]
+
+
+def _style(is_sound: bool, not_given_today: object) -> str:
+    return TONES["refused" if not is_sound else "referred" if not_given_today else "approved"]
+
+
+def _hint_at_trust(outcomes: Iterable[str]) -> None:
+    if "untrusted" in outcomes:
+        say(TRUST_HINT)
 
 
 @app.command(epilog=examples("verify reports/clearance-20270115-7K2M-Q9XD.html", "verify report.pdf --trust port.pem"))
@@ -25,7 +37,8 @@ def verify(report: Report, trust: o.Trust = None, json: o.Json = False) -> None:
     if json:
         print_json(found.to_json())
     else:
-        say(found.summary, "bold green" if sound else "bold red")
+        say(found.summary, _style(sound, found.not_given_today))
+        _hint_at_trust([found.outcome])
         show_blocks(verifying.verification_blocks(found))
     raise typer.Exit(0 if sound else o.FAILED)
 
@@ -34,7 +47,7 @@ def verify(report: Report, trust: o.Trust = None, json: o.Json = False) -> None:
     epilog=examples(
         "audit --checkpoint checkpoint.json --html audit.html",
         "audit bundle.zip --trust port.pem --csv audit.csv",
-        "audit --policy proposed.yaml",
+        "audit --policy proposed.yaml --as-if-in-force",
     )
 )
 def audit(
@@ -44,6 +57,9 @@ def audit(
     trust: o.Trust = None,
     checkpoint: Annotated[list[Path] | None, typer.Option(help="A checkpoint kept elsewhere. Repeatable.")] = None,
     policy: Annotated[list[str] | None, typer.Option(help="Show the verdicts that this policy would change.")] = None,
+    as_if_in_force: Annotated[
+        bool, typer.Option("--as-if-in-force", help="Set that policy's dates of effect aside.")
+    ] = False,
     replay: Annotated[bool, typer.Option(help="Recompute every decision, as well as checking signatures.")] = True,
     selection: Annotated[bool, typer.Option("--selection", help="The folder holds only some reports.")] = False,
     csv: o.Csv = None,
@@ -62,20 +78,24 @@ def audit(
             trust=trust or (),
             checkpoints=checkpoint or (),
             policies=policy or (),
+            as_if_in_force=as_if_in_force,
             replay=replay,
             selection=selection,
             processes=os.cpu_count() or 1,
             progress=progress,
         )
+    found = replace(found, warnings=[with_options_called(each, AUDIT_FLAGS) for each in found.warnings])
     document = auditing.audit_document(found)
     if csv:
         write_file(csv, auditing.audit_csv(found))
     if html:
         write_file(html, render_html(document, Letterhead()))
     if json:
+        show_warnings(found.warnings)
         print_json(found.to_json())
     else:
-        say(document.sentence, "bold green" if found.ok else "bold red")
+        say(document.sentence, TONES[document.tone])
+        _hint_at_trust(found.counts)
         show_blocks(document.front)
     raise typer.Exit(0 if found.ok else o.FAILED)
 
@@ -90,8 +110,22 @@ def replay_one(report: Report, trust: o.Trust = None, json: o.Json = False) -> N
     if json:
         print_json({"ok": found.ok, **asdict(entry)})
     else:
-        say(f"{entry.outcome.title()}: {MEANINGS[entry.outcome]}.", "bold green" if found.ok else "bold red")
+        say(f"{entry.outcome.title()}: {MEANINGS[entry.outcome]}.", _style(found.ok, entry.not_given_today))
+        _hint_at_trust([entry.outcome])
         say(f"{f'{entry.id}, {entry.ship}: {entry.verdict}. ' if entry.id else ''}{entry.detail}")
         if standing:
             say(standing.summary, "bold red" if standing.withdrawn else "")
     raise typer.Exit(0 if found.ok else o.FAILED)
+
+
+@app.command(epilog=examples("errata"))
+def errata(json: o.Json = False) -> None:
+    """List the faults that have been corrected, in ukc and its plugins, and the records that each may affect."""
+    from ukc.api import corrections
+    from ukc.report.errata_facts import erratum_block, erratum_json
+
+    warn_of_broken_plugins()
+    if json:
+        print_json({"errata": [erratum_json(each) for each in corrections.errata()]})
+    else:
+        show_blocks(map(erratum_block, corrections.errata()))

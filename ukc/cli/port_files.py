@@ -25,6 +25,7 @@ class FileType(StrEnum):
     ROUTE = "route"
     POLICY = "policy"
     POLICY_TESTS = "policy-tests"
+    RECORD = "record"
 
 
 @app.command(epilog=examples("init", "init my-port --port"))
@@ -46,12 +47,12 @@ def init(
     say(f"\nNext: ukc check {folder / 'transit.yaml'}")
 
 
-@app.command(epilog=examples("schema transit", "schema policy > policy.schema.json"))
+@app.command(epilog=examples("schema transit", "schema policy > policy.schema.json", "schema record"))
 def schema(
     kind: Annotated[FileType | None, typer.Argument(help="The type of file; all, by name, if left out.")] = None,
     json: o.Json = False,
 ) -> None:
-    """Print the JSON Schema of a type of file, for editors."""
+    """Print the JSON Schema of a type of file, for editors, or of the signed record."""
     from ukc.api.ports import schema_of
 
     print_json(schema_of(kind) if kind else {each.value: schema_of(each) for each in FileType})

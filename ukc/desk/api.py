@@ -98,10 +98,10 @@ def api_issue(
         if shown and shown != fingerprint(plan):
             raise ConflictError(Problem("The assessment has changed.", "Assess it again.", field="fingerprint"))
         stored = issue(desk.office, plan, by=account.name, request_key=request_key, request_sha256=sent)
-    if stored.record["request_sha256"] != sent:
-        cause = f"This key was used for another transit, {stored.record['id']}."
+    if stored.record.request_sha256 != sent:
+        cause = f"This key was used for another transit, {stored.record.id}."
         raise ConflictError(Problem(cause, "Use a new key for each.", field="Idempotency-Key"))
-    reference = stored.record["id"]
+    reference = stored.record.id
     return as_json(
         _entry(desk, reference), 201 if stored.is_new else 200, {"Location": f"{API}/clearances/{reference}"}
     )

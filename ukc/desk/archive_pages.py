@@ -11,9 +11,10 @@ from starlette.datastructures import UploadFile
 from ukc.api import issuing
 from ukc.api.archive import CLEARANCE, DISPENSED, REVOCATION, WITHDRAWN, Query, open_entry, search
 from ukc.api.auditing import audit_at, audit_document
+from ukc.api.corrections import hindsight_on
 from ukc.api.issuing import Stored
 from ukc.api.plans import APPROVED
-from ukc.api.verifying import verification_blocks, verify_at
+from ukc.api.verifying import UNTRUSTED, Verification, verification_blocks, verify_at
 from ukc.desk.access import Form, Who
 from ukc.desk.rendering import as_download, by_field, page, see, texts
 from ukc.desk.state import LONG_JOB, Desk, TheDesk
@@ -43,12 +44,15 @@ def archive_page(request: Request, desk: TheDesk) -> Response:
 
 def _entry(request: Request, desk: Desk, reference: str, status: int = 200, **form: object) -> Response:
     entry = open_entry(desk.office, reference)
+    hindsight = hindsight_on(entry.stored.record, desk.office)
     return page(
         request,
         "entry",
         status,
         listing=entry.listing,
         blocks=entry_blocks(entry.stored.record, entry.listing.status, []),
+        not_given_today=hindsight.not_given_today,
+        warnings=[*entry.warnings, *hindsight.warnings],
         later=entry.followed_by,
         has_pdf="pdf" in entry.stored.reports,
         is_open=entry.may_be_revoked,
@@ -72,7 +76,7 @@ def _decide(
     request: Request, desk: Desk, reference: str, form: Form, field: str, act: Callable[[], Stored]
 ) -> Response:
     try:
-        return see(f"/archive/{act().record['id']}")
+        return see(f"/archive/{act().record.id}")
     except InputError as error:
         problems = [replace(each, field=field) if each.field == "reason" else each for each in error.problems]
         return _entry(
@@ -124,23 +128,28 @@ def verify_upload(request: Request, desk: TheDesk, form: Form) -> Response:
     if not (isinstance(report, UploadFile) and report.size):
         return page(request, "verify", 422, found=None, errors={"report": ["Choose the report's HTML or PDF file."]})
     found = verify_at(desk.office, report.file.read())
-    last = found.holds_until or found.departure
-    if not found.valid:
-        tone, word = "refused", "Not genuine"
-    elif found.withdrawn:
-        tone, word = (
-            "refused",
-            f"Genuine, but {found.status if found.status in WITHDRAWN else 'its standing is not known'}",
-        )
-    elif found.kind == REVOCATION:
-        tone, word = "refused", "A genuine revocation"
-    elif found.kind == CLEARANCE and found.verdict != APPROVED:
-        dispensation = ", with a dispensation" if found.status == DISPENSED else ""
-        tone, word = "referred", f"Genuine: {found.verdict}{dispensation}"
-    elif last and datetime.fromisoformat(last) < datetime.now(UTC):
-        tone, word = "referred", "Genuine, but its time has passed"
-    else:
-        tone, word = (
-            ("approved", "Genuine and in force") if found.status else ("referred", "Genuine; standing not known")
-        )
+    tone, word = _headline(found)
     return page(request, "verify", found=found, tone=tone, word=word, blocks=verification_blocks(found))
+
+
+def _headline(found: Verification) -> tuple[str, str]:
+    """Its tone, and a few words."""
+    if not found.valid:
+        return "refused", "Untrusted" if found.outcome == UNTRUSTED else "Not genuine"
+    if found.withdrawn:
+        return "refused", f"Genuine, but {found.status if found.status in WITHDRAWN else 'its standing is not known'}"
+    if found.kind == REVOCATION:
+        return "refused", "A genuine revocation"
+    if found.not_given_today:
+        return "refused", "Genuine, but it would not be given today"
+    if found.kind == CLEARANCE and found.verdict != APPROVED:
+        dispensation = ", with a dispensation" if found.status == DISPENSED else ""
+        return "referred", f"Genuine: {found.verdict}{dispensation}"
+    last = found.holds_until or found.departure
+    if last and datetime.fromisoformat(last) < datetime.now(UTC):
+        return "referred", "Genuine, but its time has passed"
+    if found.status is None:
+        return "referred", "Genuine; standing not known"
+    if found.warnings and not found.demonstration:
+        return "referred", "Genuine and in force, with warnings"
+    return "approved", "Genuine and in force"

@@ -78,7 +78,7 @@ def issue_clearance(request: Request, desk: TheDesk, form: Form, account: Who) -
     # One assessment, as one page showed it, is issued once however often it is sent.
     key = "desk:" + sha256(f"{account.name} {values.get('page')} {shown}".encode(errors="replace")).hexdigest()
     if stored := issued_before(desk.office, key):
-        return see(f"/archive/{stored.record['id']}")
+        return see(f"/archive/{stored.record.id}")
     try:
         plan = plan_from(values, desk)
     except InputError as error:
@@ -90,7 +90,7 @@ def issue_clearance(request: Request, desk: TheDesk, form: Form, account: Who) -
         stored = issue(desk.office, plan, by=account.name, request_key=key, **replaces)
     except InputError as error:
         return _assessment(request, desk, plan, values, 422, f"Nothing was issued. {error}")
-    return see(f"/archive/{stored.record['id']}")
+    return see(f"/archive/{stored.record.id}")
 
 
 def _assessment(

@@ -1,7 +1,7 @@
 """Assesses one transit at its departure time."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -48,14 +48,20 @@ def judge_leg(
 
 
 def assess_departure(
-    transit: Transit, rulebook: Rulebook, worked: WorkedLevels | None = None, *, worded: bool = True
+    transit: Transit,
+    rulebook: Rulebook,
+    worked: WorkedLevels | None = None,
+    *,
+    worded: bool = True,
+    shown_at: Mapping[int, float] | None = None,
 ) -> Assessment:
     times = timetable(transit, departure_of(transit))
     legs = []
     with np.errstate(all="ignore"):
-        for leg, enters, leaves in zip(transit.legs, times, times[1:], strict=False):
+        for index, (leg, enters, leaves) in enumerate(zip(transit.legs, times, times[1:], strict=False)):
             judgement = judge_leg(transit, leg, rulebook, enters, leaves, worked)
-            result = LegReader(judgement, worded=worded).result(enters, leaves)
+            moment = shown_at.get(index) if shown_at else None
+            result = LegReader(judgement, worded=worded, shown_at=moment).result(enters, leaves)
             if math.isnan(leaves):
                 stall = "it is not known when she would reach this leg" if math.isnan(enters) else _NO_HEADWAY
                 refused = result.verdict == REFUSED

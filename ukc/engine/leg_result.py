@@ -34,8 +34,11 @@ def worst_moment(where: Value, margin: Value | None) -> int:
 
 
 class LegReader:
-    def __init__(self, judgement: Judgement, *, worded: bool = True) -> None:
-        """Unless `worded`, it is not said why formulas are excluded: a replay compares only the figures."""
+    def __init__(self, judgement: Judgement, *, worded: bool = True, shown_at: float | None = None) -> None:
+        """Both options are for a replay, which compares only figures, and at the moment that its record shows.
+
+        Unless `worded`, it is not said why formulas are excluded. `shown_at` counts if she is judged at that second.
+        """
         self._worded = worded
         self._judgement = judgement
         self._conditions = judgement.conditions
@@ -44,6 +47,8 @@ class LegReader:
         self._moment = worst_moment(np.True_, without_unknown_squat(self._values)[q.NET_UKC])
         if anywhere(unknown := np.isnan(self._values[q.NET_UKC])) and not self._makes_contact():
             self._moment = worst_moment(unknown, self._values[q.STATIC_UKC])
+        if shown_at is not None and anywhere(near := np.abs(self._conditions.times - shown_at) <= 0.5):
+            self._moment = int(np.argmax(near))
 
     def result(self, enters: float, leaves: float) -> LegResult:
         values, leg, moment = self._values, self._conditions.leg, self._moment

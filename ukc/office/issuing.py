@@ -15,12 +15,14 @@ from ukc.engine.results import APPROVED
 from ukc.errors import ArchiveError, BadValueError, ConflictError, InputError, NotGenuineError, Problem
 from ukc.extras import has_extra, need_extra
 from ukc.model.fields import LONGEST_NAME, LONGEST_PROSE, read_text
+from ukc.model.ship import Ship
 from ukc.plugins.catalogue import check_unchanged
 from ukc.reading.storage import write_file
-from ukc.record import records
+from ukc.record.composing import Composer
+from ukc.record.envelopes import SignedPage, sign_record
 from ukc.record.keyring import Keyring, KnownKey
-from ukc.record.records import CLEARANCE, DISPENSATION, REVOCATION, Record, SignedPage
-from ukc.record.signing import RECORD, Signer, sha256
+from ukc.record.records import CLEARANCE, DISPENSATION, Record, Subject, subject_of
+from ukc.record.signing import Signer, sha256
 from ukc.report.clearance import clearance_document
 from ukc.report.decision import decision_document
 from ukc.report.html import Letterhead, render_html
@@ -37,7 +39,7 @@ class Stored:
 
     @property
     def file_name(self) -> str:
-        return f"{self.record['kind']}-{self.record['id']}"
+        return f"{self.record.kind}-{self.record.id}"
 
     @property
     def reports(self) -> dict[str, bytes]:
@@ -123,20 +125,12 @@ class Office:
         """With the `request_key` of an earlier clearance, that one is returned and nothing is issued."""
         if request_key and (earlier := self.already_issued(request_key)):
             return earlier
-        record = self._new_record(CLEARANCE, by) | records.calculation(assessed)
-        record |= {"request_key": request_key} if request_key else {}
-        record |= {"request_sha256": request_sha256} if request_sha256 else {}
+        record = self._composer(by).clearance(assessed)
+        record = record.model_copy(update={"request_key": request_key, "request_sha256": request_sha256})
         if supersedes:
             subject = self._subject(supersedes, CLEARANCE)[1]
-            ship = assessed.transit.ship
-            same = (
-                subject["imo"] == ship.imo
-                if subject["imo"] and ship.imo
-                else folded(subject["ship"]) == folded(ship.name)
-            )
-            if not same:
-                raise _conflict(f"{subject['id']} is for {subject['ship']}, not {ship.name}.", "Check the reference.")
-            record |= {"subject": subject, "reason": validated_text(reason, "reason")}
+            _check_same_ship(subject, assessed.transit.ship)
+            record = record.model_copy(update={"subject": subject, "reason": validated_text(reason, "reason")})
         document = clearance_document(record, assessed.transit, assessed.assessment, assessed.squat_curves)
         check_unchanged(assessed.rulebook.plugins)
         return self._store(record, document, letterhead)
@@ -149,9 +143,10 @@ class Office:
         self, reference: str, letterhead: Letterhead, *, by: str, reason: str, conditions: Sequence[str]
     ) -> Stored:
         earlier, subject = self._subject(reference, CLEARANCE)
-        if subject["verdict"] == APPROVED:
-            raise _conflict(f"{subject['id']} is approved.", "It needs no dispensation.")
-        if records.makes_contact(earlier):
+        assert earlier.kind == CLEARANCE
+        if subject.verdict == APPROVED:
+            raise _conflict(f"{subject.id} is approved.", "It needs no dispensation.")
+        if earlier.makes_contact:
             raise _conflict(
                 "She would touch bottom or strike something overhead, and no dispensation can allow that.",
                 "Change the time, the draught or the speed, and assess the transit again.",
@@ -159,14 +154,16 @@ class Office:
         if not 1 <= len(conditions) <= MOST_CONDITIONS:
             fix = f"Give 1 to {MOST_CONDITIONS}, such as the tugs or the speed that you require."
             raise InputError(Problem("A dispensation needs its conditions.", fix, field="conditions"))
-        record = {"subject": subject, "reason": validated_text(reason, "reason")} | self._new_record(DISPENSATION, by)
-        record["conditions"] = [validated_text(each, "conditions") for each in conditions]
-        return self._store(record, decision_document(record, earlier), letterhead)
+        grounds = validated_text(reason, "reason")
+        terms = [validated_text(each, "conditions") for each in conditions]
+        record = self._composer(by).dispensation(subject, grounds, terms)
+        return self._store(record, decision_document(record, earlier.assessment["reasons"]), letterhead)
 
     def revoke(self, reference: str, letterhead: Letterhead, *, by: str, reason: str) -> Stored:
-        earlier, subject = self._subject(reference, CLEARANCE, DISPENSATION)
-        record = {"subject": subject, "reason": validated_text(reason, "reason")} | self._new_record(REVOCATION, by)
-        return self._store(record, decision_document(record, earlier), letterhead)
+        subject = self._subject(reference, CLEARANCE, DISPENSATION)[1]
+        grounds = validated_text(reason, "reason")
+        record = self._composer(by).revocation(subject, grounds)
+        return self._store(record, decision_document(record), letterhead)
 
     def fetch(self, reference: str | int) -> tuple[Listing, Stored]:
         """An entry whose signature has been checked."""
@@ -179,45 +176,51 @@ class Office:
             raise NotGenuineError(f"Entry {reference} of the archive fails its check. {error}") from None
         return listing, Stored(record, entry, is_new=False)
 
-    def _subject(self, reference: str, *kinds: str) -> tuple[Record, Record]:
+    def _subject(self, reference: str, *kinds: str) -> tuple[Record, Subject]:
         stored = self.fetch(reference)[1]
-        if stored.record["kind"] not in kinds:
-            raise _conflict(f"{stored.record['id']} is a {stored.record['kind']}.", f"Name a {' or '.join(kinds)}.")
-        return stored.record, records.subject_of(stored.record, stored.entry.digest)
+        if stored.record.kind not in kinds:
+            raise _conflict(f"{stored.record.id} is a {stored.record.kind}.", f"Name a {' or '.join(kinds)}.")
+        return stored.record, subject_of(stored.record, stored.entry.digest)
 
-    def _new_record(self, kind: str, by: str | None) -> Record:
-        return records.new_record(kind, _issuer(by), self.signer(), demonstration=self.demonstration)
+    def _composer(self, by: str | None) -> Composer:
+        return Composer(_issuer(by), self.signer().public.id, demonstration=self.demonstration)
 
     def _store(self, record: Record, document: Document, letterhead: Letterhead) -> Stored:
         # All that can be is done before taking the lock, and all that can fail before storing.
         signer = self.signer()
         page = render_html(document, letterhead)
-        record |= {"page_sha256": sha256(page), "key_id": signer.public.id}
+        record = record.model_copy(update={"page_sha256": sha256(page), "key_id": signer.public.id})
         if self._pdf:
             from ukc.record.pdf_signing import PdfSigner
             from ukc.report.pdf import render_pdf
 
             body, pdf_signer = render_pdf(document, letterhead), PdfSigner(signer)
-            record["pdf_certificate_sha256"] = pdf_signer.certificate_sha256
+            record = record.model_copy(update={"pdf_certificate_sha256": pdf_signer.certificate_sha256})
         try:
             with self.archive.writing() as ledger:
-                twin = ledger.requested_as(record["request_key"]) if "request_key" in record else None
+                twin = ledger.requested_as(record.request_key) if record.request_key else None
                 if twin is None:
-                    if "subject" in record:
-                        _check_still_open(record["kind"], ledger.listing(record["subject"]["id"]))
-                    number, record["previous_sha256"] = ledger.head()
-                    record["number"] = number + 1
-                    entry = Entry(SignedPage(page, signer.sign(RECORD, records.canonical(record))))
+                    if record.subject:
+                        _check_still_open(record.kind, ledger.listing(record.subject.id))
+                    last_number, last_digest = ledger.head()
+                    record = record.model_copy(update={"number": last_number + 1, "previous_sha256": last_digest})
+                    entry = Entry(SignedPage(page, sign_record(record, signer)))
                     if self._pdf:
                         pdf = pdf_signer.sign(body, entry.signed.envelope)
                         entry = Entry(entry.signed, pdf, signer.sign(PDF, pdf_statement(entry.digest, pdf)).signature)
                     ledger.append(entry, record)
         except ArchiveError as error:
             message = f"Nothing was issued. {error}"
-            if "number" in record:
-                message += f" If the link broke at the last moment it may be stored: look for {record['id']}."
+            if record.number:
+                message += f" If the link broke at the last moment it may be stored: look for {record.id}."
             raise ArchiveError(message) from None
         return self.fetch(twin.number)[1] if twin else Stored(record, entry)
+
+
+def _check_same_ship(subject: Subject, ship: Ship) -> None:
+    is_same = subject.imo == ship.imo if subject.imo and ship.imo else folded(subject.ship) == folded(ship.name)
+    if not is_same:
+        raise _conflict(f"{subject.id} is for {subject.ship}, not {ship.name}.", "Check the reference.")
 
 
 def _check_still_open(kind: str, subject: Listing | None) -> None:

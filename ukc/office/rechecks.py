@@ -1,4 +1,4 @@
-"""Checks clearances that are still to be sailed against the port's data as it stands today."""
+"""Checks clearances that are still to be sailed against the port's data, and ukc itself, as they stand today."""
 
 import time
 from dataclasses import dataclass
@@ -20,7 +20,8 @@ from ukc.office.issuing import Office
 from ukc.plugins.catalogue import check_unchanged, installed_catalogue
 from ukc.port.ports import Port
 from ukc.quantities.times import moment_at, written
-from ukc.record.records import CLEARANCE, Record
+from ukc.record.local_times import moved_local_time
+from ukc.record.records import CLEARANCE, DATE_OF_EFFECT, ClearanceRecord
 from ukc.record.replayable import recorded_transit
 from ukc.tides.corrections import raised_by
 
@@ -48,7 +49,7 @@ def upcoming_transits(office: Office, port: Port | None, since: float) -> list[U
     for listing in sorted(office.archive.search(Search(kind=CLEARANCE, departs_from=start)), key=lambda e: e.departure):
         departs = datetime.fromisoformat(listing.departure).timestamp()
         may_sail = listing.status == DISPENSED or (listing.status, listing.verdict) == (STANDING, APPROVED)
-        recheck = recheck_clearance(office, port, listing.id) if port and may_sail else Recheck([], departs)
+        recheck = recheck_clearance(office, port, listing.id) if may_sail else Recheck([], departs)
         can_still_sail = may_sail and recheck.last_departure >= now
         if departs >= since or can_still_sail:
             upcoming.append(UpcomingTransit(listing, recheck.reasons if can_still_sail else []))
@@ -56,14 +57,19 @@ def upcoming_transits(office: Office, port: Port | None, since: float) -> list[U
 
 
 @lru_cache(maxsize=4096)
-def recheck_clearance(office: Office, port: Port, reference: str) -> Recheck:
+def recheck_clearance(office: Office, port: Port | None, reference: str) -> Recheck:
     try:
         record = office.fetch(reference)[1].record
-        holds = record["assessment"]["holds"] or dict.fromkeys(("opens", "closes"), record["assessment"]["departure"])
-        opens, closes = (datetime.fromisoformat(holds[end]).timestamp() for end in ("opens", "closes"))
+        assert record.kind == CLEARANCE
+        holds, departure = record.assessment["holds"], record.assessment["departure"]
+        span = (holds["opens"], holds["closes"]) if holds else (departure, departure)
+        opens, closes = (datetime.fromisoformat(each).timestamp() for each in span)
+        # Dates of effect are worked out afresh below.
+        if moved := moved_local_time([each for each in record.local_times if each.what != DATE_OF_EFFECT]):
+            return Recheck([moved], closes)
         transit = recorded_transit(record)
-        if transit.port is None:
-            return Recheck([], closes)
+        if port is None or transit.port is None:
+            return Recheck(reasons_it_now_fails(record, transit, opens, closes), closes)
         now_on_route = sorted(leg.name for leg in port.routes.get(transit.route or "", ()))
         if transit.port != port.name or (transit.route and now_on_route != sorted(leg.name for leg in transit.legs)):
             changed = "The port or the legs of her route have changed since, so it must be assessed again."
@@ -89,10 +95,10 @@ def _on_todays_data(transit: Transit, port: Port) -> Transit:
     return transit.changed(tides=tides, legs=legs, policies=list(policies.values()))
 
 
-def reasons_it_now_fails(record: Record, transit: Transit, opens: float, closes: float) -> list[str]:
+def reasons_it_now_fails(record: ClearanceRecord, transit: Transit, opens: float, closes: float) -> list[str]:
     rulebook = Rulebook(transit.policies, transit.zone, installed_catalogue())
     check_unchanged(rulebook.plugins)
-    now, then = assess_departure(transit, rulebook), record["assessment"]
+    now, then = assess_departure(transit, rulebook), record.assessment
     if then["verdict"] != APPROVED:  # it sails by dispensation, so what matters is whether it has got worse
         margin_now = now.controlling.margin_m if now.controlling else 0
         margin_then = then["controlling"]["margin_m"] if then["controlling"] else 0

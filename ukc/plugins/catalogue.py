@@ -13,6 +13,7 @@ import pluggy
 
 from ukc.errors import PluginError
 from ukc.plugins import hooks
+from ukc.plugins.errata import Erratum
 from ukc.plugins.formula import Formula
 from ukc.plugins.installed import OWN_PACKAGE, Identifier, Installed, Item, LoadedPlugin, Plugin
 from ukc.plugins.tide_reader import TideReader
@@ -25,8 +26,15 @@ class Catalogue:
     formulas: dict[str, Installed[Formula]] = field(default_factory=dict)
     quantities: dict[str, Installed[Quantity]] = field(default_factory=dict)
     tide_readers: dict[str, Installed[TideReader]] = field(default_factory=dict)
+    errata: dict[str, Erratum] = field(default_factory=dict)
     broken: dict[str, str] = field(default_factory=dict)
     """Why each entry point, formula or quantity was set aside, by its name."""
+
+    def provider_of(self, name: str) -> Installed[Any] | None:
+        return self.formulas.get(name) or self.quantities.get(name)
+
+    def errata_of(self, name: str) -> list[Erratum]:
+        return [each for each in self.errata.values() if each.corrects == name]
 
     @property
     def vocabulary(self) -> dict[str, Quantity]:
@@ -72,7 +80,24 @@ def load_catalogue(plugins: Iterable[Plugin]) -> Catalogue:
     catalogue.formulas = _without_duplicates(formulas, "formula id", catalogue.broken)
     catalogue.quantities = _without_duplicates(quantities, "quantity", catalogue.broken)
     catalogue.tide_readers = _without_duplicates(readers, "tide reader", catalogue.broken)
+    for each in loaded:
+        for erratum in each.errata:
+            _add_erratum(erratum, each.plugin.package, catalogue)
     return catalogue
+
+
+def _add_erratum(erratum: Erratum, package: str, catalogue: Catalogue) -> None:
+    """One that is set aside excuses nothing, so the records that it was meant for audit as different."""
+    corrected = catalogue.provider_of(erratum.corrects)
+    if corrected is None or corrected.package != package:
+        why = f"'{erratum.corrects}' is no formula or quantity of that package"
+    elif corrected.version in erratum.versions:
+        why = f"it names the installed version, {corrected.version}. Give the corrected code a new version"
+    elif catalogue.errata.setdefault(erratum.id, erratum) is not erratum:
+        why = "another erratum has that id"
+    else:
+        return
+    catalogue.broken[f"erratum {erratum.id}"] = f"Erratum '{erratum.id}' of package {package} is set aside: {why}."
 
 
 @contextmanager
@@ -94,6 +119,7 @@ def _load(plugin: Plugin) -> LoadedPlugin:
         _provided(manager.hook.ukc_formulas, Formula),
         _provided(manager.hook.ukc_quantities, Quantity),
         _provided(manager.hook.ukc_tide_readers, TideReader),
+        _provided(manager.hook.ukc_errata, Erratum),
     )
 
 
@@ -125,6 +151,8 @@ def _register(plugin: object) -> pluggy.PluginManager:
             # A formula imported from another package, to build on it, is that package's to provide.
             if found.function.__module__.partition(".")[0] == plugin.__name__.partition(".")[0]:
                 manager.register(found)
+        for erratum in dict.fromkeys(each for each in vars(plugin).values() if isinstance(each, Erratum)):
+            manager.register(erratum)
     manager.check_pending()
     if not any(manager.get_hookcallers(each) for each in manager.get_plugins()):
         raise PluginError("It has no @formula and implements no hook.")

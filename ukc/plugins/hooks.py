@@ -1,6 +1,6 @@
 """The hooks that a plugin can implement. A plugin is a module named in the `ukc` entry point group.
 
-Whatever `@formula` or `@tide_reader` makes at the top of that module is found without any hook.
+Whatever `@formula`, `@tide_reader` or `Erratum` makes at the top of that module is found without any hook.
 """
 
 from collections.abc import Iterable
@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 import pluggy
 
 if TYPE_CHECKING:
+    from ukc.plugins.errata import Erratum
     from ukc.plugins.formula import Formula
     from ukc.plugins.tide_reader import TideReader
     from ukc.quantities.quantity import Quantity
@@ -35,4 +36,10 @@ def ukc_quantities() -> "Iterable[Quantity]":
 @hookspec
 def ukc_tide_readers() -> "Iterable[TideReader]":
     """Readers of tide files, each made with `@tide_reader`."""
+    return ()
+
+
+@hookspec
+def ukc_errata() -> "Iterable[Erratum]":
+    """What earlier versions of this package's own formulas and quantities got wrong."""
     return ()

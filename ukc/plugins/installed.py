@@ -8,6 +8,7 @@ from typing import Any, Generic, TypeVar
 
 from ukc.plugins.built_in_code import BuiltInCode, BuiltInPackage
 from ukc.plugins.code_files import plugin_roots
+from ukc.plugins.errata import Erratum
 from ukc.plugins.formula import Formula
 from ukc.plugins.loaded_code import Code, LoadedFiles, PluginCode
 from ukc.plugins.tide_reader import TideReader
@@ -53,6 +54,7 @@ class LoadedPlugin:
     formulas: list[Formula]
     quantities: list[Quantity]
     tide_readers: list[TideReader]
+    errata: list[Erratum]
 
 
 class Identifier:

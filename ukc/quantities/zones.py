@@ -13,7 +13,7 @@ from ukc.errors import bad_input
 
 OLDEST_RULES = "2026.6"
 """The same as pyproject.toml requires. It is checked again, since not every installer reads that."""
-_UPGRADE = "Run: python -m pip install --upgrade tzdata"
+_UPGRADE = "To upgrade tzdata, run: python -m pip install -U tzdata"
 _FOLDER = Path(tzdata.__file__).parent
 _DAY_S = 86400
 

@@ -5,9 +5,11 @@ from datetime import UTC, datetime
 
 from ukc.errors import NotGenuineError
 from ukc.reading.text import decode
+from ukc.record.envelopes import canonical, compromise, open_envelope
 from ukc.record.keyring import Trust
-from ukc.record.records import FORMAT, canonical, compromise, open_envelope
 from ukc.record.signing import CHECKPOINT, Envelope, Signer
+
+FORMAT = 1
 
 
 @dataclass(frozen=True)
@@ -36,8 +38,8 @@ def sign_checkpoint(number: int, record_sha256: str | None, signer: Signer) -> b
 def open_checkpoint(content: bytes, file: str, trust: Trust) -> Checkpoint:
     # It may have been kept in an e-mail or on paper, so spaces and line breaks do not count.
     written = "".join(decode(content, file, names_matter=False).split()).encode()
-    statement = open_envelope(Envelope.from_bytes(written), CHECKPOINT, trust)
-    too_late, why = compromise(statement, trust)
+    statement = open_envelope(Envelope.from_bytes(written), CHECKPOINT, FORMAT, trust)
+    too_late, why = compromise(statement["key_id"], statement["issued_at"], trust)
     if too_late:
         raise CompromisedKeyError(why)
     return Checkpoint(statement["number"], statement["record_sha256"], statement["issued_at"], why)

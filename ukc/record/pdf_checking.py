@@ -10,9 +10,10 @@ from asn1crypto import cms
 from pyhanko.sign.validation.generic_cms import validate_sig_integrity
 
 from ukc.errors import NotGenuineError
+from ukc.record.envelopes import LARGEST_REPORT, open_record
 from ukc.record.keyring import Trust
-from ukc.record.records import LARGEST_REPORT, Record, open_envelope
-from ukc.record.signing import RECORD, Envelope, sha256
+from ukc.record.records import Record
+from ukc.record.signing import Envelope, sha256
 
 _BYTE_RANGE = re.compile(rb"/ByteRange ?\[ ?0 ([0-9]{1,10}) ([0-9]{1,10}) ([0-9]{1,10})")
 _STREAM = re.compile(rb"(?<!end)stream\r?\n")
@@ -31,8 +32,8 @@ def open_pdf(content: bytes, trust: Trust) -> tuple[Record, Envelope]:
     signed = content[:before] + content[after:]
     certificate = _signing_certificate(content[before:after], signed)
     envelope = _attached_envelope(signed)
-    record = open_envelope(envelope, RECORD, trust)
-    if record.get("pdf_certificate_sha256") != sha256(certificate):
+    record = open_record(envelope, trust)
+    if record.pdf_certificate_sha256 != sha256(certificate):
         raise NotGenuineError("Its pages are signed by another certificate than its record names.")
     return record, envelope
 

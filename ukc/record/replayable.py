@@ -1,18 +1,34 @@
 """The transit that a record holds, as the engine takes it."""
 
 import json
+from datetime import datetime, timedelta, timezone
 from functools import lru_cache
 
 from ukc.model.policy import Policy
 from ukc.model.transit import Transit
 from ukc.model.validation import validated
-from ukc.record.records import Record
+from ukc.record.records import ClearanceRecord
+from ukc.record.transit_data import PolicyData
 
 
-def recorded_transit(record: Record) -> Transit:
-    given = record["transit"]
-    policies = [_policy(json.dumps(each)) for each in given["policies"]]
-    return validated(Transit, given | {"policies": policies})
+def recorded_transit(record: ClearanceRecord) -> Transit:
+    """In its own time zone, to be assessed afresh under today's rules."""
+    policies = [_policy(json.dumps(each)) for each in record.transit["policies"]]
+    return validated(Transit, {**record.transit, "policies": policies})
+
+
+def transit_without_zone_rules(record: ClearanceRecord) -> Transit:
+    """Timed at the offset of its departure. Each policy names the zone under which its midnights are recorded."""
+    offset = datetime.fromisoformat(record.assessment["departure"]).utcoffset() or timedelta()
+    fixed = timezone(timedelta(minutes=offset // timedelta(minutes=1)))
+    policies = [_policy_in_named_zone(each, record.transit["timezone"]) for each in record.transit["policies"]]
+    return validated(Transit, {**record.transit, "timezone": str(fixed), "policies": policies})
+
+
+def _policy_in_named_zone(data: PolicyData, transits_zone: str) -> Policy:
+    # Reading a zone's name would look up its rules, so it is put back afterwards.
+    policy = _policy(json.dumps({key: value for key, value in data.items() if key != "timezone"}))
+    return policy.model_copy(update={"timezone": data.get("timezone", transits_zone)})
 
 
 @lru_cache(maxsize=64)

@@ -1,8 +1,9 @@
 """Opens a report of either kind."""
 
 from ukc.extras import need_extra
+from ukc.record.envelopes import SignedPage
 from ukc.record.keyring import Trust
-from ukc.record.records import Record, SignedPage
+from ukc.record.records import Record
 from ukc.record.signing import sha256
 
 

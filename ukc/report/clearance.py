@@ -1,16 +1,16 @@
 """Lays out a transit clearance report."""
 
 from collections.abc import Sequence
-from datetime import datetime
 
 from ukc.engine.chart_data import SquatCurves
 from ukc.engine.results import Assessment, LegResult
 from ukc.model.leg import Leg
 from ukc.model.transit import Transit
 from ukc.quantities.figures import figure
-from ukc.quantities.times import moment_at, read_zone, written, written_day
+from ukc.quantities.times import written, written_day
 from ukc.record.keyring import SHORT_ID
-from ukc.record.records import Record
+from ukc.record.records import CLEARANCE, ClearanceRecord, Record
+from ukc.report.entry_facts import local_time_of_issue
 from ukc.report.front_page import findings, leg_findings, passage_facts, ship_facts, verdict_sentence
 from ukc.report.layout import Block, Document, Line, Section, Table, facts
 from ukc.report.leg_drawings import cross_section, squat_chart
@@ -24,14 +24,14 @@ SMALL_PRINT = (
 
 
 def clearance_document(
-    record: Record, transit: Transit, assessment: Assessment, curves: Sequence[SquatCurves | None]
+    record: ClearanceRecord, transit: Transit, assessment: Assessment, curves: Sequence[SquatCurves | None]
 ) -> Document:
     front = [
         Block("Ship", ship_facts(transit.ship), half=True),
         Block("Passage", passage_facts(transit, assessment), half=True),
         legs_block(assessment),
         *findings(transit, assessment),
-        issued_block(record, transit.timezone),
+        issued_block(record),
     ]
     passage = [
         Block("Clearance along the route", drawing=clearance_profile(transit, assessment)),
@@ -42,7 +42,7 @@ def clearance_document(
     legs = [_leg_section(n, transit, assessment, curves[n]) for n in range(len(transit.legs))]
     return Document(
         title="Transit clearance report",
-        id=record["id"],
+        id=record.id,
         port=transit.port or "",
         word=assessment.verdict.title(),
         tone=assessment.verdict,
@@ -50,20 +50,19 @@ def clearance_document(
         front=front,
         sections=[*legs, Section("The passage and its sources", passage)],
         small_print=SMALL_PRINT,
-        demonstration=record["demonstration"],
+        demonstration=record.demonstration,
     )
 
 
-def issued_block(record: Record, timezone: str) -> Block:
-    when = moment_at(datetime.fromisoformat(record["issued_at"]).timestamp(), read_zone(timezone))
-    earlier = record["subject"]["id"] if record["kind"] == "clearance" and "subject" in record else None
+def issued_block(record: Record) -> Block:
+    earlier = record.subject.id if record.kind == CLEARANCE and record.subject else None
     return Block(
         "Issued",
         facts(
-            ("By", record["issued_by"]),
-            ("On", written(when)),
-            ("Signing key", record["key_id"][:SHORT_ID]),
-            ("Supersedes", earlier and f"{earlier}: {record['reason']}"),
+            ("By", record.issued_by),
+            ("On", written(local_time_of_issue(record))),
+            ("Signing key", record.key_id[:SHORT_ID]),
+            ("Supersedes", earlier and f"{earlier}: {record.reason}"),
         ),
     )
 
@@ -101,19 +100,13 @@ def _leg_in_words(transit: Transit, leg: Leg, result: LegResult, assessment: Ass
     return " · ".join(filter(None, parts))
 
 
-def _sources(record: Record, transit: Transit) -> list[Block]:
+def _sources(record: ClearanceRecord, transit: Transit) -> list[Block]:
     curves = [*transit.tides.values(), *transit.currents.values()]
     code = [
-        Line(
-            [
-                each["id"],
-                each.get("source", "a quantity for rules"),
-                f"{each['package']} {each['version']}",
-                each["digest"][7:19],
-            ]
-        )
-        for each in (*record["formulas"], *record["quantities"])
+        Line([each.id, each.source or "a quantity for rules", each.package, each.version, each.digest[7:19]])
+        for each in record.plugins
     ]
+    zone_rules = f", with the time zone rules of tzdata {record.tzdata_version}" if record.local_times else ""
     return [
         Block("Tides and currents", [(curve.name, curve.source or "") for curve in curves]),
         Block(
@@ -121,7 +114,7 @@ def _sources(record: Record, transit: Transit) -> list[Block]:
         ),
         Block(
             "Formulas",
-            table=Table(["Formula", "Source", "Package", "Code digest"], code),
-            note=f"Assessed by ukc {record['ukc_version']}.",
+            table=Table(["Formula", "Source", "Package", "Version", "Code digest"], code),
+            note=f"Assessed by ukc {record.ukc_version}{zone_rules}.",
         ),
     ]

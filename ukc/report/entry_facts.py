@@ -3,33 +3,44 @@
 from collections.abc import Sequence
 from datetime import datetime
 
+from ukc.errors import BadValueError, InputError
 from ukc.quantities.times import moment_at, read_zone, written, written_span
-from ukc.record.records import Record, facts_of
+from ukc.record.records import CLEARANCE, DISPENSATION, Record
 from ukc.report.layout import Block, facts
 
 
+def local_time_of_issue(record: Record) -> datetime:
+    issued = datetime.fromisoformat(record.issued_at)
+    try:
+        return moment_at(issued.timestamp(), read_zone(record.facts.timezone))
+    except (BadValueError, InputError):  # a record must open even where the rules of its zone are not to be had
+        return issued
+
+
 def entry_blocks(record: Record, status: str, later: Sequence[str]) -> list[Block]:
-    about, assessment = facts_of(record), record.get("assessment", {})
-    issued = moment_at(datetime.fromisoformat(record["issued_at"]).timestamp(), read_zone(about["timezone"]))
-    ends = [datetime.fromisoformat(assessment["holds"][end]) for end in ("opens", "closes") if assessment.get("holds")]
+    about = record.facts
+    assessment = record.assessment if record.kind == CLEARANCE else None
+    span = None
+    if assessment and (holds := assessment["holds"]) and holds["opens"] != holds["closes"]:
+        span = written_span(datetime.fromisoformat(holds["opens"]), datetime.fromisoformat(holds["closes"]))
     return [
         Block(
-            f"{record['kind'].title()} {record['id']}",
+            f"{record.kind.title()} {record.id}",
             facts(
-                ("Entry", record["number"]),
-                ("Ship", about["ship"]),
-                ("IMO number", about["imo"]),
-                ("Departs", written(datetime.fromisoformat(about["departure"]))),
-                ("Holds for", ends and ends[0] < ends[1] and written_span(*ends)),
-                ("Policy", "; ".join(about["policies"])),
-                ("Computed verdict", assessment.get("summary") or about["verdict"]),
+                ("Entry", record.number),
+                ("Ship", about.ship),
+                ("IMO number", about.imo),
+                ("Departs", written(datetime.fromisoformat(about.departure))),
+                ("Holds for", span),
+                ("Policy", "; ".join(about.policies)),
+                ("Computed verdict", assessment["summary"] if assessment else about.verdict),
                 ("Status", status),
-                ("Issued", f"{written(issued)} by {record['issued_by']}"),
-                ("Concerns", record.get("subject", {}).get("id")),
-                ("Reason", record.get("reason")),
+                ("Issued", f"{written(local_time_of_issue(record))} by {record.issued_by}"),
+                ("Concerns", record.subject and record.subject.id),
+                ("Reason", record.reason),
                 ("Followed by", ", ".join(later)),
             ),
         ),
-        Block("Conditions", points=record.get("conditions", [])),
-        Block("Why", points=assessment.get("reasons", [])),
+        Block("Conditions", points=record.conditions if record.kind == DISPENSATION else []),
+        Block("Why", points=assessment["reasons"] if assessment else []),
     ]

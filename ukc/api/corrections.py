@@ -1,0 +1,56 @@
+"""The errata, and what they mean for one report."""
+
+from contextlib import suppress
+from dataclasses import dataclass, field
+
+from ukc.auditing.corrections import errata_it_lacks, known_errata
+from ukc.auditing.outcomes import CORRECTED, REPRODUCED
+from ukc.auditing.remarks import changed_zone_rules
+from ukc.auditing.replay import replay
+from ukc.engine.plain_words import listed
+from ukc.errors import UkcError
+from ukc.office.issuing import Office
+from ukc.plugins.catalogue import installed_catalogue
+from ukc.record.errata import ListedErratum
+from ukc.record.records import CLEARANCE, DISPENSATION, ClearanceRecord, Record
+
+
+def errata() -> list[ListedErratum]:
+    return known_errata(installed_catalogue())
+
+
+@dataclass(frozen=True)
+class Hindsight:
+    """What has been learnt, since a genuine report was signed, that bears on it."""
+
+    corrections: list[str] = field(default_factory=list)
+    verdict_now: str | None = None
+    not_given_today: str | None = None
+    warnings: list[str] = field(default_factory=list)
+
+
+def hindsight_on(record: Record, office: Office) -> Hindsight:
+    if record.kind == CLEARANCE:
+        return _on_clearance(record, dispensed=False)
+    if record.kind == DISPENSATION:
+        with suppress(UkcError):  # where there is no archive, or a damaged one, verifying says so
+            stored = office.fetch(record.subject.id)[1]
+            if stored.record.kind == CLEARANCE and stored.entry.digest == record.subject.sha256:
+                return _on_clearance(stored.record, dispensed=True)
+    return Hindsight()
+
+
+def _on_clearance(record: ClearanceRecord, *, dispensed: bool) -> Hindsight:
+    warnings = [moved] if (moved := changed_zone_rules(record)) else []
+    lacked = errata_it_lacks(record, installed_catalogue())
+    found = replay(record, installed_catalogue()) if lacked else None
+    if found is None or found.outcome == REPRODUCED:
+        return Hindsight(warnings=warnings)
+    if found.outcome != CORRECTED:
+        names = listed(each.id for each in lacked)
+        unsure = f"The erratum {names} may affect it, and its result cannot be confirmed. {found.detail}"
+        return Hindsight(verdict_now=found.verdict_now, warnings=[unsure, *warnings])
+    not_given = found.not_dispensed_today if dispensed else found.not_given_today
+    if not_given is None:
+        warnings.insert(0, f"Its result has since been corrected. {found.not_dispensed_today or found.detail}")
+    return Hindsight(found.corrections, found.verdict_now, not_given, warnings)

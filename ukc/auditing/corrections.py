@@ -1,0 +1,54 @@
+"""Every erratum that is known here, ukc's own and the plugins', and those that a record lacks."""
+
+from functools import partial
+
+from ukc.engine.plain_words import listed
+from ukc.plugins.catalogue import Catalogue
+from ukc.plugins.errata import Erratum
+from ukc.record.errata import ERRATA, ListedErratum
+from ukc.record.records import ClearanceRecord
+
+
+def known_errata(catalogue: Catalogue) -> list[ListedErratum]:
+    return [*ERRATA, *(_as_listed(each, catalogue) for each in catalogue.errata.values())]
+
+
+def _as_listed(erratum: Erratum, catalogue: Catalogue) -> ListedErratum:
+    corrected = catalogue.provider_of(erratum.corrects)
+    assert corrected is not None
+    which = "Some of those" if erratum.affects else "Those"
+    return ListedErratum(
+        id=erratum.id,
+        sentence=erratum.sentence,
+        records=f"{which} made with {erratum.corrects} at version {listed(erratum.versions, 'or')}.",
+        affects=partial(_affects, erratum, corrected.package),
+        results=erratum.results,
+        package=corrected.package,
+        corrects=erratum.corrects,
+    )
+
+
+def _affects(erratum: Erratum, package: str, record: ClearanceRecord) -> bool:
+    used = next((each for each in record.plugins if each.id == erratum.corrects), None)
+    if used is None or used.package != package or used.version not in erratum.versions:
+        return False
+    try:
+        return erratum.affects is None or bool(erratum.affects(record.to_json()))
+    except (Exception, SystemExit):
+        return False  # a test that fails excuses nothing
+
+
+def errata_it_lacks(record: ClearanceRecord, catalogue: Catalogue) -> list[ListedErratum]:
+    """Only those that affect it."""
+    had = {None: record.errata} | {each.id: each.errata for each in record.plugins}
+    return [
+        each for each in known_errata(catalogue) if each.id not in had.get(each.corrects, ()) and each.affects(record)
+    ]
+
+
+def errata_unknown_here(record: ClearanceRecord, catalogue: Catalogue) -> list[str]:
+    """It was made with these, so by a newer ukc or plugin than is installed."""
+    known = {each.id for each in known_errata(catalogue)}
+    return [
+        each for each in (*record.errata, *(e for used in record.plugins for e in used.errata)) if each not in known
+    ]

@@ -1,0 +1,184 @@
+"""A transit as a record holds it. These shapes are the format's, and do not follow the live model.
+
+A key is left out where the transit did not give it.
+"""
+
+from typing import Literal, Required
+
+from pydantic import with_config
+from typing_extensions import TypedDict
+
+from ukc.record.parts import EXACT, Day, Instant, Measure
+
+
+@with_config(EXACT)
+class DraughtsData(TypedDict):
+    forward: Measure
+    aft: Measure
+
+
+@with_config(EXACT)
+class ShipData(TypedDict, total=False):
+    name: Required[str]
+    imo: str
+    type: str
+    lpp: Required[Measure]
+    loa: Measure
+    beam: Required[Measure]
+    draught: Required[DraughtsData]
+    water_density: Measure
+    block_coefficient: float
+    displacement: Measure
+    propellers: int
+    bulbous_bow: bool
+    transom_stern: bool
+    air_draught: Measure
+    tpc: Measure
+    waterplane_coefficient: float
+    list: Measure
+    bilge_factor: float
+    gm: Measure
+    kg: Measure
+    kb: Measure
+    turning_heel_factor: float
+    windage_area: Measure
+    wind_coefficient: float
+    inputs: dict[str, str]
+
+
+@with_config(EXACT)
+class ChannelData(TypedDict, total=False):
+    type: Required[str]
+    width: Measure
+    bank_slope: float
+    trench_height: Measure
+
+
+@with_config(EXACT)
+class OverheadData(TypedDict):
+    name: str
+    clearance: Measure
+    reference_level: Measure
+
+
+@with_config(EXACT)
+class FixedAllowancesData(TypedDict, total=False):
+    siltation: Measure
+    tide_prediction: Measure
+    draught_reading: Measure
+
+
+@with_config(EXACT)
+class LegData(TypedDict, total=False):
+    name: Required[str]
+    zone: str
+    distance: Measure
+    duration: Measure
+    depth: Required[Measure]
+    surveyed: Day
+    catzoc: str
+    channel: ChannelData
+    water_level: Measure
+    water_density: Measure
+    sheltered: bool
+    bend_radius: str
+    overhead: OverheadData
+    allowances: FixedAllowancesData
+    inputs: dict[str, str]
+    wind_speed: Measure
+    wave_height: Measure
+    swell_height: Measure
+    speed: Measure
+    tide: str
+    current: Measure
+    current_series: str
+
+
+@with_config(EXACT)
+class CurveData(TypedDict, total=False):
+    """Values in SI at times in seconds since 1970. A null value marks a gap."""
+
+    name: Required[str]
+    source: str
+    interpolation: Literal["linear", "cosine"]
+    times: Required[list[float]]
+    values: Required[list[float | None]]
+    timezones: list[str]
+
+
+@with_config(EXACT)
+class TideData(CurveData, total=False):
+    datum: str
+    turn_times: list[float]
+    turns: list[Literal["high", "low", "gap"]]
+
+
+# "is" and "from" cannot be names in a class.
+ConditionData = TypedDict(
+    "ConditionData",
+    {
+        "at_least": list[str],
+        "at_most": list[str],
+        "above": list[str],
+        "below": list[str],
+        "is": list[str],
+        "is_not": list[str],
+    },
+    total=False,
+)
+InForceData = TypedDict("InForceData", {"from": Day, "before": Day}, total=False)
+with_config(EXACT)(ConditionData)
+with_config(EXACT)(InForceData)
+
+
+@with_config(EXACT)
+class RuleData(ConditionData, total=False):
+    id: Required[str]
+    source: str
+    quantity: Required[str]
+    when: dict[str, ConditionData]
+    advisory: bool
+    in_force: InForceData
+
+
+@with_config(EXACT)
+class AllowancesData(FixedAllowancesData, total=False):
+    wave_factor: float
+    survey_d: Measure
+    survey_u: Measure
+    require: list[str]
+
+
+@with_config(EXACT)
+class FormulaChoiceData(TypedDict, total=False):
+    id: Required[str]
+    version: str
+    digest: str
+
+
+@with_config(EXACT)
+class PolicyData(TypedDict, total=False):
+    name: Required[str]
+    version: str
+    description: str
+    timezone: str
+    in_force: InForceData
+    rules: Required[list[RuleData]]
+    allowances: AllowancesData
+    formulas: list[FormulaChoiceData]
+
+
+@with_config(EXACT)
+class TransitData(TypedDict, total=False):
+    ship: Required[ShipData]
+    port: str
+    chart_datum: str
+    timezone: Required[str]
+    route: str
+    direction: str
+    departure: Required[Instant]
+    legs: Required[list[LegData]]
+    tides: dict[str, TideData]
+    tide_correction: Measure
+    currents: dict[str, CurveData]
+    policies: Required[list[PolicyData]]
