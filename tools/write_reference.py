@@ -7,7 +7,7 @@ from typing import Any
 import typer
 
 from ukc.api.corrections import errata
-from ukc.cli import app
+from ukc.cli import build_app
 from ukc.model import leg, policy, ship
 from ukc.plugins.catalogue import installed_catalogue
 from ukc.plugins.errata import RESULTS
@@ -67,7 +67,7 @@ def _table(head: list[str], rows: list[list[str]]) -> str:
 
 
 def commands(group: Any = None, path: str = "ukc") -> Iterator[tuple[str, Any]]:
-    for name, command in (group or typer.main.get_command(app)).commands.items():
+    for name, command in (group or typer.main.get_command(build_app())).commands.items():
         yield from (
             commands(command, f"{path} {name}") if hasattr(command, "commands") else [(f"{path} {name}", command)]
         )

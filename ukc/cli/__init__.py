@@ -6,11 +6,11 @@ import os
 import sys
 import warnings
 from dataclasses import asdict
+from importlib import import_module
 from typing import Annotated
 
 import typer
 
-from ukc.cli import analysis, archive, auditing, authoring, catalogue, desk, keys, planning, port_files, transits
 from ukc.cli.flags import with_flags
 from ukc.cli.options import BAD_INPUT, FAILED, new_group
 from ukc.cli.output import prepare_streams, print_json, warn
@@ -18,14 +18,33 @@ from ukc.errors import InputError, InputWarning, NotGenuineError, Problem, UkcEr
 
 INTERNAL_ERROR = 70
 
-app = new_group(
-    "Under-keel clearance: may this ship make this transit, under this port's rules?\n\n"
-    "To begin: 'ukc init', then 'ukc check transit.yaml'.\n\n"
-    "Exit codes: 0 approved, 3 refused, 4 referred, 2 bad input, 1 a failed verification, audit or test.",
-    completion=True,
-)
-for module in (transits, planning, port_files, catalogue, auditing, archive, keys, authoring, analysis, desk):
-    app.add_typer(module.app)
+COMMANDS = {
+    "transits": ("check", "clear"),
+    "planning": ("windows", "max-draught", "max-speed"),
+    "port_files": ("init", "schema", "tide", "route"),
+    "catalogue": ("formulas", "quantities", "policies", "policy"),
+    "auditing": ("verify", "audit", "replay", "errata"),
+    "archive": ("dispense", "revoke", "archive"),
+    "keys": ("keys",),
+    "authoring": ("plugin",),
+    "analysis": ("compare", "sensitivity", "validate", "boundary-layer"),
+    "desk": ("serve", "users"),
+}
+"""By the module that has them."""
+
+
+def build_app(command: str = "") -> typer.Typer:
+    """Setting up every command is slow, so where one is named, only its module is loaded."""
+    app = new_group(
+        "Under-keel clearance: may this ship make this transit, under this port's rules?\n\n"
+        "To begin: 'ukc init', then 'ukc check transit.yaml'.\n\n"
+        "Exit codes: 0 approved, 3 refused, 4 referred, 2 bad input, 1 a failed verification, audit or test.",
+        completion=True,
+    )
+    app.callback()(_options)
+    for module in [name for name, commands in COMMANDS.items() if command in commands] or COMMANDS:
+        app.add_typer(import_module(f"ukc.cli.{module}").app)
+    return app
 
 
 def _print_version(asked: bool) -> None:
@@ -36,7 +55,6 @@ def _print_version(asked: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def _options(
     version: Annotated[
         bool, typer.Option("--version", help="Print the version.", callback=_print_version, is_eager=True)
@@ -61,7 +79,7 @@ def main() -> None:
     warnings.simplefilter("default", InputWarning)
     warnings.showwarning = lambda message, *_, **__: warn(f"Warning: {message}")
     try:
-        app(prog_name="ukc")
+        build_app(*sys.argv[1:2])(prog_name="ukc")
     except UkcError as error:
         problems = [*map(with_flags, error.problems)] if isinstance(error, InputError) else [Problem(str(error), "")]
         told = "\n".join(map(str, problems))

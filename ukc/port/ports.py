@@ -19,7 +19,6 @@ from ukc.port.sources import Sources
 from ukc.port.stations import Stations, find_named
 from ukc.quantities.times import read_zone
 from ukc.reading.yaml_files import read_yaml
-from ukc.tides.accepted import folder_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,6 +75,8 @@ def is_whole(model: Model) -> bool:
 
 
 def read_port(path: Path, catalogue: Catalogue) -> Port:
+    from ukc.tides.accepted import folder_of  # a transit with no port need not wait for the tide readers
+
     document = read_yaml(path)
     sources = Sources(document, path.parent, catalogue)
     form, conflicts = attempt(PortForm, document.data)
