@@ -124,6 +124,7 @@ def test_an_erratum_for_a_misread_file_is_listed_and_excuses_nothing(run, old_re
     old_release(transit(leg=WAVES))
     errata.append(ListedErratum(id="misread", sentence="Feet were read as metres.", layouts=["Tables headed 'Ht'"]))
     assert outcomes() == ["differs"] and "Tables headed 'Ht'" in run("errata").out
+    assert any("1 came before the erratum misread" in each for each in ukc.audit().notes)
 
 
 @pytest.mark.parametrize("replay", [True, False])

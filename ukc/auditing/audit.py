@@ -19,8 +19,9 @@ from ukc.engine.windows import Progress
 from ukc.errors import NotGenuineError
 from ukc.plugins.catalogue import installed_catalogue
 from ukc.record.checkpoints import open_checkpoint
+from ukc.record.errata import ERRATA
 from ukc.record.keyring import SHORT_ID, Trust
-from ukc.record.records import DISPENSATION
+from ukc.record.records import CLEARANCE, DISPENSATION
 
 _WORTH_MORE_PROCESSES = 300
 
@@ -118,6 +119,9 @@ def run_audit(
             "No checkpoint from elsewhere was given. Without one, an audit cannot tell if the newest entries were "
             "cut off, or if someone with a trusted key rewrote the history."
         )
+    if not examiner.recompute:
+        notes.append("Nothing was recomputed, so this audit cannot show approvals that would not be given today.")
+    notes += _on_misread_files(chain)
     if newest := chain.links.get(max(chain.links, default=0)):
         notes.append(f"The last entry is number {newest.entry.number}, with the digest {newest.digest or 'not known'}.")
     notes.append(f"Keys trusted: {', '.join(key[:SHORT_ID] for key in examiner.trust) or 'none'}.")
@@ -132,6 +136,16 @@ def run_audit(
     if examiner.proposed:
         warnings = list(never_applied(Rulebook(examiner.proposed, UTC, installed_catalogue()), coverage))
     return Audit(evidence.name, records, [*entries, *chain.loose], notes, warnings)
+
+
+def _on_misread_files(chain: Chain) -> Iterator[str]:
+    clearances = [link for link in chain.links.values() if link.entry.kind == CLEARANCE]
+    for erratum in (each for each in ERRATA if each.layouts):
+        if earlier := sum(erratum.id not in link.errata[None] for link in clearances):
+            yield (
+                f"Of the clearances, {earlier:,} came before the erratum {erratum.id}. It concerns misread input, "
+                "which a replay cannot find. 'ukc errata' says what to check by hand."
+            )
 
 
 def _check_against(name: str, content: bytes, chain: Chain, trust: Trust, notes: list[str]) -> int:
