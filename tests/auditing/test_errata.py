@@ -7,7 +7,7 @@ from hypothesis import given, settings, strategies as st
 
 import ukc
 from support import EXAMPLE_PORT, NET_RULE, formula_source, on_tide, series, transit
-from support.records import doctored, record_in
+from support.records import doctored, outcomes, plugin_erratum, record_in
 from ukc.engine.judgement import Judgement
 from ukc.record.errata import ERRATA, ListedErratum
 
@@ -45,10 +45,6 @@ def wrongly_approved(old_release, errata):
     assert ukc.audit().counts == {"differs": 1}
     errata.append(IN_WAVES)
     return report
-
-
-def outcomes(*source):
-    return [each.outcome for each in ukc.audit(*source).entries]
 
 
 def test_an_erratum_corrects_an_honest_record(run, wrongly_approved):
@@ -179,11 +175,6 @@ MINE = {"formulas": ["default", "mine"]}
 TOO_LITTLE, RIGHT = formula_source("Squat(bow=speed**2 / 100)"), formula_source("Squat(bow=speed**2 / 32)")
 
 
-def erratum(**changes):
-    given = {"id": '"too-little"', "sentence": '"It gave too little."', "corrects": '"mine"', "versions": '["1.0"]'}
-    return f"FAULT = Erratum({', '.join(f'{key}={value}' for key, value in (given | changes).items())})\n"
-
-
 @pytest.fixture
 def by_version_1(install):
     install("mine", TOO_LITTLE)
@@ -191,7 +182,7 @@ def by_version_1(install):
 
 
 def test_a_plugin_can_correct_its_earlier_versions(run, install, by_version_1):
-    install("mine", RIGHT + erratum(), "2.0")
+    install("mine", RIGHT + plugin_erratum(), "2.0")
     later = ukc.clear(transit(policy=MINE), "out", pdf=False)
     (entry,) = ukc.audit().not_given_today
     assert (entry.outcome, entry.corrections, entry.verdict_now) == ("corrected", ["too-little"], "refused")
@@ -200,7 +191,7 @@ def test_a_plugin_can_correct_its_earlier_versions(run, install, by_version_1):
 
     install("mine", TOO_LITTLE)
     ukc.clear(transit(), "out", pdf=False), ukc.clear(transit(policy=MINE), "out", pdf=False)
-    install("mine", RIGHT + erratum(), "2.0")
+    install("mine", RIGHT + plugin_erratum(), "2.0")
     assert outcomes() == ["corrected", "reproduced", "reproduced", "outdated"]
 
 
@@ -210,24 +201,33 @@ def test_a_plugin_can_correct_its_earlier_versions(run, install, by_version_1):
         {"versions": '["0.9"]'},
         {"results": '["verdict"]'},
         {"affects": 'lambda record: record["transit"]["ship"]["name"] == "Another"'},
-        {"affects": "lambda record: 1 / 0"},
         {"corrects": '"hooft"', "versions": '["0.0"]'},
     ],
 )
 def test_a_plugins_erratum_reaches_no_further_than_it_says(install, by_version_1, changes):
-    install("mine", RIGHT + erratum(**changes), "2.0")
+    install("mine", RIGHT + plugin_erratum(**changes), "2.0")
     assert outcomes() == ["differs"]
+
+
+def test_an_erratum_whose_test_fails_is_reported(install, by_version_1):
+    install("mine", RIGHT + plugin_erratum(affects="lambda record: 1 / 0"), "2.0")
+    (entry,) = ukc.audit().findings
+    assert entry.outcome == "unreplayable" and "ZeroDivisionError" in entry.detail and entry.verdict_now == "refused"
+    assert "too-little of mine cannot say" in ukc.verify(by_version_1).warnings[0]
 
 
 @pytest.mark.parametrize(
     "change",
     [
         lambda leg: leg.update(static_ukc_m=3),
+        lambda leg: leg.update(net_ukc_m=2),
+        lambda leg: leg["squat"].update(value_m=0.1),
+        lambda leg: leg["rules"][0].update(passed=False),
         lambda leg: next(each for each in leg["squat"]["predictions"] if each["eligible"]).update(value_m=0),
     ],
 )
 def test_a_plugins_erratum_excuses_neither_the_engine_nor_another_formula(install, by_version_1, change):
-    install("mine", RIGHT + erratum(), "2.0")
+    install("mine", RIGHT + plugin_erratum(), "2.0")
     assert outcomes(doctored(by_version_1, lambda record: change(record["assessment"]["legs"][0]))) == ["differs"]
 
 
@@ -237,12 +237,12 @@ def test_a_plugins_erratum_excuses_neither_the_engine_nor_another_formula(instal
         ({"results": '["static_ukc"]'}, "not a result that it can change"),
         ({"versions": '"1.0"'}, "versions must list"),
         ({"versions": '["2.0"]'}, "names the installed version"),
-        ({"corrects": '"hooft"'}, "no formula or quantity of that package"),
+        ({"corrects": '"hooft"'}, "no formula of that package"),
         ({"sentence": '" "'}, "the sentence is empty"),
     ],
 )
 def test_a_bad_erratum_is_reported(run, install, changes, words):
-    install("mine", RIGHT + erratum(**changes), "2.0")
+    install("mine", RIGHT + plugin_erratum(**changes), "2.0")
     result = run("errata", "--json")
     assert words in result.err and "too-little" not in result.out
 
@@ -253,7 +253,7 @@ def test_a_correction_may_move_the_worst_moment(install):
     install("mine", TOO_LITTLE)
     (report,) = ukc.clear(transit(**call), "out", pdf=False).files
     rising = formula_source("Squat(bow=1 + 2 * (water_depth - 10))", parameters="water_depth: Metres")
-    install("mine", rising + erratum(), "2.0")
+    install("mine", rising + plugin_erratum(), "2.0")
     assert ukc.assess(transit(**call)).legs[0].at.minute == 15 and outcomes() == ["corrected"]
     assert outcomes(doctored(report, lambda record: record["assessment"]["legs"][0].update(static_ukc_m=2.34))) == [
         "differs"
@@ -266,7 +266,7 @@ def test_a_dispensation_is_overturned_if_she_would_now_touch(run, install):
     (granted,) = run("dispense", 1, "--by", "HM", "--reason", "Calm", "--condition", "Tugs", "--no-pdf", "--json").json[
         "files"
     ]
-    install("mine", formula_source("Squat(bow=speed**2 / 20)") + erratum(), "2.0")
+    install("mine", formula_source("Squat(bow=speed**2 / 20)") + plugin_erratum(), "2.0")
     audit = ukc.audit()
     assert audit.ok and [each.kind for each in audit.not_given_today] == ["dispensation"]
     assert "would touch bottom" in ukc.verify(granted).not_given_today

@@ -19,7 +19,7 @@ import tzdata
 
 import ukc
 from support import NET_RULE, ROOT, edit, on_tide, problems, transit, write
-from support.records import record_in
+from support.records import doctored, outcomes, record_in
 from ukc.quantities import times, zones
 from ukc.record import replayable
 from ukc.tides.accepted import accept
@@ -141,3 +141,13 @@ def test_an_accepted_tide_does_not_outlive_the_rules_that_it_was_read_by(port):
     assert ukc.load_transit(port / "transit.yaml")
     with rules_in_the_package(**{VANCOUVER: OLD_RULES}):
         assert "have changed since this tide was accepted" in problems(ukc.load_transit, port / "transit.yaml")[0].cause
+
+
+def test_that_erratum_excuses_no_rule_without_a_date():
+    with rules_in_the_package(**{VANCOUVER: OLD_RULES}):
+        (report,) = ukc.clear(DEPENDING_ON_THE_ZONE["date of effect"](), "out", pdf=False).files
+    assert outcomes(doctored(report, lambda record: record.update(errata=[]))) == ["reproduced"]
+    doctored(report, lambda record: record["local_times"].clear())
+    assert outcomes(report) == ["corrected"]
+    doctored(report, lambda record: record["assessment"]["legs"][0]["rules"][0].update(required_m=0.1))
+    assert outcomes(report) == ["differs"]

@@ -5,6 +5,7 @@ import json
 import os
 from pathlib import Path
 
+import ukc
 from ukc.record.envelopes import SignedPage
 from ukc.record.keyring import Keyring
 from ukc.record.signing import RECORD
@@ -21,6 +22,15 @@ def doctored(report, change):
     signer = Keyring(Path(os.environ["UKC_HOME"])).signer(lambda: None)
     report.write_bytes(SignedPage(page, signer.sign(RECORD, json.dumps(record).encode())).to_html())
     return report
+
+
+def outcomes(*source):
+    return [each.outcome for each in ukc.audit(*source).entries]
+
+
+def plugin_erratum(**changes):
+    given = {"id": '"too-little"', "sentence": '"It gave too little."', "corrects": '"mine"', "versions": '["1.0"]'}
+    return f"FAULT = Erratum({', '.join(f'{key}={value}' for key, value in (given | changes).items())})\n"
 
 
 def smallest_record(key_id, page, **changes):

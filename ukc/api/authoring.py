@@ -19,12 +19,18 @@ def check_plugins(names: Sequence[str]) -> list[FormulaCheck]:
         if (Path(name) / "pyproject.toml").is_file():
             results += _check_all(load_folder(Path(name)))
         else:
-            results.append(_check_one(name, installed_catalogue()))
+            results += _check_with_its_errata(name, installed_catalogue())
     return results
 
 
 def _check_all(catalogue: Catalogue) -> list[FormulaCheck]:
     return [_check_one(name, catalogue) for name in dict.fromkeys([*catalogue.formulas, *catalogue.broken])]
+
+
+def _check_with_its_errata(name: str, catalogue: Catalogue) -> list[FormulaCheck]:
+    installed = catalogue.formulas.get(name)
+    set_aside = catalogue.errata_set_aside(installed.package) if installed else []
+    return [_check_one(each, catalogue) for each in (name, *set_aside)]
 
 
 def _check_one(name: str, catalogue: Catalogue) -> FormulaCheck:

@@ -8,7 +8,7 @@ from ukc.auditing.outcomes import CORRECTED, REPRODUCED
 from ukc.auditing.remarks import changed_zone_rules
 from ukc.auditing.replay import replay
 from ukc.engine.plain_words import listed
-from ukc.errors import UkcError
+from ukc.errors import PluginError, UkcError
 from ukc.office.issuing import Office
 from ukc.plugins.catalogue import installed_catalogue
 from ukc.record.errata import ListedErratum
@@ -42,12 +42,15 @@ def hindsight_on(record: Record, office: Office) -> Hindsight:
 
 def _on_clearance(record: ClearanceRecord, *, dispensed: bool) -> Hindsight:
     warnings = [moved] if (moved := changed_zone_rules(record)) else []
-    lacked = errata_it_lacks(record, installed_catalogue())
+    try:
+        lacked = errata_it_lacks(record, installed_catalogue())
+    except PluginError as error:
+        return Hindsight(warnings=[str(error), *warnings])
     found = replay(record, installed_catalogue()) if lacked else None
     if found is None or found.outcome == REPRODUCED:
         return Hindsight(warnings=warnings)
     if found.outcome != CORRECTED:
-        names = listed(each.id for each in lacked)
+        names = listed(each.name for each in lacked)
         unsure = f"The erratum {names} may affect it, and its result cannot be confirmed. {found.detail}"
         return Hindsight(verdict_now=found.verdict_now, warnings=[unsure, *warnings])
     not_given = found.not_dispensed_today if dispensed else found.not_given_today

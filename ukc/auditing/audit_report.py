@@ -93,7 +93,9 @@ def audit_blocks(audit: Audit) -> list[Block]:
 
 def _errata_used(audit: Audit) -> list[tuple[str, str]]:
     used = {name for entry in audit.entries for name in entry.corrections}
-    return [(each.id, each.sentence) for each in known_errata(installed_catalogue()) if each.id in used] if used else []
+    return (
+        [(each.name, each.sentence) for each in known_errata(installed_catalogue()) if each.id in used] if used else []
+    )
 
 
 def _histogram(margins: list[float]) -> str:

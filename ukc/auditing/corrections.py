@@ -3,8 +3,12 @@
 from functools import partial
 
 from ukc.engine.plain_words import listed
+from ukc.errors import PluginError
 from ukc.plugins.catalogue import Catalogue
 from ukc.plugins.errata import Erratum
+from ukc.plugins.formula import Formula
+from ukc.quantities.quantity import Quantity
+from ukc.quantities.vocabulary import VOCABULARY
 from ukc.record.errata import ERRATA, ListedErratum
 from ukc.record.records import ClearanceRecord
 
@@ -23,9 +27,16 @@ def _as_listed(erratum: Erratum, catalogue: Catalogue) -> ListedErratum:
         records=f"{which} made with {erratum.corrects} at version {listed(erratum.versions, 'or')}.",
         affects=partial(_affects, erratum, corrected.package),
         results=erratum.results,
+        source={erratum.corrects} | _own_quantities(corrected.item),
         package=corrected.package,
         corrects=erratum.corrects,
     )
+
+
+def _own_quantities(corrected: Formula | Quantity) -> set[str]:
+    """Those that a formula works out for itself are part of it."""
+    used = corrected.quantities if isinstance(corrected, Formula) else ()
+    return {each.name for quantity in used for each in quantity.rests_on if each.derive and each.name not in VOCABULARY}
 
 
 def _affects(erratum: Erratum, package: str, record: ClearanceRecord) -> bool:
@@ -34,13 +45,16 @@ def _affects(erratum: Erratum, package: str, record: ClearanceRecord) -> bool:
         return False
     try:
         return erratum.affects is None or bool(erratum.affects(record.to_json()))
-    except (Exception, SystemExit):
-        return False  # a test that fails excuses nothing
+    except (Exception, SystemExit) as error:
+        raise PluginError(
+            f"The erratum {erratum.id} of {package} cannot say whether it affects this record: its test failed with "
+            f"{type(error).__name__}: {error}. Tell the plugin's author."
+        ) from None
 
 
 def errata_it_lacks(record: ClearanceRecord, catalogue: Catalogue) -> list[ListedErratum]:
     """Only those that affect it."""
-    had = {None: record.errata} | {each.id: each.errata for each in record.plugins}
+    had = record.made_with
     return [
         each for each in known_errata(catalogue) if each.id not in had.get(each.corrects, ()) and each.affects(record)
     ]
@@ -49,6 +63,4 @@ def errata_it_lacks(record: ClearanceRecord, catalogue: Catalogue) -> list[Liste
 def errata_unknown_here(record: ClearanceRecord, catalogue: Catalogue) -> list[str]:
     """It was made with these, so by a newer ukc or plugin than is installed."""
     known = {each.id for each in known_errata(catalogue)}
-    return [
-        each for each in (*record.errata, *(e for used in record.plugins for e in used.errata)) if each not in known
-    ]
+    return [each for errata in record.made_with.values() for each in errata if each not in known]

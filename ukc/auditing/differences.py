@@ -4,13 +4,14 @@ A later release may add keys, so only those that are listed here count.
 """
 
 import math
+from collections import Counter
 from collections.abc import Collection, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Any
 
 from ukc.engine.results import REFERRED
-from ukc.record.assessment_data import AssessmentData, LegResultData, PredictionData
+from ukc.record.assessment_data import AssessmentData, LegResultData, PredictionData, RuleResultData
 
 SAME_WITHIN = 1e-7
 """Far above the last bits of a float, which differ between machines, and far below anything that can be measured."""
@@ -47,8 +48,10 @@ class Difference:
     result: str | None
     """What an erratum must name to excuse it."""
     text: str
-    formula: str | None = None
-    """Set where it is in one formula's own prediction."""
+    leg: int | None = None
+    """The leg's index; None for the whole passage."""
+    about: str | None = None
+    """The formula, the rule or the quantity's key, where it is in one of those."""
 
 
 def is_same(then: Any, now: Any, key: str = "") -> bool:
@@ -68,8 +71,8 @@ def differences(
     if len(then["legs"]) != len(now["legs"]):
         yield Difference(None, f"it has results for {len(then['legs'])} legs, but its transit has {len(now['legs'])}")
         return
-    for leg_then, leg_now in zip(then["legs"], now["legs"], strict=True):
-        yield from _in_a_leg(leg_then, leg_now, limited_only_by)
+    for index, (leg_then, leg_now) in enumerate(zip(then["legs"], now["legs"], strict=True)):
+        yield from (replace(each, leg=index) for each in _in_a_leg(leg_then, leg_now, limited_only_by))
     yield from _in_keys(then["controlling"] or {}, now["controlling"] or {}, _OF_THE_MARGIN, "the least margin's ")
     yield from _in_keys(then, now, _OF_THE_PASSAGE, "the ")
 
@@ -79,11 +82,11 @@ def _in_keys(
     now: Mapping[str, Any],
     results: Mapping[str, str | None],
     place: str,
-    formula: str | None = None,
+    about: str | None = None,
 ) -> Iterator[Difference]:
     for key, result in results.items():
         if not is_same(then.get(key), now.get(key), key):
-            yield Difference(result, f"{place}{key} {_was_and_is(then.get(key), now.get(key))}", formula)
+            yield Difference(result, f"{place}{key} {_was_and_is(then.get(key), now.get(key))}", about=about)
 
 
 def _was_and_is(then: object, now: object) -> str:
@@ -108,12 +111,9 @@ def _in_a_leg(
     yield from _in_keys(then, now, _OF_A_LEG, place)
     yield from _in_rules(then, now, place)
     # An envelope may have come to limit other quantities, so only those that both read are compared.
-    read = {
-        key: "quantities"
-        for key in then["quantities"]
-        if key in now["quantities"] and (key not in limited_only_by or counted.intersection(limited_only_by[key]))
-    }
-    yield from _in_keys(then["quantities"], now["quantities"], read, place)
+    for key in then["quantities"]:
+        if key in now["quantities"] and (key not in limited_only_by or counted.intersection(limited_only_by[key])):
+            yield from _in_keys(then["quantities"], now["quantities"], {key: "quantities"}, place, key)
 
 
 def _counted(prediction: PredictionData, leg: LegResultData) -> bool:
@@ -144,13 +144,24 @@ def _in_allowances(then: LegResultData, now: LegResultData, place: str) -> Itera
 
 
 def _in_rules(then: LegResultData, now: LegResultData, place: str) -> Iterator[Difference]:
-    applied = [", ".join(rule["id"] for rule in leg["rules"]) or "none" for leg in (then, now)]
-    if applied[0] != applied[1] or len(then["rules"]) != len(now["rules"]):
-        yield Difference("rules", f"{place}the list of rules that apply {_was_and_is(*applied)}")
-        return
-    yield from _in_keys(then, now, {"rules_not_applicable": "rules"}, place)
-    for recorded, found in zip(then["rules"], now["rules"], strict=True):
-        # A rule that asks for a label says so in words.
-        wording = ("text", "required") if recorded["comparison"] in ("is", "is_not") else ("text",)
-        keys = [key for key in recorded if not key.startswith(wording)]
-        yield from _in_keys(recorded, found, dict.fromkeys(keys, "rules"), f"{place}rule {recorded['id']}, ")
+    tried_then, tried_now = (Counter(rule["id"] for rule in leg["rules"]) for leg in (then, now))
+    idle_then, idle_now = (Counter(leg["rules_not_applicable"]) for leg in (then, now))
+    for name in tried_then | tried_now | idle_then | idle_now:
+        if tried_then[name] != tried_now[name]:
+            change = (
+                "applied, and now does not" if tried_then[name] > tried_now[name] else "did not apply, and now does"
+            )
+            yield Difference("rules", f"{place}rule {name} {change}", about=name)
+        elif idle_then[name] != idle_now[name]:
+            yield Difference("rules", f"{place}rule {name} has left or joined those that do not apply", about=name)
+        else:  # stacked policies may each have a rule with this id
+            namesakes = ([rule for rule in leg["rules"] if rule["id"] == name] for leg in (then, now))
+            for recorded, found in zip(*namesakes, strict=True):
+                yield from _in_a_rule(recorded, found, place)
+
+
+def _in_a_rule(then: RuleResultData, now: RuleResultData, place: str) -> Iterator[Difference]:
+    # A rule that asks for a label says so in words.
+    wording = ("text", "required") if then["comparison"] in ("is", "is_not") else ("text",)
+    keys = {key: "rules" for key in then if not key.startswith(wording)}
+    return _in_keys(then, now, keys, f"{place}rule {then['id']}, ", then["id"])

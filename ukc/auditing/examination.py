@@ -27,7 +27,7 @@ from ukc.quantities.measures import LENGTH, read_measure
 from ukc.reading.text import read_file
 from ukc.record.envelopes import LARGEST_REPORT, compromise
 from ukc.record.keyring import Trust
-from ukc.record.records import CLEARANCE, REVOCATION, ClearanceRecord, Record
+from ukc.record.records import CLEARANCE, REVOCATION, ClearanceRecord, ErrataByOwner, Record
 from ukc.record.reports import open_report
 
 
@@ -51,8 +51,7 @@ class Examined:
     may_be_dispensed: bool = False
     key_id: str | None = None
     demonstration: bool = False
-    errata: dict[str | None, list[str]] = field(default_factory=dict)
-    """Those that it was made with: ukc's own under None, and a plugin's under its formula or quantity."""
+    errata: ErrataByOwner = field(default_factory=dict)
     policies: list[PolicyUsed] = field(default_factory=list)
     not_dispensed_today: str | None = None
     coverage: Coverage | None = None
@@ -102,7 +101,7 @@ class Examiner:
         examined = Examined(
             entry, digest, record.previous_sha256, key_id=record.key_id, demonstration=record.demonstration
         )
-        examined.errata[None] = record.errata
+        examined.errata = record.made_with
         if record.subject:
             entry.subject, examined.subject_digest = record.subject.id, record.subject.sha256
         if record.kind == CLEARANCE:
@@ -142,7 +141,6 @@ def _describe_clearance(examined: Examined, record: ClearanceRecord) -> None:
     entry, transit, controlling = examined.entry, record.transit, record.assessment["controlling"]
     examined.may_be_dispensed = entry.verdict != APPROVED and not record.makes_contact
     examined.policies = [policy_used(each) for each in transit["policies"]]
-    examined.errata |= {each.id: each.errata for each in record.plugins}
     draught = transit["ship"]["draught"]
     entry.draught_m = max(read_measure(end, LENGTH) for end in (draught["forward"], draught["aft"]))
     entry.route = transit.get("route") or ", ".join(leg["name"] for leg in transit["legs"])

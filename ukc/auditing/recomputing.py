@@ -5,6 +5,7 @@ from datetime import datetime
 from functools import lru_cache
 from typing import cast
 
+from ukc.auditing.causes import Causes, Names
 from ukc.auditing.differences import Difference, differences, is_same
 from ukc.engine.assess import assess_departure, departure_of
 from ukc.engine.conditions import WorkedLevels
@@ -27,7 +28,12 @@ _SPAN_IS_TOO_WIDE = Difference("holds", "not every departure in the span that it
 @dataclass(frozen=True)
 class Recomputed:
     assessment: Assessment
-    differences: list[Difference]
+    differences: dict[Difference, Names]
+    """Each with what it can have come from."""
+
+    @property
+    def makes_contact(self) -> bool:
+        return any(leg.makes_contact for leg in self.assessment.legs)
 
     @property
     def span_is_too_wide(self) -> bool:
@@ -52,7 +58,10 @@ def recompute(record: ClearanceRecord, catalogue: Catalogue) -> Recomputed:
     # A span falls with its approval, and that is then one difference.
     if in_the_span and (assessment.verdict == APPROVED or in_the_span is not _SPAN_IS_TOO_WIDE):
         found.append(in_the_span)
-    return Recomputed(assessment, found)
+    if not found:
+        return Recomputed(assessment, {})
+    causes = Causes(then, now, rulebook, found)
+    return Recomputed(assessment, {each: causes.of(each) for each in found})
 
 
 @lru_cache(maxsize=64)

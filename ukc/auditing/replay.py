@@ -1,7 +1,8 @@
 """Says whether a record is reproduced, is corrected by errata that it lacks, or differs."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
+from ukc.auditing.causes import Names
 from ukc.auditing.corrections import errata_it_lacks, errata_unknown_here
 from ukc.auditing.differences import Difference
 from ukc.auditing.outcomes import CORRECTED, DIFFERS, REPRODUCED, UNREPLAYABLE
@@ -25,6 +26,7 @@ class Replay:
     not_dispensed_today: str | None = None
     """The same for a corrected clearance that could be dispensed then, and cannot now."""
     remark: str | None = None
+    makes_contact_now: bool = False
 
 
 def replay(record: ClearanceRecord, catalogue: Catalogue) -> Replay:
@@ -40,50 +42,67 @@ def replay(record: ClearanceRecord, catalogue: Catalogue) -> Replay:
         return Replay(UNREPLAYABLE, f"It cannot be recomputed here. {' '.join(str(error).split())}")
 
     changed = [each.id for each, now in installed if now and not now.is_known_as(each.digest)]
+    try:
+        judged = _judged(record, found, changed, catalogue)
+    except PluginError as error:
+        judged = Replay(UNREPLAYABLE, f"{error} {_verdict_now(record, found)}")
+    return replace(judged, verdict_now=found.assessment.verdict, makes_contact_now=found.makes_contact)
+
+
+def _judged(record: ClearanceRecord, found: Recomputed, changed: list[str], catalogue: Catalogue) -> Replay:
     if not found.differences:
         remark = f"The code of {listed(changed)} has changed, with the same result." if changed else None
-        return Replay(REPRODUCED, verdict_now=found.assessment.verdict, remark=remark)
+        return Replay(REPRODUCED, remark=remark)
     lacked = errata_it_lacks(record, catalogue)
-    unexplained = [each for each in found.differences if not any(_excuses(erratum, each) for erratum in lacked)]
+    excuses = {each: [e for e in lacked if _excuses(e, each, causes)] for each, causes in found.differences.items()}
+    unexplained = [each for each, errata in excuses.items() if not errata]
     if not unexplained:
-        return _corrected(record, found, [e for e in lacked if any(_excuses(e, each) for each in found.differences)])
+        return _corrected(record, found, [each for each in lacked if any(each in used for used in excuses.values())])
     if newer := errata_unknown_here(record, catalogue):
         why = f"It was made with the erratum {listed(newer)}, which is not known here. Upgrade ukc and its plugins."
         return Replay(UNREPLAYABLE, why)
     return _differs(record, found, unexplained, changed)
 
 
-def _excuses(erratum: ListedErratum, difference: Difference) -> bool:
-    is_anothers_prediction = erratum.corrects and difference.formula not in (None, erratum.corrects)
-    return difference.result in erratum.results and not is_anothers_prediction
+def _excuses(erratum: ListedErratum, difference: Difference, causes: Names) -> bool:
+    return difference.result in erratum.results and (erratum.source is None or not causes.isdisjoint(erratum.source))
 
 
 def _verdict_now(record: ClearanceRecord, found: Recomputed) -> str:
     verdict = found.assessment.verdict
+    if found.makes_contact and not record.makes_contact:
+        return f"It would now be {verdict}, and she would touch bottom or strike something overhead."
     return "The verdict is the same." if verdict == record.assessment["verdict"] else f"It would now be {verdict}."
 
 
 def _corrected(record: ClearanceRecord, found: Recomputed, errata: list[ListedErratum]) -> Replay:
     now = found.assessment
-    sentences = " ".join(f"Erratum {each.id}: {each.sentence}" for each in errata)
+    sentences = " ".join(f"Erratum {each.name}: {each.sentence}" for each in errata)
     today = f"Today it would be {now.verdict}: {now.summary.partition(': ')[2]} {sentences}"
     not_given = not_dispensed = None
     if record.assessment["verdict"] != APPROVED:
-        if not record.makes_contact and any(leg.makes_contact for leg in now.legs):
+        if found.makes_contact and not record.makes_contact:
             not_dispensed = f"No dispensation could be given for it now. {today}"
     elif now.verdict != APPROVED:
         not_given = today
     elif found.span_is_too_wide:
         not_given = f"Today her planned time would be approved, but not every departure that this allows. {sentences}"
-    detail = f"{sentences} The result differs: {found.differences[0].text}. {_verdict_now(record, found)}"
-    return Replay(CORRECTED, detail, now.verdict, [each.id for each in errata], not_given, not_dispensed)
+    return Replay(
+        CORRECTED,
+        f"{sentences} The result differs: {next(iter(found.differences)).text}. {_verdict_now(record, found)}",
+        corrections=[each.id for each in errata],
+        not_given_today=not_given,
+        not_dispensed_today=not_dispensed,
+    )
 
 
 def _differs(record: ClearanceRecord, found: Recomputed, unexplained: list[Difference], changed: list[str]) -> Replay:
     if len(unexplained) < len(found.differences):
         cause = "Errata explain some of its differences, but not this one"
-    elif blamed := [name for name in changed if any(each.formula == name for each in unexplained)] or changed:
+    elif blamed := [name for name in changed if any(each.about == name for each in unexplained)] or changed:
         cause = f"The code of {listed(blamed)} has changed, and no erratum explains this difference"
     else:
-        cause = f"No plugin has changed since ukc {record.ukc_version}, and no erratum explains this difference"
-    return Replay(DIFFERS, f"{cause}: {unexplained[0].text}. {_verdict_now(record, found)}", found.assessment.verdict)
+        cause = (
+            f"Its plugins still have the digests that ukc {record.ukc_version} recorded, and no erratum explains this"
+        )
+    return Replay(DIFFERS, f"{cause}: {unexplained[0].text}. {_verdict_now(record, found)}")

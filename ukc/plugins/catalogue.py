@@ -36,6 +36,10 @@ class Catalogue:
     def errata_of(self, name: str) -> list[Erratum]:
         return [each for each in self.errata.values() if each.corrects == name]
 
+    def errata_set_aside(self, package: str) -> list[str]:
+        """Their names in `broken`."""
+        return [name for name in self.broken if name.startswith("erratum ") and name.endswith(f" of {package}")]
+
     @property
     def vocabulary(self) -> dict[str, Quantity]:
         """The quantities that policies can use."""
@@ -90,14 +94,19 @@ def _add_erratum(erratum: Erratum, package: str, catalogue: Catalogue) -> None:
     """One that is set aside excuses nothing, so the records that it was meant for audit as different."""
     corrected = catalogue.provider_of(erratum.corrects)
     if corrected is None or corrected.package != package:
-        why = f"'{erratum.corrects}' is no formula or quantity of that package"
+        why = (
+            f"'{erratum.corrects}' is no formula of that package, nor a quantity that it offers to policies. "
+            "For a quantity that only a formula uses, name the formula"
+        )
     elif corrected.version in erratum.versions:
         why = f"it names the installed version, {corrected.version}. Give the corrected code a new version"
     elif catalogue.errata.setdefault(erratum.id, erratum) is not erratum:
         why = "another erratum has that id"
     else:
         return
-    catalogue.broken[f"erratum {erratum.id}"] = f"Erratum '{erratum.id}' of package {package} is set aside: {why}."
+    catalogue.broken[f"erratum {erratum.id} of {package}"] = (
+        f"Erratum '{erratum.id}' of package {package} is set aside: {why}."
+    )
 
 
 @contextmanager

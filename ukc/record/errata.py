@@ -3,12 +3,13 @@
 A record names those that it was made with, so an id is never changed or removed. A formula's go in its own module.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 
 from ukc.plugins.errata import RESULTS, check_erratum
 from ukc.plugins.installed import OWN_PACKAGE
+from ukc.quantities.vocabulary import TIME
 from ukc.record.local_times import moved_local_time
 from ukc.record.records import ClearanceRecord
 from ukc.record.transit_data import PolicyData
@@ -24,11 +25,18 @@ class ListedErratum:
     affects: Callable[[ClearanceRecord], bool] = lambda record: False
     results: Sequence[str] = ()
     """It excuses a difference in these, and in nothing else."""
+    source: Collection[str] | None = None
+    """The formulas or quantities in which the fault lay. If given, it excuses only what can have come from them."""
     layouts: Sequence[str] = ()
     """Kinds of file that were misread. A record holds only what was read, so no replay can find those."""
     package: str = OWN_PACKAGE
     corrects: str | None = None
     """For a plugin's erratum, its formula or quantity."""
+
+    @property
+    def name(self) -> str:
+        """A plugin chooses its own ids, so they are shown with its package."""
+        return self.id if self.package == OWN_PACKAGE else f"{self.id} of {self.package}"
 
     def __post_init__(self) -> None:
         check_erratum(self.id, self.sentence, self.results, list(RESULTS))
@@ -65,7 +73,8 @@ ERRATA: list[ListedErratum] = [
             "show that the zone's rules were the same as today's."
         ),
         affects=_has_a_date_of_effect_in_doubt,
-        results=("rules", "quantities", "margin", "holds", "verdict"),
+        results=("rules", "margin", "holds", "verdict"),
+        source=(TIME.name,),
         layouts=(
             "Tide and current files whose times were read in a named zone, such as America/Vancouver. Upload again any "
             "such tide that was accepted at the desk.",

@@ -13,6 +13,8 @@ CLEARANCE: Final = "clearance"
 DISPENSATION: Final = "dispensation"
 REVOCATION: Final = "revocation"
 DATE_OF_EFFECT = "date of effect"
+ErrataByOwner: TypeAlias = dict[str | None, list[str]]
+"""The ids of ukc's own under None, and of a plugin's under its formula or quantity."""
 
 
 class Part(BaseModel):
@@ -83,6 +85,10 @@ class Signed(Part):
     request_key: str | None = None
     request_sha256: str | None = None
 
+    @property
+    def made_with(self) -> ErrataByOwner:
+        return {None: self.errata}
+
 
 class ClearanceRecord(Signed):
     """A transit and its assessment, whatever the verdict."""
@@ -113,6 +119,10 @@ class ClearanceRecord(Signed):
     @property
     def plugins(self) -> list[PluginUsed]:
         return [*self.formulas, *self.quantities]
+
+    @property
+    def made_with(self) -> ErrataByOwner:
+        return super().made_with | {each.id: each.errata for each in self.plugins}
 
     @property
     def makes_contact(self) -> bool:
