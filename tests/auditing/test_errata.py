@@ -272,6 +272,15 @@ def test_a_dispensation_is_overturned_if_she_would_now_touch(run, install):
     assert "would touch bottom" in ukc.verify(granted).not_given_today
 
 
+@pytest.mark.parametrize(("divisor", "declared", "code"), [(20, plugin_erratum(), 2), (20, "", 2), (32, "", 0)])
+def test_no_dispensation_is_given_if_she_would_now_touch(run, install, divisor, declared, code):
+    install("mine", TOO_LITTLE)
+    ukc.clear(transit(leg=WAVES, policy=MINE), "out", pdf=False)
+    install("mine", formula_source(f"Squat(bow=speed**2 / {divisor})") + declared, "2.0")
+    result = run("dispense", 1, "--by", "HM", "--reason", "Calm", "--condition", "Tugs", "--no-pdf")
+    assert result.code == code and ("would touch bottom" in result.err) == bool(code)
+
+
 @pytest.mark.parametrize(
     ("limit", "then", "now", "outcome"),
     [

@@ -151,3 +151,10 @@ def test_that_erratum_excuses_no_rule_without_a_date():
     assert outcomes(report) == ["corrected"]
     doctored(report, lambda record: record["assessment"]["legs"][0]["rules"][0].update(required_m=0.1))
     assert outcomes(report) == ["differs"]
+
+
+def test_no_dispensation_is_given_on_times_that_have_moved(run):
+    with rules_in_the_package(**{VANCOUVER: OLD_RULES}):
+        ukc.clear(transit(departure=f"2027-01-15 09:30 {VANCOUVER}", leg={"wave_height": "1 m"}), "out", pdf=False)
+    result = run("dispense", 1, "--by", "HM", "--reason", "Calm", "--condition", "Tugs", "--no-pdf")
+    assert result.code == 2 and "60 min earlier" in result.err and "Assess the transit again" in result.err

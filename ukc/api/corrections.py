@@ -8,10 +8,12 @@ from ukc.auditing.outcomes import CORRECTED, REPRODUCED
 from ukc.auditing.remarks import changed_zone_rules
 from ukc.auditing.replay import replay
 from ukc.engine.plain_words import listed
-from ukc.errors import PluginError, UkcError
+from ukc.engine.results import APPROVED
+from ukc.errors import PluginError, Problem, UkcError
 from ukc.office.issuing import Office
 from ukc.plugins.catalogue import installed_catalogue
 from ukc.record.errata import ListedErratum
+from ukc.record.local_times import moved_local_time
 from ukc.record.records import CLEARANCE, DISPENSATION, ClearanceRecord, Record
 
 
@@ -57,3 +59,18 @@ def _on_clearance(record: ClearanceRecord, *, dispensed: bool) -> Hindsight:
     if not_given is None:
         warnings.insert(0, f"Its result has since been corrected. {found.not_dispensed_today or found.detail}")
     return Hindsight(found.corrections, found.verdict_now, not_given, warnings)
+
+
+def bar_to_dispensation(record: Record) -> Problem | None:
+    """Why, by what is known today, nobody may let her sail on this clearance."""
+    if record.kind != CLEARANCE or record.assessment["verdict"] == APPROVED or record.makes_contact:
+        return None  # the office knows what to say of those
+    if replay(record, installed_catalogue()).makes_contact_now:
+        return Problem(
+            "Worked out again today, she would touch bottom or strike something overhead, and no dispensation can "
+            "allow that.",
+            "Change the time, the draught or the speed, and assess the transit again.",
+        )
+    if moved := moved_local_time(record.local_times):
+        return Problem(moved, "Assess the transit again, and grant the dispensation on the new report.")
+    return None

@@ -7,10 +7,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from ukc.api.corrections import bar_to_dispensation
 from ukc.api.offices import open_office
 from ukc.api.plans import PathLike, TransitPlan, TransitSource, assess, loaded
 from ukc.engine.results import Assessment
-from ukc.errors import InputError, bad_input
+from ukc.errors import ConflictError, InputError, bad_input
 from ukc.office.issuing import Office, Stored as Stored
 from ukc.port.ports import Port
 from ukc.reading.storage import check_writable as check_writable
@@ -93,6 +94,8 @@ def dispense(
     office: Office, reference: str, port: Port | None, *, by: str, reason: str, conditions: Sequence[str]
 ) -> Stored:
     """`port` gives the logo and templates."""
+    if problem := bar_to_dispensation(office.fetch(reference)[1].record):
+        raise ConflictError(problem)
     return office.dispense(reference, _letterhead(port), by=by, reason=reason, conditions=conditions)
 
 

@@ -11,7 +11,7 @@ from starlette.datastructures import UploadFile
 from ukc.api import issuing
 from ukc.api.archive import CLEARANCE, DISPENSED, REVOCATION, WITHDRAWN, Query, open_entry, search
 from ukc.api.auditing import audit_at, audit_document
-from ukc.api.corrections import hindsight_on
+from ukc.api.corrections import bar_to_dispensation, hindsight_on
 from ukc.api.issuing import Stored
 from ukc.api.plans import APPROVED
 from ukc.api.verifying import UNTRUSTED, Verification, verification_blocks, verify_at
@@ -58,6 +58,7 @@ def _entry(request: Request, desk: Desk, reference: str, status: int = 200, **fo
         is_open=entry.may_be_revoked,
         is_unapproved=entry.needs_dispensation,
         makes_contact=entry.needs_dispensation and entry.makes_contact,
+        bar_to_dispensation=bar_to_dispensation(entry.stored.record) if entry.needs_dispensation else None,
         **form,
     )
 
