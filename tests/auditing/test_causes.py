@@ -1,7 +1,7 @@
 """An erratum in one formula or quantity excuses all that follows from it, and nothing else."""
 
 import pytest
-from hypothesis import given, settings, strategies as st
+from hypothesis import example, given, settings, strategies as st
 
 import ukc
 from support import NET_RULE, formula_source, on_tide, series, transit
@@ -16,12 +16,15 @@ RULES = [
     {"id": "when-it-squats", "quantity": "dynamic_ukc", "at_least": "1.7 m", "when": {"squat": {"above": "0.7 m"}}},
     {"id": "advice", "quantity": "net_ukc", "at_least": "2 m", "advisory": True},
 ]
+
+
+def version(squat, slope, limit):
+    body, envelope = f"Squat(bow={squat} + {slope} * (water_depth - 10))", f"[Limit({limit})]" if limit else "[]"
+    return formula_source(body, parameters="water_depth: Metres", declared=f"envelope={envelope}")
+
+
 VERSIONS = st.builds(
-    lambda squat, slope, limit: formula_source(
-        f"Squat(bow={squat} + {slope} * (water_depth - 10))",
-        parameters="water_depth: Metres",
-        declared=f"envelope=[{limit and f'Limit({limit})'}]",
-    ),
+    version,
     st.sampled_from((-1, 0.2, 0.6, 0.85, 1.2, 3)),
     st.sampled_from((0, 0.5, 3)),
     st.sampled_from(("", "'water_depth', at_most=10.05", "'water_depth', at_least=10.05", "'speed', at_most=1")),
@@ -33,6 +36,7 @@ def test_whatever_an_honest_version_gave_is_corrected(install):
 
     @settings(max_examples=80)
     @given(VERSIONS, VERSIONS, st.sampled_from(legs), st.sets(st.integers(0, 4)), st.booleans())
+    @example(version(-1, 0, ""), version(0.6, 0, "'water_depth', at_least=10.05"), legs[1], {0, 1, 2, 3}, True)
     def honest(then, now, leg, chosen, alone):
         rules = [RULES[each] for each in sorted(chosen)] or [NET_RULE]
         call = transit(leg=leg, rules=rules, policy={"formulas": ["mine"]} if alone else MINE)

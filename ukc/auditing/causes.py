@@ -48,9 +48,7 @@ class Causes:
             case "worst_moment", _:
                 return self._any_formula
             case "rules", str(rule):
-                moments = {each["at"] for leg in (then, now) for each in leg["rules"] if each["id"] == rule}
-                # A record has the formulas' predictions only for the moment at which the leg is shown.
-                is_shown = moments <= {then["at"]} and then["at"] == now["at"]
+                is_shown = _rests_on_the_squat_shown(rule, then, now)
                 return _with_squat(self._of_rule(rule), squat if is_shown else self._any_formula)
             case "quantities", str(key):
                 return _with_squat(self._of_quantity(key), squat)
@@ -96,6 +94,12 @@ class Causes:
 
 def _with_squat(names: Names, causes_of_squat: Names) -> Names:
     return names | causes_of_squat if SQUAT.name in names else names
+
+
+def _rests_on_the_squat_shown(rule_id: str, *legs: LegResultData) -> bool:
+    """A record has the formulas' predictions only for the moment at which the leg is shown."""
+    moments = {leg["at"] for leg in legs} | {e["at"] for leg in legs for e in leg["rules"] if e["id"] == rule_id}
+    return len(moments) == 1 and all(leg["squat"]["value_m"] is not None for leg in legs)
 
 
 def _moved_with_the_squat(then: LegResultData, now: LegResultData, key: str) -> bool:
