@@ -6,9 +6,10 @@ import pytest
 from hypothesis import given, settings, strategies as st
 
 import ukc
-from support import EXAMPLE_PORT, NET_RULE, formula_source, on_tide, series, transit
+from support import EXAMPLE_PORT, NET_RULE, formula_source, on_tide, series, transit, write
 from support.records import doctored, outcomes, plugin_erratum, record_in
 from ukc.engine.judgement import Judgement
+from ukc.office.downgrades import ErrataSigned
 from ukc.record.errata import ERRATA, ListedErratum
 
 SENTENCE = "A made-up release approved transits in waves that it could not allow for."
@@ -34,6 +35,7 @@ def old_release():
     def clear(call, out="out"):
         with pytest.MonkeyPatch.context() as patch:
             patch.setattr(Judgement, "_allowance_doubts", lambda self: ())
+            patch.setattr(ErrataSigned, "check_none_is_lacking", lambda self, record: None)
             return ukc.clear(call, out, pdf=False).files[0]
 
     return clear
@@ -181,7 +183,7 @@ def by_version_1(install):
     return ukc.clear(transit(policy=MINE), "out", pdf=False).files[0]
 
 
-def test_a_plugin_can_correct_its_earlier_versions(run, install, by_version_1):
+def test_a_plugin_can_correct_its_earlier_versions(run, install, by_version_1, old_release):
     install("mine", RIGHT + plugin_erratum(), "2.0")
     later = ukc.clear(transit(policy=MINE), "out", pdf=False)
     (entry,) = ukc.audit().not_given_today
@@ -190,7 +192,7 @@ def test_a_plugin_can_correct_its_earlier_versions(run, install, by_version_1):
     assert run("errata", "--json").json["errata"][-1]["package"] == "mine"
 
     install("mine", TOO_LITTLE)
-    ukc.clear(transit(), "out", pdf=False), ukc.clear(transit(policy=MINE), "out", pdf=False)
+    ukc.clear(transit(), "out", pdf=False), old_release(transit(policy=MINE))
     install("mine", RIGHT + plugin_erratum(), "2.0")
     assert outcomes() == ["corrected", "reproduced", "reproduced", "outdated"]
 
@@ -207,6 +209,23 @@ def test_a_plugin_can_correct_its_earlier_versions(run, install, by_version_1):
 def test_a_plugins_erratum_reaches_no_further_than_it_says(install, by_version_1, changes):
     install("mine", RIGHT + plugin_erratum(**changes), "2.0")
     assert outcomes() == ["differs"]
+
+
+def test_code_that_lacks_an_erratum_which_its_key_has_used_only_revokes(run, install, errata):
+    errata.append(IN_WAVES)
+    install("mine", RIGHT + plugin_erratum(), "2.0")
+    call = write("t.json", transit(leg=WAVES, policy=MINE))
+    assert run("clear", call, "--no-pdf").code == 3
+
+    install("mine", TOO_LITTLE)
+    refused = run("clear", call, "--no-pdf")
+    assert refused.code == 2 and "provides mine lacks the erratum too-little, which entry 1 has" in refused.err
+    errata.remove(IN_WAVES)
+    decision = ("--by", "HM", "--reason", "Calm", "--no-pdf")
+    assert "ukc that is running lacks the erratum made-up" in run("dispense", 1, *decision, "--condition", "Tugs").err
+    assert run("revoke", 1, *decision).code == 0
+    run("keys", "rotate")
+    assert run("clear", call, "--no-pdf").code == 4 and ukc.audit().records == 3
 
 
 def test_an_erratum_whose_test_fails_is_reported(install, by_version_1):

@@ -16,12 +16,13 @@ from ukc.errors import ArchiveError, BadValueError, ConflictError, InputError, N
 from ukc.extras import has_extra, need_extra
 from ukc.model.fields import LONGEST_NAME, LONGEST_PROSE, read_text
 from ukc.model.ship import Ship
+from ukc.office.downgrades import ErrataSigned
 from ukc.plugins.catalogue import check_unchanged
 from ukc.reading.storage import write_file
 from ukc.record.composing import Composer
 from ukc.record.envelopes import SignedPage, sign_record
 from ukc.record.keyring import Keyring, KnownKey
-from ukc.record.records import CLEARANCE, DISPENSATION, Record, Subject, subject_of
+from ukc.record.records import CLEARANCE, DISPENSATION, REVOCATION, Record, Subject, subject_of
 from ukc.record.signing import Signer, sha256
 from ukc.report.clearance import clearance_document
 from ukc.report.decision import decision_document
@@ -88,6 +89,7 @@ class Office:
         """`pdf` None writes one wherever that extra is installed. `passphrase` asks for it if the key has one."""
         self.keyring = Keyring(home)
         self.archive = Archive(database or Database(database_url(home)))
+        self._errata_signed = ErrataSigned(self.archive, self.keyring)
         if pdf:
             need_extra("pdf", "Writing a PDF")
         self._pdf = has_extra("pdf") if pdf is None else pdf
@@ -197,6 +199,8 @@ class Office:
             body, pdf_signer = render_pdf(document, letterhead), PdfSigner(signer)
             record = record.model_copy(update={"pdf_certificate_sha256": pdf_signer.certificate_sha256})
         try:
+            if record.kind != REVOCATION:  # withdrawing is always safe
+                self._errata_signed.check_none_is_lacking(record)
             with self.archive.writing() as ledger:
                 twin = ledger.requested_as(record.request_key) if record.request_key else None
                 if twin is None:
@@ -214,7 +218,10 @@ class Office:
             if record.number:
                 message += f" If the link broke at the last moment it may be stored: look for {record.id}."
             raise ArchiveError(message) from None
-        return self.fetch(twin.number)[1] if twin else Stored(record, entry)
+        if twin:
+            return self.fetch(twin.number)[1]
+        self._errata_signed.add(record)
+        return Stored(record, entry)
 
 
 def _check_same_ship(subject: Subject, ship: Ship) -> None:
