@@ -93,5 +93,9 @@ def test_a_future_policy_can_be_judged_as_if_in_force(run):
 
 def test_a_rule_that_is_replaced_does_not_hide_its_successor(run):
     rules = [STRICT | {"in_force": {"before": "2030-01-01"}}, NET_RULE | {"in_force": {"from": "2030-01-01"}}]
-    assert proposing(run, rules, "--as-if-in-force") == ([], "")
+    assert proposing(run, rules, "--as-if-in-force") == (
+        [],
+        f"Rule strict of New was left out, since {NET_RULE['id']} takes over.",
+    )
+    assert "would change none of the verdicts" in run("audit", "--policy", "new.json", "--as-if-in-force").out
     assert "--policy" in run("audit", "--as-if-in-force").err

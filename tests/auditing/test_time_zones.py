@@ -158,3 +158,15 @@ def test_no_dispensation_is_given_on_times_that_have_moved(run):
         ukc.clear(transit(departure=f"2027-01-15 09:30 {VANCOUVER}", leg={"wave_height": "1 m"}), "out", pdf=False)
     result = run("dispense", 1, "--by", "HM", "--reason", "Calm", "--condition", "Tugs", "--no-pdf")
     assert result.code == 2 and "60 min earlier" in result.err and "Assess the transit again" in result.err
+
+
+def test_an_audit_leads_with_the_standing_approvals_whose_times_have_moved(run):
+    with rules_in_the_package(**{VANCOUVER: OLD_RULES}):
+        call = DEPENDING_ON_THE_ZONE["tide at tide.csv"]() | {"departure": f"2027-01-15 04:00 {VANCOUVER}"}
+        for each in (call, call, call | transit(departure=call["departure"], leg={"wave_height": "1 m"})):
+            ukc.clear(each, "out", pdf=False)
+    run("revoke", 2, "--by", "HM", "--reason", "Cancelled", "--no-pdf")
+    assert [each["number"] for each in run("audit", "--json").json["times_in_doubt"]] == [1]
+    result = run("audit")
+    assert result.code == 0 and result.out.startswith("The local times of 1 approval have moved.")
+    assert "tide at tide.csv have moved too" in result.out[: result.out.index("Entries")]

@@ -187,3 +187,12 @@ def test_a_report_from_another_port_is_untrusted_and_not_called_false(master):
     theirs = ukc.clear(transit(), "out", pdf=False, home="another port").files[0]
     page = master.post("/verify", files={"report": theirs.read_bytes()}).text
     assert "Untrusted" in page and "Not genuine" not in page and "--trust" not in page
+
+
+def test_no_dispensation_is_offered_for_a_ship_that_would_now_touch(master, install):
+    install("mine", formula_source("Squat(bow=speed**2 / 100)"))
+    cleared = ukc.clear(transit(policy={"formulas": ["mine"]}, leg={"wave_height": "1 m"}), "out", pdf=False)
+    assert "Sign the dispensation" in master.get(f"/archive/{cleared.id}").text
+    install("mine", formula_source("Squat(bow=speed**2 / 20)"), "2.0")
+    page = master.get(f"/archive/{cleared.id}").text
+    assert "Sign the dispensation" not in page and "Worked out again today, she would touch bottom" in page

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ukc.api.catalogue import load_policy
@@ -43,19 +43,21 @@ def audit(
     the caller's `if __name__ == "__main__"` guard.
     """
     proposed = [load_policy(str(each), "policy") for each in several_paths(policies)]
-    notes: list[str] = []
+    left_out: list[str] = []
     if as_if_in_force:
         if not proposed:
             raise bad_input("There is no proposed policy to judge.", "Name one with the option 'policy'.")
-        proposed, notes = as_if_always_in_force(proposed)
+        proposed, left_out = as_if_always_in_force(proposed)
     with closing(open_office(home)) as office:
         examiner = Examiner(office.keyring.trust(several_paths(trust)), replay, proposed)
         kept = [(str(path), read_file(Path(path), MEGABYTE)) for path in several_paths(checkpoints)]
         evidence = of_archive(office.archive) if source is None else at_path(Path(source))
-        evidence.notes += notes
+        if as_if_in_force:
+            evidence.notes.append("The proposed rules were judged as if they had always been in force.")
         gaps_are_expected = not evidence.is_whole and (selection or Path(source or "").is_file())
         processes = min(processes, MOST_PROCESSES)
-        return run_audit(evidence, examiner, kept, selection=gaps_are_expected, processes=processes, progress=progress)
+        found = run_audit(evidence, examiner, kept, selection=gaps_are_expected, processes=processes, progress=progress)
+    return replace(found, warnings=[*left_out, *found.warnings])
 
 
 def audit_at(office: Office, checkpoint: bytes | None) -> Audit:

@@ -9,11 +9,13 @@ from dataclasses import asdict, dataclass, field
 from datetime import UTC
 from typing import Any
 
+from ukc.archive.store import DISPENSED, STANDING
 from ukc.auditing.chain import Chain
 from ukc.auditing.evidence import Evidence
 from ukc.auditing.examination import Examined, Examiner
 from ukc.auditing.outcomes import ALTERED, CORRECTED, SOUND, VERIFIED, AuditEntry, add_finding, outcome_of
 from ukc.auditing.proposals import Coverage, never_applied
+from ukc.engine.results import APPROVED
 from ukc.engine.rulebook import Rulebook
 from ukc.engine.windows import Progress
 from ukc.errors import NotGenuineError
@@ -36,6 +38,9 @@ class Audit:
     notes: list[str]
     warnings: list[str] = field(default_factory=list)
     """Why a trial of proposed policies may show less than it seems to."""
+    times_in_doubt: list[AuditEntry] = field(default_factory=list)
+    """The approved or dispensed clearances whose local times have moved. No replay shows what that changes."""
+    tried_a_proposal: bool = False
 
     @property
     def findings(self) -> list[AuditEntry]:
@@ -69,6 +74,7 @@ class Audit:
     def to_json(self) -> dict[str, Any]:
         groups = {
             "not_given_today": self.not_given_today,
+            "times_in_doubt": self.times_in_doubt,
             "findings": self.findings,
             "corrected": self.corrected,
             "remarks": self.remarks,
@@ -135,7 +141,14 @@ def run_audit(
     warnings = []
     if examiner.proposed:
         warnings = list(never_applied(Rulebook(examiner.proposed, UTC, installed_catalogue()), coverage))
-    return Audit(evidence.name, records, [*entries, *chain.loose], notes, warnings)
+    in_doubt = [link.entry for _, link in sorted(chain.links.items()) if _sails_on_moved_times(link)]
+    return Audit(evidence.name, records, [*entries, *chain.loose], notes, warnings, in_doubt, bool(examiner.proposed))
+
+
+def _sails_on_moved_times(link: Examined) -> bool:
+    entry = link.entry
+    may_sail = entry.status == DISPENSED or (entry.status, entry.verdict) == (STANDING, APPROVED)
+    return may_sail and bool(link.changed_zone_rules) and not entry.not_given_today
 
 
 def _on_misread_files(chain: Chain) -> Iterator[str]:

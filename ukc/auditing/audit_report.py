@@ -18,6 +18,8 @@ from ukc.report.svg import BLUE, RED, Chart, round_ticks
 from ukc.version import __version__
 
 _MOST_LINES = 500
+_CUT_SHORT = f"These are the first {_MOST_LINES}. The CSV has them all."
+_NO_CHANGE = "It would change none of the verdicts that were examined."
 
 
 def audit_csv(audit: Audit) -> bytes:
@@ -38,8 +40,19 @@ def _named(entry: AuditEntry) -> list[str]:
 
 def _block(heading: str, head: list[str], lines: list[Line], figures: tuple[int, ...] = (0,)) -> Block:
     table = Table(["No.", "Reference", "Ship", *head], lines[:_MOST_LINES], figures) if lines else None
-    note = f"These are the first {_MOST_LINES}. The CSV has them all." if len(lines) > _MOST_LINES else ""
-    return Block(heading, table=table, note=note)
+    return Block(heading, table=table, note=_CUT_SHORT if len(lines) > _MOST_LINES else "")
+
+
+def _to_review(heading: str, reasons: list[tuple[AuditEntry, str]]) -> Block:
+    points = [
+        f"{e.ship}, departing {_departure(e)} (entry {e.number}, {e.kind} {e.id}, {e.status}). {reason}"
+        for e, reason in reasons[:_MOST_LINES]
+    ]
+    return Block(heading, points=points, note=_CUT_SHORT if len(reasons) > _MOST_LINES else "")
+
+
+def _status(entry: AuditEntry) -> str:
+    return f"{entry.status}, but would not be given today" if entry.not_given_today else entry.status or ""
 
 
 def audit_blocks(audit: Audit) -> list[Block]:
@@ -52,12 +65,11 @@ def audit_blocks(audit: Audit) -> list[Block]:
         (e.margin_m, e) for e in entries if e.kind == CLEARANCE and e.verdict == "approved" and e.margin_m is not None
     ]
     closest = [
-        Line([*_named(e), _departure(e), figure(margin, "m", "down"), e.status or ""])
+        Line([*_named(e), _departure(e), figure(margin, "m", "down"), _status(e)])
         for margin, e in sorted(margins, key=lambda pair: pair[0])[:10]
     ]
-    overturned = [
-        Line([*_named(e), _departure(e), e.status or "", e.not_given_today or ""]) for e in audit.not_given_today
-    ]
+    overturned = [(e, e.not_given_today or "") for e in audit.not_given_today]
+    in_doubt = [(e, " ".join(e.remarks)) for e in audit.times_in_doubt]
     corrected = [
         Line([*_named(e), e.verdict or "", e.verdict_now or "", ", ".join(e.corrections)]) for e in audit.corrected
     ]
@@ -73,7 +85,8 @@ def audit_blocks(audit: Audit) -> list[Block]:
         if e.subject and e.kind != DISPENSATION
     ]
     return [
-        _block("Approvals that would not be given today", ["Departure", "Status", "Why"], overturned),
+        _to_review("Approvals that would not be given today", overturned),
+        _to_review("Approvals whose local times have moved", in_doubt),
         Block("Warnings about the proposed policy", points=audit.warnings),
         Block("Entries", table=Table(["Outcome", "Count", "Meaning"], counts, (1,)) if counts else None),
         _block("Findings", ["Outcome", "Why"], [Line([*_named(e), e.outcome, e.detail]) for e in audit.findings]),
@@ -81,6 +94,7 @@ def audit_blocks(audit: Audit) -> list[Block]:
         Block("The errata that explain them", _errata_used(audit)),
         _block("Remarks", ["Remark"], [Line([*_named(e), " ".join(e.remarks)]) for e in audit.remarks]),
         _block("Verdicts that the proposed policy would change", ["Was", "Would be"], changes),
+        Block("The proposed policy", points=[_NO_CHANGE] if audit.tried_a_proposal and not changes else []),
         _block("Dispensations", ["Decision", "Status"], dispensed),
         _block("Revoked and superseded", ["Decision"], withdrawals),
         _block("Closest approved margins", ["Departure", "Margin", "Status"], closest, (0, 4)),
@@ -125,6 +139,8 @@ def audit_sentence(audit: Audit) -> str:
     examined = f"{audit.records:,} {'entry was' if audit.records == 1 else 'entries were'} examined at {audit.source}"
     found = len(audit.findings)
     sentence = f"{examined}, with {found or 'no'} finding{'' if found == 1 else 's'}."
+    if moved := len(audit.times_in_doubt):
+        sentence = f"The local times of {moved:,} approval{'' if moved == 1 else 's'} have moved. {sentence}"
     if overturned := len(audit.not_given_today):
         return f"{overturned:,} past approval{'' if overturned == 1 else 's'} would not be given today. {sentence}"
     return sentence
@@ -133,8 +149,8 @@ def audit_sentence(audit: Audit) -> str:
 def _headline(audit: Audit) -> tuple[str, str]:
     if not audit.ok:
         return "Findings", "refused"
-    if audit.not_given_today:
-        return "Approvals corrected", "referred"
+    if audit.not_given_today or audit.times_in_doubt:
+        return "Approvals to review", "referred"
     return ("No findings", "approved") if audit.records else ("Nothing to audit", "referred")
 
 

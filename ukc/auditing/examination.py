@@ -54,6 +54,7 @@ class Examined:
     errata: ErrataByOwner = field(default_factory=dict)
     policies: list[PolicyUsed] = field(default_factory=list)
     not_dispensed_today: str | None = None
+    changed_zone_rules: str | None = None
     coverage: Coverage | None = None
 
 
@@ -107,7 +108,8 @@ class Examiner:
         if record.kind == CLEARANCE:
             _describe_clearance(examined, record)
             self._recompute(examined, record)
-            add_remark(entry, changed_zone_rules(record))
+            examined.changed_zone_rules = changed_zone_rules(record)
+            add_remark(entry, examined.changed_zone_rules)
             add_remark(entry, issued_after_departure(record))
 
         too_late, lost_key = compromise(record.key_id, record.issued_at, self.trust)

@@ -55,18 +55,18 @@ def under_policies(
 
 
 def as_if_always_in_force(policies: Sequence[Policy]) -> tuple[list[Policy], list[str]]:
-    """Without their dates of effect, and notes on that. A rule that a later one takes over from is left out."""
+    """Without their dates of effect, and a warning of each rule that is left out since a later one takes over."""
     every_rule = [(policy, rule) for policy in policies for rule in policy.rules]
-    undated, notes = [], ["The proposed rules were judged as if they had always been in force."]
+    undated, left_out = [], []
     for policy in policies:
         rules = []
         for rule in policy.rules:
             if successor := next((r for p, r in every_rule if _takes_over((p, r), (policy, rule))), None):
-                notes.append(f"Rule {rule.id} of {policy.name} was left out, since {successor.id} takes over.")
+                left_out.append(f"Rule {rule.id} of {policy.name} was left out, since {successor.id} takes over.")
             else:
                 rules.append(rule.model_copy(update={"in_force": None}))
         undated.append(policy.model_copy(update={"in_force": None, "rules": rules}))
-    return undated, notes
+    return undated, left_out
 
 
 def _takes_over(later: tuple[Policy, Rule], earlier: tuple[Policy, Rule]) -> bool:

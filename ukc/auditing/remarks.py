@@ -10,7 +10,7 @@ from ukc.auditing.outcomes import AuditEntry, add_remark
 from ukc.engine.plain_words import listed
 from ukc.errors import InputError
 from ukc.quantities.times import written
-from ukc.record.local_times import moved_local_time
+from ukc.record.local_times import IF_YET_TO_SAIL, moved_local_time
 from ukc.record.records import ClearanceRecord
 from ukc.record.signing import sha256
 from ukc.record.transit_data import PolicyData
@@ -48,9 +48,10 @@ def issued_after_departure(record: ClearanceRecord) -> str | None:
 
 def changed_zone_rules(record: ClearanceRecord) -> str | None:
     try:
-        return moved_local_time(record.local_times)
+        moved = moved_local_time(record.local_times)
     except InputError as error:
         return f"Its local times cannot be checked. {' '.join(str(error).split())}"
+    return moved and f"{moved} {IF_YET_TO_SAIL}"
 
 
 def remark_on_changed_policies(in_order: Iterable[tuple[AuditEntry, list[PolicyUsed]]]) -> None:

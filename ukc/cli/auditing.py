@@ -112,7 +112,10 @@ def replay_one(report: Report, trust: o.Trust = None, json: o.Json = False) -> N
     else:
         say(f"{entry.outcome.title()}: {MEANINGS[entry.outcome]}.", _style(found.ok, entry.not_given_today))
         _hint_at_trust([entry.outcome])
-        say(f"{f'{entry.id}, {entry.ship}: {entry.verdict}. ' if entry.id else ''}{entry.detail}")
+        if entry.id:
+            say(f"{entry.id}, {entry.ship}: {entry.verdict if entry.kind == 'clearance' else entry.kind}.")
+        if entry.detail:
+            say(entry.detail)
         if standing:
             say(standing.summary, "bold red" if standing.withdrawn else "")
     raise typer.Exit(0 if found.ok else o.FAILED)

@@ -20,7 +20,7 @@ from ukc.office.issuing import Office
 from ukc.plugins.catalogue import check_unchanged, installed_catalogue
 from ukc.port.ports import Port
 from ukc.quantities.times import moment_at, written
-from ukc.record.local_times import moved_local_time
+from ukc.record.local_times import IF_YET_TO_SAIL, moved_local_time
 from ukc.record.records import CLEARANCE, DATE_OF_EFFECT, ClearanceRecord
 from ukc.record.replayable import recorded_transit
 from ukc.tides.corrections import raised_by
@@ -66,7 +66,7 @@ def recheck_clearance(office: Office, port: Port | None, reference: str) -> Rech
         opens, closes = (datetime.fromisoformat(each).timestamp() for each in span)
         # Dates of effect are worked out afresh below.
         if moved := moved_local_time([each for each in record.local_times if each.what != DATE_OF_EFFECT]):
-            return Recheck([moved], closes)
+            return Recheck([f"{moved} {IF_YET_TO_SAIL}"], closes)
         transit = recorded_transit(record)
         if port is None or transit.port is None:
             return Recheck(reasons_it_now_fails(record, transit, opens, closes), closes)

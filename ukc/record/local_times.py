@@ -3,12 +3,15 @@
 from collections.abc import Iterator
 from datetime import datetime
 
+from ukc.engine.plain_words import listed
 from ukc.engine.results import Assessment
 from ukc.engine.rules import Midnights, midnight
 from ukc.model.transit import Transit
 from ukc.quantities.times import read_zone, written
 from ukc.quantities.zones import as_it_would_be_read_now, each_day, name_of_zone
 from ukc.record.records import DATE_OF_EFFECT, ClearanceRecord, LocalTime
+
+IF_YET_TO_SAIL = "She may meet another tide than was assessed. If she has yet to sail, assess her again."
 
 
 def local_times_of(transit: Transit, assessment: Assessment) -> list[LocalTime]:
@@ -46,14 +49,21 @@ def recorded_midnights(record: ClearanceRecord) -> Midnights:
 
 
 def moved_local_time(local_times: list[LocalTime]) -> str | None:
-    """A sentence on the first that would be another instant under today's rules."""
-    for each in local_times:
-        then = datetime.fromisoformat(each.at)
-        if now := as_it_would_be_read_now(then, each.timezone):
-            minutes = round((now - then).total_seconds() / 60)
-            shift = f"{abs(minutes)} min {'later' if minutes > 0 else 'earlier'}"
-            return (
-                f"The time zone rules for {each.timezone} are not those that it was made with. For its {each.what} it "
-                f"took {written(then)}, but that local time now means {written(now)}, which is {shift}."
-            )
-    return None
+    """Says which would be other instants under today's rules, and by how much the first has moved."""
+    moved = [
+        (each, then, now)
+        for each in local_times
+        if (now := as_it_would_be_read_now(then := datetime.fromisoformat(each.at), each.timezone))
+    ]
+    if not moved:
+        return None
+    first, then, now = moved[0]
+    minutes = round((now - then).total_seconds() / 60)
+    shift = f"{abs(minutes)} min {'later' if minutes > 0 else 'earlier'}"
+    sentence = (
+        f"The time zone rules for {first.timezone} are not those that it was made with. For its {first.what} it "
+        f"took {written(then)}, but that local time now means {written(now)}, which is {shift}."
+    )
+    if others := list(dict.fromkeys(each.what for each, _, _ in moved if each.what != first.what)):
+        return f"{sentence} The times of its {listed(others)} have moved too."
+    return sentence
