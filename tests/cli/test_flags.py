@@ -29,4 +29,12 @@ def test_a_file_that_another_names_gets_the_key_to_write(run, port):
     assert "the option 'timezone', as in" in problems(ukc.assess, call)[0].fix
     write(port / "tide.csv", NO_ZONE)
     told = run("check", port / "traffic.csv", "--port", port / "port.yaml").err
-    assert "the option 'timezone'" in told and "--timezone" not in told
+    assert "the key 'timezone'" in told and "{file: tide.csv, timezone: ...}" in told and "--timezone" not in told
+
+
+def test_a_bad_value_is_placed_at_its_flag_and_json_keeps_the_field(run):
+    result = run("archive", "search", "--from", "soon", "--json")
+    assert result.err.startswith("Error: --from: ") and result.json["errors"][0]["field"] == "from"
+    assert run("check", EXAMPLE_PORT / "transit.yaml", "--at=soon").err.startswith("Error: --at: ")
+    assert run("clear", EXAMPLE_PORT / "transit.yaml", "--by", "\n" + "x" * 999).err.startswith("Error: --by: ")
+    assert "--ship" in run("archive", "search", "feeder").err

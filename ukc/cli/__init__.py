@@ -11,7 +11,7 @@ from typing import Annotated
 
 import typer
 
-from ukc.cli.flags import with_flags
+from ukc.cli.flags import as_printed, with_flags
 from ukc.cli.options import BAD_INPUT, FAILED, new_group
 from ukc.cli.output import prepare_streams, print_json, warn
 from ukc.errors import InputError, InputWarning, NotGenuineError, Problem, UkcError
@@ -82,7 +82,7 @@ def main() -> None:
         build_app(*sys.argv[1:2])(prog_name="ukc")
     except UkcError as error:
         problems = [*map(with_flags, error.problems)] if isinstance(error, InputError) else [Problem(str(error), "")]
-        told = "\n".join(map(str, problems))
+        told = "\n".join(as_printed(each, sys.argv) for each in problems)
         warn(f"Error: {told}" if len(problems) == 1 else f"{len(problems)} errors:\n{told}")
         if "--json" in sys.argv:
             print_json({"errors": [asdict(each) for each in problems]})

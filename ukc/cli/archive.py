@@ -61,6 +61,8 @@ def search(
     from ukc.report.csv_text import as_csv
 
     query = archive.Query(ship=ship, imo=imo, verdict=verdict, policy=policy, start=start, end=end)
+    if bundle and not bundle.suffix and not bundle.exists():
+        raise bad_input("There is no such bundle.", "To search for a ship, give her name with --ship.", bundle)
     if bundle:
         with progress_bar("Checking") as progress:
             found = archive.search_in_bundle(open_office(), bundle, query, limit, trust or (), progress)
