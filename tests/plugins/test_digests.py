@@ -26,6 +26,8 @@ def scale():
 """ + formula_source("Squat(bow=speed**2 * scale())")
 LAYOUTS = {
     "package": ("mine/__init__.py", "mine/late.py", "mine/fit.json", "mine.late"),
+    "package and a module beside it": ("mine/__init__.py", "mine_late.py", "mine/fit.json", "mine_late"),
+    "two packages": ("mine/__init__.py", "fitted/late.py", "mine/fit.json", "fitted.late"),
     "lone module": ("mine.py", "mine_late.py", "fit.json", "mine_late"),
 }
 
@@ -73,7 +75,7 @@ def sign():
 """
 
 
-@pytest.mark.parametrize("layout", [("package", False), ("lone module", False), ("lone module", True)])
+@pytest.mark.parametrize("layout", [*((each, False) for each in LAYOUTS), ("lone module", True)])
 def test_it_covers_late_imports_and_data_and_is_the_same_in_every_command(layout):
     plugin = Plugin(*layout)
     write("t.json", transit(policy={"formulas": ["mine"]}))
@@ -90,8 +92,26 @@ def test_line_ends_and_what_tools_leave_about_do_not_count():
     plugin = Plugin()
     before = listed()["digest"]
     write(plugin.module, plugin.module.read_bytes().replace(b"\n", b"\r\n"))
-    for litter in ("__pycache__/late.cpython-311.pyc", ".DS_Store", "late.py~"):
+    for litter in ("__pycache__/late.cpython-311.pyc", ".DS_Store", "late.py~", ".late.py.swp", ".git/HEAD"):
         write(plugin.module.parent / litter, "litter")
+    assert listed()["digest"] == before
+
+
+def test_a_folder_that_only_shares_the_name_of_an_import_does_not_count():
+    Plugin()
+    before = listed()["digest"]
+    write("site/json/notes.txt", "Notes")
+    assert listed()["digest"] == before
+
+
+def test_a_hidden_data_file_counts_and_another_distribution_does_not():
+    Plugin("two packages")
+    before = listed()["digest"]
+    write("site/mine/.coefficients", "1")
+    assert listed()["digest"] != before
+    write("site/theirs-1.0.dist-info/RECORD", "fitted/late.py,,\n")
+    before = listed()["digest"]
+    edit(Path("site/fitted/late.py"), "100", "200")
     assert listed()["digest"] == before
 
 
@@ -131,12 +151,21 @@ except ukc.PluginError:
     assert python(script) == 0
 
 
+WARNINGS = """import warnings
+with warnings.catch_warnings(record=True) as caught:
+    ukc.assess("t.json")
+print(json.dumps([str(each.message) for each in caught if each.category is ukc.InputWarning]))
+"""
+
+
 def test_a_pin_made_with_the_first_release_holds_until_the_plugin_changes():
     plugin = Plugin()
     source = plugin.module.read_bytes()
     # That release hashed each imported module's name, length and text.
     pin = {"id": "mine", "digest": "sha256:" + hashlib.sha256(b"mine %d\n%b" % (len(source), source)).hexdigest()}
     assert verdict(pin) == "approved"
+    warned = python(WARNINGS)
+    assert len(warned) == 1 and "mine/fit.json" in warned[0] and listed()["digest"] in warned[0]
     edit(plugin.module, "speed**2", "speed**1")
     assert verdict(pin) == "referred"
 
@@ -144,7 +173,7 @@ def test_a_pin_made_with_the_first_release_holds_until_the_plugin_changes():
 def test_a_pin_made_today_notices_a_data_file():
     plugin = Plugin()
     pin = {"id": "mine", "digest": listed()["digest"]}
-    assert verdict(pin) == "approved"
+    assert verdict(pin) == "approved" and python(WARNINGS) == []
     write(plugin.data, "0.5")
     assert verdict(pin) == "referred"
 

@@ -44,6 +44,9 @@ class BuiltInCode:
         # Code that was edited after it was released is not vouched for.
         return self._same_results if self.digest in self._same_results else frozenset()
 
+    def left_out_of(self, digest: str) -> list[str]:
+        return []
+
     def changed_files(self) -> list[Path]:
         return []  # they read no file and import nothing late, so all that runs is in memory
 

@@ -20,6 +20,9 @@ class Code(Protocol):
     def earlier_digests(self) -> frozenset[str]:
         """What earlier releases of ukc called this same code. A pin on one of them holds."""
 
+    def left_out_of(self, digest: str) -> list[str]:
+        """The files that an earlier digest does not cover."""
+
     def changed_files(self) -> list[Path]:
         """Those that could now give another result than the digest stands for."""
 
@@ -36,8 +39,7 @@ class LoadedFiles:
         self._checking = threading.Lock()
 
     def _is_imported(self, name: str) -> bool:
-        module = name.removesuffix(".py").removesuffix("/__init__").replace("/", ".")
-        return name.endswith(".py") and module in sys.modules
+        return _module_named(name) in sys.modules
 
     def changed(self) -> list[Path]:
         """A module that is in memory cannot change what runs. Any other file may yet be read, so it must not change.
@@ -65,6 +67,11 @@ class LoadedFiles:
         return True
 
 
+def _module_named(file: str) -> str:
+    """Empty for a data file."""
+    return file.removesuffix(".py").removesuffix("/__init__").replace("/", ".") if file.endswith(".py") else ""
+
+
 def _stamp(path: Path) -> tuple[int, int, int]:
     status = path.stat()
     return status.st_mtime_ns, status.st_ctime_ns, status.st_size
@@ -82,9 +89,16 @@ class PluginCode:
         self._files = files
         self.digest = files.digest
         # ukc 0.1.0 hashed only the modules imported so far, so it gave one digest before a formula ran and one after.
-        self.earlier_digests = frozenset(
-            digest_of(with_own_imports(module, find)) for find in (_imported_source, self._any_source)
-        )
+        hashed = [with_own_imports(module, find) for find in (_imported_source, self._any_source)]
+        self._modules_in = {digest_of(sources): set(sources) for sources in hashed}
+        self.earlier_digests = frozenset(self._modules_in)
+
+    def left_out_of(self, digest: str) -> list[str]:
+        if digest not in self._modules_in:
+            return []
+        # An empty file, as an __init__.py often is, is not worth a warning.
+        files = [name for name, path in self._files.paths.items() if path.is_file() and path.stat().st_size]
+        return sorted(name for name in files if _module_named(name) not in self._modules_in[digest])
 
     def _any_source(self, module: str) -> Source | None:
         name = module.replace(".", "/")

@@ -1,5 +1,6 @@
 """Reads policies, a port's own or the shipped ones."""
 
+import warnings
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
@@ -8,8 +9,9 @@ from pathlib import Path
 
 import ukc_rules
 from ukc.engine.bounds import find_quantity
+from ukc.engine.rulebook import pinned_digest
 from ukc.engine.rules import unreadable_rules
-from ukc.errors import BadValueError, Conflict, InputError, KeyPath, Problem, quoted, suggest
+from ukc.errors import BadValueError, Conflict, InputError, InputWarning, KeyPath, Problem, quoted, suggest
 from ukc.model.fields import plain_label
 from ukc.model.policy import FormulaChoice, Policy
 from ukc.model.validation import attempt
@@ -103,6 +105,7 @@ def read_policy(path: Path, catalogue: Catalogue) -> PolicyFile:
     policy, conflicts = attempt(Policy, document.data)
     if problems := [*document.problems, *document.located([*conflicts, *unreadable_rules(policy, catalogue)])]:
         raise InputError(*problems)
+    _warn_of_partial_pins(policy, path, catalogue)
     # The default set is spelled out, so that a record means the same when a later release changes that set.
     given = policy.formulas or [FormulaChoice.model_construct(id=DEFAULT_SET)]
     named = {choice.id for choice in given}
@@ -113,3 +116,15 @@ def read_policy(path: Path, catalogue: Catalogue) -> PolicyFile:
         else:
             formulas.append(choice)
     return PolicyFile(policy.model_copy(update={"formulas": formulas}), path, document)
+
+
+def _warn_of_partial_pins(policy: Policy, path: Path, catalogue: Catalogue) -> None:
+    for choice in policy.formulas or ():
+        installed, pin = catalogue.formulas.get(choice.id), pinned_digest(choice)
+        if installed and pin and (left_out := installed.code.left_out_of(pin)):
+            warnings.warn(
+                f"{path}: the pin on {choice.id} holds, but it is of an older kind that would not notice a change to "
+                f"{left_out[0]}. If the plugin is as you approved it, pin {installed.digest} instead.",
+                InputWarning,
+                stacklevel=2,
+            )
