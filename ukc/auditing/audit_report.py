@@ -52,7 +52,7 @@ def _to_review(heading: str, reasons: list[tuple[AuditEntry, str]]) -> Block:
 
 
 def _status(entry: AuditEntry) -> str:
-    return f"{entry.status}, but would not be given today" if entry.not_given_today else entry.status or ""
+    return f"{entry.status}, to review" if entry.not_given_today else entry.status or ""
 
 
 def audit_blocks(audit: Audit) -> list[Block]:
