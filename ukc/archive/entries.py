@@ -6,6 +6,7 @@ import zlib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import UTC, datetime
+from functools import lru_cache
 from typing import Any
 
 from ukc.errors import NotGenuineError
@@ -17,6 +18,7 @@ from ukc.record.signing import RECORD, Envelope, sha256
 PDF = "application/vnd.ukc.pdf+sha256"
 
 
+@lru_cache(maxsize=1024)
 def folded(text: str) -> str:
     """For searches that ignore case and accents, alike in both databases."""
     return "".join(each for each in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(each))

@@ -90,6 +90,8 @@ def _check_errata_are_kept(in_order: list[Examined]) -> None:
     for link in in_order:
         lacking: dict[str, int | None] = {}
         for owner, errata in link.errata.items():
+            if not errata and (link.key_id, owner) not in first_had:  # as for most formulas, in most records
+                continue
             had = first_had[link.key_id, owner]
             lacking |= {erratum: number for erratum, number in had.items() if erratum not in errata}
             for erratum in errata:

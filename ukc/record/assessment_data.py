@@ -4,6 +4,7 @@ Values are in SI, and null means not known.
 """
 
 import re
+from functools import lru_cache
 from typing import Annotated, Any, TypeAlias
 
 from pydantic import AfterValidator, with_config
@@ -63,10 +64,16 @@ class RuleResultData(TypedDict):
     at: Instant | None
 
 
-def _with_its_figures(rule: RuleResultData) -> RuleResultData:
-    figures = {key: value for key, value in rule.items() if key not in RuleResultData.__required_keys__}
+@lru_cache(maxsize=256)  # an audit sees the same few sets of keys over and over
+def _keys_of_figures(keys: tuple[str, ...]) -> list[str]:
+    figures = [key for key in keys if key not in RuleResultData.__required_keys__]
     named = sorted(found[1] if (found := re.match(_MEASURED, key)) else key for key in figures)
-    if named != ["actual", "margin", "required"] or any(isinstance(each, list | dict) for each in figures.values()):
+    return figures if named == ["actual", "margin", "required"] else []
+
+
+def _with_its_figures(rule: RuleResultData) -> RuleResultData:
+    keys = _keys_of_figures(tuple(rule))
+    if not keys or any(isinstance(rule.get(key), (list, dict)) for key in keys):
         raise ValueError("a rule has what is required, what is actual, and its margin")
     return rule
 

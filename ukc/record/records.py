@@ -52,9 +52,9 @@ class PluginUsed(Part):
     version: str
     digest: str
     source: str | None = None
-    errata: list[str] = []
+    errata: list[str] = Field(default_factory=list)
     """The plugin's own errata that this version has."""
-    pinned_as: list[str] = []
+    pinned_as: list[str] = Field(default_factory=list)
     """Earlier digests of the same code, by which a policy pinned it."""
 
 
@@ -106,7 +106,7 @@ class ClearanceRecord(Signed):
 
     @property
     def facts(self) -> Facts:
-        return Facts.model_construct(
+        return Facts(
             ship=self.transit["ship"]["name"],
             imo=self.transit["ship"].get("imo"),
             port=self.transit.get("port"),
