@@ -40,7 +40,6 @@ class Audit:
     """Why a trial of proposed policies may show less than it seems to."""
     times_in_doubt: list[AuditEntry] = field(default_factory=list)
     """The approved or dispensed clearances whose local times have moved. No replay shows what that changes."""
-    tried_a_proposal: bool = False
 
     @property
     def findings(self) -> list[AuditEntry]:
@@ -141,8 +140,10 @@ def run_audit(
     warnings = []
     if examiner.proposed:
         warnings = list(never_applied(Rulebook(examiner.proposed, UTC, installed_catalogue()), coverage))
+        if not any(each.proposed_verdict for each in (*entries, *chain.loose)):
+            notes.insert(0, "The proposed policy would change none of the verdicts that were examined.")
     in_doubt = [link.entry for _, link in sorted(chain.links.items()) if _sails_on_moved_times(link)]
-    return Audit(evidence.name, records, [*entries, *chain.loose], notes, warnings, in_doubt, bool(examiner.proposed))
+    return Audit(evidence.name, records, [*entries, *chain.loose], notes, warnings, in_doubt)
 
 
 def _sails_on_moved_times(link: Examined) -> bool:

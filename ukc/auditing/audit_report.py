@@ -19,7 +19,6 @@ from ukc.version import __version__
 
 _MOST_LINES = 500
 _CUT_SHORT = f"These are the first {_MOST_LINES}. The CSV has them all."
-_NO_CHANGE = "It would change none of the verdicts that were examined."
 
 
 def audit_csv(audit: Audit) -> bytes:
@@ -94,7 +93,6 @@ def audit_blocks(audit: Audit) -> list[Block]:
         Block("The errata that explain them", _errata_used(audit)),
         _block("Remarks", ["Remark"], [Line([*_named(e), " ".join(e.remarks)]) for e in audit.remarks]),
         _block("Verdicts that the proposed policy would change", ["Was", "Would be"], changes),
-        Block("The proposed policy", points=[_NO_CHANGE] if audit.tried_a_proposal and not changes else []),
         _block("Dispensations", ["Decision", "Status"], dispensed),
         _block("Revoked and superseded", ["Decision"], withdrawals),
         _block("Closest approved margins", ["Departure", "Margin", "Status"], closest, (0, 4)),
