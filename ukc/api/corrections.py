@@ -63,14 +63,25 @@ def _on_clearance(record: ClearanceRecord, *, dispensed: bool) -> Hindsight:
 
 def bar_to_dispensation(record: Record) -> Problem | None:
     """Why, by what is known today, nobody may let her sail on this clearance."""
-    if record.kind != CLEARANCE or record.assessment["verdict"] == APPROVED or record.makes_contact:
+    if record.kind != CLEARANCE or record.makes_contact:
         return None  # the office knows what to say of those
-    if replay(record, installed_catalogue()).makes_contact_now:
+    today = replay(record, installed_catalogue())
+    if today.makes_contact_now:
         return Problem(
             "Worked out again today, she would touch bottom or strike something overhead, and no dispensation can "
             "allow that.",
             "Change the time, the draught or the speed, and assess the transit again.",
         )
+    if record.assessment["verdict"] == APPROVED:
+        if today.verdict_now in (None, APPROVED):
+            return None
+        return Problem(
+            f"{record.id} was approved, but it would now be {today.verdict_now}.",
+            "Assess the transit again to supersede it, and grant any dispensation on the new report.",
+        )
+    on_a_new_report = "Assess the transit again, and grant the dispensation on the new report."
+    if today.verdict_now is None:
+        return Problem(f"It cannot be confirmed that she would not touch bottom. {today.detail}", on_a_new_report)
     if moved := moved_local_time(record.local_times):
-        return Problem(moved, "Assess the transit again, and grant the dispensation on the new report.")
+        return Problem(moved, on_a_new_report)
     return None
