@@ -22,7 +22,7 @@ ENGINE = ("judgement", "assess", "margins", "sweep", "rules", "rulebook", "squat
 TARGETS: dict[str, tuple[str, ...]] = {  # the definitions to mutate; all of them if none is named
     **{f"ukc.record.{name}": () for name in ("signing", "envelopes", "reports", "checkpoints", "pdf_checking")},
     "ukc.record.pdf_signing": ("nothing",),  # traced, to tell which tests make a PDF
-    "ukc.archive.entries": ("Entry", "pdf_statement", "_unpacked"),
+    "ukc.archive.entries": ("Entry", "pdf_statement", "unpacked"),
     "ukc.api.verifying": ("verify_at", "_standing", "_should_hold"),
     "ukc.archive.standing": (),
     **{f"ukc.engine.{name}": () for name in ENGINE},

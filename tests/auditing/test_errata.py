@@ -9,7 +9,6 @@ import ukc
 from support import EXAMPLE_PORT, NET_RULE, formula_source, on_tide, series, transit, write
 from support.records import doctored, outcomes, plugin_erratum, record_in
 from ukc.engine.judgement import Judgement
-from ukc.office.downgrades import ErrataSigned
 from ukc.record.errata import ERRATA, ListedErratum
 
 SENTENCE = "A made-up release approved transits in waves that it could not allow for."
@@ -35,7 +34,7 @@ def old_release():
     def clear(call, out="out"):
         with pytest.MonkeyPatch.context() as patch:
             patch.setattr(Judgement, "_allowance_doubts", lambda self: ())
-            patch.setattr(ErrataSigned, "check_none_is_lacking", lambda self, record: None)
+            patch.setattr("ukc.office.issuing.check_no_erratum_is_lacking", lambda *given: None)
             return ukc.clear(call, out, pdf=False).files[0]
 
     return clear
@@ -226,6 +225,41 @@ def test_code_that_lacks_an_erratum_which_its_key_has_used_only_revokes(run, ins
     assert run("revoke", 1, *decision).code == 0
     run("keys", "rotate")
     assert run("clear", call, "--no-pdf").code == 4 and ukc.audit().records == 3
+
+
+def test_other_entries_do_not_hide_an_erratum_that_the_key_has_used(run, install, monkeypatch):
+    monkeypatch.setattr("ukc.archive.store._ROWS_AT_ONCE", 4)
+    install("mine", RIGHT + plugin_erratum(), "2.0")
+    ukc.clear(transit(policy=MINE), "out", pdf=False)
+    install("mine", TOO_LITTLE)
+    for _ in range(12):
+        ukc.clear(transit(), "out", pdf=False)
+    refused = run("clear", write("t.json", transit(policy=MINE)), "--no-pdf")
+    assert refused.code == 2 and "too-little, which entry 1 has" in refused.err
+
+
+def test_a_revocation_by_older_code_does_not_hide_an_erratum(run, errata):
+    errata.append(IN_WAVES)
+    ukc.clear(transit(), "out", pdf=False)
+    errata.remove(IN_WAVES)
+    assert run("revoke", 1, "--by", "HM", "--reason", "Shoaling", "--no-pdf").code == 0
+    assert "made-up, which entry 1 has" in run("clear", write("t.json", transit()), "--no-pdf").err
+
+
+@pytest.mark.parametrize(("source", "words"), [(TOO_LITTLE, "lacks the erratum too-little"), (None, "It needs mine")])
+def test_no_dispensation_rests_on_an_older_or_absent_plugin(run, install, source, words):
+    install("mine", TOO_LITTLE)
+    ukc.clear(transit(leg=WAVES, policy=MINE), "out", pdf=False)
+    install("mine", formula_source("Squat(bow=speed**2 / 20)") + plugin_erratum(), "2.0")
+    ukc.clear(transit(policy=MINE), "out", pdf=False)
+    install("mine", source)
+    result = run("dispense", 1, "--by", "HM", "--reason", "Calm", "--condition", "Tugs", "--no-pdf")
+    assert result.code == 2 and words in " ".join(result.err.split()) and ukc.audit().records == 2
+
+
+def test_an_overturned_approval_is_not_said_to_need_no_dispensation(run, wrongly_approved):
+    result = run("dispense", 1, "--by", "HM", "--reason", "Calm", "--condition", "Tugs", "--no-pdf")
+    assert result.code == 2 and "would now be referred" in result.err and "supersede" in result.err
 
 
 def test_an_erratum_whose_test_fails_is_reported(install, by_version_1):

@@ -97,11 +97,11 @@ class Entry:
         blobs = [row[key] for key in ("signature", "record", "page", "pdf", "pdf_signature")]
         if not all(isinstance(each, bytes) or (each is None and index > 2) for index, each in enumerate(blobs)):
             raise NotGenuineError("Its stored bytes have been replaced.")
-        envelope = Envelope(RECORD, _unpacked(row["record"]), str(row["key_id"]), row["signature"])
-        return cls(SignedPage(_unpacked(row["page"]), envelope), row["pdf"], row["pdf_signature"])
+        envelope = Envelope(RECORD, unpacked(row["record"]), str(row["key_id"]), row["signature"])
+        return cls(SignedPage(unpacked(row["page"]), envelope), row["pdf"], row["pdf_signature"])
 
 
-def _unpacked(packed: bytes) -> bytes:
+def unpacked(packed: bytes) -> bytes:
     stream = zlib.decompressobj()
     try:
         content = stream.decompress(packed, LARGEST_REPORT)

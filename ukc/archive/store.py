@@ -1,7 +1,7 @@
 """Appends to the archive, and finds things in it."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, fields
 from datetime import datetime
 from typing import Any
@@ -9,9 +9,9 @@ from typing import Any
 import sqlalchemy as sa
 
 from ukc.archive.database import Database
-from ukc.archive.entries import Entry, Listing, folded, in_utc
+from ukc.archive.entries import Entry, Listing, folded, in_utc, unpacked
 from ukc.archive.schema import entries
-from ukc.errors import NotFoundError, Problem, quoted
+from ukc.errors import NotFoundError, NotGenuineError, Problem, quoted
 from ukc.record.records import CLEARANCE, DISPENSATION, REVOCATION, Record
 
 STANDING, DISPENSED, REVOKED, SUPERSEDED = "standing", "dispensed", "revoked", "superseded"
@@ -148,6 +148,20 @@ class Archive:
         with self.database.reading() as connection:
             query = sa.select(entries.c.number).where(entries.c.number >= from_number, entries.c.key_id == key_id)
             return connection.execute(query.limit(1)).first() is not None
+
+    def payloads_signed_by(self, key_id: str) -> Iterator[tuple[int, bytes]]:
+        """Each entry's number and its record's bytes, newest first. Nothing is checked, and damage is passed over."""
+        newest_first = sa.select(entries.c.number, entries.c.record).order_by(entries.c.number.desc())
+        query = by_this_key = newest_first.where(entries.c.key_id == key_id).limit(_ROWS_AT_ONCE)
+        while self.database.exists():
+            with self.database.reading() as connection:
+                rows = connection.execute(query).all()
+            if not rows:
+                return
+            for number, packed in rows:
+                with suppress(NotGenuineError):
+                    yield number, unpacked(packed if isinstance(packed, bytes) else b"")
+            query = by_this_key.where(entries.c.number < rows[-1].number)
 
     def search(self, search: Search, limit: int | None = None) -> Sequence[Listing]:
         """Newest first."""

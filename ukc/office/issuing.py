@@ -16,13 +16,13 @@ from ukc.errors import ArchiveError, BadValueError, ConflictError, InputError, N
 from ukc.extras import has_extra, need_extra
 from ukc.model.fields import LONGEST_NAME, LONGEST_PROSE, read_text
 from ukc.model.ship import Ship
-from ukc.office.downgrades import ErrataSigned
-from ukc.plugins.catalogue import check_unchanged
+from ukc.office.downgrades import check_no_erratum_is_lacking
+from ukc.plugins.catalogue import check_unchanged, installed_catalogue
 from ukc.reading.storage import write_file
 from ukc.record.composing import Composer
 from ukc.record.envelopes import SignedPage, sign_record
 from ukc.record.keyring import Keyring, KnownKey
-from ukc.record.records import CLEARANCE, DISPENSATION, REVOCATION, Record, Subject, subject_of
+from ukc.record.records import CLEARANCE, DISPENSATION, ErrataByOwner, Record, Subject, subject_of
 from ukc.record.signing import Signer, sha256
 from ukc.report.clearance import clearance_document
 from ukc.report.decision import decision_document
@@ -89,7 +89,6 @@ class Office:
         """`pdf` None writes one wherever that extra is installed. `passphrase` asks for it if the key has one."""
         self.keyring = Keyring(home)
         self.archive = Archive(database or Database(database_url(home)))
-        self._errata_signed = ErrataSigned(self.archive, self.keyring)
         if pdf:
             need_extra("pdf", "Writing a PDF")
         self._pdf = has_extra("pdf") if pdf is None else pdf
@@ -135,7 +134,7 @@ class Office:
             record = record.model_copy(update={"subject": subject, "reason": validated_text(reason, "reason")})
         document = clearance_document(record, assessed.transit, assessed.assessment, assessed.squat_curves)
         check_unchanged(assessed.rulebook.plugins)
-        return self._store(record, document, letterhead)
+        return self._store(record, document, letterhead, record.made_with)
 
     def already_issued(self, request_key: str) -> Stored | None:
         listing = self.archive.requested_as(request_key)
@@ -159,13 +158,18 @@ class Office:
         grounds = validated_text(reason, "reason")
         terms = [validated_text(each, "conditions") for each in conditions]
         record = self._composer(by).dispensation(subject, grounds, terms)
-        return self._store(record, decision_document(record, earlier.assessment["reasons"]), letterhead)
+        # Her clearance is worked out again with the plugins that are installed, to see whether she would touch.
+        running = record.made_with | {
+            plugin.id: [each.id for each in installed_catalogue().errata_of(plugin.id)] for plugin in earlier.plugins
+        }
+        return self._store(record, decision_document(record, earlier.assessment["reasons"]), letterhead, running)
 
     def revoke(self, reference: str, letterhead: Letterhead, *, by: str, reason: str) -> Stored:
         subject = self._subject(reference, CLEARANCE, DISPENSATION)[1]
         grounds = validated_text(reason, "reason")
         record = self._composer(by).revocation(subject, grounds)
-        return self._store(record, decision_document(record), letterhead)
+        # Withdrawing is always safe, so code that is out of date may do it.
+        return self._store(record, decision_document(record), letterhead, None)
 
     def fetch(self, reference: str | int) -> tuple[Listing, Stored]:
         """An entry whose signature has been checked."""
@@ -187,7 +191,10 @@ class Office:
     def _composer(self, by: str | None) -> Composer:
         return Composer(_issuer(by), self.signer().public.id, demonstration=self.demonstration)
 
-    def _store(self, record: Record, document: Document, letterhead: Letterhead) -> Stored:
+    def _store(
+        self, record: Record, document: Document, letterhead: Letterhead, running: ErrataByOwner | None
+    ) -> Stored:
+        """`running` has the errata of the code that must be up to date for this to be signed."""
         # All that can be is done before taking the lock, and all that can fail before storing.
         signer = self.signer()
         page = render_html(document, letterhead)
@@ -199,8 +206,8 @@ class Office:
             body, pdf_signer = render_pdf(document, letterhead), PdfSigner(signer)
             record = record.model_copy(update={"pdf_certificate_sha256": pdf_signer.certificate_sha256})
         try:
-            if record.kind != REVOCATION:  # withdrawing is always safe
-                self._errata_signed.check_none_is_lacking(record)
+            if running:
+                check_no_erratum_is_lacking(self.archive, self.keyring, record.key_id, running)
             with self.archive.writing() as ledger:
                 twin = ledger.requested_as(record.request_key) if record.request_key else None
                 if twin is None:
@@ -220,7 +227,6 @@ class Office:
             raise ArchiveError(message) from None
         if twin:
             return self.fetch(twin.number)[1]
-        self._errata_signed.add(record)
         return Stored(record, entry)
 
 
