@@ -2,13 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from datetime import datetime, timedelta
+from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ukc.api.plans import PreparedTransit, TransitPlan
+from ukc.api.plans import PreparedTransit
 from ukc.engine.results import Result
-from ukc.engine.windows import HOLDS_AT_MOST
 from ukc.errors import InputError, UkcError
 from ukc.plugins.catalogue import installed_catalogue
 from ukc.port.ports import Port, read_port
@@ -18,7 +17,6 @@ from ukc.reading.storage import check_writable
 
 if TYPE_CHECKING:
     from ukc.office.issuing import Office
-    from ukc.record.records import Record
 
 ERROR = "error"
 
@@ -55,7 +53,7 @@ def _failed(row: TrafficRow, error: UkcError) -> RowResult:
     return RowResult(row.line, row.ship, ERROR, " ".join(str(error).split()))
 
 
-def _checked(traffic: Traffic) -> Iterator[tuple[TrafficRow, RowResult, TransitPlan | None]]:
+def _checked(traffic: Traffic) -> Iterator[tuple[TrafficRow, RowResult, PreparedTransit | None]]:
     for row in traffic.rows:
         if row.transit is None:
             yield row, _failed(row, InputError(*row.problems)), None
@@ -70,30 +68,10 @@ def check_traffic(traffic: Traffic) -> Iterator[RowResult]:
     return (result for _, result, _ in _checked(traffic))
 
 
-def _other_approvals(office: "Office", record: "Record") -> list[str]:
-    """Those that stand for the same ship going the same way, within hours: probably this row before a correction."""
-    from ukc.archive.store import Search
-
-    def direction(of: "Record") -> str | None:
-        return of.transit.get("direction") if of.kind == "clearance" else None
-
-    departs, name, near = (
-        datetime.fromisoformat(record.facts.departure),
-        record.facts.ship,
-        timedelta(seconds=HOLDS_AT_MOST),
-    )
-    search = Search(
-        ship=name, kind="clearance", verdict="approved", departs_from=departs - near, departs_before=departs + near
-    )
-    others = [
-        e.id for e in office.archive.search(search) if (e.ship, e.status) == (name, "standing") and e.id != record.id
-    ]
-    return [each for each in others if direction(office.fetch(each)[1].record) == direction(record)]
-
-
 def clear_traffic(traffic: Traffic, office: "Office", out: Path, by: str | None) -> Iterator[RowResult]:
-    """A row that has been issued before, on the same inputs and code, is fetched and not issued again."""
+    """A row that was issued before, with the same inputs and result, is fetched and not issued again."""
     from ukc.api.issuing import fingerprint, issue, written_out
+    from ukc.api.traffic_history import REQUEST_PREFIX, issued_for_this_row, remarks_on_other_entries
 
     check_writable(out)
     office.signer()
@@ -102,16 +80,15 @@ def clear_traffic(traffic: Traffic, office: "Office", out: Path, by: str | None)
             yield result
             continue
         try:
-            stored = issue(office, plan, by=by, request_key=f"traffic:{fingerprint(plan)}")
+            stored = issued_for_this_row(office, plan.assessed)
+            if stored is None:
+                stored = issue(office, plan, by=by, request_key=REQUEST_PREFIX + fingerprint(plan))
             files = [*map(str, written_out(stored, out))]
-            reference, rivals = stored.record.id, _other_approvals(office, stored.record)
+            reference, remarks = stored.record.id, list(remarks_on_other_entries(office, plan.assessed, stored))
             status = office.fetch(reference)[0].status
         except UkcError as error:
             yield _failed(row, error)
             continue
-        remarks = [
-            f"{each} still approves her for about this time, on other inputs; revoke it if need be." for each in rivals
-        ]
         summary = " ".join([result.summary, *remarks])
         if status != "standing":
             summary = f"It has been {status}. {summary}"
