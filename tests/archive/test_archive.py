@@ -141,3 +141,9 @@ def test_a_bundle_is_searched_as_the_archive_is_but_only_if_it_is_whole(run, mon
         for name in set(whole.namelist()) - {"reports/0000003.html"}:
             cut.writestr(name, whole.read(name))
     assert run("archive", "search", "cut.zip", *trusting).code == 2 and not Path("auditor").exists()
+
+
+@pytest.mark.parametrize("command", ["search", "restore"])
+def test_a_bundle_that_is_not_there_is_not_called_damaged(run, command):
+    result = run("archive", command, "nope.zip")
+    assert result.code == 2 and "nope.zip" in result.err and "no such file" in result.err

@@ -59,6 +59,8 @@ class Bundle:
             self._zip = zipfile.ZipFile(path)
             contents = json.loads(self.read(_CONTENTS) or b"")
             self.last_number, newer = int(contents["entries"]), contents["format"] > FORMAT
+        except FileNotFoundError:
+            raise bad_input("There is no such file.", "Check its name and folder.", path) from None
         except (*ZIP_FAULTS, OSError, ValueError, KeyError, TypeError, NotGenuineError):
             raise bad_input("This is not a whole ukc bundle.", "Use a file from 'ukc archive backup'.", path) from None
         if newer:
