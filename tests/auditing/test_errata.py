@@ -149,12 +149,14 @@ def test_a_record_with_an_erratum_that_is_not_known_here_asks_for_an_upgrade(old
 
 def test_a_span_that_was_too_wide_is_an_approval_that_would_not_be_given(errata):
     (report,) = ukc.clear(EXAMPLE_PORT / "transit.yaml", "out", pdf=False).files
+    opens, closes = (record_in(report)["assessment"]["holds"][end][11:16] for end in ("opens", "closes"))
     doctored(report, lambda record: record["assessment"]["holds"].update(closes="2027-01-15T14:00:00+00:00"))
     errata.append(ListedErratum(id="verdicts", sentence="Wrong verdicts.", affects=bool, results=["verdict"]))
     assert outcomes(report) == ["differs"]
     errata.append(ListedErratum(id="spans", sentence="Wide spans.", affects=bool, results=["holds"]))
     (entry,) = ukc.audit(report).not_given_today
     assert (entry.outcome, entry.corrections, entry.verdict_now) == ("corrected", ["spans"], "approved")
+    assert f"{opens} to 14:00 UTC, but now holds only from 15 Jan 2027 {opens} to {closes} UTC" in entry.not_given_today
     doctored(report, lambda record: record["assessment"]["holds"].update(closes="2027-01-17T14:00:00+00:00"))
     assert outcomes(report) == ["differs"]
 

@@ -12,17 +12,18 @@ from ukc.engine.conditions import WorkedLevels
 from ukc.engine.results import APPROVED, Assessment, key_with_unit
 from ukc.engine.rulebook import Rulebook, pinned_digest
 from ukc.engine.sweep import Sweep
-from ukc.engine.windows import HOLDS_AT_MOST, as_times, whole_minutes
+from ukc.engine.windows import HOLDS_AT_MOST, as_times, runs, whole_minutes
 from ukc.model.policy import FormulaChoice, Policy
 from ukc.model.transit import Transit
 from ukc.plugins.catalogue import Catalogue, check_unchanged
+from ukc.quantities.times import moment_at, written_span
 from ukc.quantities.vocabulary import VOCABULARY
 from ukc.record.assessment_data import AssessmentData
 from ukc.record.local_times import recorded_midnights
 from ukc.record.records import ClearanceRecord, PluginUsed
 from ukc.record.replayable import transit_without_zone_rules
 
-_SPAN_IS_TOO_WIDE = Difference("holds", "not every departure in the span that it states is approved")
+_SPAN = "holds"
 
 
 @dataclass(frozen=True)
@@ -36,8 +37,8 @@ class Recomputed:
         return any(leg.makes_contact for leg in self.assessment.legs)
 
     @property
-    def span_is_too_wide(self) -> bool:
-        return _SPAN_IS_TOO_WIDE in self.differences
+    def narrowed_span(self) -> Difference | None:
+        return next((each for each in self.differences if each.result == _SPAN), None)
 
 
 def recompute(record: ClearanceRecord, catalogue: Catalogue) -> Recomputed:
@@ -56,7 +57,7 @@ def recompute(record: ClearanceRecord, catalogue: Catalogue) -> Recomputed:
     now = _at_the_recorded_moments(then, _as_data(assessment), transit, rulebook, worked)
     found = list(differences(then, now, _limited_only_by(rulebook)))
     # A span falls with its approval, and that is then one difference.
-    if in_the_span and (assessment.verdict == APPROVED or in_the_span is not _SPAN_IS_TOO_WIDE):
+    if in_the_span and (assessment.verdict == APPROVED or in_the_span.result != _SPAN):
         found.append(in_the_span)
     if not found:
         return Recomputed(assessment, {})
@@ -133,6 +134,15 @@ def _span_difference(
     # Times are recorded to the second.
     if not all(-1 <= apart <= reach + 1 for apart in (departure - opens, closes - departure)):
         return Difference(None, "the span that it states is not one that ukc gives for its departure")
-    if opens < closes and not Sweep(transit, rulebook, as_times(whole_minutes(opens, closes)), worked).approved.all():
-        return _SPAN_IS_TOO_WIDE
-    return None
+    if opens >= closes:
+        return None
+    departures = as_times(whole_minutes(opens, closes))
+    approved = Sweep(transit, rulebook, departures, worked).approved
+    if approved.all():
+        return None
+    stated = written_span(datetime.fromisoformat(holds["opens"]), datetime.fromisoformat(holds["closes"]))
+    for first, last in runs(approved):
+        if departures[first] <= departure <= departures[last]:
+            left = written_span(moment_at(departures[first], transit.zone), moment_at(departures[last], transit.zone))
+            return Difference(_SPAN, f"it allows departures from {stated}, but now holds only from {left}")
+    return Difference(_SPAN, f"it allows departures from {stated}, but not all of those are now approved")

@@ -85,8 +85,8 @@ def _corrected(record: ClearanceRecord, found: Recomputed, errata: list[ListedEr
             not_dispensed = f"No dispensation could be given for it now. {today}"
     elif now.verdict != APPROVED:
         not_given = today
-    elif found.span_is_too_wide:
-        not_given = f"Today her planned time would be approved, but not every departure that this allows. {sentences}"
+    elif span := found.narrowed_span:
+        not_given = f"Her planned time would still be approved, but its span is too wide: {span.text}. {sentences}"
     return Replay(
         CORRECTED,
         f"{sentences} The result differs: {next(iter(found.differences)).text}. {_verdict_now(record, found)}",
