@@ -264,6 +264,15 @@ def test_an_overturned_approval_is_not_said_to_need_no_dispensation(run, wrongly
     assert result.code == 2 and "would now be referred" in result.err and "supersede" in result.err
 
 
+@pytest.mark.parametrize(
+    ("source", "words"), [(None, "It needs mine (mine 1.0)"), (RIGHT, "It would now be refused."), (TOO_LITTLE, None)]
+)
+def test_verifying_says_when_a_plugin_keeps_a_result_from_being_confirmed(install, by_version_1, source, words):
+    install("mine", source and f"{source}# Tidied.\n", "2.0")
+    found = ukc.verify(by_version_1)
+    assert found.valid and [words in each for each in found.warnings] == ([True] if words else [])
+
+
 def test_an_erratum_whose_test_fails_is_reported(install, by_version_1):
     install("mine", RIGHT + plugin_erratum(affects="lambda record: 1 / 0"), "2.0")
     (entry,) = ukc.audit().findings

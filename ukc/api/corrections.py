@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from ukc.auditing.corrections import errata_it_lacks, known_errata
 from ukc.auditing.outcomes import CORRECTED, REPRODUCED
 from ukc.auditing.remarks import changed_zone_rules
-from ukc.auditing.replay import replay
+from ukc.auditing.replay import plugins_not_as_recorded, replay
 from ukc.engine.plain_words import listed
 from ukc.engine.results import APPROVED
 from ukc.errors import PluginError, Problem, UkcError
@@ -48,12 +48,14 @@ def _on_clearance(record: ClearanceRecord, *, dispensed: bool) -> Hindsight:
         lacked = errata_it_lacks(record, installed_catalogue())
     except PluginError as error:
         return Hindsight(warnings=[str(error), *warnings])
-    found = replay(record, installed_catalogue()) if lacked else None
+    in_doubt = lacked or plugins_not_as_recorded(record, installed_catalogue())
+    found = replay(record, installed_catalogue()) if in_doubt else None
     if found is None or found.outcome == REPRODUCED:
         return Hindsight(warnings=warnings)
     if found.outcome != CORRECTED:
-        names = listed(each.name for each in lacked)
-        unsure = f"The erratum {names} may affect it, and its result cannot be confirmed. {found.detail}"
+        unsure = f"Its result cannot be confirmed here. {found.detail}"
+        if lacked:
+            unsure += f" The erratum {listed(each.name for each in lacked)} may affect it."
         return Hindsight(verdict_now=found.verdict_now, warnings=[unsure, *warnings])
     not_given = found.not_dispensed_today if dispensed else found.not_given_today
     if not_given is None:

@@ -58,7 +58,7 @@ class Verification(Result):
     corrections: list[str] = field(default_factory=list)
     """The ids of the errata that change its result."""
     verdict_now: str | None = None
-    """Known only where an erratum called for a replay."""
+    """Known only where an erratum or a changed plugin called for a replay, and that gave another result."""
     not_given_today: str | None = None
     """Set if it lets her sail, and an erratum means that it would not today. It is still genuine."""
 

@@ -1,6 +1,7 @@
 """Says whether a record is reproduced, is corrected by errata that it lacks, or differs."""
 
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from ukc.auditing.causes import Names
 from ukc.auditing.corrections import errata_it_lacks, errata_unknown_here
@@ -11,8 +12,9 @@ from ukc.engine.plain_words import listed
 from ukc.engine.results import APPROVED
 from ukc.errors import BadValueError, InputError, PluginError
 from ukc.plugins.catalogue import Catalogue
+from ukc.plugins.installed import Installed
 from ukc.record.errata import ListedErratum
-from ukc.record.records import ClearanceRecord
+from ukc.record.records import ClearanceRecord, PluginUsed
 
 
 @dataclass(frozen=True)
@@ -29,11 +31,20 @@ class Replay:
     makes_contact_now: bool = False
 
 
-def replay(record: ClearanceRecord, catalogue: Catalogue) -> Replay:
-    installed = [
+def _as_installed(record: ClearanceRecord, catalogue: Catalogue) -> list[tuple[PluginUsed, Installed[Any] | None]]:
+    return [
         *((each, catalogue.formulas.get(each.id)) for each in record.formulas),
         *((each, catalogue.quantities.get(each.id)) for each in record.quantities),
     ]
+
+
+def plugins_not_as_recorded(record: ClearanceRecord, catalogue: Catalogue) -> list[str]:
+    """Those that are absent, or whose code has changed."""
+    return [each.id for each, now in _as_installed(record, catalogue) if not (now and now.is_known_as(each.digest))]
+
+
+def replay(record: ClearanceRecord, catalogue: Catalogue) -> Replay:
+    installed = _as_installed(record, catalogue)
     if absent := [f"{each.id} ({each.package} {each.version})" for each, now in installed if now is None]:
         return Replay(UNREPLAYABLE, f"It needs {listed(absent)}, which is not installed, or fails to load.")
     try:
@@ -41,9 +52,8 @@ def replay(record: ClearanceRecord, catalogue: Catalogue) -> Replay:
     except (InputError, BadValueError, PluginError) as error:
         return Replay(UNREPLAYABLE, f"It cannot be recomputed here. {' '.join(str(error).split())}")
 
-    changed = [each.id for each, now in installed if now and not now.is_known_as(each.digest)]
     try:
-        judged = _judged(record, found, changed, catalogue)
+        judged = _judged(record, found, plugins_not_as_recorded(record, catalogue), catalogue)
     except PluginError as error:
         judged = Replay(UNREPLAYABLE, f"{error} {_verdict_now(record, found)}")
     return replace(judged, verdict_now=found.assessment.verdict, makes_contact_now=found.makes_contact)
