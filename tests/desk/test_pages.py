@@ -181,6 +181,9 @@ def test_an_approval_that_would_not_be_given_today_is_flagged_on_every_page(mast
     for page in (verified, master.get(f"/archive/{cleared.id}"), master.submit(master.get("/audit"), "/audit")):
         assert "would not be given today" in page.text and "It gave &lt;b&gt;too little" in page.text
     assert "No longer holds" in master.get("/").text
+    entry = master.get(f"/api/v1/clearances/{cleared.id}").json()
+    assert (entry["verdict"], entry["verdict_now"], entry["corrections"]) == ("approved", "refused", ["low"])
+    assert "too little" in entry["not_given_today"]
 
 
 def test_a_report_from_another_port_is_untrusted_and_not_called_false(master):

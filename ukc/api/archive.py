@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from contextlib import closing
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from datetime import UTC, tzinfo
 from pathlib import Path
 from typing import Any
 
+from ukc.api.corrections import Hindsight, hindsight_on
 from ukc.archive import bundles
 from ukc.archive.bundle_search import search_bundle
 from ukc.archive.entries import Listing as Listing
@@ -94,7 +95,7 @@ class OpenedEntry:
     listing: Listing
     stored: Stored
     followed_by: list[Listing]
-    warnings: list[str]
+    hindsight: Hindsight
 
     @property
     def may_be_revoked(self) -> bool:
@@ -114,14 +115,18 @@ class OpenedEntry:
 
     def to_json(self) -> dict[str, Any]:
         later = [each.id for each in self.followed_by]
-        return asdict(self.listing) | {"followed_by": later, "record": self.stored.entry.as_signed}
+        signed = self.stored.entry.as_signed
+        return asdict(self.listing) | asdict(self.hindsight) | {"followed_by": later, "record": signed}
 
 
 def open_entry(office: Office, reference: str) -> OpenedEntry:
     listing, stored = office.fetch(reference)
     later = list(reversed(office.archive.search(Search(subject=listing.id))))
     _, lost_key = compromise(stored.record.key_id, stored.record.issued_at, office.keyring.trust())
-    return OpenedEntry(listing, stored, later, [lost_key] if lost_key else [])
+    hindsight = hindsight_on(stored.record, office)
+    if lost_key:
+        hindsight = replace(hindsight, warnings=[lost_key, *hindsight.warnings])
+    return OpenedEntry(listing, stored, later, hindsight)
 
 
 @dataclass(frozen=True)

@@ -112,14 +112,11 @@ def get(reference: Reference, out: o.Out = Path("reports"), json: o.Json = False
 
 def _open(reference: str) -> "OpenedEntry":
     from ukc.api.archive import open_entry
-    from ukc.api.corrections import hindsight_on
 
-    office = open_office()
-    entry = open_entry(office, reference)
-    hindsight = hindsight_on(entry.stored.record, office)
-    if hindsight.not_given_today:
-        warn(f"Warning: this would not be given today. {hindsight.not_given_today}")
-    show_warnings([*entry.warnings, *hindsight.warnings])
+    entry = open_entry(open_office(), reference)
+    if entry.hindsight.not_given_today:
+        warn(f"Warning: this would not be given today. {entry.hindsight.not_given_today}")
+    show_warnings(entry.hindsight.warnings)
     return entry
 
 

@@ -11,7 +11,7 @@ from starlette.datastructures import UploadFile
 from ukc.api import issuing
 from ukc.api.archive import CLEARANCE, DISPENSED, REVOCATION, WITHDRAWN, Query, open_entry, search
 from ukc.api.auditing import audit_at, audit_document
-from ukc.api.corrections import bar_to_dispensation, hindsight_on
+from ukc.api.corrections import bar_to_dispensation
 from ukc.api.issuing import Stored
 from ukc.api.plans import APPROVED
 from ukc.api.verifying import UNTRUSTED, Verification, verification_blocks, verify_at
@@ -44,15 +44,14 @@ def archive_page(request: Request, desk: TheDesk) -> Response:
 
 def _entry(request: Request, desk: Desk, reference: str, status: int = 200, **form: object) -> Response:
     entry = open_entry(desk.office, reference)
-    hindsight = hindsight_on(entry.stored.record, desk.office)
     return page(
         request,
         "entry",
         status,
         listing=entry.listing,
         blocks=entry_blocks(entry.stored.record, entry.listing.status, []),
-        not_given_today=hindsight.not_given_today,
-        warnings=[*entry.warnings, *hindsight.warnings],
+        not_given_today=entry.hindsight.not_given_today,
+        warnings=entry.hindsight.warnings,
         later=entry.followed_by,
         has_pdf="pdf" in entry.stored.reports,
         is_open=entry.may_be_revoked,

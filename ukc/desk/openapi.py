@@ -8,6 +8,7 @@ from fastapi import FastAPI
 from pydantic import TypeAdapter
 
 from ukc.api.archive import Listing
+from ukc.api.corrections import Hindsight
 from ukc.api.plans import Assessment, DraughtLimit, SpeedLimit, Window
 from ukc.api.ports import schema_of
 from ukc.api.verifying import Verification
@@ -85,7 +86,7 @@ def description(app: FastAPI) -> dict[str, Any]:
     transit = json.loads(json.dumps(schema_of("transit")).replace("#/$defs/", _AT))
     del transit["$schema"]
     schemas: dict[str, Any] = {**transit.pop("$defs"), "Transit": transit}
-    for kind in (Assessment, Window, DraughtLimit, SpeedLimit, Listing, Verification, Problem):
+    for kind in (Assessment, Window, DraughtLimit, SpeedLimit, Listing, Hindsight, Verification, Problem):
         schema = TypeAdapter(kind).json_schema(ref_template=_AT + "{model}", mode="serialization")
         schemas |= {**schema.pop("$defs", {}), kind.__name__: schema}
     rule = schemas["RuleResult"]
@@ -98,7 +99,7 @@ def description(app: FastAPI) -> dict[str, Any]:
         "Errors": _object(errors=_list_of(_named("Problem"))),
         "Windows": _object(windows=_list_of(_named("Window")), notes=_list_of(_TEXT)),
         "Limits": {"allOf": [_named("DraughtLimit"), _object(legs=_list_of(_named("SpeedLimit")))]},
-        "Entry": {"allOf": [_named("Listing"), entry]},
+        "Entry": {"allOf": [_named("Listing"), _named("Hindsight"), entry]},
         "Entries": _object(entries=_list_of(_named("Listing")), next={"type": ["integer", "null"]}),
     }
     token = {"type": "http", "scheme": "bearer", "description": "From 'ukc users token'."}
