@@ -8,7 +8,6 @@ import shutil
 import subprocess
 import sys
 import tomllib
-from contextlib import contextmanager
 from datetime import UTC, datetime
 from importlib.metadata import version
 from pathlib import Path
@@ -20,13 +19,10 @@ import tzdata
 import ukc
 from support import NET_RULE, ROOT, edit, on_tide, problems, transit, write
 from support.records import doctored, outcomes, record_in
-from ukc.quantities import times, zones
-from ukc.record import replayable
+from support.zones import OLD_RULES, VANCOUVER, forget_zones, rules_in_the_package
+from ukc.quantities import zones
 from ukc.tides.accepted import accept
 
-VANCOUVER = "America/Vancouver"
-PACKAGE = Path(tzdata.__file__).parent
-OLD_RULES = PACKAGE / "zoneinfo" / "America" / "Los_Angeles"
 FROM_THE_15TH = [NET_RULE, NET_RULE | {"id": "deeper", "at_least": "2 m", "in_force": {"from": "2027-01-15"}}]
 """She has 1.79 m. Midnight is at 07:00 UTC, and was at 08:00 by the old rules."""
 TIDE = "time,height (m chart datum)\n" + "".join(f"2027-01-15 {hour:02}:00,{hour / 10}\n" for hour in range(12))
@@ -42,25 +38,6 @@ DEPENDING_ON_THE_ZONE = {
         leg=on_tide(str(write("rows.csv", TIDE.replace(":00,", f":00 {VANCOUVER},")))), departure="2027-01-15T12:00Z"
     ),
 }
-
-
-def forget_zones():
-    for cached in (zones.find_zone, zones.zone_names, times._zone, replayable._policy):
-        cached.cache_clear()
-
-
-@contextmanager
-def rules_in_the_package(**files):
-    write("tzdata/zones", "\n".join(files))
-    for name, file in files.items():
-        write(f"tzdata/zoneinfo/{name}", file.read_bytes())
-    try:
-        with pytest.MonkeyPatch.context() as patch:
-            patch.setattr(zones, "_FOLDER", Path("tzdata").resolve())
-            forget_zones()
-            yield
-    finally:
-        forget_zones()
 
 
 def test_the_computers_own_rules_are_not_used():

@@ -5,6 +5,7 @@ import pytest
 import ukc
 from support import formula_source, write
 from support.records import plugin_erratum, record_in
+from support.zones import OLD_RULES, PACKAGE, VANCOUVER, rules_in_the_package
 
 DECIDED = ("--by", "HM", "--reason", "Because", "--no-pdf")
 # At 10 kn, a divisor of 100 gives 1 m of squat, and 5 gives 20 m.
@@ -43,6 +44,29 @@ def test_a_changed_result_is_issued_once_and_revives_nothing(run, install, clear
         assert [row["already_issued"] for row in again] == [is_repeat, True, is_repeat, is_repeat]
         assert (first[0]["verdict"], again[0]["verdict"], again[1]["status"]) == ("approved", "refused", "revoked")
         assert f"{first[0]['id']} still approves her for about this time, on the same inputs" in again[0]["summary"]
+        assert again[1]["margin_m"] == first[1]["margin_m"] and "To clear her again" in again[1]["summary"]
+
+
+def test_a_plugin_that_is_missing_for_one_run_leaves_no_twins(run, install, clear):
+    first = clear()
+    install("mine", None)
+    run("revoke", clear()[0]["id"], *DECIDED)
+    install("mine", f"{LITTLE}# Tidied.\n", "2.0")
+    assert [(row["id"], row["status"]) for row in clear()] == [(row["id"], "standing") for row in first]
+
+
+@pytest.mark.parametrize("file", ["port.yaml", "tide.csv"])
+def test_new_time_zone_rules_revive_nothing(run, port, clear, file):
+    zone = {"port.yaml": ("Europe/London", VANCOUVER), "tide.csv": ("(UTC)", f"({VANCOUVER})")}
+    (port / file).write_text((port / file).read_text().replace(*zone[file]))
+    with rules_in_the_package(**{VANCOUVER: OLD_RULES, "Europe/London": PACKAGE / "zoneinfo/Europe/London"}):
+        first = clear()
+    run("revoke", first[1]["id"], *DECIDED)
+    again = clear()
+    assert [row["already_issued"] for row in again] == [False, True, False, False] and again[1]["status"] == "revoked"
+    standing = [new for old, new in zip(first, again, strict=True) if old["verdict"] == "approved" and new != again[1]]
+    assert standing and all("are now read otherwise" in row["summary"] for row in standing)
+    assert clear("14:00", "14:05")[1]["already_issued"] is False
 
 
 def test_a_record_that_names_no_zone_for_its_tide_is_the_same_row(port, clear):

@@ -17,6 +17,7 @@ from ukc.reading.storage import check_writable
 
 if TYPE_CHECKING:
     from ukc.office.issuing import Office
+    from ukc.record.records import Record
 
 ERROR = "error"
 
@@ -68,10 +69,20 @@ def check_traffic(traffic: Traffic) -> Iterator[RowResult]:
     return (result for _, result, _ in _checked(traffic))
 
 
+def _as_signed(result: RowResult, record: "Record") -> RowResult:
+    """A withdrawn entry is shown whatever today's result is, so its own figures go beside its reference."""
+    assert record.kind == "clearance"
+    signed = record.assessment
+    margin = signed["controlling"]["margin_m"] if signed["controlling"] else None
+    departure = datetime.fromisoformat(signed["departure"])
+    return replace(result, verdict=signed["verdict"], summary=signed["summary"], departure=departure, margin_m=margin)
+
+
 def clear_traffic(traffic: Traffic, office: "Office", out: Path, by: str | None) -> Iterator[RowResult]:
     """A row that was issued before, with the same inputs and result, is fetched and not issued again."""
     from ukc.api.issuing import fingerprint, issue, written_out
     from ukc.api.traffic_history import REQUEST_PREFIX, issued_for_this_row, remarks_on_other_entries
+    from ukc.archive.store import STANDING, WITHDRAWN
 
     check_writable(out)
     office.signer()
@@ -89,8 +100,11 @@ def clear_traffic(traffic: Traffic, office: "Office", out: Path, by: str | None)
         except UkcError as error:
             yield _failed(row, error)
             continue
+        if status in WITHDRAWN:
+            result = _as_signed(result, stored.record)
+            remarks.append("To clear her again, change the row, or issue her transit on its own.")
         summary = " ".join([result.summary, *remarks])
-        if status != "standing":
+        if status != STANDING:
             summary = f"It has been {status}. {summary}"
         yield replace(
             result, summary=summary, id=reference, status=status, already_issued=not stored.is_new, files=files

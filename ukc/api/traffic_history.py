@@ -1,10 +1,10 @@
 """What the archive already holds for a row of traffic, even where another version of ukc or a plugin issued it."""
 
-from collections.abc import Iterator
-from datetime import datetime, timedelta
+from collections.abc import Callable, Iterator
+from datetime import timedelta
 from typing import Any, cast
 
-from ukc.archive.entries import Listing
+from ukc.archive.entries import Listing, in_utc
 from ukc.archive.store import DISPENSED, REVOKED, STANDING, WITHDRAWN, Search
 from ukc.auditing.differences import differences
 from ukc.engine.advice import AssessedTransit
@@ -14,6 +14,8 @@ from ukc.errors import InputError
 from ukc.model.transit import Transit
 from ukc.office.issuing import Office, Stored
 from ukc.record.assessment_data import AssessmentData
+from ukc.record.errata import ERRATA
+from ukc.record.local_times import moved_local_time
 from ukc.record.records import CLEARANCE, ClearanceRecord
 from ukc.record.replayable import recorded_transit
 
@@ -21,16 +23,34 @@ REQUEST_PREFIX = "traffic:"
 
 
 def issued_for_this_row(office: Office, assessed: AssessedTransit) -> Stored | None:
-    """The newest entry on the same inputs, if it has today's result, or was withdrawn: an upgrade revives nothing."""
+    """The entry that has today's result. Failing that, one that was withdrawn, since an upgrade revives nothing."""
+    decided = []
+    for listing, stored in _entries_for_this_row(office, assessed):
+        assert stored.record.kind == CLEARANCE
+        if _has_the_result(stored.record, assessed):
+            return stored
+        if listing.status != STANDING or listing.verdict == APPROVED:
+            decided.append((listing, stored))
+    if not decided:
+        return None
+    listing, stored = decided[0]
+    return stored if listing.status in WITHDRAWN else None
+
+
+def _entries_for_this_row(office: Office, assessed: AssessedTransit) -> Iterator[tuple[Listing, Stored]]:
     for listing in _about_this_time(office, assessed):
-        if datetime.fromisoformat(listing.departure) != assessed.assessment.departure.replace(microsecond=0):
+        is_withdrawn = listing.status in WITHDRAWN
+        if not is_withdrawn and listing.departure != in_utc(assessed.assessment.departure):
             continue
         stored = office.fetch(listing.number)[1]
         record = stored.record
         assert record.kind == CLEARANCE
-        if (record.request_key or "").startswith(REQUEST_PREFIX) and _has_the_inputs(record, assessed.transit):
-            return stored if listing.status in WITHDRAWN or _has_the_result(record, assessed) else None
-    return None
+        if not (record.request_key or "").startswith(REQUEST_PREFIX):
+            continue
+        if _has_the_inputs(record, assessed.transit) or (
+            is_withdrawn and _was_read_otherwise(record, assessed.transit)
+        ):
+            yield listing, stored
 
 
 def remarks_on_other_entries(office: Office, assessed: AssessedTransit, stored: Stored) -> Iterator[str]:
@@ -48,8 +68,15 @@ def remarks_on_other_entries(office: Office, assessed: AssessedTransit, stored: 
             yield f"{listing.id}, for about this time, was revoked; check that the reason no longer applies."
             continue
         leave = "still approves her" if is_approval else "has a dispensation for her to sail"
-        basis = "on the same inputs" if _has_the_inputs(record, assessed.transit) else "on other inputs"
-        yield f"{listing.id} {leave} for about this time, {basis}; revoke it if need be."
+        yield f"{listing.id} {leave} for about this time, {_basis(record, assessed.transit)}; revoke it if need be."
+
+
+def _basis(record: ClearanceRecord, transit: Transit) -> str:
+    if _has_the_inputs(record, transit):
+        return "on the same inputs"
+    if _was_read_otherwise(record, transit):
+        return "on the same files, whose times or heights are now read otherwise"
+    return "on other inputs"
 
 
 def _about_this_time(office: Office, assessed: AssessedTransit) -> list[Listing]:
@@ -60,16 +87,34 @@ def _about_this_time(office: Office, assessed: AssessedTransit) -> list[Listing]
 
 
 def _has_the_inputs(record: ClearanceRecord, transit: Transit) -> bool:
+    return _are_alike(record, transit, _as_read)
+
+
+def _was_read_otherwise(record: ClearanceRecord, transit: Transit) -> bool:
+    """The same row and files can give other times or heights once a reader or a time zone has been corrected."""
+    lacks_a_correction = any(each.layouts and each.id not in record.errata for each in ERRATA)
+    return bool(lacks_a_correction or moved_local_time(record.local_times)) and _are_alike(record, transit, _as_given)
+
+
+def _are_alike(record: ClearanceRecord, transit: Transit, view: Callable[[Transit], dict[str, Any]]) -> bool:
     try:
-        return _inputs(recorded_transit(record)) == _inputs(transit)
+        return view(recorded_transit(record)) == view(transit)
     except InputError:
         return False
 
 
-def _inputs(transit: Transit) -> dict[str, Any]:
+def _as_read(transit: Transit) -> dict[str, Any]:
     """Without the notes on how each curve was read, which one release writes and another does not."""
     notes = {"__all__": {"source", "timezones"}}
     return transit.model_dump(mode="json", exclude={"tides": notes, "currents": notes})
+
+
+def _as_given(transit: Transit) -> dict[str, Any]:
+    """With the departure as a clock shows it, and each curve's source, which has its file's digest."""
+    return transit.model_dump(mode="json", exclude={"tides", "currents"}) | {
+        "departure": transit.departure and transit.departure.replace(tzinfo=None),
+        "sources": {curve.source for curve in (*transit.tides.values(), *transit.currents.values())},
+    }
 
 
 def _has_the_result(record: ClearanceRecord, assessed: AssessedTransit) -> bool:
