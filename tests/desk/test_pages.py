@@ -192,6 +192,23 @@ def test_a_report_from_another_port_is_untrusted_and_not_called_false(master):
     assert "Untrusted" in page and "Not genuine" not in page and "--trust" not in page
 
 
+@pytest.mark.parametrize(
+    ("source", "words"),
+    [
+        # With 2.24 m under her and 0.3 m required, 0.64 m of squat leaves 1.30 m, and 0.80 m leaves 1.14 m.
+        (formula_source("Squat(bow=speed**2 / 80)"), "margin was 1.300 m, and is now 1.140 m"),
+        (None, "selects the formula mine, which is not installed"),
+    ],
+)
+def test_the_board_says_what_has_got_worse_since_a_dispensation(run, master, install, monkeypatch, source, words):
+    monkeypatch.setattr("ukc.office.rechecks.time", SimpleNamespace(time=MIDNIGHT.timestamp))
+    install("mine", formula_source("Squat(bow=speed**2 / 100)"))
+    ukc.clear(transit(policy={"formulas": ["default", "mine"]}, leg={"wave_height": "1 m"}), "out", pdf=False)
+    run("dispense", 1, "--by", "HM", "--reason", "Calm", "--condition", "Tugs", "--no-pdf")
+    install("mine", source, "2.0")
+    assert words in master.get("/").text
+
+
 def test_no_dispensation_is_offered_for_a_ship_that_would_now_touch(master, install):
     install("mine", formula_source("Squat(bow=speed**2 / 100)"))
     cleared = ukc.clear(transit(policy={"formulas": ["mine"]}, leg={"wave_height": "1 m"}), "out", pdf=False)

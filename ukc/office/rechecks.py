@@ -19,6 +19,7 @@ from ukc.model.transit import Transit
 from ukc.office.issuing import Office
 from ukc.plugins.catalogue import check_unchanged, installed_catalogue
 from ukc.port.ports import Port
+from ukc.quantities.figures import figure
 from ukc.quantities.times import moment_at, written
 from ukc.record.local_times import IF_YET_TO_SAIL, moved_local_time
 from ukc.record.records import CLEARANCE, DATE_OF_EFFECT, ClearanceRecord
@@ -102,9 +103,14 @@ def reasons_it_now_fails(record: ClearanceRecord, transit: Transit, opens: float
     if then["verdict"] != APPROVED:  # it sails by dispensation, so what matters is whether it has got worse
         margin_now = now.controlling.margin_m if now.controlling else 0
         margin_then = then["controlling"]["margin_m"] if then["controlling"] else 0
-        is_worse = len(now.reasons) > len(then["reasons"]) or margin_now < margin_then - 0.005
-        if is_worse and now.verdict != APPROVED:
-            return [f"It is worse than when it was dispensed. {now.summary}"]
+        worse = "It is worse than when it was dispensed."
+        if now.verdict == APPROVED:
+            return []
+        if len(now.reasons) > len(then["reasons"]):
+            return [" ".join([worse, *(each for each in now.reasons if each not in then["reasons"])])]
+        if margin_now < margin_then - 0.005:
+            was, is_now = (figure(each, rounding="down", decimals=3) for each in (margin_then, margin_now))
+            return [f"{worse} Its least margin was {was}, and is now {is_now}. {now.summary}"]
         return []
     if now.verdict != APPROVED:
         return [now.summary]
