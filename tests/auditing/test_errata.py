@@ -259,6 +259,14 @@ def test_no_dispensation_rests_on_an_older_or_absent_plugin(run, install, source
     assert result.code == 2 and words in " ".join(result.err.split()) and ukc.audit().records == 2
 
 
+@pytest.mark.parametrize("choice", ["absent", {"id": "mine", "version": "0.9"}])
+def test_no_dispensation_is_given_where_a_selected_formula_was_not_run(run, install, choice):
+    install("mine", formula_source("Squat(bow=speed**2 / 20)"))
+    ukc.clear(transit(policy={"formulas": ["default", choice]}), "out", pdf=False)
+    result = run("dispense", 1, "--by", "HM", "--reason", "Calm", "--condition", "Tugs", "--no-pdf")
+    assert result.code == 2 and "which was not run" in result.err and ukc.audit().records == 1
+
+
 def test_an_overturned_approval_is_not_said_to_need_no_dispensation(run, wrongly_approved):
     result = run("dispense", 1, "--by", "HM", "--reason", "Calm", "--condition", "Tugs", "--no-pdf")
     assert result.code == 2 and "would now be referred" in result.err and "supersede" in result.err

@@ -81,6 +81,12 @@ def bar_to_dispensation(record: Record) -> Problem | None:
             f"{record.id} was approved, but it would now be {today.verdict_now}.",
             "Assess the transit again to supersede it, and grant any dispensation on the new report.",
         )
+    selected = {choice["id"] for policy in record.transit["policies"] for choice in policy.get("formulas", ())}
+    if not_run := sorted(selected - {each.id for each in record.formulas}):
+        return Problem(
+            f"The policy selects {listed(not_run)}, which was not run, so it is not known whether she would touch.",
+            "Install it, or correct the policy's formulas and their pins. Then assess the transit again.",
+        )
     on_a_new_report = "Assess the transit again, and grant the dispensation on the new report."
     if today.verdict_now is None:
         return Problem(f"It cannot be confirmed that she would not touch bottom. {today.detail}", on_a_new_report)
