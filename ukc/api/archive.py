@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from contextlib import closing
 from dataclasses import asdict, dataclass, replace
 from datetime import UTC, tzinfo
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -95,7 +96,15 @@ class OpenedEntry:
     listing: Listing
     stored: Stored
     followed_by: list[Listing]
-    hindsight: Hindsight
+    _office: Office
+
+    @cached_property
+    def hindsight(self) -> Hindsight:
+        """It may need a replay, which a download does without."""
+        record = self.stored.record
+        found = hindsight_on(record, self._office)
+        _, lost_key = compromise(record.key_id, record.issued_at, self._office.keyring.trust())
+        return replace(found, warnings=[lost_key, *found.warnings]) if lost_key else found
 
     @property
     def may_be_revoked(self) -> bool:
@@ -122,11 +131,7 @@ class OpenedEntry:
 def open_entry(office: Office, reference: str) -> OpenedEntry:
     listing, stored = office.fetch(reference)
     later = list(reversed(office.archive.search(Search(subject=listing.id))))
-    _, lost_key = compromise(stored.record.key_id, stored.record.issued_at, office.keyring.trust())
-    hindsight = hindsight_on(stored.record, office)
-    if lost_key:
-        hindsight = replace(hindsight, warnings=[lost_key, *hindsight.warnings])
-    return OpenedEntry(listing, stored, later, hindsight)
+    return OpenedEntry(listing, stored, later, office)
 
 
 @dataclass(frozen=True)
