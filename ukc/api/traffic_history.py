@@ -2,18 +2,18 @@
 
 from collections.abc import Callable, Iterator
 from datetime import timedelta
-from typing import Any, cast
+from typing import Any
 
 from ukc.archive.entries import Listing, in_utc
 from ukc.archive.store import DISPENSED, REVOKED, STANDING, WITHDRAWN, Search
 from ukc.auditing.differences import differences
+from ukc.auditing.recomputing import as_data
 from ukc.engine.advice import AssessedTransit
 from ukc.engine.results import APPROVED
 from ukc.engine.windows import HOLDS_AT_MOST
 from ukc.errors import InputError
 from ukc.model.transit import Transit
 from ukc.office.issuing import Office, Stored
-from ukc.record.assessment_data import AssessmentData
 from ukc.record.errata import ERRATA
 from ukc.record.local_times import moved_local_time
 from ukc.record.records import CLEARANCE, ClearanceRecord
@@ -118,5 +118,5 @@ def _as_given(transit: Transit) -> dict[str, Any]:
 
 
 def _has_the_result(record: ClearanceRecord, assessed: AssessedTransit) -> bool:
-    now = cast(AssessmentData, assessed.assessment.to_json())
+    now = as_data(assessed.assessment)
     return record.assessment["holds"] == now["holds"] and not any(differences(record.assessment, now, {}))

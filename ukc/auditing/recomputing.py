@@ -54,7 +54,7 @@ def recompute(record: ClearanceRecord, catalogue: Catalogue) -> Recomputed:
     then, worked = record.assessment, WorkedLevels()
     in_the_span = _span_difference(then, transit, rulebook, worked)  # first, since its levels include the departure's
     assessment = assess_departure(transit, rulebook, worked, worded=False)
-    now = _at_the_recorded_moments(then, _as_data(assessment), transit, rulebook, worked)
+    now = _at_the_recorded_moments(then, as_data(assessment), transit, rulebook, worked)
     found = list(differences(then, now, _limited_only_by(rulebook)))
     # A span falls with its approval, and that is then one difference.
     if in_the_span and (assessment.verdict == APPROVED or in_the_span.result != _SPAN):
@@ -89,7 +89,7 @@ def _pin_held(choice: FormulaChoice, used: PluginUsed) -> bool:
     return choice.id == used.id and choice.version in (None, used.version) and pinned_digest(choice) in digests
 
 
-def _as_data(assessment: Assessment) -> AssessmentData:
+def as_data(assessment: Assessment) -> AssessmentData:
     return cast(AssessmentData, assessment.to_json())
 
 
@@ -103,7 +103,7 @@ def _at_the_recorded_moments(
         if leg_then["at"] and not is_same(leg_then["at"], leg_now["at"], "at")
     }
     if moved:
-        again = _as_data(assess_departure(transit, rulebook, worked, worded=False, shown_at=moved))
+        again = as_data(assess_departure(transit, rulebook, worked, worded=False, shown_at=moved))
         for index in moved:
             again["legs"][index]["at"] = now["legs"][index]["at"]
             now["legs"][index] = again["legs"][index]
