@@ -10,9 +10,13 @@ import pytest
 import sqlalchemy as sa
 from hypothesis import HealthCheck, settings
 
-from support import EXAMPLE_PORT, unavailable
+import ukc
+from support import EXAMPLE_PORT, transit, unavailable
+from support.errata import IN_WAVES, MINE, TOO_LITTLE, WAVES
 from ukc.cli import main
+from ukc.engine.judgement import Judgement
 from ukc.plugins.catalogue import installed_catalogue
+from ukc.record.errata import ERRATA
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
@@ -109,3 +113,35 @@ def database(request, home, monkeypatch):
     if request.param == "postgresql":
         monkeypatch.setenv("UKC_DATABASE_URL", url := request.getfixturevalue("postgresql_url"))
     return sa.create_engine(url, poolclass=sa.NullPool)
+
+
+@pytest.fixture
+def errata():
+    before = list(ERRATA)
+    yield ERRATA
+    ERRATA[:] = before
+
+
+@pytest.fixture
+def old_release():
+    def clear(call, out="out"):
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setattr(Judgement, "_allowance_doubts", lambda self: ())
+            patch.setattr("ukc.office.issuing.check_no_erratum_is_lacking", lambda *given: None)
+            return ukc.clear(call, out, pdf=False).files[0]
+
+    return clear
+
+
+@pytest.fixture
+def wrongly_approved(old_release, errata):
+    report = old_release(transit(leg=WAVES))
+    assert ukc.audit().counts == {"differs": 1}
+    errata.append(IN_WAVES)
+    return report
+
+
+@pytest.fixture
+def by_version_1(install):
+    install("mine", TOO_LITTLE)
+    return ukc.clear(transit(policy=MINE), "out", pdf=False).files[0]
