@@ -12,7 +12,7 @@ from hypothesis import HealthCheck, settings
 
 import ukc
 from support import EXAMPLE_PORT, transit, unavailable
-from support.errata import IN_WAVES, MINE, TOO_LITTLE, WAVES
+from support.errata import MINE, OVER_A_POOR_SURVEY, POOR_SURVEY, TOO_LITTLE
 from ukc.cli import main
 from ukc.engine.judgement import Judgement
 from ukc.plugins.catalogue import installed_catalogue
@@ -135,9 +135,9 @@ def old_release():
 
 @pytest.fixture
 def wrongly_approved(old_release, errata):
-    report = old_release(transit(leg=WAVES))
+    report = old_release(transit(leg=POOR_SURVEY))
     assert ukc.audit().counts == {"differs": 1}
-    errata.append(IN_WAVES)
+    errata.append(OVER_A_POOR_SURVEY)
     return report
 
 

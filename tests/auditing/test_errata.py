@@ -7,13 +7,13 @@ from hypothesis import given, settings, strategies as st
 
 import ukc
 from support import EXAMPLE_PORT, NET_RULE, transit
-from support.errata import IN_WAVES, SENTENCE, WAVES
+from support.errata import OVER_A_POOR_SURVEY, POOR_SURVEY, SENTENCE
 from support.records import doctored, outcomes, record_in
 from ukc.record.errata import ListedErratum
 
 
 def test_an_erratum_corrects_an_honest_record(run, wrongly_approved):
-    ukc.clear(transit(leg=WAVES), "out", pdf=False)
+    ukc.clear(transit(leg=POOR_SURVEY), "out", pdf=False)
     result = run("audit", "--json")
     assert (result.code, result.json["counts"]) == (0, {"corrected": 1, "reproduced": 1})
     (found,) = result.json["corrected"]
@@ -70,19 +70,19 @@ def test_it_excuses_only_the_results_that_it_names(wrongly_approved):
 
 
 def test_it_excuses_no_record_that_it_does_not_affect_or_that_has_it(old_release, errata):
-    unaffected = old_release(transit(leg={"wind_speed": "20 kn"}))
-    errata.append(IN_WAVES)
-    assert outcomes(unaffected) == outcomes(old_release(transit(leg=WAVES))) == ["differs"]
+    unaffected = old_release(transit(leg={"catzoc": "D"}))
+    errata.append(OVER_A_POOR_SURVEY)
+    assert outcomes(unaffected) == outcomes(old_release(transit(leg=POOR_SURVEY))) == ["differs"]
 
 
 def test_an_affected_record_with_the_right_result_is_reproduced(old_release, errata):
-    report = old_release(transit(leg={"wave_height": "0 m"}))
-    errata.append(IN_WAVES)
+    report = old_release(transit(leg={"catzoc": "A1"}))
+    errata.append(OVER_A_POOR_SURVEY)
     assert outcomes() == ["reproduced"] and ukc.verify(report).warnings == []
 
 
 def test_an_erratum_for_a_misread_file_is_listed_and_excuses_nothing(run, old_release, errata):
-    old_release(transit(leg=WAVES))
+    old_release(transit(leg=POOR_SURVEY))
     errata.append(ListedErratum(id="misread", sentence="Feet were read as metres.", layouts=["Tables headed 'Ht'"]))
     assert outcomes() == ["differs"] and "Tables headed 'Ht'" in run("errata").out
     assert any("1 came before the erratum misread" in each for each in ukc.audit().notes)
@@ -90,23 +90,23 @@ def test_an_erratum_for_a_misread_file_is_listed_and_excuses_nothing(run, old_re
 
 @pytest.mark.parametrize("replay", [True, False])
 def test_a_record_cannot_pass_itself_off_as_older_than_one_before_it(run, old_release, errata, replay):
-    errata.append(IN_WAVES)
+    errata.append(OVER_A_POOR_SURVEY)
     ukc.clear(transit(), "out", pdf=False)
-    errata.remove(IN_WAVES)
-    old_release(transit(leg=WAVES))
+    errata.remove(OVER_A_POOR_SURVEY)
+    old_release(transit(leg=POOR_SURVEY))
     run("revoke", 1, "--by", "HM", "--reason", "Shoaling", "--no-pdf")
     run("keys", "rotate")
     old_release(transit())
-    errata.append(IN_WAVES)
+    errata.append(OVER_A_POOR_SURVEY)
     found = ukc.audit(replay=replay).findings
     assert [(each.number, each.outcome) for each in found] == [(2, "outdated"), (3, "outdated")]
     assert "made-up, which entry 1 has" in found[0].detail
 
 
 def test_a_record_with_an_erratum_that_is_not_known_here_asks_for_an_upgrade(old_release, errata):
-    errata.append(IN_WAVES)
-    old_release(transit(leg=WAVES))
-    errata.remove(IN_WAVES)
+    errata.append(OVER_A_POOR_SURVEY)
+    old_release(transit(leg=POOR_SURVEY))
+    errata.remove(OVER_A_POOR_SURVEY)
     (entry,) = ukc.audit().findings
     assert entry.outcome == "unreplayable" and "Upgrade" in entry.detail
 

@@ -12,9 +12,9 @@ import ukc
 from support import KNOT, MIDNIGHT, NET_RULE, on_tide, series, transit, write
 from ukc import CANAL, RESTRICTED, UNRESTRICTED, Limit, Metres, Squat, formula
 from ukc.engine.assess import assess_departure
-from ukc.engine.conditions import Conditions
 from ukc.engine.judgement import Judgement
 from ukc.engine.rulebook import Rulebook
+from ukc.engine.situation import Situation
 from ukc.engine.sweep import Sweep, safe_moments
 from ukc.plugins.catalogue import Catalogue
 from ukc.plugins.installed import Installed
@@ -190,7 +190,7 @@ def test_a_swell_is_never_ignored(wave_height, changes, expected):
 def test_a_margin_no_greater_than_the_tolerance_is_no_margin(quantity, value, expected):
     lax = [NET_RULE | {"at_least": "-1 m"}]
     plan, rulebook = planned(["none", "hair"], leg=BRIDGE, ship={"air_draught": "9 m"}, rules=lax)
-    found = Conditions(plan, plan.legs[0], rulebook, minutes(0))
+    found = Situation(plan, plan.legs[0], rulebook, minutes(0))
     found.values, found.field_values = (
         each.replacing({quantity: value}) for each in (found.values, found.field_values)
     )
@@ -265,18 +265,18 @@ def test_each_moment_has_the_squat_of_its_own_level_rounded_down_to_a_millimetre
     plan, rulebook = planned(["shoaling"], leg=rising)
     worked = {}
     for millimetres in searches:
-        found = Conditions(plan, plan.legs[0], rulebook, minutes(*millimetres) + 59, worked)
+        found = Situation(plan, plan.legs[0], rulebook, minutes(*millimetres) + 59, worked)
         assert found.values[q.SQUAT] == pytest.approx([2 - each / 1000 for each in millimetres])
 
 
 def test_a_typed_water_level_is_not_rounded():
     plan, rulebook = planned(["shoaling"], leg={"water_level": "0.0019 m"})
-    assert Conditions(plan, plan.legs[0], rulebook, minutes(0)).values[q.SQUAT] == pytest.approx(1.9981)
+    assert Situation(plan, plan.legs[0], rulebook, minutes(0)).values[q.SQUAT] == pytest.approx(1.9981)
 
 
 def test_at_a_berth_the_squat_follows_both_the_tide_and_the_current():
     current = series("current.csv", [0, -2], heading="current (kn)")
     plan, rulebook = planned(["shoaling"], leg=BERTH | on_tide(series("tide.csv", [0.06, 0]), current=current))
-    found = Conditions(plan, plan.legs[0], rulebook, minutes(0, 1.5, 30, 30))
+    found = Situation(plan, plan.legs[0], rulebook, minutes(0, 1.5, 30, 30))
     assert found.values[q.SQUAT] == pytest.approx([0, 1.942, 1.97, 1.97])
     assert found.values[q.SPEED] / KNOT == pytest.approx([0, 0.05, 1, 1])

@@ -8,7 +8,7 @@ import pytest
 import ukc
 from support import KNOT, MIDNIGHT, NET_RULE, on_tide, series, transit
 from ukc.engine.bounds import read_bound
-from ukc.engine.conditions import Conditions
+from ukc.engine.situation import Situation
 from ukc.engine.sweep import Sweep, safe_moments
 from ukc.errors import BadValueError
 from ukc.quantities import vocabulary as q
@@ -70,7 +70,7 @@ def test_a_search_approves_no_departure_that_meets_a_current_she_cannot_stem():
 def test_formulas_and_rules_see_the_channel_and_the_draught_as_they_are(channel, section):
     ship = {"draught": {"forward": "8.2 m", "aft": "7.8 m"}}  # in fresh water she sinks 8 x 0.025 = 0.2 m
     plan, rulebook = planned(ship=ship, leg={"channel": channel, "water_density": "1.000 t/m3"})
-    found = Conditions(plan, plan.legs[0], rulebook, minutes(0)).values
+    found = Situation(plan, plan.legs[0], rulebook, minutes(0)).values
     wanted = (q.CHANNEL_WIDTH, q.BANK_SLOPE, q.TRENCH_HEIGHT, q.FORWARD_DRAUGHT, q.AFT_DRAUGHT)
     assert [found[each] for each in wanted] == pytest.approx([*section, 8.4, 8.0])
 
@@ -85,7 +85,7 @@ def test_formulas_and_rules_see_the_channel_and_the_draught_as_they_are(channel,
 )
 def test_a_current_adds_to_her_speed_over_the_ground_except_at_a_berth(leg, knots):
     plan, rulebook = planned(leg=leg)
-    found = Conditions(plan, plan.legs[0], rulebook, minutes(0)).values
+    found = Situation(plan, plan.legs[0], rulebook, minutes(0)).values
     assert found[q.SPEED_OVER_GROUND] == pytest.approx(knots * KNOT)
 
 
@@ -93,7 +93,7 @@ def test_a_legs_own_input_takes_the_place_of_the_ships():
     keel, mud = (ukc.own_input(name, unit="m", description="a length") for name in ("keel", "mud"))
     plan, rulebook = planned()
     plan = plan.model_copy(update={"ship": plan.ship.model_copy(update={"inputs": {"keel": "50 m", "mud": "0 m"}})})
-    found = Conditions(plan, plan.legs[0].model_copy(update={"inputs": {"mud": "2 m"}}), rulebook, minutes(0)).values
+    found = Situation(plan, plan.legs[0].model_copy(update={"inputs": {"mud": "2 m"}}), rulebook, minutes(0)).values
     assert (found[keel], found[mud]) == (50, 2)
 
 

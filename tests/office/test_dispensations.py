@@ -4,14 +4,14 @@ import pytest
 
 import ukc
 from support import formula_source, transit
-from support.errata import MINE, TOO_LITTLE, WAVES
+from support.errata import MINE, POOR_SURVEY, TOO_LITTLE
 from support.records import plugin_erratum
 
 
 @pytest.mark.parametrize(("source", "words"), [(TOO_LITTLE, "lacks the erratum too-little"), (None, "It needs mine")])
 def test_no_dispensation_rests_on_an_older_or_absent_plugin(run, install, source, words):
     install("mine", TOO_LITTLE)
-    ukc.clear(transit(leg=WAVES, policy=MINE), "out", pdf=False)
+    ukc.clear(transit(leg=POOR_SURVEY, policy=MINE), "out", pdf=False)
     install("mine", formula_source("Squat(bow=speed**2 / 20)") + plugin_erratum(), "2.0")
     ukc.clear(transit(policy=MINE), "out", pdf=False)
     install("mine", source)
@@ -34,7 +34,7 @@ def test_an_overturned_approval_is_not_said_to_need_no_dispensation(run, wrongly
 
 def test_a_dispensation_is_overturned_if_she_would_now_touch(run, install):
     install("mine", TOO_LITTLE)
-    ukc.clear(transit(leg=WAVES, policy=MINE), "out", pdf=False)
+    ukc.clear(transit(leg=POOR_SURVEY, policy=MINE), "out", pdf=False)
     (granted,) = run("dispense", 1, "--by", "HM", "--reason", "Calm", "--condition", "Tugs", "--no-pdf", "--json").json[
         "files"
     ]
@@ -47,7 +47,7 @@ def test_a_dispensation_is_overturned_if_she_would_now_touch(run, install):
 @pytest.mark.parametrize(("divisor", "declared", "code"), [(20, plugin_erratum(), 2), (20, "", 2), (32, "", 0)])
 def test_no_dispensation_is_given_if_she_would_now_touch(run, install, divisor, declared, code):
     install("mine", TOO_LITTLE)
-    ukc.clear(transit(leg=WAVES, policy=MINE), "out", pdf=False)
+    ukc.clear(transit(leg=POOR_SURVEY, policy=MINE), "out", pdf=False)
     install("mine", formula_source(f"Squat(bow=speed**2 / {divisor})") + declared, "2.0")
     result = run("dispense", 1, "--by", "HM", "--reason", "Calm", "--condition", "Tugs", "--no-pdf")
     assert result.code == code and ("would touch bottom" in result.err) == bool(code)

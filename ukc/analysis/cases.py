@@ -5,7 +5,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from ukc.engine.conditions import cross_section
+from ukc.engine.banks import cross_section
 from ukc.engine.plain_words import listed
 from ukc.engine.squat import SquatField
 from ukc.errors import BadValueError, quoted, suggest

@@ -7,9 +7,9 @@ import numpy as np
 
 from ukc.analysis.cases import IN_PLACE_OF, Case, Inputs
 from ukc.analysis.study import Study, line_style
-from ukc.engine.conditions import particulars
 from ukc.engine.limits import KNOT
 from ukc.engine.results import key_with_unit
+from ukc.engine.situation import particulars
 from ukc.errors import BadValueError
 from ukc.model.leg import Leg
 from ukc.model.ship import Ship

@@ -7,9 +7,9 @@ import numpy as np
 from ukc.analysis.sobol import Design, sobol_study
 from ukc.analysis.study import Study
 from ukc.engine.assess import assess_departure
-from ukc.engine.conditions import particulars
 from ukc.engine.results import LegResult
 from ukc.engine.rulebook import Rulebook
+from ukc.engine.situation import particulars
 from ukc.engine.squat import SquatField
 from ukc.errors import BadValueError
 from ukc.model.transit import Transit

@@ -114,10 +114,6 @@ class OpenedEntry:
     def needs_dispensation(self) -> bool:
         return self.listing.kind == CLEARANCE and self.listing.verdict != APPROVED and self.listing.status == STANDING
 
-    @property
-    def makes_contact(self) -> bool:
-        return self.stored.record.kind == CLEARANCE and self.stored.record.makes_contact
-
     def transit(self) -> Transit | None:
         """None for a dispensation or a revocation."""
         return recorded_transit(self.stored.record) if self.stored.record.kind == CLEARANCE else None

@@ -1,18 +1,17 @@
 """Signs and stores a clearance, a dispensation or a revocation."""
 
 import json
-from collections.abc import Sequence
 from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ukc.api.corrections import bar_to_dispensation
 from ukc.api.offices import open_office
 from ukc.api.plans import PathLike, TransitPlan, TransitSource, assess, loaded
-from ukc.engine.results import Assessment
-from ukc.errors import ConflictError, InputError, bad_input
+from ukc.engine.results import APPROVED, Assessment
+from ukc.errors import InputError, bad_input
 from ukc.office.issuing import Office, Stored as Stored
+from ukc.office.port_files import remember_port_file
 from ukc.port.ports import Port
 from ukc.reading.storage import check_writable as check_writable
 from ukc.record.composing import calculation
@@ -75,32 +74,26 @@ def issue(
     reason: str | None = None,
 ) -> Stored:
     prepared = loaded(plan)
-    return office.clear(
+    stored = office.clear(
         prepared.assessed,
-        _letterhead(prepared.port),
+        letterhead_of(prepared.port),
         by=by,
         request_key=request_key,
         request_sha256=request_sha256,
         supersedes=supersedes,
         reason=reason,
     )
+    if prepared.port and stored.record.facts.verdict != APPROVED:
+        remember_port_file(office.home, stored.record.id, prepared.port.path)
+    return stored
 
 
 def issued_before(office: Office, request_key: str) -> Stored | None:
     return office.already_issued(request_key)
 
 
-def dispense(
-    office: Office, reference: str, port: Port | None, *, by: str, reason: str, conditions: Sequence[str]
-) -> Stored:
-    """`port` gives the logo and templates."""
-    if problem := bar_to_dispensation(office.fetch(reference)[1].record):
-        raise ConflictError(problem)
-    return office.dispense(reference, _letterhead(port), by=by, reason=reason, conditions=conditions)
-
-
 def revoke(office: Office, reference: str, port: Port | None, *, by: str, reason: str) -> Stored:
-    return office.revoke(reference, _letterhead(port), by=by, reason=reason)
+    return office.revoke(reference, letterhead_of(port), by=by, reason=reason)
 
 
 def written_out(stored: Stored, out: Path) -> list[Path]:
@@ -112,7 +105,7 @@ def written_out(stored: Stored, out: Path) -> list[Path]:
         raise bad_input(cause, f"Fetch it with 'ukc archive get {reference}'.", out) from None
 
 
-def _letterhead(port: Port | None) -> Letterhead:
+def letterhead_of(port: Port | None) -> Letterhead:
     return Letterhead(port.logo, port.templates) if port else Letterhead()
 
 

@@ -12,6 +12,7 @@ from pathlib import Path, PurePath
 import numpy as np
 
 from ukc.engine.passage import DAY
+from ukc.engine.water import counted_levels
 from ukc.errors import InputError, Problem, bad_input
 from ukc.model.curves import TideAsRead, TideCurve
 from ukc.model.fields import printable
@@ -44,6 +45,12 @@ def height_at(moment: datetime, tide: TideAsRead, summary: TideSummary, file: Pa
     return height
 
 
+def counted_at(moment: datetime, tide: TideAsRead) -> tuple[float, float]:
+    """The levels that an approval would count, under the keel and overhead."""
+    levels = counted_levels(tide.curve, np.array([moment.timestamp()]))
+    return float(levels.under_keel[0]), float(levels.overhead[0])
+
+
 @dataclass(frozen=True)
 class TideUpload:
     port: Port
@@ -71,6 +78,11 @@ class TideUpload:
         if (apart := np.fmax.reduce(np.abs(new.knot_values - in_use.at(new.knots)))) > _USUAL_DIFFERENCE_M:
             warnings.append(
                 f"It differs from the tide in use by up to {apart:.2f} m. Check its station, datum and time zone."
+            )
+        if new.interpolation == "cosine" and in_use.curve_allowance is None:
+            warnings.append(
+                "It gives only high and low waters, and the port file gives this station no curve_allowance. An "
+                "approval will count only the lower of each two."
             )
         return warnings
 

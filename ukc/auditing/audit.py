@@ -5,7 +5,7 @@ import multiprocessing
 from collections import Counter, deque
 from collections.abc import Iterator, Sequence
 from concurrent.futures import Future, ProcessPoolExecutor
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from datetime import UTC
 from typing import Any
 
@@ -25,6 +25,8 @@ from ukc.record.errata import ERRATA
 from ukc.record.keyring import SHORT_ID, Trust
 from ukc.record.records import CLEARANCE, DISPENSATION
 
+_MOST_WITH_CONDITIONS = 100
+"""Judging them again makes a replay several times slower."""
 _WORTH_MORE_PROCESSES = 300
 
 
@@ -103,6 +105,7 @@ def run_audit(
 ) -> Audit:
     """With `selection`, the reports are known to be only some of those issued, so gaps are no finding."""
     chain, coverage = Chain(), Coverage()
+    examiner = replace(examiner, with_conditions=evidence.size <= _MOST_WITH_CONDITIONS)
     done = 0
     for batch in _examined(evidence, examiner, processes if evidence.size >= _WORTH_MORE_PROCESSES else 1):
         for each in batch:
@@ -126,6 +129,11 @@ def run_audit(
         )
     if not examiner.recompute:
         notes.append("Nothing was recomputed, so this audit cannot show approvals that would not be given today.")
+    elif not examiner.with_conditions:
+        notes.append(
+            f"Gates and conditions are judged again only in an audit of up to {_MOST_WITH_CONDITIONS} entries. "
+            "'ukc replay' does so for any one report."
+        )
     notes += _on_misread_files(chain)
     if newest := chain.links.get(max(chain.links, default=0)):
         notes.append(f"The last entry is number {newest.entry.number}, with the digest {newest.digest or 'not known'}.")

@@ -33,7 +33,7 @@ class Causes:
 
     def of(self, difference: Difference) -> Names:
         if difference.result == "holds":
-            return self._anything
+            return self._anything | difference.checks
         if difference.leg is None:
             return self._of_the_passage(difference)
         then, now = self._then["legs"][difference.leg], self._now["legs"][difference.leg]
@@ -55,7 +55,7 @@ class Causes:
             case "verdict" | "contact", _ if _agrees_with_its_figures(then):
                 # A referral can rest on a moment, or on a formula's fault, that no figure shows.
                 if difference.result == "verdict" and REFERRED in (then["verdict"], now["verdict"]):
-                    return self._anything
+                    return self._anything | difference.checks
                 return self._of_all(
                     e for e in self._differences if e.leg == difference.leg and e.result not in _OUTCOMES
                 )
@@ -121,7 +121,8 @@ def _has_its_greatest_prediction(leg: LegResultData) -> bool:
 
 
 def _agrees_with_its_figures(leg: LegResultData) -> bool:
-    touches = leg["net_ukc_m"] is not None and leg["net_ukc_m"] <= 0
+    # A referral can show no clearance on a value that was only assumed.
+    touches = leg["net_ukc_m"] is not None and leg["net_ukc_m"] <= 0 and leg["verdict"] != REFERRED
     if touches and not leg["makes_contact"]:
         return False
     keeps_the_rules = all(rule["passed"] or rule["advisory"] for rule in leg["rules"])

@@ -36,7 +36,8 @@ def _as_listed(erratum: Erratum, catalogue: Catalogue) -> ListedErratum:
 def _own_quantities(corrected: Formula | Quantity) -> set[str]:
     """Those that a formula works out for itself are part of it."""
     used = corrected.quantities if isinstance(corrected, Formula) else ()
-    return {each.name for quantity in used for each in quantity.rests_on if each.derive and each.name not in VOCABULARY}
+    worked_out = {each for quantity in used for each in quantity.rests_on if each.derive}
+    return {each.name for each in worked_out if each is not VOCABULARY.get(each.name)}
 
 
 def _affects(erratum: Erratum, package: str, record: ClearanceRecord) -> bool:

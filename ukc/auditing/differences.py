@@ -37,9 +37,8 @@ _OF_A_LEG = {
 }
 _OF_THE_PASSAGE = {"departure": None, "arrival": "times", "verdict": "verdict"}
 _OF_THE_SQUAT = dict.fromkeys(("value_m", "governing", "place"), "squat")
-_OF_A_PREDICTION = dict.fromkeys(
-    ("value_m", "eligible", "severe_side_only", "place", "bow_m", "stern_m", "mean_m"), "squat"
-)
+_GUARDS = "severe_side_only"
+_OF_A_PREDICTION = dict.fromkeys(("value_m", "eligible", _GUARDS, "place", "bow_m", "stern_m", "mean_m"), "squat")
 _OF_THE_MARGIN = dict.fromkeys(("margin_m", "rule", "leg", "leg_number"), "margin")
 
 
@@ -52,6 +51,8 @@ class Difference:
     """The leg's index; None for the whole passage."""
     about: str | None = None
     """The formula, the rule or the quantity's key, where it is in one of those."""
+    checks: frozenset[str] = frozenset()
+    """The engine's own checks, where those alone are what now stands against an approval."""
 
 
 def is_same(then: Any, now: Any, key: str = "") -> bool:
@@ -133,7 +134,10 @@ def _in_predictions(then: LegResultData, now: LegResultData, counted: set[str], 
         return
     for name in recorded:
         if name in counted:
-            yield from _in_keys(recorded[name], found[name], _OF_A_PREDICTION, f"{place}{name}, ", name)
+            # A formula that has come to be a guard changes only the verdict.
+            now_guards = found[name]["severe_side_only"] and not recorded[name]["eligible"]
+            keys = {key: result for key, result in _OF_A_PREDICTION.items() if not (now_guards and key == _GUARDS)}
+            yield from _in_keys(recorded[name], found[name], keys, f"{place}{name}, ", name)
 
 
 def _in_allowances(then: LegResultData, now: LegResultData, place: str) -> Iterator[Difference]:

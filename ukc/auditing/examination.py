@@ -63,6 +63,8 @@ class Examiner:
     trust: Trust
     recompute: bool = True
     proposed: Sequence[Policy] = field(default=())
+    with_conditions: bool = True
+    """Whether an approval's gates and conditions are judged again too."""
 
     def __call__(self, exhibits: Sequence[Exhibit]) -> list[Examined]:
         return [self.examine(each) for each in exhibits]
@@ -128,7 +130,7 @@ class Examiner:
     def _recompute(self, examined: Examined, record: ClearanceRecord) -> None:
         entry = examined.entry
         if self.recompute:
-            found = replay(record, installed_catalogue())
+            found = replay(record, installed_catalogue(), with_conditions=self.with_conditions)
             entry.outcome, entry.detail, entry.verdict_now = found.outcome, found.detail, found.verdict_now
             entry.corrections, entry.not_given_today = found.corrections, found.not_given_today
             examined.not_dispensed_today = found.not_dispensed_today

@@ -1,27 +1,36 @@
 """Recomputes a decision from its record alone. The record is data: only plugins already installed ever run."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import lru_cache
 from typing import cast
 
+import numpy as np
+
 from ukc.auditing.causes import Causes, Names
 from ukc.auditing.differences import Difference, differences, is_same
-from ukc.engine.assess import assess_departure, departure_of
-from ukc.engine.conditions import WorkedLevels
-from ukc.engine.results import APPROVED, Assessment, key_with_unit
+from ukc.engine.assess import assess_departure, departure_of, moments_on
+from ukc.engine.judgement import judge
+from ukc.engine.passage import timetable
+from ukc.engine.results import APPROVED, ONE_DEPARTURE, Assessment, Condition, key_with_unit
 from ukc.engine.rulebook import Rulebook, pinned_digest
+from ukc.engine.situation import WorkedLevels
 from ukc.engine.sweep import Sweep
+from ukc.engine.verifying import gates_that_fail, legs_with_loose_conditions
+from ukc.engine.water import holds_for_one_departure
+from ukc.engine.water_words import why_for_one_departure
 from ukc.engine.windows import HOLDS_AT_MOST, as_times, runs, whole_minutes
 from ukc.model.policy import FormulaChoice, Policy
 from ukc.model.transit import Transit
 from ukc.plugins.catalogue import Catalogue, check_unchanged
-from ukc.quantities.times import moment_at, written_span
+from ukc.quantities.times import moment_at, written, written_span
 from ukc.quantities.vocabulary import VOCABULARY
 from ukc.record.assessment_data import AssessmentData
+from ukc.record.errata import CONDITIONS_LEFT_OUT
 from ukc.record.local_times import recorded_midnights
 from ukc.record.records import ClearanceRecord, PluginUsed
-from ukc.record.replayable import transit_without_zone_rules
+from ukc.record.replayable import recorded_gates, transit_without_zone_rules
 
 _SPAN = "holds"
 
@@ -31,6 +40,8 @@ class Recomputed:
     assessment: Assessment
     differences: dict[Difference, Names]
     """Each with what it can have come from."""
+    transit: Transit
+    rulebook: Rulebook
 
     @property
     def makes_contact(self) -> bool:
@@ -41,8 +52,8 @@ class Recomputed:
         return next((each for each in self.differences if each.result == _SPAN), None)
 
 
-def recompute(record: ClearanceRecord, catalogue: Catalogue) -> Recomputed:
-    """Every plugin that the record names must be in the catalogue."""
+def recompute(record: ClearanceRecord, catalogue: Catalogue, *, with_conditions: bool = False) -> Recomputed:
+    """Every plugin that the record names must be in the catalogue. Judging its conditions takes most of the time."""
     transit = transit_without_zone_rules(record)
     as_recorded = catalogue_as_recorded(
         catalogue, tuple(each.id for each in record.formulas), tuple(each.id for each in record.quantities)
@@ -55,14 +66,44 @@ def recompute(record: ClearanceRecord, catalogue: Catalogue) -> Recomputed:
     in_the_span = _span_difference(then, transit, rulebook, worked)  # first, since its levels include the departure's
     assessment = assess_departure(transit, rulebook, worked, worded=False)
     now = _at_the_recorded_moments(then, as_data(assessment), transit, rulebook, worked)
-    found = list(differences(then, now, _limited_only_by(rulebook)))
+    found = [_with_checks(e, then, transit, rulebook) for e in differences(then, now, _limited_only_by(rulebook))]
     # A span falls with its approval, and that is then one difference.
     if in_the_span and (assessment.verdict == APPROVED or in_the_span.result != _SPAN):
         found.append(in_the_span)
+    if with_conditions and not found:
+        found += _in_the_conditions(record, transit, rulebook)
     if not found:
-        return Recomputed(assessment, {})
+        return Recomputed(assessment, {}, transit, rulebook)
     causes = Causes(then, now, rulebook, found)
-    return Recomputed(assessment, {each: causes.of(each) for each in found})
+    return Recomputed(assessment, {each: causes.of(each) for each in found}, transit, rulebook)
+
+
+def _with_checks(difference: Difference, then: AssessmentData, transit: Transit, rulebook: Rulebook) -> Difference:
+    index = difference.leg
+    if difference.result != "verdict" or index is None or then["legs"][index]["verdict"] != APPROVED:
+        return difference
+    leg, (enters, leaves) = transit.legs[index], timetable(transit, departure_of(transit))[index : index + 2]
+    with np.errstate(all="ignore"):
+        findings = judge(transit, leg, rulebook, moments_on(transit, leg, rulebook, enters, leaves)).findings
+    return replace(difference, checks=_only_checks({each.cause for each in findings}))
+
+
+def _only_checks(causes: set[str]) -> frozenset[str]:
+    return frozenset() if "" in causes else frozenset(causes)
+
+
+def _in_the_conditions(record: ClearanceRecord, transit: Transit, rulebook: Rulebook) -> Iterator[Difference]:
+    gates = [each for each in recorded_gates(record) if each]
+    if record.assessment["verdict"] != APPROVED or (not gates and CONDITIONS_LEFT_OUT not in record.errata):
+        return
+    if len(gates) != len(transit.legs):
+        yield Difference(None, "an approval has a gate for every leg, and this has not")
+        return
+    for leg, time in gates_that_fail(transit, rulebook, gates):
+        yield Difference(_SPAN, f"its gate on {leg.name} includes {written(time)}, when she would not pass")
+    conditions = [Condition(**each) for each in record.assessment.get("conditions", ())]
+    for leg in legs_with_loose_conditions(transit, rulebook, gates, conditions):
+        yield Difference(_SPAN, f"she could keep its conditions and still not pass on {leg.name}")
 
 
 @lru_cache(maxsize=64)
@@ -117,7 +158,7 @@ def _limited_only_by(rulebook: Rulebook) -> dict[str, list[str]]:
             name for name, each in rulebook.formulas.items() if quantity in each.item.quantities
         ]
         for quantity in rulebook.limited
-        if quantity.name not in VOCABULARY and quantity not in read_by_rules
+        if quantity is not VOCABULARY.get(quantity.name) and quantity not in read_by_rules
     }
 
 
@@ -130,19 +171,24 @@ def _span_difference(
     if holds is None:
         return None
     opens, closes = (datetime.fromisoformat(each).timestamp() for each in (holds["opens"], holds["closes"]))
-    departure, reach = departure_of(transit), HOLDS_AT_MOST if transit.tides else 0
+    departure = departure_of(transit)
+    reach = 0 if holds_for_one_departure(transit) and not transit.tides else HOLDS_AT_MOST
     # Times are recorded to the second.
     if not all(-1 <= apart <= reach + 1 for apart in (departure - opens, closes - departure)):
         return Difference(None, "the span that it states is not one that ukc gives for its departure")
     if opens >= closes:
         return None
-    departures = as_times(whole_minutes(opens, closes))
-    approved = Sweep(transit, rulebook, departures, worked).approved
-    if approved.all():
-        return None
     stated = written_span(datetime.fromisoformat(holds["opens"]), datetime.fromisoformat(holds["closes"]))
-    for first, last in runs(approved):
+    if holds_for_one_departure(transit):
+        text = f"it allows departures from {stated}, but holds for her own only, since {why_for_one_departure(transit)}"
+        return Difference(_SPAN, text, checks=frozenset({ONE_DEPARTURE}))
+    departures = as_times(whole_minutes(opens, closes))
+    sweep = Sweep(transit, rulebook, departures, worked)
+    if sweep.approved.all():
+        return None
+    now = "not all of those are now approved"
+    for first, last in runs(sweep.approved):
         if departures[first] <= departure <= departures[last]:
             left = written_span(moment_at(departures[first], transit.zone), moment_at(departures[last], transit.zone))
-            return Difference(_SPAN, f"it allows departures from {stated}, but now holds only from {left}")
-    return Difference(_SPAN, f"it allows departures from {stated}, but not all of those are now approved")
+            now = f"now holds only from {left}"
+    return Difference(_SPAN, f"it allows departures from {stated}, but {now}", checks=_only_checks(sweep.causes))

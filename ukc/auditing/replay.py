@@ -8,12 +8,13 @@ from ukc.auditing.corrections import errata_it_lacks, errata_unknown_here
 from ukc.auditing.differences import Difference
 from ukc.auditing.outcomes import CORRECTED, DIFFERS, REPRODUCED, UNREPLAYABLE
 from ukc.auditing.recomputing import Recomputed, recompute
+from ukc.engine.dispensing import bar_to_dispensing
 from ukc.engine.plain_words import listed
 from ukc.engine.results import APPROVED
 from ukc.errors import BadValueError, InputError, PluginError
 from ukc.plugins.catalogue import Catalogue
 from ukc.plugins.installed import Installed
-from ukc.record.errata import ListedErratum
+from ukc.record.errata import DISPENSED_UNSEEN, ERRATA, ListedErratum
 from ukc.record.records import ClearanceRecord, PluginUsed
 
 
@@ -26,9 +27,8 @@ class Replay:
     not_given_today: str | None = None
     """For a corrected approval that would not be given today: what would happen, and each erratum's sentence."""
     not_dispensed_today: str | None = None
-    """The same for a corrected clearance that could be dispensed then, and cannot now."""
+    """The same for a clearance that could be dispensed then, and cannot now."""
     remark: str | None = None
-    makes_contact_now: bool = False
 
 
 def _as_installed(record: ClearanceRecord, catalogue: Catalogue) -> list[tuple[PluginUsed, Installed[Any] | None]]:
@@ -43,12 +43,12 @@ def plugins_not_as_recorded(record: ClearanceRecord, catalogue: Catalogue) -> li
     return [each.id for each, now in _as_installed(record, catalogue) if not (now and now.is_known_as(each.digest))]
 
 
-def replay(record: ClearanceRecord, catalogue: Catalogue) -> Replay:
+def replay(record: ClearanceRecord, catalogue: Catalogue, *, with_conditions: bool = False) -> Replay:
     installed = _as_installed(record, catalogue)
     if absent := [f"{each.id} ({each.package} {each.version})" for each, now in installed if now is None]:
         return Replay(UNREPLAYABLE, f"It needs {listed(absent)}, which is not installed, or fails to load.")
     try:
-        found = recompute(record, catalogue)
+        found = recompute(record, catalogue, with_conditions=with_conditions)
     except (InputError, BadValueError, PluginError) as error:
         return Replay(UNREPLAYABLE, f"It cannot be recomputed here. {' '.join(str(error).split())}")
 
@@ -56,7 +56,19 @@ def replay(record: ClearanceRecord, catalogue: Catalogue) -> Replay:
         judged = _judged(record, found, plugins_not_as_recorded(record, catalogue), catalogue)
     except PluginError as error:
         judged = Replay(UNREPLAYABLE, f"{error} {_verdict_now(record, found)}")
-    return replace(judged, verdict_now=found.assessment.verdict, makes_contact_now=found.makes_contact)
+    if judged.outcome in (REPRODUCED, CORRECTED) and not judged.not_dispensed_today:
+        judged = replace(judged, not_dispensed_today=_why_not_dispensed(record, found))
+    return replace(judged, verdict_now=found.assessment.verdict)
+
+
+def _why_not_dispensed(record: ClearanceRecord, found: Recomputed) -> str | None:
+    """For a clearance from when less stood in the way of a dispensation."""
+    if DISPENSED_UNSEEN in record.errata or record.assessment["verdict"] == APPROVED or record.makes_contact:
+        return None
+    if (bar := bar_to_dispensing(found.transit, found.rulebook)) is None:
+        return None
+    sentence = next(each.sentence for each in ERRATA if each.id == DISPENSED_UNSEEN)
+    return f"No dispensation could be given for it now. {bar.cause} Erratum {DISPENSED_UNSEEN}: {sentence}"
 
 
 def _judged(record: ClearanceRecord, found: Recomputed, changed: list[str], catalogue: Catalogue) -> Replay:
@@ -81,7 +93,7 @@ def _excuses(erratum: ListedErratum, difference: Difference, causes: Names) -> b
 def _verdict_now(record: ClearanceRecord, found: Recomputed) -> str:
     verdict = found.assessment.verdict
     if found.makes_contact and not record.makes_contact:
-        return f"It would now be {verdict}, and she would touch bottom or strike something overhead."
+        return f"It would now be {verdict}, and she would have no net clearance, or none overhead."
     return "The verdict is the same." if verdict == record.assessment["verdict"] else f"It would now be {verdict}."
 
 

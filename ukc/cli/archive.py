@@ -201,15 +201,17 @@ def dispense(
     condition: Annotated[list[str], typer.Option(help="What she must do. Repeatable.")],
     out: o.Out = Path("reports"),
     pdf: o.Pdf = None,
-    port: LetterheadPort = None,
+    port: Annotated[
+        Path | None, typer.Option(help="The port file to assess her on again; by default, the one that she came from.")
+    ] = None,
     json: o.Json = False,
 ) -> None:
-    """Allow a referred or refused transit on your own authority, unless she would touch bottom."""
-    from ukc.api import issuing
+    """Allow a referred or refused transit on your own authority, unless she might touch bottom or strike."""
+    from ukc.api import dispensations, issuing
 
     issuing.check_writable(out)
     office = open_office(pdf)
-    stored = issuing.dispense(office, reference, _port(port), by=by, reason=reason, conditions=condition)
+    stored = dispensations.dispense(office, reference, _port(port), by=by, reason=reason, conditions=condition)
     announce_new_key(office)
     _hand_over(stored, out, json)
 

@@ -78,11 +78,14 @@ def tide(
     kind: Annotated[str | None, typer.Option(help="series or high-low, where the rows do not show.")] = None,
     longest_step: Annotated[str | None, typer.Option(help="Rows further apart than this have a gap.")] = None,
     reader: Annotated[str | None, typer.Option(help="The id of a reader plugin.")] = None,
+    curve_allowance: Annotated[
+        str | None, typer.Option(help="For high and low waters: how far the tide may stray from a cosine.")
+    ] = None,
     json: o.Json = False,
 ) -> None:
     """Show how a tide file is read."""
     given = {name: value for name, value in locals().items() if value and name not in ("file", "at", "json")}
-    from ukc.api.tides import height_at, read_tide_file
+    from ukc.api.tides import counted_at, height_at, read_tide_file
     from ukc.quantities.times import read_moment, written
     from ukc.report.tide_summary import tide_blocks, tide_summary
 
@@ -94,12 +97,17 @@ def tide(
         as_read = read_tide_file(file, given)
     summary = tide_summary(as_read)
     height = height_at(moment, as_read, summary, file) if moment else None
+    under_keel, overhead = counted_at(moment, as_read) if moment else (None, None)
     if json:
-        print_json({"height_m": height, **summary.to_json()})
+        counted = {"counted_under_keel_m": under_keel, "counted_overhead_m": overhead}
+        print_json({"height_m": height, **counted, **summary.to_json()})
         return
     show_blocks(tide_blocks(summary))
     if moment:
-        say(f"\nAt {written(moment)} the water is {height:.3f} m above chart datum.", "bold")
+        source = "the cosine gives" if summary.interpolation == "cosine" else "the water is"
+        say(f"\nAt {written(moment)} {source} {height:.3f} m above chart datum.", "bold")
+        if summary.interpolation == "cosine":
+            say(f"A clearance would count {under_keel:.3f} m under the keel, and {overhead:.3f} m overhead.", "bold")
 
 
 @routes.command("import", epilog=examples("route import approach.rtz --out approach.yaml"))

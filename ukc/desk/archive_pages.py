@@ -3,22 +3,23 @@
 from collections.abc import Callable
 from dataclasses import replace
 from datetime import UTC, datetime
+from typing import Any
 from urllib.parse import urlencode
 
 from fastapi import APIRouter, Request, Response
 from starlette.datastructures import UploadFile
 
-from ukc.api import issuing
+from ukc.api import dispensations, issuing
 from ukc.api.archive import CLEARANCE, DISPENSED, REVOCATION, WITHDRAWN, Query, open_entry, search
 from ukc.api.auditing import audit_at, audit_document
-from ukc.api.corrections import bar_to_dispensation
 from ukc.api.issuing import Stored
 from ukc.api.plans import APPROVED
 from ukc.api.verifying import UNTRUSTED, Verification, verification_blocks, verify_at
 from ukc.desk.access import Form, Who
 from ukc.desk.rendering import as_download, by_field, page, see, texts
 from ukc.desk.state import LONG_JOB, Desk, TheDesk
-from ukc.errors import InputError
+from ukc.errors import InputError, UkcError
+from ukc.report.decision import allowance_blocks
 from ukc.report.entry_facts import entry_blocks
 
 router = APIRouter()
@@ -56,10 +57,18 @@ def _entry(request: Request, desk: Desk, reference: str, status: int = 200, **fo
         has_pdf="pdf" in entry.stored.reports,
         is_open=entry.may_be_revoked,
         is_unapproved=entry.needs_dispensation,
-        makes_contact=entry.needs_dispensation and entry.makes_contact,
-        bar_to_dispensation=bar_to_dispensation(entry.stored.record) if entry.needs_dispensation else None,
+        **(_as_it_stands_now(desk, entry.stored) if entry.needs_dispensation else {}),
         **form,
     )
+
+
+def _as_it_stands_now(desk: Desk, refusal: Stored) -> dict[str, Any]:
+    """What a dispensation would allow, or why none can be given."""
+    try:
+        today = dispensations.reassessed(desk.office, refusal.record, desk.port).today
+    except UkcError as error:
+        return {"bar_to_dispensation": " ".join(str(error).split())}
+    return {"would_allow": allowance_blocks(today.transit, today.assessment)}
 
 
 @router.get("/archive/{reference}")
@@ -89,8 +98,8 @@ def dispense(request: Request, desk: TheDesk, reference: str, form: Form, accoun
     def act() -> Stored:
         conditions = [line for line in texts(form).get("conditions", "").splitlines() if line.strip()]
         reason = texts(form).get("grounds", "")
-        return issuing.dispense(
-            desk.office, reference, desk.last_port, by=account.name, reason=reason, conditions=conditions
+        return dispensations.dispense(
+            desk.office, reference, desk.port, by=account.name, reason=reason, conditions=conditions
         )
 
     return _decide(request, desk, reference, form, "grounds", act)

@@ -158,6 +158,12 @@ def on_the_ports_clock(values: Mapping[str, str], desk: Desk) -> dict[str, str]:
         return dict(values)
 
 
+def _surge_of(transit: Transit) -> float | None:
+    """A gauge that read high earns nothing under the keel, so it must not come back as a surge that does."""
+    is_gauge = any(each.source == "gauge" for tide in transit.tides.values() for each in tide.corrections)
+    return None if is_gauge and (transit.tide_correction or 0) > 0 else transit.tide_correction
+
+
 def values_of(transit: Transit, port: Port | None) -> dict[str, str]:
     """The form as it would be filled in for an earlier transit."""
     ship, usual = transit.ship, as_on_file(transit.ship, port)
@@ -166,7 +172,7 @@ def values_of(transit: Transit, port: Port | None) -> dict[str, str]:
         "route": transit.route,
         "direction": transit.direction,
         "departure": transit.departure and transit.departure.isoformat(timespec="minutes"),
-        "surge": transit.tide_correction,
+        "surge": _surge_of(transit),
         **{f"ship.draught.{end}": getattr(ship.draught, end) for end in ("forward", "aft")},
         **{f"ship.inputs.{name}": text for name, text in ship.inputs.items()},
     }

@@ -7,15 +7,18 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ukc.engine.assess import assess_departure, departure_of
+from ukc.engine.conditions import with_conditions
+from ukc.engine.in_hand import departure_with_margin
 from ukc.engine.limits import SpeedSearch, deepest_draught
 from ukc.engine.passage import DAY
 from ukc.engine.plain_words import listed
 from ukc.engine.results import APPROVED, Alternatives, Assessment
 from ukc.engine.rulebook import Rulebook
-from ukc.engine.windows import find_windows, span_that_holds, with_curves_trimmed
+from ukc.engine.water import has_passing_level, without_surge_credit
+from ukc.engine.windows import find_windows, with_curves_trimmed
 from ukc.model.transit import Transit
 from ukc.quantities.figures import figure
-from ukc.quantities.times import written_span
+from ukc.quantities.times import clock, written_span
 
 if TYPE_CHECKING:
     from ukc.engine.chart_data import SquatCurves
@@ -47,7 +50,7 @@ def assess_in_full(transit: Transit, rulebook: Rulebook) -> AssessedTransit:
     recorded = with_curves_trimmed(transit)
     assessment = assess_departure(recorded, rulebook)
     if assessment.verdict == APPROVED:
-        assessment = replace(assessment, holds=span_that_holds(recorded, rulebook))
+        assessment = with_conditions(assessment, recorded, rulebook)
     else:
         assessment = replace(assessment, alternatives=alternatives(transit, rulebook))
     return AssessedTransit(recorded, rulebook, assessment)
@@ -58,8 +61,15 @@ def alternatives(transit: Transit, rulebook: Rulebook) -> Alternatives:
     sentences = []
 
     later = find_windows(transit, rulebook, departure, departure + LOOK_AHEAD_DAYS * DAY) if transit.tides else []
+    offered, margin = None, None
     if later:
-        sentences.append(f"Depart in the next window, {written_span(later[0].opens, later[0].closes)}.")
+        offered, margin = departure_with_margin(later[0], without_surge_credit(transit), rulebook)
+        sentences.append(
+            f"Depart in the next window, {written_span(later[0].opens, later[0].closes)}. "
+            f"At {clock(offered, later[0].opens)} she has {figure(margin, 'm', 'down')} in hand."
+        )
+        if typed := [leg.name for leg in transit.legs if has_passing_level(leg)]:
+            sentences[-1] += f" That assumes that the level typed for {listed(typed)} is the same then."
 
     draught = deepest_draught(transit, rulebook, np.array([departure]), transit.ship.draught.deepest).draught_m
     if draught is not None:
@@ -76,4 +86,4 @@ def alternatives(transit: Transit, rulebook: Rulebook) -> Alternatives:
         ]
     if changes:
         sentences.append(f"Make {listed(figure(each.speed_m_s, 'm/s') + ' on ' + each.name for each in changes)}.")
-    return Alternatives(later[0] if later else None, draught, changes, sentences)
+    return Alternatives(later[0] if later else None, draught, changes, sentences, offered, margin)

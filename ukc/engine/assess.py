@@ -1,17 +1,16 @@
 """Assesses one transit at its departure time."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from ukc.engine.conditions import Conditions, WorkedLevels
-from ukc.engine.judgement import Judgement
+from ukc.engine.judgement import judge_for_a_verdict
 from ukc.engine.leg_result import LegReader
 from ukc.engine.margins import controlling_margin, least_margin
 from ukc.engine.passage import moments_between, timetable
-from ukc.engine.plain_words import capitalised, listed
+from ukc.engine.plain_words import capitalised
 from ukc.engine.results import (
     AFLOAT,
     APPROVED,
@@ -23,9 +22,12 @@ from ukc.engine.results import (
     Verdict,
 )
 from ukc.engine.rulebook import Rulebook
+from ukc.engine.situation import WorkedLevels
+from ukc.engine.water_words import water_notes
 from ukc.errors import InputError, Problem
 from ukc.model.leg import Leg
 from ukc.model.transit import Transit
+from ukc.quantities.quantity import Array
 from ukc.quantities.times import moment_at
 
 _NO_HEADWAY = "it is not known when she would reach its end: she has no headway, or the current is not known"
@@ -38,13 +40,11 @@ def departure_of(transit: Transit) -> float:
     return transit.departure.timestamp()
 
 
-def judge_leg(
-    transit: Transit, leg: Leg, rulebook: Rulebook, enters: float, leaves: float, worked: WorkedLevels | None
-) -> Judgement:
+def moments_on(transit: Transit, leg: Leg, rulebook: Rulebook, enters: float, leaves: float) -> Array:
     times = np.array([enters])
     if leaves > enters:
         times = np.concatenate((times, moments_between(transit, leg, rulebook.date_edges, enters, leaves), [leaves]))
-    return Judgement(Conditions(transit, leg, rulebook, times, worked), rulebook)
+    return times
 
 
 def assess_departure(
@@ -59,7 +59,8 @@ def assess_departure(
     legs = []
     with np.errstate(all="ignore"):
         for index, (leg, enters, leaves) in enumerate(zip(transit.legs, times, times[1:], strict=False)):
-            judgement = judge_leg(transit, leg, rulebook, enters, leaves, worked)
+            moments = moments_on(transit, leg, rulebook, enters, leaves)
+            judgement = judge_for_a_verdict(transit, leg, rulebook, moments, worked)
             moment = shown_at.get(index) if shown_at else None
             result = LegReader(judgement, worded=worded, shown_at=moment).result(enters, leaves)
             if math.isnan(leaves):
@@ -79,7 +80,7 @@ def assess_departure(
         verdict=verdict,
         summary=f"{verdict.title()}: {clauses[0] if clauses else _why_approved(legs, controlling)}.",
         reasons=[f"{capitalised(clause)}." for clause in clauses],
-        notes=[*(f"On {leg.name}, {note}." for leg in legs for note in leg.notes), *_approximations(transit)],
+        notes=[*(f"On {leg.name}, {note}." for leg in legs for note in leg.notes), *water_notes(transit)],
         controlling=controlling,
         departure=moment_at(times[0], transit.zone),
         arrival=legs[-1].leaves,
@@ -98,11 +99,3 @@ def _why_approved(legs: Sequence[LegResult], controlling: Controlling | None) ->
     rules = "mandatory rule" if any(rule.advisory and not rule.passed for leg in legs for rule in leg.rules) else "rule"
     margin = controlling_margin(legs, controlling)
     return f"every {rules} holds, and the least margin is {margin} {over}, on {controlling.leg}"
-
-
-def _approximations(transit: Transit) -> Iterator[str]:
-    if names := [tide.name for tide in transit.tides.values() if tide.interpolation == "cosine"]:
-        yield (
-            f"The tide at {listed(names)} is drawn between high and low waters as a cosine curve. "
-            "That is approximate, most of all in shallow water."
-        )

@@ -3,11 +3,11 @@
 import numpy as np
 
 from ukc.engine.chart_data import FormulaCurve, SquatCurves, WindowsDiagram
-from ukc.engine.conditions import particulars
 from ukc.engine.limits import KNOT
 from ukc.engine.passage import HOUR, MINUTE, timetable
 from ukc.engine.results import LegResult, Window
 from ukc.engine.rulebook import Rulebook
+from ukc.engine.situation import particulars
 from ukc.engine.squat import SquatField
 from ukc.engine.sweep import safe_moments
 from ukc.engine.windows import runs

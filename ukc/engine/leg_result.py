@@ -5,7 +5,7 @@ from datetime import datetime
 
 import numpy as np
 
-from ukc.engine.judgement import Finding, Judgement, Trial, is_known, shown, without_unknown_squat
+from ukc.engine.judgement import ASSUMPTION, Judgement
 from ukc.engine.plain_words import demand, rule_in_words
 from ukc.engine.results import (
     APPROVED,
@@ -18,6 +18,7 @@ from ukc.engine.results import (
     key_with_unit,
 )
 from ukc.engine.squat import Prediction
+from ukc.engine.trials import Finding, Trial, is_known, shown, without_unknown_squat
 from ukc.quantities import vocabulary as q
 from ukc.quantities.figures import figure
 from ukc.quantities.quantity import Value, anywhere, number_at, value_at
@@ -41,20 +42,22 @@ class LegReader:
         """
         self._worded = worded
         self._judgement = judgement
-        self._conditions = judgement.conditions
+        self._situation = judgement.situation
         self._values = judgement.values
-        self._zone = self._conditions.transit.zone
+        self._zone = self._situation.transit.zone
         self._moment = worst_moment(np.True_, without_unknown_squat(self._values)[q.NET_UKC])
         if anywhere(unknown := np.isnan(self._values[q.NET_UKC])) and not self._makes_contact():
             self._moment = worst_moment(unknown, self._values[q.STATIC_UKC])
-        if shown_at is not None and anywhere(near := np.abs(self._conditions.times - shown_at) <= 0.5):
+        if shown_at is not None and anywhere(near := np.abs(self._situation.times - shown_at) <= 0.5):
             self._moment = int(np.argmax(near))
 
     def result(self, enters: float, leaves: float) -> LegResult:
-        values, leg, moment = self._values, self._conditions.leg, self._moment
+        values, leg, moment = self._values, self._situation.leg, self._moment
         findings = self._judgement.findings
         trials = self._judgement.trials
-        reasons = [self._explained(each) for each in findings]
+        # One failure on an assumption is enough to say what to supply.
+        repeats = [each for each in findings if each.cause == ASSUMPTION][1:]
+        reasons = [self._explained(each) for each in findings if not any(each is other for other in repeats)]
         return LegResult(
             name=leg.name,
             berth=leg.is_berth,
@@ -63,7 +66,7 @@ class LegReader:
             notes=list(self._notes()),
             enters=self._time(enters),
             leaves=self._time(leaves),
-            at=self._time(self._conditions.times[moment]),
+            at=self._time(self._situation.times[moment]),
             speed_m_s=number_at(values[q.SPEED], moment),
             speed_over_ground_m_s=number_at(values[q.SPEED_OVER_GROUND], moment),
             charted_depth_m=leg.depth,
@@ -77,7 +80,7 @@ class LegReader:
             squat=self._squat(),
             allowances=[
                 AllowanceResult(each.name, None if each.value is None else number_at(each.value, moment), each.method)
-                for each in self._conditions.allowances
+                for each in self._situation.allowances
             ],
             rules=[self._rule(each) for each in trials if anywhere(~each.applies.no)],
             rules_not_applicable=[each.ready.rule.id for each in trials if not anywhere(~each.applies.no)],
@@ -92,8 +95,8 @@ class LegReader:
 
     def _explained(self, finding: Finding) -> str:
         moment = worst_moment(finding.where, finding.margin() if finding.margin else self._values[q.STATIC_UKC])
-        varies = np.ndim(finding.where) and (self._conditions.tide or self._conditions.leg.current_series)
-        when = self._time(self._conditions.times[moment]) if varies else None
+        varies = np.ndim(finding.where) and (self._situation.tide or self._situation.leg.current_series)
+        when = self._time(self._situation.times[moment]) if varies else None
         return f"{f'at {when:%H:%M} ' if when else ''}{finding.explain(moment)}"
 
     def _notes(self) -> Iterator[str]:
@@ -110,8 +113,9 @@ class LegReader:
             )
 
     def _squat(self) -> SquatResult:
-        field, point = self._conditions.field, self._conditions.field_point(self._moment)
-        predictions = [_prediction(each, point, self._worded) for each in field.predictions]
+        field, point = self._situation.field, self._situation.field_point(self._moment)
+        guarding = {each.formula for each in field.guards if value_at(each.relevant, point)}
+        predictions = [_prediction(each, point, self._worded, each.formula in guarding) for each in field.predictions]
         largest = field.largest(point)
         governing = predictions[field.predictions.index(largest)] if largest else None
         squat = number_at(self._values[q.SQUAT], self._moment)
@@ -149,12 +153,12 @@ class LegReader:
             required=required,
             actual=shown(value_at(actual, moment), test.quantity) if in_words else number_at(actual, moment),
             margin=margin,
-            at=self._time(self._conditions.times[moment]),
+            at=self._time(self._situation.times[moment]),
         )
 
     def _trace(self) -> dict[str, float | str]:
-        point = self._conditions.field_point(self._moment)
-        read = {each: value_at(self._conditions.field_values[each], point) for each in self._judgement.rulebook.limited}
+        point = self._situation.field_point(self._moment)
+        read = {each: value_at(self._situation.field_values[each], point) for each in self._judgement.rulebook.limited}
         for trial in self._judgement.trials:
             read |= {each: value_at(self._values[each], self._moment) for each in trial.ready.reads}
         return {
@@ -164,7 +168,7 @@ class LegReader:
         }
 
 
-def _prediction(prediction: Prediction, point: int, worded: bool) -> PredictionResult:
+def _prediction(prediction: Prediction, point: int, worded: bool, guards: bool) -> PredictionResult:
     output = prediction.output
     value = number_at(output.greatest, point)
     places = {name: number_at(metres, point) for name, metres in output.places.items()}
@@ -176,7 +180,7 @@ def _prediction(prediction: Prediction, point: int, worded: bool) -> PredictionR
         value_m=value,
         eligible=inside and value is not None,
         reasons=reasons if value is not None else [*reasons, prediction.fault(point)],
-        severe_side_only=not inside and value_at(prediction.relevant, point),
+        severe_side_only=not inside and (guards or value_at(prediction.relevant, point)),
         place="all along" if len(ends) == 2 else ends[0] if ends else None,
         bow_m=places.get("bow"),
         stern_m=places.get("stern"),

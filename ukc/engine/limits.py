@@ -11,6 +11,7 @@ from ukc.engine.passage import DAY, timetable
 from ukc.engine.results import DraughtLimit, Edge, SpeedLimit
 from ukc.engine.rulebook import Rulebook
 from ukc.engine.sweep import Sweep
+from ukc.engine.water import correction_under_keel, without_surge_credit
 from ukc.engine.windows import Progress, as_times, runs, whole_minutes
 from ukc.errors import InputError, Problem
 from ukc.model.fields import DEEPEST_DRAUGHT, FASTEST_SPEED, LIGHTEST_DRAUGHT
@@ -28,7 +29,7 @@ _FASTEST = round(FASTEST_SPEED / KNOT * 10)
 """These three are in tenths of a knot."""
 
 
-def _highest(approved: int, refused: int, is_approved: Callable[[int], bool]) -> int:
+def highest_step(approved: int, refused: int, is_approved: Callable[[int], bool]) -> int:
     """A step that is approved while the next is not."""
     while refused - approved > 1:
         middle = (approved + refused) // 2
@@ -53,7 +54,7 @@ def deepest_draught(transit: Transit, rulebook: Rulebook, departures: Array, at_
     tries = sorted({*range(deepest, lightest - 1, -_DRAUGHT_STRIDE), min(own, max(deepest, lightest))}, reverse=True)
     for refused, attempt in pairwise([tries[0] + 1, *tries]):
         if is_approved(attempt):
-            limit = _highest(attempt, refused, is_approved)
+            limit = highest_step(attempt, refused, is_approved)
             first, last = max(runs(sweep(limit).approved), key=lambda run: run[1] - run[0])
             best = departures[(first + last) // 2 :][:1]
             beyond = sweep(limit + 1, best)
@@ -67,10 +68,9 @@ def _most_water(transit: Transit, departures: Array) -> float:
     """No draught can be deeper than the shallowest leg at its highest water."""
 
     def highest(key: str) -> float:
-        heights = transit.tides[key].knot_values[
-            transit.tides[key].bracketing(departures[0], departures[-1] + 31 * DAY)
-        ]
-        return float(np.fmax.reduce(heights, initial=0.0))
+        tide = transit.tides[key]
+        heights = tide.knot_values[tide.bracketing(departures[0], departures[-1] + 31 * DAY)]
+        return float(np.fmax.reduce(heights + correction_under_keel(tide), initial=0.0))
 
     return min(leg.depth + (highest(leg.tide) if leg.tide else leg.water_level or 0) for leg in transit.legs)
 
@@ -79,6 +79,7 @@ def deepest_on_each_tide(
     transit: Transit, rulebook: Rulebook, start: float, end: float, progress: Progress | None = None
 ) -> list[DraughtLimit]:
     """One limit for each high water on the shallowest tidal leg, with the departure that allows it."""
+    transit = without_surge_credit(transit)
     tidal = [(leg.depth, index, transit.tides[leg.tide]) for index, leg in enumerate(transit.legs) if leg.tide]
     if not tidal:
         raise InputError(
@@ -88,7 +89,7 @@ def deepest_on_each_tide(
     minutes = whole_minutes(start, end)
     still_water = transit.changed(legs=[leg.model_copy(update={"current_series": None}) for leg in transit.legs])
     reaches_it_after = float(np.nan_to_num(np.mean(timetable(still_water, 0)[index : index + 2])))
-    high_waters = [time for time, turn in zip(tide.turn_times, tide.turns, strict=True) if turn == "high"]
+    high_waters = [time for time, turn in tide.main_turns if turn == "high"]
     divides = [-math.inf, *((earlier + later) / 2 for earlier, later in pairwise(high_waters)), math.inf]
     tides = [
         (high_water, max(start, earliest - reaches_it_after), min(end, latest - reaches_it_after))
@@ -162,7 +163,9 @@ class SpeedSearch:
         return speeds
 
     def _fastest_on(self, index: int, speeds: tuple[int, ...], ceiling: int) -> tuple[int, ...]:
-        tenths = _highest(speeds[index] + 1, ceiling + 1, lambda each: self._is_approved(_with(speeds, index, each)))
+        tenths = highest_step(
+            speeds[index] + 1, ceiling + 1, lambda each: self._is_approved(_with(speeds, index, each))
+        )
         return _with(speeds, index, tenths)
 
     def limits(self, speeds: tuple[int, ...] | None) -> list[SpeedLimit]:

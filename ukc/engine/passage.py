@@ -63,13 +63,17 @@ def _through_changing_current(current: Curve, speed: float, distance: float, ent
     return np.where((elapsed >= 0) & (goal <= run[-1]) & (obstacles[end + 1] == obstacles[start]), leaves, UNKNOWN)
 
 
-def timetable(transit: Transit, departure: float) -> list[float]:
-    """When she enters each leg, then when she arrives."""
-    times = [np.array([departure])]
+def timetables(transit: Transit, departures: Array) -> list[Array]:
+    """When each departure enters each leg, then when it arrives."""
+    times = [departures]
     with np.errstate(all="ignore"):
         for leg in transit.legs:
             times.append(leaving_times(transit, leg, times[-1]))
-    return [float(each[0]) for each in times]
+    return times
+
+
+def timetable(transit: Transit, departure: float) -> list[float]:
+    return [float(each[0]) for each in timetables(transit, np.array([departure]))]
 
 
 def moments_between(transit: Transit, leg: Leg, date_edges: Sequence[float], start: float, end: float) -> Array:

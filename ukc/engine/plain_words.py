@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from ukc.engine.rules import ReadyRule, Test
 from ukc.model.policy import InForce
+from ukc.quantities.figures import exactly, limit_figure
 from ukc.quantities.quantity import Quantity
 from ukc.quantities.times import written_day
 
@@ -31,6 +32,17 @@ def listed(items: Iterable[str], last: str = "and") -> str:
 
 def capitalised(text: str) -> str:
     return text[:1].upper() + text[1:]
+
+
+def range_in_words(at_least: float | None, at_most: float | None, unit: str, stated: float | None) -> str:
+    """Rounded so that it allows nothing more, and so that the stated value keeps it."""
+    if at_least is not None and at_least == at_most:
+        return f"exactly {exactly(at_least, unit)}"
+    least = None if at_least is None else limit_figure(at_least, unit, "up", at_most if stated is None else stated)
+    most = None if at_most is None else limit_figure(at_most, unit, "down", at_least if stated is None else stated)
+    if least and most:
+        return f"between {least} and {most}"
+    return f"at least {least}" if least else f"at most {most}"
 
 
 def name_of(quantity: Quantity) -> str:

@@ -1,6 +1,6 @@
 """What an assessment found. Field names are the JSON keys; values are in SI, and None means not known."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cache
 from typing import Any, Literal, TypeAlias
@@ -10,7 +10,9 @@ APPROVED: Verdict = "approved"
 REFUSED: Verdict = "refused"
 REFERRED: Verdict = "referred"
 AFLOAT = "afloat"
-"""Stands in for a rule's id where the ship would touch bottom. No policy can switch that check off."""
+"""Stands in for a rule's id where she would have no net clearance. No policy can switch that check off."""
+# The causes of some findings, by which an erratum tells its own effects from others.
+BANKS, LAPSED_POLICY, NO_RULE_OVERHEAD, ONE_DEPARTURE = "banks", "lapsed-policy", "no-rule-overhead", "one-departure"
 
 _PLAIN = frozenset((str, float, bool, int, type(None)))
 _KEY_ENDINGS = {"kg/m**3": "kg_m3", "m**2": "m2", "m**3": "m3"}
@@ -92,6 +94,31 @@ class RuleResult(Result):
 
 
 @dataclass(frozen=True)
+class Gate(Result):
+    """She must be on the leg only between these times, and only while the water is between these levels."""
+
+    opens: datetime
+    closes: datetime
+    least_water_level_m: float | None
+    """Above chart datum. None where there is no limit."""
+    greatest_water_level_m: float | None
+
+
+@dataclass(frozen=True)
+class Condition(Result):
+    """A range that she must keep. Several may share one sentence. A bound is None where there is none."""
+
+    quantity: str
+    leg: str | None
+    """None for the whole passage."""
+    leg_number: int | None
+    unit: str
+    at_least: float | None
+    at_most: float | None
+    text: str
+
+
+@dataclass(frozen=True)
 class LegResult(Result):
     """A leg at `at`, the moment of its least net clearance."""
 
@@ -114,7 +141,7 @@ class LegResult(Result):
     overhead_clearance_m: float | None
     """The least, at the highest water."""
     makes_contact: bool
-    """She would touch bottom or strike something overhead."""
+    """She would have no net clearance, or would strike something overhead."""
     squat: SquatResult
     allowances: list[AllowanceResult]
     rules: list[RuleResult]
@@ -122,6 +149,8 @@ class LegResult(Result):
     rules_not_applicable: list[str]
     quantities: dict[str, float | str]
     """What the formulas' envelopes and the rules read."""
+    gate: Gate | None = None
+    """Only in an approval."""
 
 
 @dataclass(frozen=True)
@@ -178,6 +207,9 @@ class Alternatives(Result):
     speeds: list[SpeedLimit]
     """The legs whose speed must change."""
     sentences: list[str]
+    departure: datetime | None = None
+    """A departure well inside the next window."""
+    departure_margin_m: float | None = None
 
 
 @dataclass(frozen=True)
@@ -195,3 +227,7 @@ class Assessment(Result):
     holds: Window | None = None
     """The departure times for which an approval holds."""
     alternatives: Alternatives | None = None
+    least_in_span: Controlling | None = None
+    """The least margin of any departure for which an approval holds."""
+    conditions: list[Condition] = field(default_factory=list)
+    """With the legs' gates, all that an approval rests on."""

@@ -1,23 +1,33 @@
 """Stacked policies as one: every rule, every selected formula, and the greatest of each allowance."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from datetime import tzinfo
+from functools import partial
 from typing import Any
 
-from ukc.engine.rules import Midnights, ReadyRule, ready_rules
+import numpy as np
+
+from ukc.engine.rules import Midnights, ReadyRule, period_in_force, ready_rules
 from ukc.errors import suggest
+from ukc.model.fields import plain_label
 from ukc.model.policy import Allowances, FormulaChoice, Policy
 from ukc.plugins.catalogue import Catalogue
 from ukc.plugins.formula import Formula
 from ukc.plugins.installed import Installed
-from ukc.quantities.quantity import Quantity
-from ukc.quantities.vocabulary import SWELL_HEIGHT
+from ukc.quantities import vocabulary as q
+from ukc.quantities.quantity import Array, Quantity, Value
+
+_OF_THE_BUDGET = (q.WATER_LEVEL, q.SQUAT, q.HEEL_ALLOWANCE, q.OTHER_ALLOWANCES)
 
 
 def pinned_digest(choice: FormulaChoice) -> str | None:
     """As ukc writes digests, however it was typed."""
     return choice.digest and f"sha256:{choice.digest.lower().removeprefix('sha256:')}"
+
+
+def _have_one_name(one: Policy, other: Policy) -> bool:
+    return plain_label(one.name) == plain_label(other.name)
 
 
 class Rulebook:
@@ -39,7 +49,8 @@ class Rulebook:
             for choice in policy.formulas or ():
                 if doubt := self._select(choice):
                     self.doubts.append(f"{policy.name} selects the formula {choice.id}, {doubt}")
-        self.required = {name for policy in policies for name in policy.allowances.require}
+        self.formula_list = [each.item for each in self.formulas.values()]
+        self._periods = [(each, *period_in_force([each.in_force], each, zone, midnights)) for each in policies]
         self.allowances: dict[str, float] = {
             name: max(given)
             for name in Allowances.model_fields.keys() - {"require"}
@@ -47,8 +58,36 @@ class Rulebook:
         }
         self.limited = list(dict.fromkeys(r.quantity for each in self.formulas.values() for r in each.item.envelope))
         """The quantities that the formulas' envelopes limit."""
-        self.has_rule_on_swell = any(SWELL_HEIGHT in each.reads for each in self.rules if not each.rule.advisory)
-        self.date_edges = sorted({t for each in self.rules for t in (each.starts, each.ends) if math.isfinite(t)})
+        self.binding = [each for each in self.rules if not each.rule.advisory]
+        self.on_swell = [each for each in self.binding if q.SWELL_HEIGHT in each.reads]
+        self.read_by_rules = frozenset[Quantity]().union(*(each.reads_either_way for each in self.binding))
+        self.has_bands = not self.read_by_rules.isdisjoint(_OF_THE_BUDGET)
+        """More water, or less lost from it, might break a rule."""
+        edges = {time for each in self.rules for time in (each.starts, each.ends)}
+        edges |= {time for _, starts, ends in self._periods for time in (starts, ends)}
+        self.date_edges = sorted(filter(math.isfinite, edges))
+
+    def in_force(self, is_meant: Callable[[Policy], bool], times: Array) -> Value:
+        """When any of some policies is in force."""
+        found: Value = np.False_
+        for policy, starts, ends in self._periods:
+            if is_meant(policy):
+                if policy.in_force is None:
+                    return np.True_
+                found = found | ((times >= starts) & (times < ends))
+        return found
+
+    def sets_allowance(self, name: str, times: Array) -> Value:
+        return self.in_force(lambda policy: getattr(policy.allowances, name) is not None, times)
+
+    def requires(self, allowance: str, times: Array) -> Value:
+        return self.in_force(lambda policy: allowance in policy.allowances.require, times)
+
+    def lapses(self, times: Array) -> Iterator[tuple[Policy, Value]]:
+        """Each policy that ends, and when it has lapsed with none of its name in force."""
+        for policy, _, ends in self._periods:
+            if math.isfinite(ends) and not policy.temporary:
+                yield policy, (times >= ends) & ~self.in_force(partial(_have_one_name, policy), times)
 
     def _select(self, choice: FormulaChoice) -> str | None:
         installed = self.catalogue.formulas.get(choice.id)
@@ -64,6 +103,12 @@ class Rulebook:
             return f"pinned to another code digest than the installed one, {installed.digest}"
         self.formulas[choice.id] = installed
         return None
+
+    @property
+    def own_inputs(self) -> list[Quantity]:
+        """The inputs of their own that its formulas and binding rules ask for."""
+        used = self.read_by_rules.union(*(each.quantities for each in self.formula_list))
+        return sorted((each for each in used if each.supplied), key=lambda each: (each.name, each.unit))
 
     @property
     def plugins(self) -> list[Installed[Any]]:

@@ -1,7 +1,7 @@
 """A policy's rules, ready to be tried at many points at once. What is not known neither holds nor fails."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time, tzinfo
 from functools import cached_property, lru_cache, partial, reduce
@@ -13,14 +13,14 @@ from ukc.engine.bounds import Bound, find_quantity, read_bound
 from ukc.errors import BadValueError, Conflict, KeyPath
 from ukc.model.base import Conflicts
 from ukc.model.fields import plain_label, read_choice
-from ukc.model.policy import Comparison, Comparisons, Policy, Rule
+from ukc.model.policy import Comparison, Comparisons, InForce, Policy, Rule
 from ukc.model.validation import as_far_as_read
 from ukc.plugins.catalogue import Catalogue
+from ukc.quantities import vocabulary as q
 from ukc.quantities.measures import read_yes_no
 from ukc.quantities.quantity import Quantity, Value, Values
 from ukc.quantities.times import read_zone
 from ukc.quantities.units import TOLERANCE
-from ukc.quantities.vocabulary import CLEARANCES, SQUAT, TIME
 
 
 class Truth(NamedTuple):
@@ -97,18 +97,41 @@ class ReadyRule:
 
     @cached_property
     def depends_on_squat(self) -> bool:
-        return any(SQUAT in each.rests_on for each in self.reads)
+        return any(q.SQUAT in each.rests_on for each in self.reads)
 
     @property
     def is_clearance_minimum(self) -> bool:
-        return self.test.quantity in CLEARANCES and self.test.is_minimum
+        return self.test.quantity in q.CLEARANCES and self.test.is_minimum
+
+    @property
+    def is_overhead_minimum(self) -> bool:
+        if self.test.quantity is q.OVERHEAD_CLEARANCE:
+            return self.test.is_minimum
+        return self.test.quantity is q.AIR_DRAUGHT and q.OVERHEAD_HEIGHT in self.test.reads and not self.test.is_minimum
+
+    @cached_property
+    def reads_either_way(self) -> frozenset[Quantity]:
+        """All that it rests on, but for a clearance of which it only asks a minimum."""
+        is_plain = self.is_clearance_minimum or (self.test.quantity is q.OVERHEAD_CLEARANCE and self.test.is_minimum)
+        in_bounds = [each for bound in self.test.bounds for _, each in bound.shares]
+        in_conditions = [each for test in self.conditions for each in test.reads]
+        read = [*in_bounds, *in_conditions] if is_plain else self.reads
+        return frozenset().union(*(each.rests_on for each in read))
+
+    def covers_swell(self, values: Values) -> Value:
+        """Where it deals with the swell. One for a swell above some height also settles a lower one."""
+        others = [each for each in self.conditions if not (each.quantity is q.SWELL_HEIGHT and each.is_minimum)]
+        return self._applies_given(others, values).yes
 
     def applies(self, values: Values) -> Truth:
+        return self._applies_given(self.conditions, values)
+
+    def _applies_given(self, conditions: Sequence[Test], values: Values) -> Truth:
         yes, no = np.True_, np.False_
         if math.isfinite(self.starts) or math.isfinite(self.ends):
-            now = values[TIME]
+            now = values[q.TIME]
             yes, no = (now >= self.starts) & (now < self.ends), (now < self.starts) | (now >= self.ends)
-        for condition in self.conditions:
+        for condition in conditions:
             truth = condition.truth(values)
             yes, no = yes & truth.yes, no | truth.no
         return Truth(yes, no)
@@ -122,15 +145,8 @@ def ready_rules(
     policy: Policy, zone: tzinfo, catalogue: Catalogue, midnights: Midnights | None = None
 ) -> Iterator[ReadyRule | tuple[Rule, str]]:
     """Each rule made ready, or with the reason why it cannot be, such as a plugin's quantity that is gone."""
-
-    def start_of(day: date) -> float:
-        recorded = midnights.get((policy.timezone or str(zone), day)) if midnights else None
-        return (recorded or midnight(day, policy, zone)).timestamp()
-
     for rule in policy.rules:
-        periods = [each for each in (policy.in_force, rule.in_force) if each]
-        starts = max((start_of(each.from_) for each in periods if each.from_), default=-math.inf)
-        ends = min((start_of(each.before) for each in periods if each.before), default=math.inf)
+        starts, ends = period_in_force([policy.in_force, rule.in_force], policy, zone, midnights)
         try:
             (test,) = _tests(rule.quantity, rule, catalogue)
             conditions = [each for name, condition in rule.when.items() for each in _tests(name, condition, catalogue)]
@@ -138,6 +154,21 @@ def ready_rules(
             yield rule, error.cause
         else:
             yield ReadyRule(rule, policy, test, tuple(conditions), starts, ends)
+
+
+def period_in_force(
+    dates: Sequence[InForce | None], policy: Policy, zone: tzinfo, midnights: Midnights | None
+) -> tuple[float, float]:
+    """From when, and until when, all of these are in force."""
+
+    def start_of(day: date) -> float:
+        recorded = midnights.get((policy.timezone or str(zone), day)) if midnights else None
+        return (recorded or midnight(day, policy, zone)).timestamp()
+
+    return (
+        max((start_of(each.from_) for each in dates if each and each.from_), default=-math.inf),
+        min((start_of(each.before) for each in dates if each and each.before), default=math.inf),
+    )
 
 
 def midnight(day: date, policy: Policy, zone: tzinfo) -> datetime:

@@ -33,7 +33,7 @@ class Prediction:
     def __init__(self, formula: Formula, values: Values, channel: str, size: int) -> None:
         self.formula = formula
         self._values = values
-        self._channel = channel
+        self.channel = channel
         self._size = size
         self._breaches: list[tuple[Range, Side, Value]] = []
         self._unchecked: list[str] = []
@@ -109,23 +109,23 @@ class Prediction:
         """Where it matters, yet gives no value or cannot tell whether it is inside its envelope."""
         unusable = np.isnan(self.output.greatest)
         for limit in self.formula.envelope if self._unchecked else ():
-            if self._channel in limit.channels:
+            if self.channel in limit.channels:
                 unusable = unusable | np.isnan(self._values[limit.quantity])
         return unusable if self.relevant is _EVERYWHERE else self.relevant & unusable
 
     def exclusions(self, point: int) -> list[str]:
         """Every limit that it breaks at one point, with the numbers."""
         reasons = []
-        if self._channel not in self.formula.channels:
-            reasons.append(f"for {' or '.join(self.formula.channels)} channels only, not {self._channel}")
+        if self.channel not in self.formula.channels:
+            reasons.append(f"for {' or '.join(self.formula.channels)} channels only, not {self.channel}")
         for limit, side, breached in self._breaches:
             value = value_at(self._values[limit.quantity], point)
-            if value_at(breached, point) and (math.isfinite(value) or self._channel in self.formula.channels):
+            if value_at(breached, point) and (math.isfinite(value) or self.channel in self.formula.channels):
                 edge = limit.low if side == "below" else limit.high
                 unit = f" {limit.quantity.unit}".rstrip()
                 reasons.append(f"{limit.quantity.label} {beside(value, edge)}{unit} is {side} {edge:g}{unit}")
         for limit in self.formula.envelope if self._unchecked else ():
-            if self._channel in limit.channels and math.isnan(value_at(self._values[limit.quantity], point)):
+            if self.channel in limit.channels and math.isnan(value_at(self._values[limit.quantity], point)):
                 reasons.append(f"its limit on {limit.quantity.name} cannot be checked, as that is not known")
         return reasons
 
@@ -154,6 +154,9 @@ class SquatField:
         self.severest: Array = self.governing
         """The same, counting formulas that are excluded only on their severe side."""
         self.unusable: list[tuple[Prediction, Mask]] = []
+        self.guards: list[Prediction] = []
+        """The formulas as they are in a milder kind of channel. They count in `severest` only."""
+        self.is_raised_by_a_guard = False
         for prediction in self.predictions:
             if not anywhere(prediction.relevant):
                 continue
@@ -163,10 +166,20 @@ class SquatField:
             if anywhere(unusable := prediction.unusable):
                 self.unusable.append((prediction, np.broadcast_to(unusable, (size,))))
 
+    def guard_with(self, milder: "SquatField") -> None:
+        self.guards += milder.predictions
+        self.is_raised_by_a_guard |= anywhere(milder.severest > self.severest)
+        self.severest = np.fmax(self.severest, milder.severest)
+        # A formula that has a fault here too is named once.
+        faulty = {prediction.formula for prediction, where in self.unusable if where.all()}
+        self.unusable += [
+            (prediction, where) for prediction, where in milder.unusable if prediction.formula not in faulty
+        ]
+
     def largest(self, point: int, *, severe_too: bool = False) -> Prediction | None:
         """The formula that governs at one point. Of equals, the first that the policy lists."""
         target = (self.severest if severe_too else self.governing)[point]
-        for each in self.predictions:
+        for each in [*self.predictions, *self.guards] if severe_too else self.predictions:
             counts = value_at(each.relevant if severe_too else each.eligible, point)
             if counts and value_at(each.output.greatest, point) >= target - TOLERANCE:
                 return each

@@ -5,11 +5,11 @@ from functools import reduce
 import numpy as np
 from numpy.typing import NDArray
 
-from ukc.engine.conditions import Conditions, WorkedLevels
-from ukc.engine.judgement import Judgement
+from ukc.engine.judgement import judge
 from ukc.engine.passage import leaving_times, moments_between
 from ukc.engine.results import Edge
 from ukc.engine.rulebook import Rulebook
+from ukc.engine.situation import WorkedLevels
 from ukc.model.leg import Leg
 from ukc.model.transit import Transit
 from ukc.quantities.quantity import Array, Mask
@@ -22,7 +22,7 @@ class Sweep:
         self, transit: Transit, rulebook: Rulebook, departures: Array, worked: WorkedLevels | None = None
     ) -> None:
         self._transit, self._rulebook, self._worked = transit, rulebook, worked
-        self._obstacles: list[tuple[int, str]] = [(-1, ""), (-1, "plugin")]
+        self._obstacles: list[tuple[int, str, str]] = [(-1, "", ""), (-1, "plugin", "")]
         self._stopped_by = np.full(departures.size, bool(rulebook.doubts), dtype=np.int32)
         alive, enters = np.flatnonzero(self._stopped_by == 0), departures
         with np.errstate(all="ignore"):
@@ -40,7 +40,7 @@ class Sweep:
         stops = np.zeros(enters.size, dtype=np.int32)
         timed: Mask | slice = slice(None)
         if (stalled := np.isnan(leaves)).any():
-            self._obstacles.append((index, NO_HEADWAY))
+            self._obstacles.append((index, NO_HEADWAY, ""))
             stops[stalled], timed = len(self._obstacles) - 1, ~stalled
             enters, leaves = enters[timed], leaves[timed]
         if not enters.size:
@@ -48,13 +48,13 @@ class Sweep:
         leg = self._transit.legs[index]
         between = moments_between(self._transit, leg, self._rulebook.date_edges, enters.min(), leaves.max())
         times = np.concatenate((between, enters, leaves))
-        judgement = Judgement(Conditions(self._transit, leg, self._rulebook, times, self._worked), self._rulebook)
+        judgement = judge(self._transit, leg, self._rulebook, times, self._worked)
         if not judgement.findings:
             return stops
         # Later findings get lower numbers, so that the greatest at any moment is the first that a check would give.
         found = np.zeros(times.size, dtype=np.int32)
         for finding in reversed(judgement.findings):
-            self._obstacles.append((index, finding.rule))
+            self._obstacles.append((index, finding.rule, finding.cause))
             np.copyto(found, len(self._obstacles) - 1, where=finding.where)
         on_the_way, entering, leaving = np.split(found, [between.size, between.size + enters.size])
         worst = np.maximum(entering, leaving)
@@ -68,8 +68,13 @@ class Sweep:
 
     def obstacle(self, departure: int) -> Edge:
         """What stops a departure: a rule, or one of the engine's own checks, on the first leg that fails."""
-        index, rule = self._obstacles[self._stopped_by[departure]]
+        index, rule, _ = self._obstacles[self._stopped_by[departure]]
         return Edge(self._transit.legs[index].name if index >= 0 else None, rule)
+
+    @property
+    def causes(self) -> set[str]:
+        """The cause of each finding that stops a departure."""
+        return {self._obstacles[each][2] for each in np.unique(self._stopped_by[~self.approved])}
 
     def stopping_leg(self, departure: int) -> int:
         """Its position in the passage; -1 if no one leg is to blame."""
@@ -79,5 +84,5 @@ class Sweep:
 def safe_moments(transit: Transit, leg: Leg, rulebook: Rulebook, times: Array) -> Mask:
     """Where nothing stands against the ship being on a leg."""
     with np.errstate(all="ignore"):
-        findings = Judgement(Conditions(transit, leg, rulebook, times), rulebook).findings
+        findings = judge(transit, leg, rulebook, times).findings
     return ~reduce(np.logical_or, [each.where for each in findings], np.full(times.size, bool(rulebook.doubts)))

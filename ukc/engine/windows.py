@@ -8,11 +8,13 @@ from typing import TypeAlias
 import numpy as np
 
 from ukc.engine.assess import departure_of
-from ukc.engine.conditions import WorkedLevels
 from ukc.engine.passage import DAY, HOUR, MINUTE, timetable
 from ukc.engine.results import Edge, Window
 from ukc.engine.rulebook import Rulebook
+from ukc.engine.situation import WorkedLevels
 from ukc.engine.sweep import Sweep
+from ukc.engine.water import holds_for_one_departure, without_surge_credit
+from ukc.engine.water_words import notes_for_other_times
 from ukc.errors import InputError, Problem
 from ukc.model.transit import Transit
 from ukc.quantities.quantity import Array, Mask
@@ -48,7 +50,8 @@ def runs(mask: Mask) -> Iterator[tuple[int, int]]:
 def find_windows(
     transit: Transit, rulebook: Rulebook, start: float, end: float, progress: Progress | None = None
 ) -> list[Window]:
-    minutes = whole_minutes(start, end)
+    """A surge above prediction is vouched for at one departure only, so it earns nothing here."""
+    transit, minutes = without_surge_credit(transit), whole_minutes(start, end)
     # Once it has freed a block this large, glibc keeps memory instead of fetching it anew for every array.
     np.empty(min(len(minutes), _MINUTES_AT_ONCE) * 80)
     worked: WorkedLevels = {}
@@ -79,13 +82,7 @@ def notes_on_period(transit: Transit, start: float, end: float) -> list[str]:
             times = np.concatenate(([start, end], curve.knots_between(start, end)))
             if np.isnan(curve.at(times)).any():
                 notes.append(f"The {kind} at {curve.name} is not known for all of this period.")
-    if transit.tide_correction:
-        notes.append(
-            f"A correction of {transit.tide_correction:+.2f} m is applied throughout, but holds for hours only."
-        )
-    if any(leg.water_level is not None for leg in transit.legs):
-        notes.append("A typed water level is taken as the same throughout.")
-    return notes
+    return [*notes, *notes_for_other_times(transit)]
 
 
 def quarter_hours(window: Window) -> list[datetime]:
@@ -96,10 +93,10 @@ def quarter_hours(window: Window) -> list[datetime]:
 
 
 def span_that_holds(transit: Transit, rulebook: Rulebook) -> Window:
-    """The window around an approved departure. A typed water level is only vouched for at its own time."""
+    """The window around an approved departure."""
     departure = departure_of(transit)
     exactly = moment_at(departure, transit.zone)
-    if not transit.tides:
+    if holds_for_one_departure(transit):
         return Window(exactly, exactly)
     found = find_windows(transit, rulebook, departure - HOLDS_AT_MOST, departure + HOLDS_AT_MOST)
     for window in found:

@@ -4,7 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import tzinfo
 from functools import cached_property
-from typing import Literal, Self
+from itertools import compress
+from typing import Literal, Self, TypeAlias
 
 import numpy as np
 from pydantic import FiniteFloat
@@ -12,7 +13,12 @@ from pydantic import FiniteFloat
 from ukc.errors import Conflict
 from ukc.model.base import Conflicts, Model
 from ukc.model.fields import Name, Prose
-from ukc.quantities.quantity import UNKNOWN, Array
+from ukc.model.turns import main_turns
+from ukc.quantities.quantity import UNKNOWN, Array, Mask
+
+Labels: TypeAlias = np.ndarray[tuple[int, ...], np.dtype[np.str_]]
+_TURNS_TO_SPARE = 6
+"""Enough, beyond each end of a period, to tell the main turns of a double water."""
 
 
 class Curve(Model):
@@ -80,42 +86,85 @@ class Curve(Model):
         return self.changed(times=self.times[kept], values=self.values[kept])
 
 
+class Correction(Model):
+    """How far the water is said to be above its prediction. The engine decides what that earns."""
+
+    source: Literal["port", "transit", "gauge"]
+    metres: FiniteFloat
+
+
 class TideCurve(Curve):
-    """Heights in metres above chart datum."""
+    """Predicted heights in metres above chart datum."""
 
     datum: Name = "chart"
+    corrections: list[Correction] = []
+    curve_allowance: FiniteFloat | None = None
+    """For high and low waters: how far the tide may stray from a cosine between them."""
     turn_times: list[FiniteFloat] = []
     turns: list[Literal["high", "low", "gap"]] = []
-    """High and low waters in order, with "gap" wherever the data breaks off between two of them."""
+    """Every turn in order, the lesser ones too, with "gap" wherever the data breaks off between two of them."""
 
     def check_turns(self) -> Conflicts:
         if len(self.turns) != len(self.turn_times):
             yield Conflict(("turns",), "The turns of the tide do not match their times.", "Give one time for each.")
 
-    def _events(self, *kinds: str) -> tuple[Array, np.ndarray[tuple[int], np.dtype[np.str_]]]:
-        events = [(time, turn) for time, turn in zip(self.turn_times, self.turns, strict=True) if turn in kinds]
-        times, turns = zip((-np.inf, "gap"), *events, (np.inf, "gap"), strict=True)
-        return np.array(times), np.array(turns)
+    def corrected(self, source: Literal["port", "transit", "gauge"], metres: float) -> Self:
+        return self.changed(corrections=[*self.corrections, Correction(source=source, metres=metres)])
 
-    def state(self, times: Array) -> np.ndarray[tuple[int, ...], np.dtype[np.str_]]:
-        """Flood from low water until high water, then ebb; empty where the next turn is not known."""
-        when, turns = self._events("high", "low", "gap")
+    def neighbouring_turns(self, times: Array) -> tuple[Array, Array]:
+        """For high and low waters: the lower and the higher of those on either side of each time."""
+        last = self.knots.size - 1
+        before = self.knot_values[np.clip(np.searchsorted(self.knots, times, side="right") - 1, 0, last)]
+        after = self.knot_values[np.minimum(np.searchsorted(self.knots, times), last)]
+        return np.minimum(before, after), np.maximum(before, after)
+
+    @cached_property
+    def is_main_turn(self) -> Mask:
+        times = np.array(self.turn_times)
+        return main_turns(times, np.where(np.array(self.turns) == "gap", UNKNOWN, self.at(times)))
+
+    @property
+    def main_turns(self) -> list[tuple[float, str]]:
+        """One high and one low water for each tide, and the gaps."""
+        return list(compress(zip(self.turn_times, self.turns, strict=True), self.is_main_turn))
+
+    def state(self, times: Array) -> Labels:
+        """Flood where the water rises towards high water, and otherwise ebb; empty where the next turn is not known."""
+        when, turns = _padded(self.main_turns)
         states = np.where(turns == "high", "flood", np.where(turns == "low", "ebb", ""))
-        return np.where(np.isnan(self.at(times)), "", states[np.searchsorted(when, times, side="right")])
+        states = states[np.searchsorted(when, times, side="right")]
+        if not self.is_main_turn.all():  # in a double water it falls for a while on the way up
+            when, turns = _padded(zip(self.turn_times, self.turns, strict=True))
+            is_falling = (turns == "low")[np.searchsorted(when, times, side="right")]
+            states = np.where(is_falling & (states != ""), "ebb", states)
+        return np.where(np.isnan(self.at(times)), "", states)
+
+    def _high_waters(self) -> tuple[Array, Array]:
+        """The times of high waters and gaps, and the same with NaN for each gap."""
+        when, turns = _padded(each for each in self.main_turns if each[1] != "low")
+        return when, np.where(turns == "high", when, UNKNOWN)
 
     def time_to_high_water(self, times: Array) -> Array:
-        when, turns = self._events("high", "gap")
-        return np.where(turns == "high", when, UNKNOWN)[np.searchsorted(when, times)] - times + 0 * self.at(times)
+        when, high_waters = self._high_waters()
+        return high_waters[np.searchsorted(when, times)] - times + 0 * self.at(times)
 
     def time_since_high_water(self, times: Array) -> Array:
-        when, turns = self._events("high", "gap")
-        last = np.searchsorted(when, times, side="right") - 1
-        return times - np.where(turns == "high", when, UNKNOWN)[last] + 0 * self.at(times)
+        when, high_waters = self._high_waters()
+        return times - high_waters[np.searchsorted(when, times, side="right") - 1] + 0 * self.at(times)
 
     def covering(self, start: float, end: float) -> Self:
         # One turn more at each end, to reach the high water beyond a low one.
         kept = _bracketing(np.array(self.turn_times), start, end, spare=1)
+        wider = _bracketing(np.array(self.turn_times), start, end, spare=_TURNS_TO_SPARE)
+        if not self.is_main_turn[wider].all():  # it takes their heights to tell which are the main turns
+            kept, start, end = wider, min(start, self.turn_times[wider][0]), max(end, self.turn_times[wider][-1])
         return super().covering(start, end).changed(turn_times=self.turn_times[kept], turns=self.turns[kept])
+
+
+def _padded(turns: Iterable[tuple[float, str]]) -> tuple[Array, Labels]:
+    """Their times and kinds, with a gap before the first and after the last."""
+    times, kinds = zip((-np.inf, "gap"), *turns, (np.inf, "gap"), strict=True)
+    return np.array(times), np.array(kinds)
 
 
 @dataclass(frozen=True)

@@ -106,6 +106,7 @@ class Waterway(Weather):
     catzoc: Catzoc | None = Field(None, description="the survey's zone of confidence, which sets the survey allowance")
     channel: Channel | None = Field(None, description="the cross-section; a berth may leave it out")
     water_level: Level | None = Field(None, description="a fixed height of water above chart datum; or give tide")
+    steady: YesNo = Field(False, description="true where that water level is regulated, as in a dock, and so stays")
     water_density: Density | None = Field(None, description="the density of the water, such as 1.000 t/m3")
     sheltered: YesNo = Field(False, description="true where the transit's waves and swell do not reach")
     bend_radius: BendRadius | None = Field(None, description="the radius of the tightest turn, or 'straight'")
@@ -124,6 +125,12 @@ class Waterway(Weather):
             yield Conflict((), "This leg has no distance.", "Add 'distance:', such as 2 NM; for a berth, 'duration:'.")
         if self.distance is not None and self.duration is not None:
             yield Conflict(("duration",), "A leg has a distance, and a berth has a duration.", "Remove one.")
+
+    def check_steady(self) -> Conflicts:
+        if self.steady and self.water_level is None:
+            yield Conflict(
+                ("steady",), "Only a typed water level can be steady.", "Remove this, or give 'water_level:'."
+            )
 
     def check_channel(self) -> Conflicts:
         if self.channel is None and not self.is_berth:

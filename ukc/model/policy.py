@@ -105,8 +105,9 @@ class FixedAllowances(Model):
 
 
 class Allowances(FixedAllowances):
-    wave_factor: Annotated[float, number(0, 3)] | None = Field(
-        None, description="times the significant wave height; 0.3 to 0.7 is common, and 2 is the conservative bound"
+    wave_factor: Annotated[float, number(0, 6)] | None = Field(
+        None,
+        description="times the significant wave height; 0.3 to 0.7 is common, but a long swell can need more than 2",
     )
     survey_d: Allowance | None = Field(None, description="the survey allowance for CATZOC D, which has no bound")
     survey_u: Allowance | None = Field(None, description="the survey allowance for CATZOC U, which has no bound")
@@ -123,6 +124,7 @@ class Policy(Model):
         None, description="whose midnight starts a date of effect; if left out, the port's, or else the departure's"
     )
     in_force: InForce | None = Field(None, description="the whole policy's dates of effect")
+    temporary: YesNo = Field(False, description="true if nothing need take its place when it lapses")
     rules: list[Rule] = Field(max_length=MOST_RULES, description="the list of rules")
     allowances: Allowances = Field(
         default_factory=Allowances.model_construct, description="fixed allowances and the wave factor"

@@ -26,7 +26,7 @@ class Transit(Model):
     legs: list[Leg] = Field(min_length=1, max_length=MOST_LEGS)
     tides: dict[str, TideCurve] = {}
     tide_correction: Level | None = None
-    """A surge or observed difference, which `tides` already include."""
+    """The transit's own surge or observed difference. It is among the corrections of each tide."""
     currents: dict[str, Curve] = {}
     """Each is positive when it is with the ship."""
     policies: list[Policy] = Field(min_length=1)

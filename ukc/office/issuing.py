@@ -11,13 +11,12 @@ from ukc.archive.database import Database, database_url
 from ukc.archive.entries import PDF, Entry, Listing, folded, pdf_statement, searchable
 from ukc.archive.store import DISPENSED, WITHDRAWN, Archive
 from ukc.engine.advice import AssessedTransit
-from ukc.engine.results import APPROVED
 from ukc.errors import ArchiveError, BadValueError, ConflictError, InputError, NotGenuineError, Problem
 from ukc.extras import has_extra, need_extra
 from ukc.model.fields import LONGEST_NAME, LONGEST_PROSE, read_text
 from ukc.model.ship import Ship
 from ukc.office.downgrades import check_no_erratum_is_lacking
-from ukc.plugins.catalogue import check_unchanged, installed_catalogue
+from ukc.plugins.catalogue import check_unchanged
 from ukc.reading.storage import write_file
 from ukc.record.composing import Composer
 from ukc.record.envelopes import SignedPage, sign_record
@@ -25,7 +24,7 @@ from ukc.record.keyring import Keyring, KnownKey
 from ukc.record.records import CLEARANCE, DISPENSATION, ErrataByOwner, Record, Subject, subject_of
 from ukc.record.signing import Signer, sha256
 from ukc.report.clearance import clearance_document
-from ukc.report.decision import decision_document
+from ukc.report.decision import dispensation_document, revocation_document
 from ukc.report.html import Letterhead, render_html
 from ukc.report.layout import Document
 
@@ -87,6 +86,7 @@ class Office:
         database: Database | None = None,
     ) -> None:
         """`pdf` None writes one wherever that extra is installed. `passphrase` asks for it if the key has one."""
+        self.home = home
         self.keyring = Keyring(home)
         self.archive = Archive(database or Database(database_url(home)))
         if pdf:
@@ -141,35 +141,37 @@ class Office:
         return self.fetch(listing.number)[1] if listing else None
 
     def dispense(
-        self, reference: str, letterhead: Letterhead, *, by: str, reason: str, conditions: Sequence[str]
+        self,
+        reference: str,
+        today: AssessedTransit,
+        letterhead: Letterhead,
+        *,
+        by: str,
+        reason: str,
+        conditions: Sequence[str],
     ) -> Stored:
-        earlier, subject = self._subject(reference, CLEARANCE)
-        assert earlier.kind == CLEARANCE
-        if subject.verdict == APPROVED:
-            raise _conflict(f"{subject.id} is approved.", "It needs no dispensation.")
-        if earlier.makes_contact:
-            raise _conflict(
-                "She would touch bottom or strike something overhead, and no dispensation can allow that.",
-                "Change the time, the draught or the speed, and assess the transit again.",
-            )
+        """`today` is her transit as it has just been assessed again, and found fit for a dispensation."""
+        subject = self._subject(reference, CLEARANCE)[1]
         if not 1 <= len(conditions) <= MOST_CONDITIONS:
             fix = f"Give 1 to {MOST_CONDITIONS}, such as the tugs or the speed that you require."
             raise InputError(Problem("A dispensation needs its conditions.", fix, field="conditions"))
         grounds = validated_text(reason, "reason")
         terms = [validated_text(each, "conditions") for each in conditions]
-        record = self._composer(by).dispensation(subject, grounds, terms)
-        # Her clearance is worked out again with the plugins that are installed, to see whether she would touch.
+        record = self._composer(by).dispensation(subject, grounds, terms, today)
+        rulebook = today.rulebook
         running = record.made_with | {
-            plugin.id: [each.id for each in installed_catalogue().errata_of(plugin.id)] for plugin in earlier.plugins
+            name: [each.id for each in rulebook.catalogue.errata_of(name)]
+            for name in (*rulebook.formulas, *rulebook.plugin_quantities)
         }
-        return self._store(record, decision_document(record, earlier.assessment["reasons"]), letterhead, running)
+        check_unchanged(rulebook.plugins)
+        return self._store(record, dispensation_document(record, today.transit, today.assessment), letterhead, running)
 
     def revoke(self, reference: str, letterhead: Letterhead, *, by: str, reason: str) -> Stored:
         subject = self._subject(reference, CLEARANCE, DISPENSATION)[1]
         grounds = validated_text(reason, "reason")
         record = self._composer(by).revocation(subject, grounds)
         # Withdrawing is always safe, so code that is out of date may do it.
-        return self._store(record, decision_document(record), letterhead, None)
+        return self._store(record, revocation_document(record), letterhead, None)
 
     def fetch(self, reference: str | int) -> tuple[Listing, Stored]:
         """An entry whose signature has been checked."""

@@ -13,20 +13,21 @@ from ukc.engine.assess import assess_departure
 from ukc.engine.results import APPROVED
 from ukc.engine.rulebook import Rulebook
 from ukc.engine.sweep import Sweep
+from ukc.engine.verifying import gates_that_fail
+from ukc.engine.water import holds_for_one_departure
+from ukc.engine.water_words import why_for_one_departure
 from ukc.engine.windows import HOLDS_AT_MOST, as_times, whole_minutes
-from ukc.errors import UkcError
+from ukc.errors import ConflictError, UkcError
 from ukc.model.transit import Transit
 from ukc.office.issuing import Office
+from ukc.office.port_today import on_todays_data
 from ukc.plugins.catalogue import check_unchanged, installed_catalogue
 from ukc.port.ports import Port
 from ukc.quantities.figures import figure
 from ukc.quantities.times import moment_at, written
 from ukc.record.local_times import IF_YET_TO_SAIL, moved_local_time
 from ukc.record.records import CLEARANCE, DATE_OF_EFFECT, ClearanceRecord
-from ukc.record.replayable import recorded_transit
-from ukc.tides.corrections import raised_by
-
-_SURVEYED = ("depth", "catzoc", "channel", "overhead", "allowances", "zone", "distance", "bend_radius", "water_density")
+from ukc.record.replayable import recorded_gates, recorded_transit
 
 
 @dataclass(frozen=True)
@@ -71,29 +72,11 @@ def recheck_clearance(office: Office, port: Port | None, reference: str) -> Rech
         transit = recorded_transit(record)
         if port is None or transit.port is None:
             return Recheck(reasons_it_now_fails(record, transit, opens, closes), closes)
-        now_on_route = sorted(leg.name for leg in port.routes.get(transit.route or "", ()))
-        if transit.port != port.name or (transit.route and now_on_route != sorted(leg.name for leg in transit.legs)):
-            changed = "The port or the legs of her route have changed since, so it must be assessed again."
-            return Recheck([changed], closes)
-        return Recheck(reasons_it_now_fails(record, _on_todays_data(transit, port), opens, closes), closes)
+        return Recheck(reasons_it_now_fails(record, on_todays_data(transit, port), opens, closes), closes)
+    except ConflictError:
+        return Recheck(["The port or the legs of her route have changed since, so it must be assessed again."], closes)
     except UkcError as error:
         return Recheck([f"It cannot be checked again. {error}"], np.inf)
-
-
-def _on_todays_data(transit: Transit, port: Port) -> Transit:
-    tides = dict(transit.tides)
-    for key in tides:
-        if curve := port.stations.tides.get(key):
-            tides[key] = raised_by(curve, transit.tide_correction or 0.0, "the same correction")
-    charted = {leg.name: leg for leg in port.routes.get(transit.route or "", ())}
-    legs = [
-        leg.model_copy(update={key: getattr(charted[leg.name], key) for key in _SURVEYED})
-        if leg.name in charted
-        else leg
-        for leg in transit.legs
-    ]
-    policies = {each.name: each for each in (*transit.policies, *(file.policy for file in port.policies))}
-    return transit.changed(tides=tides, legs=legs, policies=list(policies.values()))
 
 
 def reasons_it_now_fails(record: ClearanceRecord, transit: Transit, opens: float, closes: float) -> list[str]:
@@ -114,8 +97,13 @@ def reasons_it_now_fails(record: ClearanceRecord, transit: Transit, opens: float
         return []
     if now.verdict != APPROVED:
         return [now.summary]
+    if opens < closes and holds_for_one_departure(transit):
+        return [f"Her planned time holds, but no other, since {why_for_one_departure(transit)}."]
     departures = as_times(whole_minutes(opens, closes))
     if (failing := departures[~Sweep(transit, rulebook, departures).approved]).size:
         last = written(moment_at(failing[-1], transit.zone))
         return [f"Her planned time holds, but not every departure that it allows, such as {last}."]
-    return []
+    return [
+        f"Her departures hold, but on {leg.name} not every time in her gate does, such as {written(time)}."
+        for leg, time in gates_that_fail(transit, rulebook, recorded_gates(record))
+    ]

@@ -18,7 +18,7 @@ from ukc.plugins.formula import Formula
 from ukc.plugins.installed import OWN_PACKAGE, Identifier, Installed, Item, LoadedPlugin, Plugin
 from ukc.plugins.tide_reader import TideReader
 from ukc.quantities.quantity import Quantity
-from ukc.quantities.vocabulary import OTHER_NAMES, VOCABULARY
+from ukc.quantities.vocabulary import LATER_NAMES, OTHER_NAMES, VOCABULARY
 
 
 @dataclass(eq=False)
@@ -43,7 +43,7 @@ class Catalogue:
     @property
     def vocabulary(self) -> dict[str, Quantity]:
         """The quantities that policies can use."""
-        return {name: each.item for name, each in self.quantities.items()} | VOCABULARY
+        return VOCABULARY | {name: each.item for name, each in self.quantities.items()}
 
     @property
     def own_inputs(self) -> Iterator[Quantity]:
@@ -134,7 +134,7 @@ def _load(plugin: Plugin) -> LoadedPlugin:
 
 def _own_quantities(loaded: LoadedPlugin, broken: dict[str, str]) -> Iterator[Quantity]:
     for quantity in loaded.quantities:
-        if quantity.name not in VOCABULARY and quantity.name not in OTHER_NAMES:
+        if quantity.name in LATER_NAMES or (quantity.name not in VOCABULARY and quantity.name not in OTHER_NAMES):
             yield quantity
         elif VOCABULARY.get(quantity.name) is not quantity:
             broken[quantity.name] = f"Quantity '{quantity.name}' of {loaded.plugin.package} is ukc's own name."

@@ -10,7 +10,7 @@ import numpy as np
 from ukc.errors import PluginError, suggest
 from ukc.quantities.quantity import UNKNOWN, Array, Quantity, Side, Value
 from ukc.quantities.units import factor
-from ukc.quantities.vocabulary import VOCABULARY
+from ukc.quantities.vocabulary import LATER_NAMES, VOCABULARY
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ class Parameter:
 def own_input(name: str, *, unit: str, description: str, severe: Side | None = None) -> Quantity:
     """Declares an input that ukc does not know, which transit files then give under `inputs`."""
     _check_declaration(name, unit, severe)
-    if known := VOCABULARY.get(name):  # a later ukc may learn the name; the plugin must keep working then
+    if name not in LATER_NAMES and (known := VOCABULARY.get(name)):
         _scale(f"Input '{name}'", known, unit)
         return known
     return Quantity(name, unit, description, severe=severe, supplied=True)

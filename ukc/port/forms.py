@@ -118,8 +118,8 @@ class TransitForm(Model):
     policy: PolicyNames = Field([], description="policies, on top of the port's: paths, or the names of shipped ones")
     chart_datum: Name | None = Field(None, description="without a port file: the datum of the depths")
     weather: Weather = Field(default_factory=Weather.model_construct, description="wind, waves and swell on every leg")
-    surge: Surge | None = Field(None, description="added to every tide; negative for water below prediction")
-    observed: Observation | None = Field(None, description="a gauge reading, whose difference is added to every tide")
+    surge: Surge | None = Field(None, description="the water above prediction at her departure; negative if below")
+    observed: Observation | None = Field(None, description="a gauge reading, which is compared with the prediction")
 
     def check_passage(self) -> Conflicts:
         if self.legs is None and self.route is None:

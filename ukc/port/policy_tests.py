@@ -9,9 +9,9 @@ import numpy as np
 from pydantic import BeforeValidator, Field
 
 from ukc.engine.bounds import find_quantity
-from ukc.engine.judgement import rule_findings, try_rules
 from ukc.engine.results import AFLOAT, APPROVED, REFERRED, REFUSED
 from ukc.engine.rulebook import Rulebook
+from ukc.engine.trials import rule_findings, try_rules
 from ukc.errors import BadValueError, bad_input, quoted, suggest
 from ukc.model.base import Model, with_plain_keys
 from ukc.model.fields import Moment, Name, OneOrMany, Prose, one_of, read_choice

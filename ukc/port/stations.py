@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, Literal, TypeVar
 
 from ukc.errors import BadValueError, KeyPath, quoted, suggest
 from ukc.model.curves import Curve, TideCurve
@@ -12,7 +12,7 @@ from ukc.model.leg import Leg, Waterway
 from ukc.port.forms import LegForm
 from ukc.port.sources import Sources
 from ukc.reading.tables import LARGEST_TABLE
-from ukc.tides.corrections import raised_by, secondary_port
+from ukc.tides.corrections import secondary_port
 from ukc.tides.options import SeriesOptions, TideStation
 
 T = TypeVar("T")
@@ -37,6 +37,8 @@ class Stations:
     currents: dict[str, Curve | None] = field(default_factory=dict)
     inbound: bool = True
     """Whether the legs that name files are sailed inbound."""
+    named_by: Literal["port", "transit"] = "port"
+    """The kind of file that is being read. Only a transit's surge has a date."""
     _files_read: dict[tuple[object, ...], str] = field(default_factory=dict)
 
     def copy(self) -> "Stations":
@@ -57,12 +59,13 @@ class Stations:
         else:
             assert station.file
             content, file = sources.read(station.file, LARGEST_TABLE)
-            plain = station.model_copy(update={"surge": None})
-            curve = read_tide(content, file, plain, sources.catalogue, self.chart_datum).curve
+            curve = read_tide(content, file, station, sources.catalogue, self.chart_datum).curve
             curve = with_accepted(curve, accepted) if accepted else curve
         if station.high_water and station.low_water:
             curve = secondary_port(curve, station.high_water, station.low_water)
-        self.tides[name] = raised_by(curve, station.surge, "a surge") if station.surge else curve
+        if station.curve_allowance is not None:
+            curve = curve.changed(curve_allowance=station.curve_allowance)
+        self.tides[name] = curve.corrected(self.named_by, station.surge) if station.surge else curve
 
     def add_current(self, name: str, options: SeriesOptions, sources: Sources) -> None:
         from ukc.tides.curve_files import read_current

@@ -9,7 +9,6 @@ from typing import Any
 
 import numpy as np
 
-from ukc.engine.passage import MINUTE
 from ukc.engine.windows import HOLDS_AT_MOST
 from ukc.errors import BadValueError, InputWarning, KeyPath, quoted, suggest
 from ukc.model.base import Conflicts, with_plain_keys
@@ -20,6 +19,7 @@ from ukc.model.transit import Transit
 from ukc.model.validation import as_far_as_read, attempt
 from ukc.plugins.catalogue import Catalogue
 from ukc.port.forms import LegForm, TransitForm
+from ukc.port.outbound import currents_outbound, legs_outbound
 from ukc.port.policies import PolicyFile, zone_meant
 from ukc.port.ports import Port, is_whole, read_port
 from ukc.port.ships import SHIP_SUFFIXES, read_ship_file, reloaded
@@ -28,7 +28,6 @@ from ukc.port.stations import Stations, find_named, used
 from ukc.quantities.measures import read_in_unit
 from ukc.quantities.zones import name_of_zone, old_rules_warning
 from ukc.reading.yaml_files import ParsedFile
-from ukc.tides.corrections import as_points, raised_by
 from ukc.tides.options import HIGHEST_SURGE, LOWEST_SURGE
 
 
@@ -164,20 +163,14 @@ class _TransitReader:
                 self.sources.fault(("ship", "beam"), f"On {leg.name}: {conflict.cause}", conflict.fix)
         if self._given("direction") != "outbound":
             return legs
-        stations.currents = {
-            key: curve and curve.changed(values=as_points(0.0 - curve.knot_values))
-            for key, curve in stations.currents.items()
-        }
-        outbound = [leg.model_copy(update={"current": leg.current and -leg.current}) for leg in reversed(legs)]
-        if outbound[0].is_berth and outbound[1:]:  # she departs when she lets go, not when her stay began
-            outbound[0] = outbound[0].model_copy(update={"duration": MINUTE})
-        return outbound
+        stations.currents = currents_outbound(stations.currents)
+        return legs_outbound(legs)
 
     def _too_narrow(self, leg: Waterway) -> Conflicts:
         return too_narrow(self.form.ship.beam, leg)
 
     def _own_legs(self, stations: Stations, policies: list[PolicyFile]) -> list[Leg]:
-        legs, stations.inbound = [], self._given("direction") == "inbound"
+        legs, stations.inbound, stations.named_by = [], self._given("direction") == "inbound", "transit"
         for index, leg in enumerate(self._given("legs") or ()):
             path = ("legs", index)
             self.sources.report(as_far_as_read(partial(self._too_narrow, leg)), path)
@@ -254,13 +247,13 @@ class _TransitReader:
         with self.sources.at(key):
             if not tides:
                 raise BadValueError("No leg has a tide to correct.", "Put it into each leg's water level.")
-            rise, why = (self.form.surge, "a surge") if self.form.surge is not None else self._observed(tides, stations)
-            self._correction = rise
-            gauge_zone = name_of_zone(self.form.observed.at.tzinfo) if self.form.observed else None
-            return {name: raised_by(curve, rise, why).also_timed_in([gauge_zone]) for name, curve in tides.items()}
+            if (surge := self.form.surge) is None:
+                return self._with_gauge_reading(tides, stations)
+            self._correction = surge
+            return {name: curve.corrected("transit", surge) if surge else curve for name, curve in tides.items()}
         return tides
 
-    def _observed(self, tides: dict[str, TideCurve], stations: Stations) -> tuple[float, str]:
+    def _with_gauge_reading(self, tides: dict[str, TideCurve], stations: Stations) -> dict[str, TideCurve]:
         seen, departure = self.form.observed, self.form.departure
         assert seen is not None
         known = {curve.name: curve for curve in (*stations.tides.values(), *tides.values()) if curve}
@@ -275,4 +268,11 @@ class _TransitReader:
                 "There is no prediction for this time" if rise != rise else f"This is {rise:+.2f} m from the prediction"
             )
             raise BadValueError(f"{why}.", "Check the time, the height and its datum.")
-        return rise, f"at {curve.name} on {seen.at.isoformat(' ', 'minutes')}, an observed difference"
+        self._correction = rise
+        reading = f"the gauge at {curve.name} read {seen.height:.2f} m on {seen.at.isoformat(' ', 'minutes')}"
+        return {
+            name: tide.corrected("gauge", rise)
+            .changed(source=f"{tide.source}; {reading}")
+            .also_timed_in([name_of_zone(seen.at.tzinfo)])
+            for name, tide in tides.items()
+        }

@@ -20,6 +20,9 @@ _SHOWN_AS = {
     "rad": ("degree", "°", 1),
 }
 _MOST_EXTRA_DECIMALS = 4
+_MOST_DECIMALS = 9
+# A speed that was given in one of these is no round number of knots.
+_OTHER_SPEEDS = {"m/s": " m/s", "km/hour": " km/h", "mile/hour": " mph"}
 
 
 def rounded(value: float, rounding: Rounding, decimals: int = 2) -> float:
@@ -43,6 +46,35 @@ def figure(value: float | None, unit: str = "m", rounding: Rounding = "nearest",
     scale, symbol, usual = _shown_as(unit)
     decimals = usual if decimals is None else decimals
     return f"{rounded(value * scale, rounding, decimals):.{decimals}f}{symbol}"
+
+
+def limit_figure(
+    limit: float, unit: str, rounding: Rounding, stated: float | None = None, most_decimals: int = _MOST_DECIMALS
+) -> str:
+    """A limit, rounded inwards, with as many decimals as it takes for the stated value to keep it."""
+    if unit == "s":
+        return _duration(limit, rounding)
+    scale, symbol, usual = _shown_as(unit)
+    choices = [(scale, symbol, decimals) for decimals in range(usual, most_decimals + 1)]
+    if unit == "m/s":
+        choices[2:2] = [(factor(unit, other), name, d) for d in (1, 2) for other, name in _OTHER_SPEEDS.items()]
+    for scale, symbol, decimals in choices:
+        shown = rounded(limit * scale, rounding, decimals) + 0.0
+        words = f"{shown:.{decimals}f}{symbol}"
+        if stated is None or (shown / scale - stated) * (1 if rounding == "down" else -1) >= -TOLERANCE:
+            break
+    return words
+
+
+def exactly(value: float, unit: str) -> str:
+    """With the decimals that it was given with: 37 ft is "11.2776 m"."""
+    return limit_figure(value, unit, "down", value)
+
+
+def _duration(seconds: float, rounding: Rounding) -> str:
+    minutes, rest = divmod(int(rounded(seconds, rounding, 0)), 60)
+    parts = zip((*divmod(minutes, 60), rest), ("h", "min", "s"), strict=True)
+    return " ".join(f"{count} {name}" for count, name in parts if count) or "0 min"
 
 
 def compared(required: float, actual: float, unit: str, minimum: bool) -> tuple[str, str, str]:

@@ -198,3 +198,14 @@ def written_span(start: datetime, end: datetime) -> str:
         return f"{written(start)} to {written(end)}"
     day = "" if start.date() == end.date() else f"{written_day(end)} "
     return f"{written_day(start)} {start:%H:%M} to {day}{end:%H:%M} {timezone(end.utcoffset() or timedelta())}"
+
+
+def clock(moment: datetime | None, day_of: datetime, *, dated: bool = False) -> str:
+    """A time of day, with its date and zone where they are not those of `day_of`."""
+    if moment is None:
+        return "not known"
+    if moment.utcoffset() != day_of.utcoffset():
+        return written(moment)
+    if dated or moment.date() != day_of.date():
+        return f"{written_day(moment)[:-5]} {moment:%H:%M}"
+    return f"{moment:%H:%M}"

@@ -27,6 +27,8 @@ OTHER_NAMES = {
     "speed_through_the_water": "speed",
     "speed_over_the_ground": "speed_over_ground",
 }
+LATER_NAMES = frozenset(("gm", "kg", "list", "stay", "windage_area"))
+"""Plugins were free to use these before ukc did, so a plugin's own input or quantity of such a name stays its own."""
 
 
 def _given(name: str, unit: str, description: str, **traits: Any) -> Quantity:
@@ -95,6 +97,10 @@ DISPLACEMENT = _given("displacement", "kg", "mass of the ship", severe="above")
 PROPELLERS = _given("propellers", "", "number of propellers")
 BULBOUS_BOW = _given("bulbous_bow", "", "whether she has a bulbous bow", kind="yes/no")
 TRANSOM_STERN = _given("transom_stern", "", "whether she has a transom stern", kind="yes/no")
+LIST = _for_rules("list", "rad", "her static list, to either side")
+GM = _for_rules("gm", "m", "metacentric height, corrected for free surface", symbol="GM")
+KG = _for_rules("kg", "m", "height of her centre of gravity above the keel", symbol="KG")
+WINDAGE_AREA = _for_rules("windage_area", "m**2", "her side area above water")
 SHIP_TYPE = _label("ship_type", "kind of ship", SHIP_TYPES)
 
 # The leg
@@ -103,6 +109,7 @@ DIRECTION = _label("direction", "which way the ship is going", DIRECTIONS)
 CHANNEL = _label("channel", "type of channel", CHANNELS)
 CATZOC = _label("catzoc", "the survey's zone of confidence", CATZOCS)
 BERTH = _for_rules("berth", "", "whether the ship lies at a berth", kind="yes/no")
+STAY = _for_rules("stay", "s", "how long she lies at a berth; 0 under way")
 CHARTED_DEPTH = _given("charted_depth", "m", "depth below chart datum", severe="below")
 WATER_LEVEL = _given("water_level", "m", "height of the water above chart datum", severe="below")
 WATER_DEPTH = _derived(
@@ -199,7 +206,7 @@ TIME = Quantity("time", "s", "seconds since 1970 began, UTC", for_formulas=False
 CURRENT = _for_rules("current", "m/s", "current along the track, positive when it is with the ship")
 CURRENT_SPEED = _derived("current_speed", "m/s", "rate of the current, either way", lambda current: np.abs(current))
 SPEED_OVER_GROUND = _for_rules("speed_over_ground", "m/s", "speed through the water plus the current; 0 at a berth")
-TIDE_STATE = _label("tide_state", "flood while the water rises, ebb while it falls", ("flood", "ebb"))
+TIDE_STATE = _label("tide_state", "flood while the water rises towards high water, and otherwise ebb", ("flood", "ebb"))
 TIME_TO_HIGH_WATER = _for_rules("time_to_high_water", "s", "time until the next high water")
 TIME_SINCE_HIGH_WATER = _for_rules("time_since_high_water", "s", "time since the last high water")
 TIME_FROM_HIGH_WATER = _derived(

@@ -5,7 +5,7 @@ Values are in SI, and null means not known.
 
 import re
 from functools import lru_cache
-from typing import Annotated, Any, TypeAlias
+from typing import Annotated, Any, NotRequired, TypeAlias
 
 from pydantic import AfterValidator, with_config
 from typing_extensions import TypedDict
@@ -82,6 +82,25 @@ WholeRuleResult: TypeAlias = Annotated[RuleResultData, AfterValidator(_with_its_
 
 
 @with_config(EXACT)
+class GateData(TypedDict):
+    opens: Instant
+    closes: Instant
+    least_water_level_m: float | None
+    greatest_water_level_m: float | None
+
+
+@with_config(EXACT)
+class ConditionOfApprovalData(TypedDict):
+    quantity: str
+    leg: str | None
+    leg_number: int | None
+    unit: str
+    at_least: float | None
+    at_most: float | None
+    text: str
+
+
+@with_config(EXACT)
 class LegResultData(TypedDict):
     name: str
     berth: bool
@@ -106,6 +125,7 @@ class LegResultData(TypedDict):
     rules: list[WholeRuleResult]
     rules_not_applicable: list[str]
     quantities: dict[str, float | str]
+    gate: NotRequired[GateData | None]
 
 
 @with_config(EXACT)
@@ -143,6 +163,8 @@ class AlternativesData(TypedDict):
     draught_m: float | None
     speeds: list[SpeedLimitData]
     sentences: list[str]
+    departure: NotRequired[Instant | None]
+    departure_margin_m: NotRequired[float | None]
 
 
 @with_config(EXACT)
@@ -157,3 +179,5 @@ class AssessmentData(TypedDict):
     legs: list[LegResultData]
     holds: WindowData | None
     alternatives: AlternativesData | None
+    least_in_span: NotRequired[ControllingData | None]
+    conditions: NotRequired[list[ConditionOfApprovalData]]

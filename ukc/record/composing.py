@@ -47,9 +47,12 @@ class Composer:
     def clearance(self, assessed: AssessedTransit) -> ClearanceRecord:
         return ClearanceRecord(kind=CLEARANCE, tzdata_version=rules_version(), **self._heading, **calculation(assessed))
 
-    def dispensation(self, subject: Subject, reason: str, conditions: list[str]) -> DispensationRecord:
+    def dispensation(
+        self, subject: Subject, reason: str, conditions: list[str], today: AssessedTransit
+    ) -> DispensationRecord:
+        allowed: dict[str, Any] = {"transit": today.transit.as_written(), "assessment": today.assessment.to_json()}
         return DispensationRecord(
-            kind=DISPENSATION, subject=subject, reason=reason, conditions=conditions, **self._heading
+            kind=DISPENSATION, subject=subject, reason=reason, conditions=conditions, **allowed, **self._heading
         )
 
     def revocation(self, subject: Subject, reason: str) -> RevocationRecord:

@@ -5,14 +5,13 @@ A record names those that it was made with, so an id is never changed or removed
 
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
-from datetime import UTC, datetime, timedelta
 
+from ukc.engine.results import BANKS, LAPSED_POLICY, NO_RULE_OVERHEAD, ONE_DEPARTURE
 from ukc.plugins.errata import RESULTS, check_erratum
 from ukc.plugins.installed import OWN_PACKAGE
-from ukc.quantities.vocabulary import TIME
-from ukc.record.local_times import moved_local_time
+from ukc.quantities import vocabulary as q
+from ukc.record import affected
 from ukc.record.records import ClearanceRecord
-from ukc.record.transit_data import PolicyData
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,7 +25,7 @@ class ListedErratum:
     results: Sequence[str] = ()
     """It excuses a difference in these, and in nothing else."""
     source: Collection[str] | None = None
-    """The formulas or quantities in which the fault lay. If given, it excuses only what can have come from them."""
+    """The formulas, quantities or checks where the fault lay. If given, it excuses only what can come from them."""
     layouts: Sequence[str] = ()
     """Kinds of file that were misread. A record holds only what was read, so no replay can find those."""
     package: str = OWN_PACKAGE
@@ -42,24 +41,11 @@ class ListedErratum:
         check_erratum(self.id, self.sentence, self.results, list(RESULTS))
 
 
-def _has_a_date_of_effect_in_doubt(record: ClearanceRecord) -> bool:
-    reach = timedelta(hours=14 + 12)  # the greatest offset of any zone, and the longest that an approval holds
-    first = datetime.fromisoformat(record.assessment["departure"]) - reach
-    last = datetime.fromisoformat(record.assessment["arrival"] or record.assessment["departure"]) + reach
-    for policy in record.transit["policies"]:
-        zone = policy.get("timezone", record.transit["timezone"])
-        if "/" in zone and any(first <= day <= last for day in _dates_of_effect(policy)):
-            shown = [each for each in record.local_times if each.timezone == zone]
-            if not shown or moved_local_time(shown):
-                return True
-    return False
-
-
-def _dates_of_effect(policy: PolicyData) -> list[datetime]:
-    periods = [policy.get("in_force", {}), *(rule.get("in_force", {}) for rule in policy["rules"])]
-    days = [day for each in periods for day in (each.get("from"), each.get("before")) if day]
-    return [datetime.fromisoformat(day).replace(tzinfo=UTC) for day in days]
-
+_OF_THE_OUTCOME = ("rules", "quantities", "margin", "holds", "verdict")
+_OF_THE_ALLOWANCES = ("allowances", "dynamic_ukc", "net_ukc", "worst_moment", "contact", *_OF_THE_OUTCOME)
+_OF_THE_WATER = ("water_level", "static_ukc", "squat", "overhead_clearance", "speed", *_OF_THE_ALLOWANCES)
+CONDITIONS_LEFT_OUT = "conditions-left-out"
+DISPENSED_UNSEEN = "dispensed-without-reassessing"
 
 ERRATA: list[ListedErratum] = [
     ListedErratum(
@@ -72,14 +58,141 @@ ERRATA: list[ListedErratum] = [
             "Those with a date of effect in a named zone within 26 hours of the passage, unless the record's own times "
             "show that the zone's rules were the same as today's."
         ),
-        affects=_has_a_date_of_effect_in_doubt,
+        affects=affected.has_a_date_of_effect_in_doubt,
         results=("rules", "margin", "holds", "verdict"),
-        source=(TIME.name,),
+        source=(q.TIME.name,),
         layouts=(
             "Tide and current files whose times were read in a named zone, such as America/Vancouver. Upload again any "
             "such tide that was accepted at the desk.",
             "Departures and gauge readings given as a local time in a named zone, in a transit, a table of traffic or "
             "the desk's form.",
+        ),
+    ),
+    ListedErratum(
+        id=CONDITIONS_LEFT_OUT,
+        sentence=(
+            "The conditions that ukc 0.1.0 printed were not all that an approval rested on. They left out the times "
+            "on each leg, the least speed, the stay at a berth, lighter draughts, trim, list, GM, KG, density, current "
+            "and plugins' own inputs, so a ship could keep them and still fail a rule or touch bottom. Limits could "
+            "be rounded to below what was given, and 'would touch bottom' was also said where only the allowances "
+            "were used up."
+        ),
+        records=(
+            "Every approval. Its figures and verdict stand for the transit exactly as it was given, so it still "
+            "replays as reproduced. Issue again any that is yet to be sailed."
+        ),
+    ),
+    ListedErratum(
+        id="typed-level-held-for-hours",
+        sentence=(
+            "ukc 0.1.0 let an approval hold for hours although a water level had been typed for its own departure, "
+            "if another leg was on a tide. Where every level was at or below datum, it held for one departure only."
+        ),
+        records="Those with a typed level above chart datum, or under a bridge or cable.",
+        affects=affected.has_a_typed_level,
+        results=("holds",),
+        source=(ONE_DEPARTURE,),
+    ),
+    ListedErratum(
+        id="surge-credited-without-evidence",
+        sentence=(
+            "ukc 0.1.0 added every surge and gauge difference to the tide, under the keel and overhead alike, and for "
+            "hours. Water above prediction earned clearance that might be gone, water below it earned room overhead, "
+            "and a port's surge was added to a transit's without being printed."
+        ),
+        records="Those with a correction above prediction, with more than one, or with any under a bridge or cable.",
+        affects=affected.has_a_correction_that_was_credited,
+        results=_OF_THE_WATER,
+    ),
+    ListedErratum(
+        id="cosine-trusted",
+        sentence=(
+            "ukc 0.1.0 trusted a cosine between high and low water. In an estuary the real tide can be more than "
+            "1.5 m below it."
+        ),
+        records="Those with a tide that gives only high and low waters.",
+        affects=affected.has_only_high_and_low_waters,
+        results=_OF_THE_WATER,
+    ),
+    ListedErratum(
+        id="double-waters",
+        sentence=(
+            "ukc 0.1.0 took the hump in a double low water for a high water, and the dip in a double high water for "
+            "a low water. That misled rules on the state of the tide and on the time from high water."
+        ),
+        records="Those with a tide that has two high waters, or two low waters, within six hours.",
+        affects=affected.has_a_double_water,
+        results=_OF_THE_OUTCOME,
+        source=(q.TIDE_STATE.name, q.TIME_TO_HIGH_WATER.name, q.TIME_SINCE_HIGH_WATER.name),
+        layouts=("Secondary ports that follow such a tide. The lesser turns were given the wrong differences.",),
+    ),
+    ListedErratum(
+        id="hazard-left-to-an-idle-rule",
+        sentence=(
+            "ukc 0.1.0 counted a swell as allowed for by any rule that named it, even one that had lapsed or did not "
+            "cover that leg or ship. A policy that was not in force could likewise allow for waves or a poor survey, "
+            "or refer a ship for lacking what it required."
+        ),
+        records="Those with a swell and no wave factor, or with a dated policy that has allowances or is stacked.",
+        affects=affected.has_a_hazard_left_to_a_rule,
+        results=_OF_THE_ALLOWANCES,
+    ),
+    ListedErratum(
+        id="lapsed-policy-passed-over",
+        sentence="ukc 0.1.0 passed over a policy that had lapsed, so that a laxer one could approve a ship alone.",
+        records="Those with a policy that has a last day.",
+        affects=affected.has_a_policy_that_ends,
+        results=("holds", "verdict"),
+        source=(LAPSED_POLICY,),
+    ),
+    ListedErratum(
+        id="banks-lessened-squat",
+        sentence=(
+            "In a trench or a canal, ukc 0.1.0 ignored what the formulas give in open water of the same depth. A ship "
+            "that failed in open water could pass between banks, which only add squat."
+        ),
+        records="Those with a leg in a restricted channel or a canal.",
+        affects=affected.has_banks,
+        results=("holds", "verdict"),
+        source=(BANKS,),
+    ),
+    ListedErratum(
+        id="no-margin-overhead",
+        sentence="Where no rule set a least clearance under a bridge or cable, ukc 0.1.0 approved any above zero.",
+        records="Those with a bridge or cable.",
+        affects=affected.passes_under_something,
+        results=("holds", "verdict"),
+        source=(NO_RULE_OVERHEAD,),
+    ),
+    ListedErratum(
+        id="referred-with-ample-water",
+        sentence=(
+            "ukc 0.1.0 referred a ship whose GM, KG, windage or wave factor was not given, however much water she had. "
+            "Cautious values now stand in for them."
+        ),
+        records="Those in which a heel or the waves could not be assessed.",
+        affects=affected.lacked_a_particular,
+        results=_OF_THE_ALLOWANCES,
+    ),
+    ListedErratum(
+        id="too-fast-only-referred",
+        sentence=(
+            "ukc 0.1.0 only referred a ship that was too fast for every formula, even if she failed at a lower speed. "
+            "She could then be given a dispensation."
+        ),
+        records="Those in which no formula was eligible.",
+        affects=affected.had_no_formula,
+        results=("worst_moment", "contact", *_OF_THE_OUTCOME),
+    ),
+    ListedErratum(
+        id=DISPENSED_UNSEEN,
+        sentence=(
+            "ukc 0.1.0 signed a dispensation without assessing the transit again, and did not state what it allowed. "
+            "It gave one at the critical speed, and where it was not known whether she would touch bottom or strike."
+        ),
+        records=(
+            "Every dispensation. An audit names those that could not be given today, if it has their clearances. It "
+            "cannot tell whether the port's depths had changed before one was signed."
         ),
     ),
 ]

@@ -143,6 +143,10 @@ class DispensationRecord(Decision):
 
     kind: Literal["dispensation"]
     conditions: list[str]
+    """Those of whoever granted it."""
+    transit: TransitData | None = None
+    """What it allows, on the port's data at the moment of signing. Format 1 did not say."""
+    assessment: AssessmentData | None = None
 
 
 class RevocationRecord(Decision):

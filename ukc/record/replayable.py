@@ -4,6 +4,7 @@ import json
 from datetime import datetime, timedelta, timezone
 from functools import lru_cache
 
+from ukc.engine.results import Gate
 from ukc.model.policy import Policy
 from ukc.model.transit import Transit
 from ukc.model.validation import validated
@@ -23,6 +24,21 @@ def transit_without_zone_rules(record: ClearanceRecord) -> Transit:
     fixed = timezone(timedelta(minutes=offset // timedelta(minutes=1)))
     policies = [_policy_in_named_zone(each, record.transit["timezone"]) for each in record.transit["policies"]]
     return validated(Transit, {**record.transit, "timezone": str(fixed), "policies": policies})
+
+
+def recorded_gates(record: ClearanceRecord) -> list[Gate | None]:
+    """One for each leg. It is None unless she was approved, by a release that gave gates."""
+    return [
+        Gate(
+            datetime.fromisoformat(gate["opens"]),
+            datetime.fromisoformat(gate["closes"]),
+            gate["least_water_level_m"],
+            gate["greatest_water_level_m"],
+        )
+        if (gate := leg.get("gate"))
+        else None
+        for leg in record.assessment["legs"]
+    ]
 
 
 def _policy_in_named_zone(data: PolicyData, transits_zone: str) -> Policy:

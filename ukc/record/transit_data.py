@@ -79,6 +79,7 @@ class LegData(TypedDict, total=False):
     catzoc: str
     channel: ChannelData
     water_level: Measure
+    steady: bool
     water_density: Measure
     sheltered: bool
     bend_radius: str
@@ -107,8 +108,18 @@ class CurveData(TypedDict, total=False):
 
 
 @with_config(EXACT)
+class CorrectionData(TypedDict):
+    source: Literal["port", "transit", "gauge"]
+    metres: float
+
+
+@with_config(EXACT)
 class TideData(CurveData, total=False):
+    """The values are the prediction, without the corrections."""
+
     datum: str
+    corrections: list[CorrectionData]
+    curve_allowance: float
     turn_times: list[float]
     turns: list[Literal["high", "low", "gap"]]
 
@@ -163,6 +174,7 @@ class PolicyData(TypedDict, total=False):
     description: str
     timezone: str
     in_force: InForceData
+    temporary: bool
     rules: Required[list[RuleData]]
     allowances: AllowancesData
     formulas: list[FormulaChoiceData]

@@ -7,7 +7,7 @@ from ukc.engine.results import Assessment, LegResult
 from ukc.model.leg import Leg
 from ukc.model.transit import Transit
 from ukc.quantities.figures import figure
-from ukc.quantities.times import written, written_day
+from ukc.quantities.times import clock, written, written_day
 from ukc.record.keyring import SHORT_ID
 from ukc.record.records import CLEARANCE, ClearanceRecord, Record
 from ukc.report.entry_facts import local_time_of_issue
@@ -15,7 +15,7 @@ from ukc.report.front_page import findings, leg_findings, passage_facts, ship_fa
 from ukc.report.layout import Block, Document, Line, Section, Table, facts
 from ukc.report.leg_drawings import cross_section, squat_chart
 from ukc.report.passage_drawings import clearance_profile, tide_chart
-from ukc.report.tables import clock, leg_tables, legs_block, speed_limit
+from ukc.report.tables import leg_tables, legs_block, speed_limit
 
 SMALL_PRINT = (
     "This report supports, and does not replace, the judgement of the master and the pilot. It is signed: "

@@ -5,7 +5,7 @@ from datetime import datetime
 
 from ukc.errors import BadValueError, InputError
 from ukc.quantities.times import moment_at, read_zone, written, written_span
-from ukc.record.records import CLEARANCE, DISPENSATION, Record
+from ukc.record.records import DISPENSATION, REVOCATION, Record
 from ukc.report.layout import Block, facts
 
 
@@ -19,7 +19,9 @@ def local_time_of_issue(record: Record) -> datetime:
 
 def entry_blocks(record: Record, status: str, later: Sequence[str]) -> list[Block]:
     about = record.facts
-    assessment = record.assessment if record.kind == CLEARANCE else None
+    assessment = None if record.kind == REVOCATION else record.assessment
+    terms = [each["text"] for each in assessment.get("conditions", ())] if assessment else []
+    is_dispensation = record.kind == DISPENSATION
     span = None
     if assessment and (holds := assessment["holds"]) and holds["opens"] != holds["closes"]:
         span = written_span(datetime.fromisoformat(holds["opens"]), datetime.fromisoformat(holds["closes"]))
@@ -41,6 +43,11 @@ def entry_blocks(record: Record, status: str, later: Sequence[str]) -> list[Bloc
                 ("Followed by", ", ".join(later)),
             ),
         ),
-        Block("Conditions", points=record.conditions if record.kind == DISPENSATION else []),
-        Block("Why", points=assessment["reasons"] if assessment else []),
+        Block(
+            "Conditions", points=[*(record.conditions if record.kind == DISPENSATION else ()), *dict.fromkeys(terms)]
+        ),
+        Block(
+            "The shortfall that is accepted" if is_dispensation else "Why",
+            points=assessment["reasons"] if assessment else [],
+        ),
     ]

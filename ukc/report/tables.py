@@ -1,26 +1,15 @@
 """An assessment's tables, which the report, the desk and the terminal all show."""
 
-from datetime import datetime
-
 from ukc.engine.results import Assessment, Edge, LegResult, RuleResult, Window
-from ukc.quantities.figures import compared, figure
-from ukc.quantities.times import written, written_day
+from ukc.quantities.figures import compared, figure, limit_figure
+from ukc.quantities.times import clock, written
 from ukc.report.budget import printed_budget
 from ukc.report.layout import Block, Emphasis, Line, Table
 
 
-def clock(moment: datetime | None, day_of: datetime) -> str:
-    """A time of day, with its date and zone where they are not those of `day_of`."""
-    if moment is None:
-        return "not known"
-    if moment.utcoffset() != day_of.utcoffset():
-        return written(moment)
-    return f"{moment:%H:%M}" if moment.date() == day_of.date() else f"{written_day(moment)[:-5]} {moment:%H:%M}"
-
-
 def speed_limit(speed: float | None) -> str:
-    """A speed that she must keep to, which rounding must not raise."""
-    return figure(speed, "m/s", "down")
+    """As it was given, since rounding must neither raise it nor forbid it."""
+    return "not known" if speed is None else limit_figure(speed, "m/s", "down", speed)
 
 
 def legs_block(assessment: Assessment) -> Block:
@@ -87,8 +76,8 @@ def leg_tables(leg: LegResult, assessment: Assessment, name_policies: bool) -> t
     skipped = f"Not applicable here: {', '.join(leg.rules_not_applicable)}." if leg.rules_not_applicable else ""
     severe = any(each.severe_side_only for each in leg.squat.predictions)
     explanation = (
-        "A formula that is excluded only because conditions are more severe than it was tested in is checked all the "
-        "same: if the transit would fail with its value, the transit is referred."
+        "A formula that is excluded only because conditions are more severe than it was tested in, or because of the "
+        "banks, is checked all the same: if the transit would fail with its value, the transit is referred."
     )
     return (
         Block(f"Clearance budget at {clock(leg.at, assessment.departure)}", table=printed_budget(leg).table),

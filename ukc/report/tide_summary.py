@@ -7,6 +7,7 @@ import numpy as np
 
 from ukc.engine.passage import DAY
 from ukc.engine.results import Result
+from ukc.engine.water_words import curve_sentence
 from ukc.model.curves import TideAsRead, TideCurve
 from ukc.quantities.figures import figure
 from ukc.quantities.times import moment_at, written, written_span
@@ -54,7 +55,7 @@ def tide_summary(reading: TideAsRead, shown_in: tzinfo | None = None) -> TideSum
         Gap(moment_at(curve.times[known[index]], zone), moment_at(curve.times[known[index + 1]], zone))
         for index in np.flatnonzero(np.diff(known) > 1)
     ]
-    turns = [(time, turn) for time, turn in zip(curve.turn_times, curve.turns, strict=True) if turn != "gap"]
+    turns = [(time, turn) for time, turn in curve.main_turns if turn != "gap"]
     return TideSummary(
         station=curve.name,
         reader=reading.reader,
@@ -72,7 +73,7 @@ def tide_summary(reading: TideAsRead, shown_in: tzinfo | None = None) -> TideSum
             Turn(moment_at(time, zone), turn, float(curve.at(np.array([time]))[0]))
             for time, turn in turns[:_MOST_SHOWN]
         ],
-        notes=reading.notes,
+        notes=[*reading.notes, *filter(None, [curve_sentence(curve)])],
     )
 
 

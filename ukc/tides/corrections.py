@@ -1,4 +1,4 @@
-"""Secondary-port differences and surges, applied to a tide curve."""
+"""Secondary-port differences, applied to a tide curve."""
 
 import numpy as np
 
@@ -15,14 +15,14 @@ def as_points(values: Array) -> list[float | None]:
     return points
 
 
-def raised_by(curve: TideCurve, metres: float, why: str) -> TideCurve:
-    return curve.changed(
-        values=as_points(curve.knot_values + metres), source=f"{curve.source}; {why} of {metres:+.2f} m"
-    )
-
-
 def secondary_port(curve: TideCurve, high: Differences, low: Differences) -> TideCurve:
-    """Each turn moves by its own differences, and the curve between two turns by a share of each."""
+    """Each main turn moves by its own differences. Between two of them, the differences are interpolated."""
+    # Where its range is greater than the standard port's, a deficit or an error in the curve is greater too.
+    greater = max(high.factor, low.factor, 1.0)
+    curve = curve.changed(
+        corrections=[each.model_copy(update={"metres": each.metres * greater}) for each in curve.corrections],
+        curve_allowance=curve.curve_allowance and curve.curve_allowance * greater,
+    )
     source = f"{curve.source}; differences of {_in_words(high)} at high water and {_in_words(low)} at low water"
     if high == low:
         return curve.changed(
@@ -31,9 +31,9 @@ def secondary_port(curve: TideCurve, high: Differences, low: Differences) -> Tid
             turn_times=[time + high.time for time in curve.turn_times],
             source=source,
         )
-    if len(curve.turns) < 2:
+    if len(curve.main_turns) < 2:
         raise BadValueError("Differences need a high and a low water to work from.", "Give a longer tide table.")
-    turn_times, kinds = np.array(curve.turn_times), np.array(curve.turns)
+    turn_times, kinds = (np.array(column) for column in zip(*curve.main_turns, strict=True))
     is_high, at_turns = kinds == "high", np.where(kinds == "gap", np.nan, curve.at(turn_times))
     moved_turns = turn_times + np.where(
         kinds == "gap", (high.time + low.time) / 2, np.where(is_high, high.time, low.time)
@@ -49,10 +49,12 @@ def secondary_port(curve: TideCurve, high: Differences, low: Differences) -> Tid
     share = np.divide(heights - at_turns[before], rise, out=np.zeros_like(rise), where=rise != 0)
     values = moved_heights[before] + share * np.diff(moved_heights)[before]
     values[np.searchsorted(times, turn_times)] = moved_heights
+    kept = slice(*np.searchsorted(curve.turn_times, [turn_times[0], turn_times[-1] + 1]))
     return curve.changed(
         times=np.interp(times, turn_times, moved_turns).tolist(),
         values=as_points(values),
-        turn_times=moved_turns.tolist(),
+        turn_times=np.interp(curve.turn_times[kept], turn_times, moved_turns).tolist(),
+        turns=curve.turns[kept],
         source=source,
     )
 

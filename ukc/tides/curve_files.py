@@ -17,7 +17,7 @@ from ukc.quantities.measures import LENGTH, SPEED, Dimension
 from ukc.reading.text import decode
 from ukc.reading.zipped import is_zip
 from ukc.tides import plausibility
-from ukc.tides.corrections import as_points, raised_by
+from ukc.tides.corrections import as_points
 from ukc.tides.options import SeriesOptions, TideOptions
 from ukc.tides.readings import MOST_ROWS, Readings, read_readings
 from ukc.tides.settling import settle_datum, settle_unit, settle_zone
@@ -56,9 +56,10 @@ def read_tide(
         timezones=readings.timezones,
         turn_times=[time for time, _ in shape.turns],
         turns=[turn for _, turn in shape.turns],
+        curve_allowance=options.curve_allowance,
     )
-    if options.surge:
-        curve = raised_by(curve, options.surge, "a surge")
+    if options.curve_allowance is not None and shape.interpolation != "cosine":
+        readings.notes.append("This is a full series, so its curve allowance is not needed, and is not used.")
     return TideAsRead(curve, reader, unit, zone, readings.notes)
 
 

@@ -41,7 +41,13 @@ class TideOptions(SeriesOptions):
         None, description="series or high-low, where the rows do not show which"
     )
     reader: Name | None = Field(None, description="the id of a reader plugin; a third party's must be named")
-    surge: Surge | None = Field(None, description="added to every height; negative for water below prediction")
+    surge: Surge | None = Field(
+        None,
+        description="the water above prediction, negative if below; in a port file, water above counts overhead only",
+    )
+    curve_allowance: Annotated[float, measure(LENGTH, 0, 10)] | None = Field(
+        None, description="for high and low waters: how far the tide may stray from a cosine between them"
+    )
 
 
 class Differences(Model):
@@ -59,7 +65,9 @@ class TideStation(TideOptions):
     def check_source(self) -> Conflicts:
         if (self.file is None) == (self.follows is None):
             yield Conflict((), "A tide needs either a file or a station to follow.", "Give 'file:' or 'follows:'.")
-        for name in sorted(self.model_fields_set & TideOptions.model_fields.keys() - {"surge", "file"}):
+        for name in sorted(
+            self.model_fields_set & TideOptions.model_fields.keys() - {"surge", "curve_allowance", "file"}
+        ):
             if self.follows and not self.file:
                 yield Conflict((name,), "This is about a file, and this station follows another.", "Remove it.")
 

@@ -1,0 +1,125 @@
+"""A dispensation is assessed again at the moment of signing, on the port's data as they are then."""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass
+
+from ukc.api.issuing import letterhead_of
+from ukc.auditing.replay import replay
+from ukc.engine.advice import AssessedTransit
+from ukc.engine.assess import assess_departure
+from ukc.engine.conditions import with_conditions_as_planned
+from ukc.engine.dispensing import bar_to_dispensing
+from ukc.engine.plain_words import listed
+from ukc.engine.results import APPROVED, Assessment, key_with_unit
+from ukc.engine.rulebook import Rulebook
+from ukc.engine.windows import with_curves_trimmed
+from ukc.errors import ConflictError, Problem
+from ukc.office.issuing import Office, Stored
+from ukc.office.port_files import remembered_port_file
+from ukc.office.port_today import on_todays_data
+from ukc.plugins.catalogue import check_unchanged, installed_catalogue
+from ukc.port.ports import Port, read_port
+from ukc.record.assessment_data import AssessmentData
+from ukc.record.local_times import moved_local_time
+from ukc.record.records import CLEARANCE, ClearanceRecord, Record
+from ukc.record.replayable import recorded_transit
+
+_ON_A_NEW_REPORT = "Assess the transit again, and grant any dispensation on the new report."
+_SAME_MARGIN = 0.005
+
+
+@dataclass(frozen=True)
+class Reassessed:
+    today: AssessedTransit
+    port: Port | None
+
+
+def dispense(
+    office: Office, reference: str, port: Port | None, *, by: str, reason: str, conditions: Sequence[str]
+) -> Stored:
+    """With no `port`, the port file that the clearance came from is read again."""
+    found = reassessed(office, office.fetch(reference)[1].record, port)
+    return office.dispense(
+        reference, found.today, letterhead_of(found.port), by=by, reason=reason, conditions=conditions
+    )
+
+
+def _barred(cause: str, fix: str) -> ConflictError:
+    return ConflictError(Problem(cause, fix))
+
+
+def reassessed(office: Office, record: Record, port: Port | None) -> Reassessed:
+    """What a dispensation would allow now. It raises a ConflictError that says why, if none can be given."""
+    if record.kind != CLEARANCE:
+        raise _barred(f"{record.id} is a {record.kind}.", f"Name a {CLEARANCE}.")
+    _check_the_record(record)
+    transit = recorded_transit(record)
+    if transit.port:
+        port = port or _her_port(office, record)
+        transit = with_curves_trimmed(on_todays_data(transit, port))
+    rulebook = Rulebook(transit.policies, transit.zone, installed_catalogue())
+    check_unchanged(rulebook.plugins)
+    _check_every_formula_ran(
+        [each.id for policy in transit.policies for each in policy.formulas or ()], rulebook.formulas
+    )
+    if bar := bar_to_dispensing(transit, rulebook):
+        raise ConflictError(bar)
+    now = assess_departure(transit, rulebook)
+    if now.verdict == APPROVED:
+        raise _barred("Assessed again now, she is approved, and needs no dispensation.", "Issue a new clearance.")
+    # Whoever signs has read the earlier report, and accepts no more than it showed.
+    if worse := list(_what_is_worse(record.assessment, now)):
+        raise _barred(f"Assessed again now, it is worse than {record.id} shows. {' '.join(worse)}", _ON_A_NEW_REPORT)
+    return Reassessed(AssessedTransit(transit, rulebook, with_conditions_as_planned(now, transit, rulebook)), port)
+
+
+def _check_the_record(record: ClearanceRecord) -> None:
+    today = replay(record, installed_catalogue())
+    if record.assessment["verdict"] == APPROVED:
+        if today.verdict_now in (None, APPROVED):
+            raise _barred(f"{record.id} is approved.", "It needs no dispensation.")
+        raise _barred(
+            f"{record.id} was approved, but it would now be {today.verdict_now}.",
+            "Assess the transit again to supersede it, and grant any dispensation on the new report.",
+        )
+    if today.verdict_now is None:
+        cause = f"It cannot be confirmed that she would not touch bottom. {today.detail}"
+        raise _barred(cause, "Install what it needs, or else assess the transit again without it.")
+    selected = [choice["id"] for policy in record.transit["policies"] for choice in policy.get("formulas", ())]
+    _check_every_formula_ran(selected, [each.id for each in record.formulas])
+    if moved := moved_local_time(record.local_times):
+        raise _barred(moved, _ON_A_NEW_REPORT)
+
+
+def _check_every_formula_ran(selected: Collection[str], ran: Collection[str]) -> None:
+    if not_run := sorted(set(selected) - set(ran)):
+        raise _barred(
+            f"The policy selects {listed(not_run)}, which was not run, so it is not known whether she would touch.",
+            "Install it, or correct the policy's formulas and their pins. Then assess the transit again.",
+        )
+
+
+def _her_port(office: Office, record: ClearanceRecord) -> Port:
+    file = remembered_port_file(office.home, record.id)
+    if file is None or not file.is_file():
+        raise _barred(
+            f"A dispensation rests on the data of {record.transit['port']} as they are now, and its file is not known.",
+            "Name the port file with the option 'port'.",
+        )
+    return read_port(file, installed_catalogue())
+
+
+def _what_is_worse(then: AssessmentData, now: Assessment) -> Iterator[str]:
+    for leg_then, leg_now in zip(then["legs"], now.legs, strict=True):
+        accepted = {
+            (rule["policy"], rule["id"]): rule.get(key_with_unit("margin", rule["unit"]))
+            for rule in leg_then["rules"]
+            if not rule["passed"]
+        }
+        is_worse = len(leg_now.reasons) > len(leg_then["reasons"])
+        for rule in (each for each in leg_now.rules if not (each.passed or each.advisory)):
+            margin = accepted.get((rule.policy, rule.id))
+            is_shorter = isinstance(margin, float | int) and (rule.margin or 0) < margin - _SAME_MARGIN
+            is_worse |= is_shorter or (rule.policy, rule.id) not in accepted
+        if is_worse:
+            yield from (f"On {leg_now.name}, {reason}." for reason in leg_now.reasons)

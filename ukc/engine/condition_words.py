@@ -1,0 +1,213 @@
+"""Turns the ranges that each leg allows into conditions, merged across legs where they agree, and in plain words."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from ukc.engine.allowances import NO_WAVE_FACTOR
+from ukc.engine.assumptions import CAUTIOUS_WAVE_FACTOR
+from ukc.engine.gate_words import gate_sentence
+from ukc.engine.plain_words import capitalised, listed, range_in_words
+from ukc.engine.ranges import HIGH, LOW, OF_THE_SHIP, WHOLE_RANGES, Range, Ranges
+from ukc.engine.results import Assessment, Condition
+from ukc.engine.rulebook import Rulebook
+from ukc.engine.stated import as_stated
+from ukc.model.transit import Transit
+from ukc.quantities import vocabulary as q
+from ukc.quantities.figures import exactly, limit_figure
+from ukc.quantities.quantity import Quantity, Values, number_at
+from ukc.quantities.units import TOLERANCE
+
+_PARTICULARS = {q.GM: "GM", q.KG: "KG", q.WINDAGE_AREA: "side area"}
+_SUBJECTS = {
+    q.WATER_DENSITY: "density of the water",
+    q.WIND_SPEED: "wind speed",
+    q.WAVE_HEIGHT: "wave height",
+    q.SWELL_HEIGHT: "swell",
+    q.CURRENT: "current",
+}
+_NOTHING_ALLOWED = {q.LIST: "list", q.WIND_SPEED: "wind", q.WAVE_HEIGHT: "waves", q.SWELL_HEIGHT: "swell"}
+
+
+@dataclass(frozen=True)
+class _Limit:
+    """A condition that has no words yet. `leg` is an index, or None for the whole passage."""
+
+    quantity: Quantity
+    leg: int | None
+    at_least: float | None
+    at_most: float | None
+    stated: float | None
+
+    @property
+    def in_words(self) -> str:
+        return range_in_words(self.at_least, self.at_most, self.quantity.unit, self.stated)
+
+
+def worded_conditions(
+    assessment: Assessment,
+    transit: Transit,
+    rulebook: Rulebook,
+    allowed: Sequence[Ranges],
+    only_as_predicted: Sequence[bool],
+) -> list[Condition]:
+    writer = _Writer(assessment, transit, allowed)
+    return [
+        *writer.gates(only_as_predicted),
+        *writer.draught(),
+        *writer.particulars(),
+        *writer.water_and_weather(),
+        *writer.own_inputs(rulebook),
+        *writer.nothing_allowed(),
+    ]
+
+
+class _Writer:
+    def __init__(self, assessment: Assessment, transit: Transit, allowed: Sequence[Ranges]) -> None:
+        self._assessment, self._transit, self._allowed = assessment, transit, allowed
+        self._stated = [as_stated(transit.ship, leg) for leg in transit.legs]
+        self._ship: Ranges = {}
+        for quantity in OF_THE_SHIP:
+            if spans := [each[quantity] for each in allowed if quantity in each]:
+                self._ship[quantity] = (max(low for low, _ in spans), min(high for _, high in spans))
+
+    def _limit(self, quantity: Quantity, span: Range, leg: int | None = None) -> _Limit:
+        lowest, highest = WHOLE_RANGES[quantity]
+        at_least, at_most = span[LOW] if span[LOW] > lowest else None, span[HIGH] if span[HIGH] < highest else None
+        return _Limit(quantity, leg, at_least, at_most, self._stated[leg or 0].get(quantity))
+
+    def _said(self, text: str, *limits: _Limit) -> Iterator[Condition]:
+        for each in limits:
+            name, number = (None, None) if each.leg is None else (self._transit.legs[each.leg].name, each.leg + 1)
+            yield Condition(each.quantity.name, name, number, each.quantity.unit, each.at_least, each.at_most, text)
+
+    def _name(self, index: int) -> str:
+        name = self._transit.legs[index].name
+        is_shared = sum(leg.name == name for leg in self._transit.legs) > 1
+        return f"{name} (leg {index + 1})" if is_shared else name
+
+    def gates(self, only_as_predicted: Sequence[bool]) -> Iterator[Condition]:
+        for index, leg in enumerate(self._transit.legs):
+            quantity = q.STAY if leg.is_berth else q.SPEED
+            pace = self._limit(quantity, self._allowed[index][quantity], index)
+            sentence = gate_sentence(self._transit, self._assessment, index, pace.in_words, only_as_predicted[index])
+            yield from self._said(f"{self._name(index)}: {sentence}", pace)
+
+    def draught(self) -> Iterator[Condition]:
+        ship = self._transit.ship
+        forward, aft = (self._limit(end, self._ship[end]) for end in (q.FORWARD_DRAUGHT, q.AFT_DRAUGHT))
+        least = max((each.at_least for each in (forward, aft) if each.at_least is not None), default=None)
+        deepest = _Limit(q.DRAUGHT, None, least, ship.draught.deepest, ship.draught.deepest)
+        ends = f"{forward.in_words} forward and {aft.in_words} aft"
+        if forward.in_words == aft.in_words:
+            ends = f"{forward.in_words}, forward and aft"
+        text = f"Her draught is {ends}, in water of {exactly(ship.reference_density, q.WATER_DENSITY.unit)}."
+        yield from self._said(text, deepest, forward, aft)
+
+        # A bound on her trim that her draughts already imply is left out.
+        (least_trim, most_trim), forwards, afts = self._ship[q.TRIM], *(self._ship[e.quantity] for e in (forward, aft))
+        by_the_head = least_trim if least_trim > afts[LOW] - forwards[HIGH] + TOLERANCE else None
+        by_the_stern = most_trim if most_trim < afts[HIGH] - forwards[LOW] - TOLERANCE else None
+        trim = _Limit(q.TRIM, None, by_the_head, by_the_stern, ship.draught.aft - ship.draught.forward)
+        if by_the_head is not None or by_the_stern is not None:
+            yield from self._said(f"Her trim is {_signed_range(trim, 'by the head', 'by the stern')}.", trim)
+
+    def particulars(self) -> Iterator[Condition]:
+        if q.AIR_DRAUGHT in self._ship:
+            height = self._limit(q.AIR_DRAUGHT, self._ship[q.AIR_DRAUGHT])
+            yield from self._said(f"Her air draught is {height.in_words}.", height)
+        if (heel := self._limit(q.LIST, self._ship[q.LIST])).stated is not None:
+            yield from self._said(f"Her list is {heel.in_words}." if heel.stated else "She has no list.", heel)
+        limits = [self._limit(each, self._ship[each]) for each in _PARTICULARS if each in self._ship]
+        for is_assumed in (False, True):
+            if alike := [each for each in limits if (each.stated is None) == is_assumed]:
+                clauses = listed(f"her {_PARTICULARS[each.quantity]} is {each.in_words}" for each in alike)
+                text = (
+                    f"It is assumed, as it was not given, that {clauses}." if is_assumed else f"{capitalised(clauses)}."
+                )
+                yield from self._said(text, *alike)
+
+    def _on_legs(self, quantity: Quantity) -> list[_Limit]:
+        """Where it is bounded. A sheltered leg has no waves whatever the weather, so it needs no bound on them."""
+        limits = []
+        for index, (leg, ranges) in enumerate(zip(self._transit.legs, self._allowed, strict=True)):
+            limit = self._limit(quantity, ranges.get(quantity, WHOLE_RANGES[quantity]), index)
+            if not (leg.sheltered and quantity in (q.WAVE_HEIGHT, q.SWELL_HEIGHT) and limit.at_most == 0):
+                limits.append(limit)
+        bounds = {(each.at_least, each.at_most) for each in limits}
+        is_everywhere = len(limits) == len(self._allowed) or all(each.at_least is None for each in limits)
+        if len(bounds) == 1 and is_everywhere:
+            first = limits[0]
+            limits = [_Limit(quantity, None, first.at_least, first.at_most, first.stated)]
+        return [each for each in limits if each.at_least is not None or each.at_most is not None]
+
+    def _by_place(self, limits: Sequence[_Limit]) -> str:
+        """Such as "at most 2.00 m on Offing; at most 0.30 m on Bar and Canal"."""
+        places: dict[str, list[int | None]] = {}
+        for each in limits:
+            words = _current_in_words(each) if each.quantity is q.CURRENT else each.in_words
+            places.setdefault(words, []).append(each.leg)
+        names = {words: listed(self._name(leg) for leg in legs if leg is not None) for words, legs in places.items()}
+        return "; ".join(f"{words} on {on}" if on else words for words, on in names.items())
+
+    def _is_nothing(self, limits: Sequence[_Limit]) -> bool:
+        return all(each.quantity in _NOTHING_ALLOWED and each.stated is None and each.at_most == 0 for each in limits)
+
+    def water_and_weather(self) -> Iterator[Condition]:
+        found = {each: limits for each in _SUBJECTS if not self._is_nothing(limits := self._on_legs(each))}
+        subjects = {each: f"{_SUBJECTS[each]} is" for each in found}
+        if self._by_place(found.get(q.SWELL_HEIGHT, [])) == self._by_place(found.get(q.WAVE_HEIGHT, [])) != "":
+            subjects[q.WAVE_HEIGHT] = subjects[q.SWELL_HEIGHT] = "wave height and the swell are each"
+        waves = [each for leg in self._assessment.legs for each in leg.allowances if each.name == "waves"]
+        for quantity, limits in found.items():
+            text = f"The {subjects[quantity]} {self._by_place(limits)}."
+            if quantity in (q.WAVE_HEIGHT, q.SWELL_HEIGHT) and any(NO_WAVE_FACTOR in each.method for each in waves):
+                text += f" With no wave_factor, her keel is assumed to dip at most {CAUTIOUS_WAVE_FACTOR:g} times that."
+            yield from self._said(text, *limits)
+
+    def nothing_allowed(self) -> Iterator[Condition]:
+        found = {each: self._on_legs(each) for each in _NOTHING_ALLOWED if each is not q.LIST}
+        found = {q.LIST: [self._limit(q.LIST, self._ship[q.LIST])]} | found
+        if absent := {each: limits for each, limits in found.items() if limits and self._is_nothing(limits)}:
+            names = listed((_NOTHING_ALLOWED[each] for each in absent), "or")
+            text = f"No {names} was given, so none is allowed for. If there is any, she must be assessed again."
+            yield from self._said(text, *(limit for limits in absent.values() for limit in limits))
+
+    def own_inputs(self, rulebook: Rulebook) -> Iterator[Condition]:
+        """How a plugin's result depends on its own input is not known, so that must be as it was given."""
+        for quantity in rulebook.own_inputs:
+            given = [Values({}, self._transit.ship.inputs | leg.inputs)[quantity] for leg in self._transit.legs]
+            values = [number_at(each, 0) for each in given]
+            legs = [None] if len(set(values)) == 1 else range(len(values))
+            limits = [_Limit(quantity, i, v, v, v) for i, v in zip(legs, values, strict=False) if v is not None]
+            if limits:
+                yield from self._said(f"The input {quantity.name} is {self._by_place(limits)}.", *limits)
+            else:
+                text = f"The input {quantity.name} was not given. If it becomes known, she must be assessed again."
+                yield from self._said(text, _Limit(quantity, None, None, None, None))
+
+
+def _signed_range(limit: _Limit, negative: str, positive: str) -> str:
+    """For a quantity whose sign has a name, such as trim by the head."""
+    low, high, unit = limit.at_least, limit.at_most, limit.quantity.unit
+    if high is not None and (high < 0 or (high == 0 and low is not None and low < 0)):
+        stated = limit.stated and -limit.stated
+        return f"{range_in_words(0.0 - high, None if low is None else -low, unit, stated)} {negative}"
+    if low is not None and low > 0:
+        return f"{range_in_words(low, high, unit, limit.stated)} {positive}"
+    if low == high:
+        return "nil"
+    sides = []
+    if low is not None:
+        shown = limit_figure(0.0 - low, unit, "down", limit.stated and -limit.stated)
+        sides.append(f"at most {shown} {negative}" if low else f"never {negative}")
+    if high is not None:
+        sides.append(
+            f"at most {limit_figure(high, unit, 'down', limit.stated)} {positive}" if high else f"never {positive}"
+        )
+    return listed(sides)
+
+
+def _current_in_words(limit: _Limit) -> str:
+    if limit.at_least is not None and limit.at_most and abs(limit.at_least + limit.at_most) < TOLERANCE:
+        return f"at most {limit_figure(limit.at_most, limit.quantity.unit, 'down', abs(limit.stated or 0))} either way"
+    return _signed_range(limit, "against her", "with her")

@@ -1,0 +1,98 @@
+"""What no dispensation can allow: touching bottom, striking overhead, and whatever leaves either in doubt."""
+
+import math
+from collections.abc import Iterator
+from itertools import pairwise
+
+import numpy as np
+
+from ukc.engine.assess import departure_of, moments_on
+from ukc.engine.assumptions import assumptions_in_words, remedies_in_words
+from ukc.engine.judgement import NO_TIDE, OVERHEAD, Judgement
+from ukc.engine.leg_result import worst_moment
+from ukc.engine.passage import timetable
+from ukc.engine.rulebook import Rulebook
+from ukc.engine.situation import LEAST_SQUAT, Outlook, Situation
+from ukc.engine.squat_doubts import CRITICAL_SPEED, guard_in_words
+from ukc.engine.trials import Finding
+from ukc.errors import Problem
+from ukc.model.transit import Transit
+from ukc.quantities import vocabulary as q
+from ukc.quantities.quantity import Value, anywhere
+from ukc.quantities.units import TOLERANCE
+
+_NEVER = "No dispensation can allow that."
+_CHANGE_IT = "Change the time, the draught or the speed, and assess the transit again."
+_SLOW_DOWN = "Give her a lower speed, and assess the transit again."
+
+
+def bar_to_dispensing(transit: Transit, rulebook: Rulebook) -> Problem | None:
+    """The gravest, on any leg."""
+    bars = []
+    with np.errstate(all="ignore"):
+        for leg, (enters, leaves) in zip(
+            transit.legs, pairwise(timetable(transit, departure_of(transit))), strict=True
+        ):
+            times = moments_on(transit, leg, rulebook, enters, leaves)
+            at_best = Judgement(Situation(transit, leg, rulebook, times, outlook=Outlook.AT_BEST))
+            cautious = Judgement(Situation(transit, leg, rulebook, times))
+            found = [
+                *((0, *each) for each in _contacts(at_best)),
+                *((1, *each) for each in _too_fast(at_best)),
+                *((2, *each) for each in _not_known(at_best, math.isnan(leaves))),
+                *((3, *each) for each in _on_assumptions(cautious)),
+            ]
+            bars += [(rank, Problem(f"On {leg.name}, {cause}", fix)) for rank, cause, fix in found]
+    return min(bars, key=lambda each: each[0])[1] if bars else None
+
+
+def _explained(finding: Finding) -> str:
+    return finding.explain(worst_moment(finding.where, finding.margin() if finding.margin else None))
+
+
+def _net_with_the_severest_squat(situation: Situation) -> Value:
+    squat = np.fmax(situation.under_way(situation.field.severest), 0)
+    return situation.values.replacing({q.SQUAT: squat})[q.NET_UKC]
+
+
+def _contacts(at_best: Judgement) -> Iterator[tuple[str, str]]:
+    for each in at_best.findings:
+        if each.is_contact:
+            yield f"{_explained(each)}. {_NEVER}", _CHANGE_IT
+            return
+    net = _net_with_the_severest_squat(at_best.situation)
+    if anywhere(has_none := (net <= TOLERANCE) & at_best.situation.squat_matters):
+        guard = guard_in_words(at_best.situation, worst_moment(has_none, net))
+        yield f"{guard} she would have no net clearance. {_NEVER}", _CHANGE_IT
+
+
+def _too_fast(at_best: Judgement) -> Iterator[tuple[str, str]]:
+    for each in at_best.findings:
+        if each.rule == CRITICAL_SPEED:
+            yield f"{_explained(each)}. {_NEVER}", _SLOW_DOWN
+    if anywhere((at_best.values[LEAST_SQUAT] > 0) & at_best.situation.squat_matters):
+        yield f"she is too fast for every squat formula, so her squat has no bound. {_NEVER}", _SLOW_DOWN
+
+
+def _not_known(at_best: Judgement, is_untimed: bool) -> Iterator[tuple[str, str]]:
+    if is_untimed:
+        fix = "Give the current, or a speed at which she makes headway, and assess the transit again."
+        yield "it is not known when she would pass, so no times can be stated.", fix
+    for each in at_best.findings:
+        if each.rule == NO_TIDE:
+            fix = "Give a tide that covers her passage, or type the water level, and assess the transit again."
+            yield f"{_explained(each)}, so she might touch bottom.", fix
+        if each.rule == OVERHEAD and at_best.situation.transit.ship.air_draught is None:
+            yield f"{_explained(each)}, so she might strike it.", "Give her air draught, and assess the transit again."
+
+
+def _on_assumptions(cautious: Judgement) -> Iterator[tuple[str, str]]:
+    situation = cautious.situation
+    if not (assumed := situation.assumed):
+        return
+    is_critical = any(each.rule == CRITICAL_SPEED for each in cautious.findings)
+    has_no_room = any(each.is_contact for each in cautious.findings)
+    if is_critical or has_no_room or anywhere(_net_with_the_severest_squat(situation) <= TOLERANCE):
+        assumptions = assumptions_in_words(assumed, situation.transit.ship)
+        cause = f"it is not known that she would keep clear: assuming {assumptions}, she would not."
+        yield cause, f"Give {remedies_in_words(assumed)}, and assess the transit again."

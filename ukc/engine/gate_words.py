@@ -1,0 +1,68 @@
+"""A leg's gate as a pilot reads it."""
+
+from datetime import datetime, timedelta
+
+import numpy as np
+
+from ukc.engine.passage import MINUTE, moments_between
+from ukc.engine.results import Assessment, Gate, LegResult
+from ukc.engine.water import levels_on
+from ukc.model.leg import Leg
+from ukc.model.transit import Transit
+from ukc.quantities.figures import limit_figure
+from ukc.quantities.times import clock
+
+_MILLIMETRES = 3
+
+
+def gate_sentence(transit: Transit, assessment: Assessment, index: int, pace: str, only_as_predicted: bool) -> str:
+    """`pace` is the range of her speed, or at a berth of her stay, in words."""
+    leg, result = transit.legs[index], assessment.legs[index]
+    assert result.gate and result.enters and result.leaves
+    # After a time on another day, a bare time would be read as of that day.
+    is_dated = {result.gate.opens.date(), result.gate.closes.date()} != {assessment.departure.date()}
+    opens = _inward(result.gate.opens, result.enters, assessment.departure, is_opening=True, is_dated=is_dated)
+    closes = _inward(result.gate.closes, result.leaves, assessment.departure, is_opening=False, is_dated=is_dated)
+    if not leg.is_berth:
+        clauses = [f"enter after {opens}", f"be clear by {closes}", pace]
+    elif index == 0 and leg.duration == MINUTE:
+        clauses = [f"let go after {opens}", f"be clear by {closes}"]
+    else:
+        clauses = [f"lie there only after {opens}", f"leave by {closes}", f"stay {pace}"]
+    if levels := _levels(transit, leg, result, result.gate):
+        clauses.append(levels)
+    if only_as_predicted:
+        clauses.append("and only with the tide and current as they are predicted")
+    return f"{', '.join(clauses)}."
+
+
+def _inward(edge: datetime, hers: datetime, departure: datetime, *, is_opening: bool, is_dated: bool) -> str:
+    """To the minute, unless that would shut out her own passage."""
+    minute = edge.replace(second=0) + timedelta(minutes=1 if is_opening and edge.second else 0)
+    if minute <= hers if is_opening else minute >= hers:
+        return clock(minute, departure, dated=is_dated)
+    return clock(edge, departure, dated=is_dated).replace(f"{edge:%H:%M}", f"{edge:%H:%M:%S}", 1)
+
+
+def _levels(transit: Transit, leg: Leg, result: LegResult, gate: Gate) -> str:
+    assert result.enters and result.leaves
+    passage = (result.enters.timestamp(), result.leaves.timestamp())
+    hers = levels_on(transit, leg, np.concatenate((passage, moments_between(transit, leg, (), *passage))))
+    lowest, highest = float(np.fmin.reduce(hers.under_keel, None)), float(np.fmax.reduce(hers.overhead, None))
+    least, greatest = gate.least_water_level_m, gate.greatest_water_level_m
+    floor = None if least is None else limit_figure(least, "m", "up", lowest, _MILLIMETRES)
+    ceiling = None if greatest is None else limit_figure(greatest, "m", "down", highest, _MILLIMETRES)
+    if floor and not floor.startswith("-"):
+        height = f"at least {floor} and at most {ceiling} above" if ceiling else f"at least {floor} above"
+    elif ends := [f"no {side} than {_from_datum(end)}" for side, end in (("lower", floor), ("higher", ceiling)) if end]:
+        height = f"the water {' and '.join(ends)}"
+    else:
+        return ""
+    tide = transit.tides.get(leg.tide or "")
+    datum = transit.chart_datum or (tide.datum if tide else "chart")
+    named = "" if datum.lower() in ("chart", "chart datum", "cd") else f" ({datum})"
+    return f"with {height} chart datum{named}{f' at {tide.name}' if tide else ''}"
+
+
+def _from_datum(level: str) -> str:
+    return f"{level[1:]} below" if level.startswith("-") else f"{level} above"
