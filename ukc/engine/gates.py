@@ -10,7 +10,7 @@ from ukc.engine.judgement import Judgement, judge
 from ukc.engine.passage import MINUTE, moments_between
 from ukc.engine.range_check import RangeCheck
 from ukc.engine.ranges import HIGH, LOW, WHOLE_RANGES, Range, Ranges, ranges_as_assessed
-from ukc.engine.rulebook import Rulebook
+from ukc.engine.rulebook import OF_THE_TIDE_CLOCK, Rulebook
 from ukc.engine.situation import LEVEL_STEPS_PER_METRE, Situation
 from ukc.engine.water import has_passing_level, levels_on, without_surge_credit
 from ukc.engine.windows import HOLDS_AT_MOST
@@ -20,7 +20,6 @@ from ukc.quantities import vocabulary as q
 from ukc.quantities.quantity import Array, Mask
 
 _COARSE_STEPS_PER_METRE = 10
-_OF_THE_TIME = (q.TIDE_STATE, q.TIME_TO_HIGH_WATER, q.TIME_SINCE_HIGH_WATER)
 
 
 @dataclass(frozen=True)
@@ -98,15 +97,14 @@ class GateSearch:
     def _depends_on_the_time(self) -> bool:
         if self._leg.current_series and q.CURRENT in self._ranges(self._passage):
             return True
-        by_the_tide = self._leg.tide and not self._rulebook.read_by_rules.isdisjoint(_OF_THE_TIME)
-        return bool(by_the_tide or self._rulebook.date_edges)
+        return bool((self._leg.tide and self._rulebook.reads_the_tide_clock) or self._rulebook.date_edges)
 
     def _changes_of_rule(self, judgement: Judgement) -> Mask:
         """Where, from one moment to the next, a rule reads the time otherwise."""
         changes = np.isin(self._times[1:], self._rulebook.date_edges)
         for ready in self._rulebook.binding:
             for test in (ready.test, *ready.conditions):
-                if any(not each.rests_on.isdisjoint(_OF_THE_TIME) for each in test.reads):
+                if any(not each.rests_on.isdisjoint(OF_THE_TIDE_CLOCK) for each in test.reads):
                     for outcome in test.truth(judgement.values):
                         changes |= np.diff(np.broadcast_to(outcome, self._times.shape))
         return changes

@@ -18,6 +18,7 @@ from ukc.plugins.installed import Installed
 from ukc.quantities import vocabulary as q
 from ukc.quantities.quantity import Array, Quantity, Value
 
+OF_THE_TIDE_CLOCK = (q.TIDE_STATE, q.TIME_TO_HIGH_WATER, q.TIME_SINCE_HIGH_WATER)
 _OF_THE_BUDGET = (q.WATER_LEVEL, q.SQUAT, q.HEEL_ALLOWANCE, q.OTHER_ALLOWANCES)
 
 
@@ -63,6 +64,7 @@ class Rulebook:
         self.read_by_rules = frozenset[Quantity]().union(*(each.reads_either_way for each in self.binding))
         self.has_bands = not self.read_by_rules.isdisjoint(_OF_THE_BUDGET)
         """More water, or less lost from it, might break a rule."""
+        self.reads_the_tide_clock = not self.read_by_rules.isdisjoint(OF_THE_TIDE_CLOCK)
         edges = {time for each in self.rules for time in (each.starts, each.ends)}
         edges |= {time for _, starts, ends in self._periods for time in (starts, ends)}
         self.date_edges = sorted(filter(math.isfinite, edges))

@@ -101,7 +101,7 @@ class Situation:
         """`varied` has values, one for each moment, in place of the transit's own. It gives the water level too."""
         self.transit, self.leg, self.rulebook, self.times, self.outlook = transit, leg, rulebook, times, outlook
         self.tide = transit.tides.get(leg.tide or "")
-        self.is_varied = varied is not None
+        self.is_varied = bool(varied and varied.keys() - {q.WATER_LEVEL})
         stated = self._stated(varied or {})
         self.water = self._water(varied)
         self.level: Value = self.water.overhead if outlook is Outlook.MOST_WATER else self.water.under_keel

@@ -40,9 +40,16 @@ class Prediction:
         self.relevant: Value = _EVERYWHERE if channel in formula.channels else _NOWHERE
         """Where it is eligible, or excluded only on the severe side of its limits."""
         self.eligible: Value = self.relevant
-        for limit in formula.envelope:
-            if channel in limit.channels:
-                self._check(limit)
+        self._is_checked = False
+        if self.relevant:  # one for another kind of channel is checked only if someone asks why it is excluded
+            self._check_envelope()
+
+    def _check_envelope(self) -> None:
+        if not self._is_checked:
+            self._is_checked = True
+            for limit in self.formula.envelope:
+                if self.channel in limit.channels:
+                    self._check(limit)
 
     def _check(self, limit: Range) -> None:
         low, high = limit.low - TOLERANCE, limit.high + TOLERANCE
@@ -95,8 +102,10 @@ class Prediction:
                 raise TypeError(f"the {place} squat is not a plain number of metres")
             metres = places[place] = np.empty(self._size)
             metres[:] = given
-            usable.append(np.where(metres >= 0, metres, UNKNOWN))
-            if (absent := getattr(given, "mask", None)) is not None:
+            absent = getattr(given, "mask", None)
+            is_sound = absent is None and metres.min() >= 0
+            usable.append(metres if is_sound else np.where(metres >= 0, metres, UNKNOWN))
+            if absent is not None:
                 # np.ma also masks a failed sum, so a masked place is a fault unless the maximum vouches for it.
                 is_covered = place != "maximum" and squat.maximum is not None
                 metres[absent], usable[-1][absent] = UNKNOWN, -np.inf if is_covered else UNKNOWN
@@ -115,6 +124,7 @@ class Prediction:
 
     def exclusions(self, point: int) -> list[str]:
         """Every limit that it breaks at one point, with the numbers."""
+        self._check_envelope()
         reasons = []
         if self.channel not in self.formula.channels:
             reasons.append(f"for {' or '.join(self.formula.channels)} channels only, not {self.channel}")
@@ -162,9 +172,11 @@ class SquatField:
                 continue
             greatest = prediction.output.greatest
             self.governing = _raised(self.governing, greatest, prediction.eligible)
-            self.severest = _raised(self.severest, greatest, prediction.relevant)
+            if prediction.relevant is not prediction.eligible:
+                self.severest = _raised(self.severest, greatest, prediction.relevant)
             if anywhere(unusable := prediction.unusable):
                 self.unusable.append((prediction, np.broadcast_to(unusable, (size,))))
+        self.severest = np.fmax(self.severest, self.governing)
 
     def guard_with(self, milder: "SquatField") -> None:
         self.guards += milder.predictions

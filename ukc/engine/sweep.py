@@ -5,16 +5,20 @@ from functools import reduce
 import numpy as np
 from numpy.typing import NDArray
 
-from ukc.engine.judgement import judge
+from ukc.engine.judgement import Judgement, judge
 from ukc.engine.passage import leaving_times, moments_between
 from ukc.engine.results import Edge
 from ukc.engine.rulebook import Rulebook
-from ukc.engine.situation import WorkedLevels
+from ukc.engine.situation import Situation, WorkedLevels
+from ukc.engine.water import levels_on
 from ukc.model.leg import Leg
 from ukc.model.transit import Transit
+from ukc.quantities import vocabulary as q
 from ukc.quantities.quantity import Array, Mask
 
 NO_HEADWAY = "no-headway"
+_MOMENTS_WORTH_A_TABLE = 20_000
+_CENTIMETRES = 100
 
 
 class Sweep:
@@ -48,14 +52,9 @@ class Sweep:
         leg = self._transit.legs[index]
         between = moments_between(self._transit, leg, self._rulebook.date_edges, enters.min(), leaves.max())
         times = np.concatenate((between, enters, leaves))
-        judgement = judge(self._transit, leg, self._rulebook, times, self._worked)
-        if not judgement.findings:
+        found = self._by_level(index, times) if self._goes_by_level(leg, times) else self._at(index, times)
+        if not found.any():
             return stops
-        # Later findings get lower numbers, so that the greatest at any moment is the first that a check would give.
-        found = np.zeros(times.size, dtype=np.int32)
-        for finding in reversed(judgement.findings):
-            self._obstacles.append((index, finding.rule, finding.cause))
-            np.copyto(found, len(self._obstacles) - 1, where=finding.where)
         on_the_way, entering, leaving = np.split(found, [between.size, between.size + enters.size])
         worst = np.maximum(entering, leaving)
         if (bad := np.flatnonzero(on_the_way)).size:
@@ -65,6 +64,43 @@ class Sweep:
             worst[clear[met]] = on_the_way[bad[following[met]]]
         stops[timed] = worst
         return stops
+
+    def _at(self, index: int, times: Array) -> NDArray[np.int32]:
+        """For each moment, the number of its obstacle, or 0."""
+        leg = self._transit.legs[index]
+        return self._numbered(index, judge(self._transit, leg, self._rulebook, times, self._worked))
+
+    def _numbered(self, index: int, judgement: Judgement) -> NDArray[np.int32]:
+        # Later findings get lower numbers, so that the greatest at any moment is the first that a check would give.
+        found = np.zeros(judgement.situation.times.size, dtype=np.int32)
+        for finding in reversed(judgement.findings):
+            self._obstacles.append((index, finding.rule, finding.cause))
+            np.copyto(found, len(self._obstacles) - 1, where=finding.where)
+        return found
+
+    def _goes_by_level(self, leg: Leg, times: Array) -> bool:
+        """Nothing changes on the leg but the water level, more water is never worse, and levels recur."""
+        rulebook = self._rulebook
+        varies_otherwise = leg.current_series or leg.overhead or rulebook.date_edges or rulebook.reads_the_tide_clock
+        return bool(leg.tide) and times.size > _MOMENTS_WORTH_A_TABLE and not (varies_otherwise or rulebook.has_bands)
+
+    def _by_level(self, index: int, times: Array) -> NDArray[np.int32]:
+        """As `_at`, for a long search. Each centimetre is judged once, and a moment only if those round it differ."""
+        leg = self._transit.legs[index]
+        steps = np.floor(levels_on(self._transit, leg, times).under_keel * _CENTIMETRES)
+        lowest, highest = steps.min(), steps.max()
+        if lowest != lowest:
+            return self._at(index, times)
+        levels = np.arange(lowest, highest + 2) / _CENTIMETRES
+        situation = Situation(
+            self._transit, leg, self._rulebook, np.full(levels.size, times[0]), varied={q.WATER_LEVEL: levels}
+        )
+        table = self._numbered(index, Judgement(situation))
+        between_levels = np.where((table[:-1] == 0) == (table[1:] == 0), table[1:], -1)
+        found: NDArray[np.int32] = between_levels.take((steps - lowest).astype(np.intp))
+        if (unsettled := np.flatnonzero(found < 0)).size:
+            found[unsettled] = self._at(index, times[unsettled])
+        return found
 
     def obstacle(self, departure: int) -> Edge:
         """What stops a departure: a rule, or one of the engine's own checks, on the first leg that fails."""

@@ -94,6 +94,7 @@ class Values:
         """The same points with some quantities changed, keeping whatever does not depend on them."""
         other = Values({**self._given, **changes}, self._inputs)
         other._known = {q: value for q, value in self._known.items() if q.rests_on.isdisjoint(changes)}
+        other._extremes = {q: ends for q, ends in self._extremes.items() if q in other._known}
         return other
 
 
