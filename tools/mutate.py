@@ -18,7 +18,24 @@ from typing import Any, NamedTuple
 
 import pytest
 
-ENGINE = ("judgement", "assess", "margins", "sweep", "rules", "rulebook", "squat", "conditions", "allowances", "bounds")
+ENGINE = (
+    "judgement",
+    "assess",
+    "margins",
+    "sweep",
+    "rules",
+    "rulebook",
+    "squat",
+    "situation",
+    "allowances",
+    "bounds",
+    "trials",
+    "squat_doubts",
+    "banks",
+    "too_fast",
+    "water",
+    "dispensing",
+)
 TARGETS: dict[str, tuple[str, ...]] = {  # the definitions to mutate; all of them if none is named
     **{f"ukc.record.{name}": () for name in ("signing", "envelopes", "reports", "checkpoints", "pdf_checking")},
     "ukc.record.pdf_signing": ("nothing",),  # traced, to tell which tests make a PDF

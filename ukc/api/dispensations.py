@@ -7,7 +7,7 @@ from ukc.api.issuing import letterhead_of
 from ukc.auditing.replay import replay
 from ukc.engine.advice import AssessedTransit
 from ukc.engine.assess import assess_departure
-from ukc.engine.conditions import with_conditions_as_planned
+from ukc.engine.dispensed_terms import with_conditions_as_planned
 from ukc.engine.dispensing import bar_to_dispensing
 from ukc.engine.plain_words import listed
 from ukc.engine.results import APPROVED, Assessment, key_with_unit

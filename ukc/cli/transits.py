@@ -139,8 +139,10 @@ def _show(plan: "TransitPlan", details: bool) -> None:
     say(assessment.summary, TONES[assessment.verdict])
     policies = "; ".join(policy.title for policy in transit.policies)
     say(f"{transit.ship.name}, departing {written(assessment.departure)}, under {policies}.")
-    show_blocks([legs_block(assessment), *findings(transit, assessment, every_reason=True)])
-    show_blocks([Block("Notes", points=assessment.notes)])
+    front = [legs_block(assessment), *findings(transit, assessment, every_reason=True)]
+    show_blocks(front)
+    said = {point for block in front for point in block.points}
+    show_blocks([Block("Notes", points=[each for each in assessment.notes if each not in said])])
     for number, leg in enumerate(assessment.legs if details else (), 1):
         say(f"\nLeg {number}: {leg.name}", "bold underline")
         show_blocks(leg_tables(leg, assessment, len(transit.policies) > 1))

@@ -2,23 +2,18 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
 
 import numpy as np
 
 from ukc.engine.assess import departure_of
 from ukc.engine.condition_words import worded_conditions
-from ukc.engine.gates import FoundGate, GateSearch, whole_minutes_round
+from ukc.engine.gates import FoundGate, GateSearch
 from ukc.engine.in_hand import least_margin_in
 from ukc.engine.passage import MINUTE, timetable, timetables
 from ukc.engine.ranges import (
-    HIGH,
-    LOW,
     OF_THE_SHIP,
     WHOLE_RANGES,
-    WORSE_END,
     Ranges,
-    with_end,
 )
 from ukc.engine.results import Assessment, Edge, Gate, Window
 from ukc.engine.rulebook import Rulebook
@@ -30,7 +25,6 @@ from ukc.quantities.times import moment_at
 
 GATE = "gate"
 """Stands in for a rule's id where a gate ends the span of departures."""
-_WORSE_FOR_CLEARANCE = WORSE_END | dict.fromkeys((q.FORWARD_DRAUGHT, q.AFT_DRAUGHT, q.SPEED), HIGH)
 
 
 def with_conditions(approval: Assessment, transit: Transit, rulebook: Rulebook) -> Assessment:
@@ -48,33 +42,10 @@ def with_conditions(approval: Assessment, transit: Transit, rulebook: Rulebook) 
             of_the_ship |= {each: span for each, span in allowed[-1].items() if each in OF_THE_SHIP}
     holds = _through_the_gates(window, gates, transit)
     approval = replace(approval, holds=holds, least_in_span=least_margin_in(holds, approval, transit, rulebook))
-    return _with_gates(approval, transit, rulebook, gates, allowed)
+    return with_gates(approval, transit, rulebook, gates, allowed)
 
 
-def with_conditions_as_planned(assessment: Assessment, transit: Transit, rulebook: Rulebook) -> Assessment:
-    """For a dispensation, which allows this very passage and nothing that would leave her less clearance."""
-    planned = timetable(transit, departure_of(transit))
-    gates, allowed = [], []
-    with np.errstate(all="ignore"):
-        for leg, passage in zip(transit.legs, pairwise(planned), strict=True):
-            gate = GateSearch(transit, leg, rulebook, passage, [*passage]).as_planned()
-            opens, closes = whole_minutes_round(passage)
-            gates.append(replace(gate, opens=opens, closes=closes, only_as_predicted=False))
-            allowed.append(_with_milder_ends_open(gate.ranges, leg.is_berth))
-    return _with_gates(assessment, transit, rulebook, gates, allowed)
-
-
-def _with_milder_ends_open(ranges: Ranges, is_berth: bool) -> Ranges:
-    opened = ranges | {q.TRIM: WHOLE_RANGES[q.TRIM]}
-    worse_ends = _WORSE_FOR_CLEARANCE | {q.KG: HIGH, q.WATER_DENSITY: LOW} | ({} if is_berth else {q.CURRENT: HIGH})
-    for each in ranges.keys() & worse_ends:
-        opened[each] = with_end(ranges[each], 1 - worse_ends[each], WHOLE_RANGES[each][1 - worse_ends[each]])
-    if q.CURRENT in ranges:  # slack water costs her nothing
-        opened[q.CURRENT] = (min(opened[q.CURRENT][LOW], 0.0), max(opened[q.CURRENT][HIGH], 0.0))
-    return opened
-
-
-def _with_gates(
+def with_gates(
     assessment: Assessment, transit: Transit, rulebook: Rulebook, gates: Sequence[FoundGate], allowed: Sequence[Ranges]
 ) -> Assessment:
     lowest, highest = WHOLE_RANGES[q.WATER_LEVEL]

@@ -1,6 +1,6 @@
 """Reads one leg's result out of its judgement, at the moments that matter."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import datetime
 
 import numpy as np
@@ -34,6 +34,17 @@ def worst_moment(where: Value, margin: Value | None) -> int:
     return int(np.argmax(ranked <= ranked.min() + TOLERANCE))
 
 
+def _worth_saying(findings: Sequence[Finding]) -> Iterator[Finding]:
+    """One failure on an assumption says what to supply, and a rule that fails need not also be said to be in doubt."""
+    refused = {each.rule for each in findings if each.verdict == REFUSED}
+    first_assumption = next((each for each in findings if each.cause == ASSUMPTION), None)
+    for each in findings:
+        is_repeat = each.cause == ASSUMPTION and each is not first_assumption
+        is_moot = each.verdict != REFUSED and each.margin is not None and each.rule in refused
+        if not (is_repeat or is_moot):
+            yield each
+
+
 class LegReader:
     def __init__(self, judgement: Judgement, *, worded: bool = True, shown_at: float | None = None) -> None:
         """Both options are for a replay, which compares only figures, and at the moment that its record shows.
@@ -55,9 +66,7 @@ class LegReader:
         values, leg, moment = self._values, self._situation.leg, self._moment
         findings = self._judgement.findings
         trials = self._judgement.trials
-        # One failure on an assumption is enough to say what to supply.
-        repeats = [each for each in findings if each.cause == ASSUMPTION][1:]
-        reasons = [self._explained(each) for each in findings if not any(each is other for other in repeats)]
+        reasons = [self._explained(each) for each in _worth_saying(findings)]
         return LegResult(
             name=leg.name,
             berth=leg.is_berth,

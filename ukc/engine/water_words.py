@@ -24,9 +24,9 @@ def _signed(metres: float, rounding: Rounding = "nearest") -> str:
 def correction_sentences(transit: Transit) -> list[str]:
     """The total that is counted at each station, and every source of it."""
     stations: dict[str, list[str]] = {}
-    for key, tide in transit.tides.items():
+    has_bridge = any(leg.overhead for leg in transit.legs)
+    for tide in transit.tides.values():
         if tide.corrections:
-            has_bridge = any(leg.overhead for leg in transit.legs if leg.tide == key)
             stations.setdefault(_correction_in_words(tide, has_bridge), []).append(tide.name)
     return [f"The predicted tide at {listed(dict.fromkeys(names))} is {words}." for words, names in stations.items()]
 

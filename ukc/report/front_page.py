@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from ukc.engine.margins import controlling_margin
+from ukc.engine.passage import MINUTE
 from ukc.engine.plain_words import capitalised, listed
 from ukc.engine.results import AFLOAT, APPROVED, Assessment
 from ukc.engine.water_words import correction_sentences, why_for_one_departure
@@ -78,15 +79,18 @@ def condition_sentences(assessment: Assessment) -> list[str]:
 
 
 def _conditions(transit: Transit, assessment: Assessment) -> Block:
-    holds, least = assessment.holds, assessment.least_in_span
-    assert holds is not None and least is not None
+    holds, least, control = assessment.holds, assessment.least_in_span, assessment.controlling
+    assert holds and least and control
     if holds.opens < holds.closes:
         departs = f"She departs between {written_span(holds.opens, holds.closes).replace(' to ', ' and ')}."
-        departs += f" The least margin in that span is {figure(least.margin_m, 'm', 'down')}, on {least.leg}."
+        planned, in_span = controlling_margin(assessment.legs, control), figure(least.margin_m, "m", "down")
+        departs += f" The least margin is {planned} at her planned time, and {in_span} in that span, on {least.leg}."
     elif why := why_for_one_departure(transit):
         departs = f"She departs at {written(holds.opens)} and at no other time, since {why}."
     else:
         departs = f"She departs at {written(holds.opens)}."
+    if (transit.legs[0].duration or 0) > MINUTE:
+        departs += " That departure is when her stay begins."
     points = [departs, *condition_sentences(assessment), *correction_sentences(transit)]
     return Block("Conditions", points=points, note=left_to_the_pilot(assessment))
 

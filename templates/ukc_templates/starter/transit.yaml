@@ -18,6 +18,7 @@ legs:
     zone: sea                # rules can depend on it
     distance: 3 NM
     depth: 11 m              # least depth below chart datum
+    # A typed level above datum holds for this departure only. Add "steady: true" if it is regulated.
     water_level: 0.4 m       # or tide: {file: tide.csv, unit: m, timezone: UTC, datum: chart}
     speed: 10 kn             # through the water
     channel: unrestricted
