@@ -102,7 +102,7 @@ def test_a_dispensation_falls_with_its_clearance(run):
 )
 def test_no_dispensation_for_touching(run, leg):
     result = run("dispense", clear(transit({"air_draught": "25 m"}, legs=[{}, leg])).id, *DECIDED, *TUGS)
-    assert result.code == 2 and "touch bottom" in result.err
+    assert result.code == 2 and ("strike Cable" if "overhead" in leg else "touch bottom") in result.err
 
 
 def test_superseding(run, database):

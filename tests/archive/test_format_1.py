@@ -11,7 +11,8 @@ from support import APPROVED
 FROZEN = Path(__file__).with_name("format-1")
 TRUST = [FROZEN / "port.pem"]
 HISTORY = [
-    ("clearance", "approved", "standing", "reproduced"),
+    # Its span was a minute too wide at each end, since its bar is a trench: see the erratum banks-lessened-squat.
+    ("clearance", "approved", "standing", "corrected"),
     ("clearance", "referred", "dispensed", "reproduced"),
     ("dispensation", "referred", "standing", "verified"),
     ("clearance", "refused", "superseded", "reproduced"),
@@ -43,7 +44,7 @@ def test_its_home_opens_and_goes_on(run, home):
     assert ukc.verify(FROZEN / "reports" / f"clearance-{ukc.audit().entries[0].id}.html").status == "revoked"
     run("archive", "backup", "mixed.zip")
     for audit in (ukc.audit(checkpoints=[FROZEN / "checkpoint.json"]), ukc.audit("mixed.zip")):
-        assert audit.counts == {"reproduced": 5, "verified": 3}
+        assert audit.counts == {"reproduced": 4, "corrected": 1, "verified": 3}
         assert not any("code" in each.detail for each in audit.entries)
 
 

@@ -203,7 +203,7 @@ def test_a_report_from_another_port_is_untrusted_and_not_called_false(master):
 def test_the_board_says_what_has_got_worse_since_a_dispensation(run, master, install, monkeypatch, source, words):
     monkeypatch.setattr("ukc.office.rechecks.time", SimpleNamespace(time=MIDNIGHT.timestamp))
     install("mine", formula_source("Squat(bow=speed**2 / 100)"))
-    ukc.clear(transit(policy={"formulas": ["default", "mine"]}, leg={"wave_height": "1 m"}), "out", pdf=False)
+    ukc.clear(transit(policy={"formulas": ["default", "mine"]}, leg={"catzoc": "U"}), "out", pdf=False)
     run("dispense", 1, "--by", "HM", "--reason", "Calm", "--condition", "Tugs", "--no-pdf")
     install("mine", source, "2.0")
     assert words in master.get("/").text
@@ -211,8 +211,26 @@ def test_the_board_says_what_has_got_worse_since_a_dispensation(run, master, ins
 
 def test_no_dispensation_is_offered_for_a_ship_that_would_now_touch(master, install):
     install("mine", formula_source("Squat(bow=speed**2 / 100)"))
-    cleared = ukc.clear(transit(policy={"formulas": ["mine"]}, leg={"wave_height": "1 m"}), "out", pdf=False)
+    cleared = ukc.clear(transit(policy={"formulas": ["mine"]}, leg={"catzoc": "U"}), "out", pdf=False)
     assert "Sign the dispensation" in master.get(f"/archive/{cleared.id}").text
     install("mine", formula_source("Squat(bow=speed**2 / 20)"), "2.0")
     page = master.get(f"/archive/{cleared.id}").text
-    assert "Sign the dispensation" not in page and "Worked out again today, she would touch bottom" in page
+    assert "Sign the dispensation" not in page and "On Canal, she would touch bottom" in page
+
+
+def test_the_desk_signs_no_dispensation_after_a_sounding_that_would_ground_her(master, port):
+    cleared = ukc.clear(ukc.load_transit(port / "transit.yaml", departure="2027-01-15T11:40Z"), "out", pdf=False)
+    page = master.get(f"/archive/{cleared.id}")
+    assert "0.09 m short of rule under-way" in page.text
+    edit(port / "port.yaml", "depth: 8.2 m", "depth: 5.83 m")
+    answer = master.submit(page, f"/archive/{cleared.id}/dispensation", grounds="Sounded", conditions="Tugs")
+    assert "she would touch bottom" in answer.text and ukc.audit().records == 1
+
+
+def test_the_board_flags_a_gate_that_no_longer_holds(master, port, monkeypatch):
+    monkeypatch.setattr("ukc.office.rechecks.time", SimpleNamespace(time=MIDNIGHT.timestamp))
+    cleared = ukc.clear(port / "transit.yaml", "out", pdf=False)
+    assert "not every time in her gate" not in master.get("/").text
+    assert "The Bar: enter after" in master.get(f"/archive/{cleared.id}").text
+    edit(port / "port.yaml", "depth: 8.4 m", "depth: 8.15 m")
+    assert "on Town Reach not every time in her gate does" in master.get("/").text

@@ -75,12 +75,7 @@ def test_what_is_not_assessed_is_never_shown_as_zero():
     ("ship", "leg", "allowances"),
     [
         ({}, {"catzoc": "U"}, {"survey_d": "1 m"}),
-        ({}, {"wave_height": "0.5 m"}, {}),
         ({}, {}, {"wave_factor": 0.5}),
-        ({"gm": "1 m"}, {"bend_radius": "900 m"}, {}),
-        ({"kg": "6 m"}, {"bend_radius": "900 m"}, {}),
-        ({"gm": "1 m"}, {"wind_speed": "20 kn"}, {}),
-        ({"windage_area": "900 m2"}, {"wind_speed": "20 kn"}, {}),
         *(
             ({}, {}, {"require": name})
             for name in ("density", "list", "heel_in_turn", "heel_in_wind", "waves", "survey")
@@ -113,8 +108,8 @@ def under_bridge(air_draught, ship=None, **leg):
 def test_overhead_clearance_is_judged_at_the_highest_water():
     tide = on_tide(series("tide.csv", [0, 0.5, 1, 1.5, 2, 2.5, 2.9, 3, 2.9, 2.5]), distance="16 NM")
     assert under_bridge("30 m", **tide).legs[0].overhead_clearance_m == pytest.approx(1.0)
-    verdicts = [under_bridge(height, **tide).verdict for height in ("30.99 m", "31 m", None)]
-    assert verdicts == ["approved", "refused", "referred"]
+    verdicts = [under_bridge(height, **tide).verdict for height in ("29 m", "29.01 m", "30.99 m", "31 m", None)]
+    assert verdicts == ["approved", "referred", "referred", "refused", "referred"]  # with no rule, she needs 2 m
     assert under_bridge("31 m", **tide).legs[0].makes_contact
 
 

@@ -80,7 +80,8 @@ def also(**rule):
         ({"leg": {"depth": "7.77 m"}, "rules": [], "formulas": ["excluded"]}, "referred"),
         ({"leg": {"depth": "8 m"}, "formulas": ["excluded"]}, "refused"),
         ({"leg": BRIDGE, "ship": {"air_draught": "34 m"}}, "refused"),
-        ({"leg": BRIDGE, "ship": {"air_draught": "33.99 m"}}, "approved"),
+        ({"leg": BRIDGE, "ship": {"air_draught": "33.99 m"}}, "referred"),
+        ({"leg": BRIDGE, "ship": {"air_draught": "32 m"}}, "approved"),
         ({"leg": BRIDGE}, "referred"),
         ({"leg": {"speed": "0.1 kn"}, "formulas": ["excluded"], "rules": [STATIC]}, "referred"),
         ({"leg": {"depth": "7.9 m"}, "formulas": ["excluded"], "rules": [STATIC]}, "referred"),
@@ -194,7 +195,7 @@ def test_a_margin_no_greater_than_the_tolerance_is_no_margin(quantity, value, ex
     found.values, found.field_values = (
         each.replacing({quantity: value}) for each in (found.values, found.field_values)
     )
-    assert [(each.verdict, each.rule, each.is_contact) for each in Judgement(found, rulebook).findings] == [expected]
+    assert [(each.verdict, each.rule, each.is_contact) for each in Judgement(found).findings] == [expected]
 
 
 def test_a_grounding_is_not_hidden_by_a_later_moment_whose_squat_is_not_known():

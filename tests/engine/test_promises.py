@@ -1,4 +1,4 @@
-"""The four promises, each as a property."""
+"""The first four promises, each as a property."""
 
 import re
 from pathlib import Path
@@ -50,9 +50,6 @@ def judged(*arguments, **changes):
 OPTIONAL_OF_SHIP = {
     "loa": "340 m",
     "type": "tanker",
-    "gm": "2 m",
-    "kg": "14 m",
-    "windage_area": "2000 m2",
     "air_draught": "30 m",
 }
 OPTIONAL_OF_LEG = {"zone": "river", "current": "1 kn", "swell_height": "1 m", "wave_height": "0.4 m", "catzoc": "A1"}
@@ -73,12 +70,21 @@ DEMANDING = [
 @given(cases, st.sets(st.sampled_from([*OPTIONAL_OF_SHIP, *OPTIONAL_OF_LEG]), min_size=1, max_size=2))
 def test_no_evidence_no_approval(case, left_out):
     ship, leg = ship_and_leg(case)
-    leg |= {"bend_radius": "3000 m", "wind_speed": "10 kn"}
     leg |= {"overhead": {"name": "Bridge", "clearance": "40 m", "reference_level": "0 m"}}
     ship |= {key: value for key, value in OPTIONAL_OF_SHIP.items() if key not in left_out}
     leg |= {key: value for key, value in OPTIONAL_OF_LEG.items() if key not in left_out}
     found = judged(ship, leg, DEMANDING, {"allowances": {"wave_factor": 0.5, "require": ["survey"]}})
     assert found.verdict != "approved" and found.reasons
+
+
+@settings(max_examples=60)
+@given(cases, st.sets(st.sampled_from(["gm", "kg", "windage_area"]), min_size=1))
+def test_leaving_out_her_stability_never_helps_her_and_never_refuses_her(case, left_out):
+    ship, leg = ship_and_leg(case)
+    leg |= {"bend_radius": "3000 m", "wind_speed": "10 kn"}
+    ship |= {"gm": "2 m", "kg": f"{float(ship['draught'][:-2])} m", "windage_area": "1000 m2"}
+    full, bare = (judged(each, leg).verdict for each in (ship, ship | dict.fromkeys(left_out)))
+    assert bare in (full, "referred")
 
 
 @settings(max_examples=60)
@@ -195,18 +201,23 @@ def test_a_severe_side_formula_that_would_ground_her_refers_under_a_static_rule(
 steps = st.one_of(st.just(0.0), st.floats(0, 0.03), st.floats(0, 0.5))
 
 
+def severest_squat(*arguments):
+    predictions = judged(*arguments).legs[0].squat.predictions
+    return max(each.value_m for each in predictions if each.eligible or each.severe_side_only)
+
+
 @settings(max_examples=250)
-@given(cases, steps, steps, steps)
-def test_a_worse_transit_is_never_approved_where_a_milder_one_is_not(case, deeper, shallower, faster):
-    worse = judged(*ship_and_leg(case, deeper, shallower, faster), [NET_RULE | {"at_least": "0 m"}])
-    if worse.verdict != "approved":
+@given(cases, steps, steps, steps, st.booleans())
+def test_a_worse_transit_is_never_approved_where_a_milder_one_is_not(case, deeper, shallower, faster, has_banks):
+    worse = ship_and_leg(case, deeper, shallower, faster)
+    milder = ship_and_leg(case if has_banks else case | {"channel": "unrestricted"})
+    if judged(*milder, [NET_RULE | {"at_least": "0 m"}]).verdict != "approved":
+        assert judged(*worse, [NET_RULE | {"at_least": "0 m"}]).verdict != "approved"
         return
-    # The strictest rule that the worse transit passes is where an inversion would show.
-    leg = worse.legs[0]
-    severest = max(each.value_m for each in leg.squat.predictions if each.eligible or each.severe_side_only)
-    rules = [NET_RULE | {"at_least": f"{leg.static_ukc_m - severest} m"}]
-    assert judged(*ship_and_leg(case, deeper, shallower, faster), rules).verdict == "approved"
-    assert judged(*ship_and_leg(case), rules).verdict == "approved"
+    # The laxest rule that the milder transit fails is where an inversion would show.
+    rules = [NET_RULE | {"at_least": f"{judged(*milder).legs[0].static_ukc_m - severest_squat(*milder) + 1e-6} m"}]
+    assert judged(*milder, rules).verdict != "approved"
+    assert judged(*worse, rules).verdict != "approved"
 
 
 @settings(max_examples=100)

@@ -1,11 +1,13 @@
 """A dispensation rests on what is known today, and not only on its clearance."""
 
+from pathlib import Path
+
 import pytest
 
 import ukc
-from support import formula_source, transit
+from support import EXAMPLE_PORT, edit, formula_source, on_tide, transit
 from support.errata import MINE, POOR_SURVEY, TOO_LITTLE
-from support.records import plugin_erratum
+from support.records import plugin_erratum, record_in
 
 
 @pytest.mark.parametrize(("source", "words"), [(TOO_LITTLE, "lacks the erratum too-little"), (None, "It needs mine")])
@@ -44,10 +46,101 @@ def test_a_dispensation_is_overturned_if_she_would_now_touch(run, install):
     assert "would touch bottom" in ukc.verify(granted).not_given_today
 
 
-@pytest.mark.parametrize(("divisor", "declared", "code"), [(20, plugin_erratum(), 2), (20, "", 2), (32, "", 0)])
+@pytest.mark.parametrize(("divisor", "declared", "code"), [(20, plugin_erratum(), 2), (20, "", 2), (64, "", 0)])
 def test_no_dispensation_is_given_if_she_would_now_touch(run, install, divisor, declared, code):
     install("mine", TOO_LITTLE)
     ukc.clear(transit(leg=POOR_SURVEY, policy=MINE), "out", pdf=False)
     install("mine", formula_source(f"Squat(bow=speed**2 / {divisor})") + declared, "2.0")
     result = run("dispense", 1, "--by", "HM", "--reason", "Calm", "--condition", "Tugs", "--no-pdf")
     assert result.code == code and ("would touch bottom" in result.err) == bool(code)
+
+
+LATE = ("--at", "2027-01-15T11:40Z")
+"""On the example port's bar she is then 0.09 m short of its 0.30 m."""
+
+
+def dispense(run, *options):
+    return run(
+        "dispense", 1, "--by", "HM", "--reason", "Sounded", "--condition", "Tugs", "--no-pdf", "--json", *options
+    )
+
+
+def test_it_can_be_read_without_the_refusal_beside_it(run, port):
+    run("clear", port / "transit.yaml", *LATE, "--no-pdf")
+    (file,) = dispense(run).json["files"]
+    page = Path(file).read_text(encoding="utf-8")
+    wanted = [
+        "at most 10.30 m forward and at most 10.50 m aft",
+        "Main Channel, inbound",
+        "15 Jan 2027 11:40 UTC",
+        "Tugs",
+    ]
+    wanted += ["The Bar: enter after 12:04, be clear by 12:16, at most 7.5 kn", "0.09 m short of rule under-way"]
+    assert [each for each in wanted if each not in page] == []
+    assert record_in(file)["assessment"]["legs"][1]["gate"]["least_water_level_m"] == pytest.approx(4.374)
+    assert "0.21 m" in run("archive", "show", 2).out and ukc.audit().ok
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new", "words"),
+    [
+        ("port.yaml", "depth: 8.2 m", "depth: 6 m", "she would touch bottom"),
+        ("port.yaml", "depth: 8.2 m", "depth: 7.9 m", "the allowances use up"),
+        ("port.yaml", "depth: 8.2 m", "depth: 8.1 m", "worse than"),
+        ("port.yaml", "depth: 8.2 m", "depth: 9 m", "needs no dispensation"),
+        ("port.yaml", "clearance: 46 m", "clearance: 30 m", "she would strike Narrows Bridge"),
+        (
+            "port.yaml",
+            "Exemplar Bar: tide.csv",
+            "Exemplar Bar: {file: tide.csv, surge: -2 m}",
+            "she would touch bottom",
+        ),
+        ("port.yaml", "tide: Town Quay", "water_level: 0 m", "she would touch bottom"),
+        ("port.yaml", "name: Town Reach", "name: Old Reach", "legs of her route have changed"),
+        ("port.yaml", "name: Port Exemplar", "name: Port Other", "the port file is that of Port Other"),
+        ("policy.yaml", "at_most: 6 kn", "at_most: 4 kn", "worse than"),
+    ],
+)
+def test_it_is_assessed_again_on_the_ports_data_as_they_are_now(run, port, file, old, new, words):
+    run("clear", port / "transit.yaml", *LATE, "--no-pdf")
+    edit(port / file, old, new)
+    result = dispense(run)
+    assert result.code == 2 and words in " ".join(result.err.split()) and ukc.audit().records == 1
+
+
+def test_it_asks_for_the_port_file_where_that_is_not_known(run, port):
+    run("clear", port / "transit.yaml", *LATE, "--no-pdf")
+    moved = port.rename("moved")
+    assert "--port" in dispense(run).err and dispense(run, "--port", moved / "port.yaml").code == 0
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"leg": {"depth": "14 m", "speed": "10 kn", "channel": {"type": "canal", "width": "24 m"}}}, "critical speed"),
+        ({"leg": {"depth": "30 m", "speed": "24 kn", "channel": "unrestricted"}}, "too fast for every squat formula"),
+        ({"leg": {"wind_speed": "40 kn"}}, "Give her GM and windage area"),
+        ({"leg": {"wave_height": "1 m"}}, "Give a wave_factor"),
+        (
+            {"leg": {"overhead": {"name": "Cable", "clearance": "20 m", "reference_level": "0 m"}}},
+            "Give her air draught",
+        ),
+        ({"leg": on_tide(str(EXAMPLE_PORT / "tide.csv")), "departure": "2031-01-01T00:00Z"}, "Give a tide"),
+        ({"leg": {"current": "-8 kn"}}, "no times can be stated"),
+    ],
+)
+def test_none_is_given_where_she_might_touch(run, changes, words):
+    ukc.clear(transit(**changes), "out", pdf=False)
+    result = dispense(run)
+    assert result.code == 2 and words in " ".join(result.err.split())
+
+
+def test_none_is_given_where_a_guarding_formula_would_ground_her(run, install):
+    install("mine", formula_source("Squat(bow=speed**2 / 20)", declared="envelope=[Limit('speed', at_most=1)]"))
+    ukc.clear(transit(policy=MINE), "out", pdf=False)
+    assert "with its squat of 3.20 m she would have no net clearance" in dispense(run).err
+
+
+def test_an_assumption_with_which_she_stays_afloat_is_no_bar(run):
+    assert ukc.clear(transit(leg={"wave_height": "0.27 m"}), "out", pdf=False).assessment.verdict == "referred"
+    assert dispense(run).code == 0

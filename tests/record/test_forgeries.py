@@ -128,7 +128,7 @@ def test_the_archive_does_not_speak_for_another_record_under_the_same_id(signer)
 
 
 def test_a_genuine_report_claims_no_more_than_it_holds(run):
-    (approval,) = ukc.clear(transit(), "out", pdf=False).files
+    (approval,) = ukc.clear(transit(leg={"water_level": "0.1 m"}), "out", pdf=False).files
     found = ukc.verify(approval)
     assert (found.verdict, datetime.fromisoformat(found.holds_until)) == ("approved", MIDNIGHT.replace(hour=6))
     assert "has not been revoked" in found.summary

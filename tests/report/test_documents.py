@@ -32,6 +32,18 @@ def pdfsig(path):
     return subprocess.run([program("pdfsig"), path], capture_output=True, text=True).stdout
 
 
+@pytest.mark.parametrize("route", ["Main Channel", "Main Channel and a tide alongside"])
+def test_every_condition_is_on_the_first_page_and_in_the_terminal(run, port, route):
+    edit(port / "transit.yaml", "route: Main Channel", f"route: {route}")
+    clearance = ukc.clear(port / "transit.yaml", "out")
+    page, pdf = clearance.files
+    first_page = subprocess.check_output([program("pdftotext"), "-raw", "-l", "1", pdf, "-"], encoding="utf-8")
+    texts = {"".join(each.text.split()) for each in clearance.assessment.conditions}
+    for shown in (first_page, words_of(page), run("check", port / "transit.yaml").out):
+        assert len(texts) > 9 and [each for each in texts if each not in "".join(shown.split())] == []
+    assert "Signing key" in first_page
+
+
 def test_the_html_and_the_pdf_say_the_same():
     clearance = ukc.clear(EXAMPLE_PORT / "transit.yaml", "out", by="Duty harbour master")
     wanted = [clearance.id, "Example Bulker", "Duty harbour master", "Controlling leg The Bar", "does not replace"]

@@ -42,6 +42,8 @@ class Recomputed:
     """Each with what it can have come from."""
     transit: Transit
     rulebook: Rulebook
+    only_in_the_conditions: bool = False
+    """Every figure is the same, but a ship could keep its gates and conditions and fail."""
 
     @property
     def makes_contact(self) -> bool:
@@ -70,12 +72,12 @@ def recompute(record: ClearanceRecord, catalogue: Catalogue, *, with_conditions:
     # A span falls with its approval, and that is then one difference.
     if in_the_span and (assessment.verdict == APPROVED or in_the_span.result != _SPAN):
         found.append(in_the_span)
-    if with_conditions and not found:
+    if only_in_the_conditions := with_conditions and not found:
         found += _in_the_conditions(record, transit, rulebook)
     if not found:
         return Recomputed(assessment, {}, transit, rulebook)
     causes = Causes(then, now, rulebook, found)
-    return Recomputed(assessment, {each: causes.of(each) for each in found}, transit, rulebook)
+    return Recomputed(assessment, {each: causes.of(each) for each in found}, transit, rulebook, only_in_the_conditions)
 
 
 def _with_checks(difference: Difference, then: AssessmentData, transit: Transit, rulebook: Rulebook) -> Difference:

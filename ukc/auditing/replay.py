@@ -83,6 +83,8 @@ def _judged(record: ClearanceRecord, found: Recomputed, changed: list[str], cata
     if newer := errata_unknown_here(record, catalogue):
         why = f"It was made with the erratum {listed(newer)}, which is not known here. Upgrade ukc and its plugins."
         return Replay(UNREPLAYABLE, why)
+    if changed and found.only_in_the_conditions:
+        return Replay(REPRODUCED, remark=f"The code of {listed(changed)} has changed, and now {unexplained[0].text}.")
     return _differs(record, found, unexplained, changed)
 
 

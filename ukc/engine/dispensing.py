@@ -39,6 +39,7 @@ def bar_to_dispensing(transit: Transit, rulebook: Rulebook) -> Problem | None:
             found = [
                 *((0, *each) for each in _contacts(at_best)),
                 *((1, *each) for each in _too_fast(at_best)),
+                *((2, *each) for each in _with_a_guards_squat(at_best)),
                 *((2, *each) for each in _not_known(at_best, math.isnan(leaves))),
                 *((3, *each) for each in _on_assumptions(cautious)),
             ]
@@ -59,9 +60,12 @@ def _contacts(at_best: Judgement) -> Iterator[tuple[str, str]]:
     for each in at_best.findings:
         if each.is_contact:
             yield f"{_explained(each)}. {_NEVER}", _CHANGE_IT
-            return
+
+
+def _with_a_guards_squat(at_best: Judgement) -> Iterator[tuple[str, str]]:
     net = _net_with_the_severest_squat(at_best.situation)
-    if anywhere(has_none := (net <= TOLERANCE) & at_best.situation.squat_matters):
+    has_a_squat = ~np.isnan(at_best.situation.under_way(at_best.situation.field.severest))
+    if anywhere(has_none := (net <= TOLERANCE) & has_a_squat & at_best.situation.squat_matters):
         guard = guard_in_words(at_best.situation, worst_moment(has_none, net))
         yield f"{guard} she would have no net clearance. {_NEVER}", _CHANGE_IT
 

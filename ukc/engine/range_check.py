@@ -73,8 +73,8 @@ class RangeCheck:
 
     def _objections(self, above: float) -> Value:
         situation = self._situation
-        # At a berth a stronger current is a greater speed, so there a formula must cover her.
-        is_milder = (situation.level > above) & ((situation.speed == 0) | (not situation.leg.is_berth))
+        # At a berth any current is a speed through the water, so there a formula must cover her.
+        is_milder = (situation.level > above) & (situation.speed <= (situation.leg.speed or 0) + TOLERANCE)
         has_no_squat = np.isnan(situation.values[q.SQUAT])
         found: Value = np.False_
         for each in self._judgement.findings:

@@ -43,7 +43,7 @@ _SIDES = (
     _Side((q.WATER_DENSITY,), HIGH, 1),
     _Side((q.CURRENT,), LOW, KNOT / 10),
     _Side((q.CURRENT,), HIGH, KNOT / 10),
-    _Side((q.KG,), LOW, 0.1),
+    _Side((q.KG,), LOW, 0.5),
 )
 _IN_BALLAST = 1 / 3
 """The share of her draught that is tried first. Lighter than any ship floats, she would leave no room for the rest."""

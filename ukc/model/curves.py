@@ -132,10 +132,10 @@ class TideCurve(Curve):
         """Flood where the water rises towards high water, and otherwise ebb; empty where the next turn is not known."""
         when, turns = _padded(self.main_turns)
         states = np.where(turns == "high", "flood", np.where(turns == "low", "ebb", ""))
-        states = states[np.searchsorted(when, times, side="right")]
+        states = states.take(np.searchsorted(when, times, side="right"), mode="clip")  # an unknown time sorts last
         if not self.is_main_turn.all():  # in a double water it falls for a while on the way up
             when, turns = _padded(zip(self.turn_times, self.turns, strict=True))
-            is_falling = (turns == "low")[np.searchsorted(when, times, side="right")]
+            is_falling = (turns == "low").take(np.searchsorted(when, times, side="right"), mode="clip")
             states = np.where(is_falling & (states != ""), "ebb", states)
         return np.where(np.isnan(self.at(times)), "", states)
 
@@ -146,7 +146,7 @@ class TideCurve(Curve):
 
     def time_to_high_water(self, times: Array) -> Array:
         when, high_waters = self._high_waters()
-        return high_waters[np.searchsorted(when, times)] - times + 0 * self.at(times)
+        return high_waters.take(np.searchsorted(when, times), mode="clip") - times + 0 * self.at(times)
 
     def time_since_high_water(self, times: Array) -> Array:
         when, high_waters = self._high_waters()

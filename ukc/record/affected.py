@@ -12,6 +12,7 @@ from ukc.record.records import ClearanceRecord
 from ukc.record.transit_data import LegData, PolicyData, TideData
 
 RecordTest: TypeAlias = Callable[[ClearanceRecord], bool]
+_OF_HAZARDS = frozenset(("wave_factor", "survey_d", "survey_u", "require"))
 
 
 def has_a_date_of_effect_in_doubt(record: ClearanceRecord) -> bool:
@@ -88,8 +89,10 @@ def has_a_hazard_left_to_a_rule(record: ClearanceRecord) -> bool:
     policies = record.transit["policies"]
     has_a_swell = any(read_measure(leg.get("swell_height", "0 m"), LENGTH) for leg in record.transit["legs"])
     has_no_factor = not any("wave_factor" in each.get("allowances", {}) for each in policies)
-    is_dated = any("in_force" in each and ("allowances" in each or policies[1:]) for each in policies)
-    return (has_a_swell and has_no_factor) or is_dated
+    dated = [each for each in policies if "in_force" in each]
+    allows_or_requires = any(not _OF_HAZARDS.isdisjoint(each.get("allowances", {})) for each in dated)
+    has_its_own_formulas = any(each.get("formulas") != other.get("formulas") for each in dated for other in policies)
+    return (has_a_swell and has_no_factor) or allows_or_requires or has_its_own_formulas
 
 
 def has_a_policy_that_ends(record: ClearanceRecord) -> bool:

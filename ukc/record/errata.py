@@ -133,7 +133,7 @@ ERRATA: list[ListedErratum] = [
             "cover that leg or ship. A policy that was not in force could likewise allow for waves or a poor survey, "
             "or refer a ship for lacking what it required."
         ),
-        records="Those with a swell and no wave factor, or with a dated policy that has allowances or is stacked.",
+        records="Those with a swell and no wave factor, or a dated policy with its own allowances or formulas.",
         affects=affected.has_a_hazard_left_to_a_rule,
         results=_OF_THE_ALLOWANCES,
     ),
