@@ -234,3 +234,12 @@ def test_the_board_flags_a_gate_that_no_longer_holds(master, port, monkeypatch):
     assert "The Bar: enter after" in master.get(f"/archive/{cleared.id}").text
     edit(port / "port.yaml", "depth: 8.4 m", "depth: 8.15 m")
     assert "on Town Reach not every time in her gate does" in master.get("/").text
+
+
+def test_the_desk_signs_only_the_shortfall_that_it_showed(master, port):
+    cleared = ukc.clear(ukc.load_transit(port / "transit.yaml", departure="2027-01-15T11:40Z"), "out", pdf=False)
+    edit(port / "port.yaml", "depth: 8.2 m", "depth: 8.25 m")
+    page = master.get(f"/archive/{cleared.id}")
+    edit(port / "port.yaml", "depth: 8.25 m", "depth: 8.2 m")
+    answer = master.submit(page, f"/archive/{cleared.id}/dispensation", grounds="Sounded", conditions="Tugs")
+    assert "changed since this was shown" in answer.text and ukc.audit().records == 1

@@ -44,6 +44,11 @@ def allowance(found, name):
     return next(each.value_m for each in found.legs[0].allowances if each.name == name)
 
 
+def test_she_is_not_refused_by_a_rule_that_would_apply_only_if_her_unknown_heel_were_nothing():
+    upright = STATIC | {"id": "upright", "at_least": "3 m", "when": {"heel_allowance": {"below": "0.01 m"}}}
+    assert assess(leg={"wind_speed": "3 kn"}, rules=[STATIC, upright]).verdict == "referred"
+
+
 def test_the_cautious_values():
     found = assess(leg={"depth": "40 m", "bend_radius": "5000 m", "wind_speed": "5 m/s", "wave_height": "0.5 m"})
     in_turn = 1.5 * (17.1 - 3.88) * (8 * 1852 / 3600) ** 2 / (9.81 * 5000 * 0.1)
@@ -122,6 +127,9 @@ LAPSED, NEXT = {"in_force": {"before": "2027-01-01"}}, {"in_force": {"from": "20
         ([LAPSED | {"rules": []}], "referred"),
         ([LAPSED | {"temporary": True}], "approved"),
         ([NEXT], "approved"),
+        ([NEXT | {"allowances": {"siltation": "3 m"}}], "approved"),
+        ([LAPSED | {"allowances": {"siltation": "3 m"}, "temporary": True}], "approved"),
+        ([LAPSED | {"allowances": {"siltation": "3 m"}}], "refused"),
         ([NEXT | {"allowances": {"require": "survey", "wave_factor": 0.5}, "formulas": ["norrbin"]}], "approved"),
         ([LAPSED, NEXT], "referred"),
         ([LAPSED, {"name": "notice", "in_force": {"from": "2027-01-01"}}], "approved"),

@@ -6,7 +6,7 @@ from itertools import pairwise
 import pytest
 
 import ukc
-from support import MIDNIGHT, ROOT, assess, formula_source, on_tide, series, transit
+from support import MIDNIGHT, ROOT, assess, formula_source, on_tide, series, transit, write
 
 FAULTS = ROOT / "tests" / "faults"
 STATIC = {"id": "static", "quantity": "static_ukc", "at_least": "1 m"}
@@ -166,3 +166,23 @@ def test_a_rule_on_the_tide_refers_a_ship_that_never_reaches_its_leg():
         {"id": "near", "when": {"tide_state": "ebb"}, "quantity": "time_from_high_water", "at_most": "3 h"},
     ]
     assert assess(legs=[bar(current="-5 kn"), bar()], rules=rules).verdict == "referred"
+
+
+def test_when_the_clocks_change_every_time_of_a_gate_has_its_zone():
+    port = {"name": "P", "timezone": "Europe/London", "chart_datum": "LAT", "policies": "net-1.0m"}
+    found = assess(port=str(write("port.json", port)), departure="2027-10-30T20:00Z")
+    assert "enter after 30 Oct 09:00 UTC+01:00, be clear by 31 Oct 08:15 UTC," in found.conditions[0].text
+
+
+def test_a_sheltered_leg_is_cleared_for_no_waves():
+    legs = [{}, {"name": "Dock", "sheltered": True}]
+    found = assess(legs=legs, weather={"wave_height": "1 m"}, policy={"allowances": {"wave_factor": 0.5}})
+    waves = [each for each in found.conditions if each.quantity == "wave_height"]
+    assert [(each.leg, each.at_most) for each in waves] == [("Canal", 1), ("Dock", 0)]
+    assert "at most 1.00 m on Canal; nil in the shelter on Dock." in waves[0].text
+
+
+def test_in_ample_water_her_trim_is_not_tied_by_a_level_that_no_tide_reaches():
+    found = assess(leg={"depth": "25 m", "wind_speed": "12 kn", "channel": "unrestricted"})
+    assert all((low or -9) < -1 and (high or 9) > 1 for low, high in bounds(found, "trim"))
+    assert (0, 0) not in bounds(found, "trim") and found.legs[0].gate.least_water_level_m < -5

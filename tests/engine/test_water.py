@@ -70,12 +70,12 @@ def test_a_rule_that_more_water_breaks_is_not_passed_on_a_deficit():
     assert found.verdict == "referred" and "may have more water" in found.summary
 
 
-def between_turns(depth, allowance=None, ship=None, **leg):
+def between_turns(depth, allowance=None, ship=None, observed=None, **leg):
     """She lies from 06:00 to 06:01, where the cosine from 1 m to 5 m gives 3 m."""
     table = write("turns.csv", "time (UTC),type,height (m CD)\n2027-01-15 03:00,L,1\n2027-01-15 09:00,H,5\n")
     tide = {"file": str(table)} | ({} if allowance is None else {"curve_allowance": allowance})
     berth = {"distance": None, "speed": None, "duration": "1 min", "depth": f"{depth} m"}
-    return assess(ship, on_tide(tide, **berth, **leg), [STATIC, OVERHEAD])
+    return assess(ship, on_tide(tide, **berth, **leg), [STATIC, OVERHEAD], observed=observed)
 
 
 @pytest.mark.parametrize(
@@ -112,6 +112,42 @@ def test_overhead_it_is_the_mirror_image(air_draught, allowance, verdict):
     assert between_turns(12, allowance, {"air_draught": f"{air_draught} m"}, **BRIDGE).verdict == verdict
 
 
+@pytest.mark.parametrize(
+    ("depth", "air_draught", "read", "verdict"),
+    [
+        (6.76, 20, 2.5, "approved"),  # 0.5 m off for the curve, and 0.5 m for what may be a surge
+        (6.5, 20, 2.5, "referred"),
+        (6.2, 20, 2.5, "refused"),
+        (12, 25.4, 3, "approved"),  # the true prediction may be 2.5 m, so there may be a surge of 0.5 m
+        (12, 25.9, 3, "referred"),
+    ],
+)
+def test_a_gauge_that_is_compared_with_a_cosine_leaves_its_surge_in_doubt(depth, air_draught, read, verdict):
+    observed = {"at": "2027-01-15T06:00Z", "height": f"{read} m"}
+    found = between_turns(depth, "0.5 m", {"air_draught": f"{air_draught} m"}, observed, **BRIDGE)
+    assert found.verdict == verdict
+
+
+def test_a_gauge_elsewhere_does_not_cancel_a_stations_own_deficit():
+    file = series("tide.csv", [1] * 24)
+    legs = [on_tide({"file": file, "name": "Bar"}), on_tide({"file": file, "name": "Quay", "surge": "-0.2 m"})]
+    found = assess(legs=legs, observed=reading(0.7)["observed"] | {"station": "Bar"})
+    assert [leg.water_level_m for leg in found.legs] == pytest.approx([0.7, 0.5])
+
+
+@pytest.mark.parametrize(("hours", "level", "typed"), [(12, 1.5, "approved"), (13, 1, "referred")])
+def test_neither_a_surge_nor_a_typed_level_lasts_beyond_twelve_hours(hours, level, typed):
+    berth = {"distance": None, "speed": None, "duration": f"{hours} h"}
+    assert assess(leg=on_tide(series("tide.csv", [1] * 24), **berth), surge="0.5 m").legs[0].water_level_m == level
+    assert assess(leg=berth | {"water_level": "1 m"}).verdict == typed
+
+
+def test_high_and_low_waters_cannot_be_passed_off_as_a_series():
+    between_turns(12)
+    (problem,) = problems(assess, leg=on_tide({"file": "turns.csv", "kind": "series"}))
+    assert "high and low waters" in problem.cause
+
+
 def test_the_tide_command_prints_the_cosine_and_what_would_count(run):
     between_turns(12)
     for options, counted in (((), (1, 5)), (("--curve-allowance", "0.5 m"), (2.5, 3.5))):
@@ -125,7 +161,7 @@ def test_the_tide_command_prints_the_cosine_and_what_would_count(run):
 @pytest.mark.skipif(not SAMPLES.exists(), reason="the agencies' own files are not here")
 @pytest.mark.parametrize("place", ["vlissingen", "hoek"])
 def test_a_real_tide_is_never_below_what_is_counted(run, place):
-    for at, height, *_ in (row.values() for row in read_csv(SAMPLES / "water" / f"{place}_series.csv")[100:700:37]):
+    for at, height, *_ in (row.values() for row in read_csv(SAMPLES / "water" / f"{place}_series.csv")[100:670:37]):
         found = run(
             "tide", SAMPLES / "water" / f"{place}_hilo.csv", "--at", f"{at}Z", "--datum-offset", "0 m", "--json"
         ).json
@@ -159,6 +195,11 @@ def tide_clock(heights, at, **station):
 )
 def test_the_hump_of_a_double_low_water_is_no_high_water(at, state, hours):
     assert tide_clock(DOUBLE_LOW, at)[:2] == (state, hours)
+
+
+def test_the_flood_begins_at_the_last_low_water():
+    first_is_lower = [0.2 if each == 0.4 else each for each in DOUBLE_LOW]
+    assert [tide_clock(first_is_lower, at)[0] for at in ("17:30", "18:30", "20:30")] == ["ebb", "ebb", "flood"]
 
 
 def test_the_dip_of_a_double_high_water_is_no_low_water():

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 import ukc
-from support import EXAMPLE_PORT, edit, formula_source, on_tide, transit
+from support import EXAMPLE_PORT, edit, formula_source, on_tide, transit, write
 from support.errata import MINE, POOR_SURVEY, TOO_LITTLE
 from support.records import plugin_erratum, record_in
 
@@ -141,6 +141,44 @@ def test_none_is_given_where_a_guarding_formula_would_ground_her(run, install):
     assert "with its squat of 3.20 m she would have no net clearance" in dispense(run).err
 
 
-def test_an_assumption_with_which_she_stays_afloat_is_no_bar(run):
-    assert ukc.clear(transit(leg={"wave_height": "0.27 m"}), "out", pdf=False).assessment.verdict == "referred"
-    assert dispense(run).code == 0
+@pytest.mark.parametrize(("waves", "code"), [("0.27 m", 2), ("0.1 m", 0)])
+def test_an_assumed_value_is_a_bar_only_if_she_fails_with_it(run, waves, code):
+    ukc.clear(transit(leg={"wave_height": waves} | POOR_SURVEY), "out", pdf=False)
+    assert dispense(run).code == code
+
+
+@pytest.mark.parametrize(("depth", "code"), [("8.1 m", 2), ("10 m", 0)])
+def test_where_no_formula_of_the_policy_covers_her_the_others_must_show_her_afloat(run, install, depth, code):
+    install("mine", formula_source("Squat(bow=speed / 100)", declared="envelope=[Limit('lpp', at_most=50)]"))
+    lax = [{"id": "lax", "quantity": "static_ukc", "at_least": "0.1 m"}]
+    ukc.clear(transit(leg={"depth": depth}, rules=lax, policy={"formulas": ["mine"]}), "out", pdf=False)
+    assert dispense(run).code == code
+
+
+def with_an_amendment(port, siltation):
+    amendment = {"name": "Port Exemplar Directions", "rules": [], "allowances": {"siltation": siltation}}
+    write(port / "amendment.json", amendment)
+    edit(port / "transit.yaml", "route:", "policy: amendment.json\nroute:")
+
+
+def test_a_transits_own_policy_counts_though_it_has_the_name_of_the_ports(run, port):
+    with_an_amendment(port, "0.25 m")
+    run("clear", port / "transit.yaml", *LATE, "--no-pdf")
+    assert "0.19 m short" in Path(dispense(run).json["files"][0]).read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new"), [("amendment.json", "0.2 m", "1 m"), ("ships/example-bulker.yaml", "38 m", "50 m")]
+)
+def test_none_is_given_once_another_of_her_files_has_changed(run, port, file, old, new):
+    with_an_amendment(port, "0.2 m")
+    run("clear", port / "transit.yaml", *LATE, "--no-pdf")
+    edit(port / file, old, new)
+    assert f"{Path(file).name} has changed" in dispense(run).err
+
+
+def test_none_rests_on_a_refusal_that_left_her_no_clearance(run, port):
+    edit(port / "port.yaml", "depth: 8.2 m", "depth: 6.2 m")
+    run("clear", port / "transit.yaml", *LATE, "--no-pdf")
+    edit(port / "port.yaml", "depth: 6.2 m", "depth: 8.2 m")
+    assert "Assess the transit again" in dispense(run).err and ukc.audit().records == 1

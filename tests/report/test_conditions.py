@@ -44,7 +44,10 @@ def rule(quantity, **bound):
         (rule("aft_draught", at_least="5 m"), "between 5.00 m and 7.76 m, forward and aft"),
         (rule("speed", at_least="6 kn"), "between 6.0 kn and 8.0 kn"),
         (rule("trim", at_least="0 m"), "Her trim is never by the head"),
-        (rule("current", at_most="1 kn") | {"leg": {"current": "0.4 kn"}}, "The current is at most 1.0 kn with her."),
+        (
+            rule("current", at_most="1 kn") | {"leg": {"current": "0.4 kn"}},
+            "The current is at most 1.0 kn from astern.",
+        ),
     ],
 )
 def test_the_conditions(run, changes, words):

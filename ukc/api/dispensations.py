@@ -1,7 +1,9 @@
 """A dispensation is assessed again at the moment of signing, on the port's data as they are then."""
 
+import json
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 from ukc.api.issuing import letterhead_of
 from ukc.auditing.replay import replay
@@ -14,15 +16,19 @@ from ukc.engine.results import APPROVED, Assessment, key_with_unit
 from ukc.engine.rulebook import Rulebook
 from ukc.engine.windows import with_curves_trimmed
 from ukc.errors import ConflictError, Problem
+from ukc.model.policy import FormulaChoice
+from ukc.model.transit import Transit
 from ukc.office.issuing import Office, Stored
-from ukc.office.port_files import remembered_port_file
+from ukc.office.origins import Origin, origin_of
 from ukc.office.port_today import on_todays_data
 from ukc.plugins.catalogue import check_unchanged, installed_catalogue
+from ukc.port.policies import default_formulas
 from ukc.port.ports import Port, read_port
 from ukc.record.assessment_data import AssessmentData
 from ukc.record.local_times import moved_local_time
 from ukc.record.records import CLEARANCE, ClearanceRecord, Record
 from ukc.record.replayable import recorded_transit
+from ukc.record.signing import sha256
 
 _ON_A_NEW_REPORT = "Assess the transit again, and grant any dispensation on the new report."
 _SAME_MARGIN = 0.005
@@ -33,12 +39,25 @@ class Reassessed:
     today: AssessedTransit
     port: Port | None
 
+    @property
+    def fingerprint(self) -> str:
+        return sha256(json.dumps(self.today.assessment.to_json(), sort_keys=True).encode())
+
 
 def dispense(
-    office: Office, reference: str, port: Port | None, *, by: str, reason: str, conditions: Sequence[str]
+    office: Office,
+    reference: str,
+    port: Port | None,
+    *,
+    by: str,
+    reason: str,
+    conditions: Sequence[str],
+    shown: str | None = None,
 ) -> Stored:
-    """With no `port`, the port file that the clearance came from is read again."""
+    """With no `port`, the port file that the clearance came from is read again. `shown` is what the signer saw."""
     found = reassessed(office, office.fetch(reference)[1].record, port)
+    if shown not in (None, found.fingerprint):
+        raise _barred("Nothing was issued. The port's data have changed since this was shown.", "Open it again.")
     return office.dispense(
         reference, found.today, letterhead_of(found.port), by=by, reason=reason, conditions=conditions
     )
@@ -53,9 +72,9 @@ def reassessed(office: Office, record: Record, port: Port | None) -> Reassessed:
     if record.kind != CLEARANCE:
         raise _barred(f"{record.id} is a {record.kind}.", f"Name a {CLEARANCE}.")
     _check_the_record(record)
-    transit = recorded_transit(record)
+    transit, origin = recorded_transit(record), origin_of(office.home, record.id)
     if transit.port:
-        port = port or _her_port(office, record)
+        port = port or _her_port(record, origin)
         transit = with_curves_trimmed(on_todays_data(transit, port))
     rulebook = Rulebook(transit.policies, transit.zone, installed_catalogue())
     check_unchanged(rulebook.plugins)
@@ -64,7 +83,13 @@ def reassessed(office: Office, record: Record, port: Port | None) -> Reassessed:
     )
     if bar := bar_to_dispensing(transit, rulebook):
         raise ConflictError(bar)
+    if origin and (changed := origin.changed_files()):
+        raise _barred(f"The file {Path(changed[0]).name} has changed since she was assessed.", _ON_A_NEW_REPORT)
+    if record.makes_contact:
+        raise _barred(f"{record.id} leaves her no clearance, so no dispensation can rest on it.", _ON_A_NEW_REPORT)
     now = assess_departure(transit, rulebook)
+    if any(leg.squat.value_m is None for leg in now.legs):
+        _check_with_the_default_formulas(transit)
     if now.verdict == APPROVED:
         raise _barred("Assessed again now, she is approved, and needs no dispensation.", "Issue a new clearance.")
     # Whoever signs has read the earlier report, and accepts no more than it showed.
@@ -99,14 +124,21 @@ def _check_every_formula_ran(selected: Collection[str], ran: Collection[str]) ->
         )
 
 
-def _her_port(office: Office, record: ClearanceRecord) -> Port:
-    file = remembered_port_file(office.home, record.id)
-    if file is None or not file.is_file():
+def _check_with_the_default_formulas(transit: Transit) -> None:
+    """Where none of the policy's formulas covers her, one of the default set may show that she would touch."""
+    defaults = [FormulaChoice.model_construct(id=each) for each in default_formulas()]
+    policies = [each.model_copy(update={"formulas": [*(each.formulas or ()), *defaults]}) for each in transit.policies]
+    if bar := bar_to_dispensing(transit, Rulebook(policies, transit.zone, installed_catalogue())):
+        raise _barred(f"None of the policy's formulas covers her, so the default set was tried. {bar.cause}", bar.fix)
+
+
+def _her_port(record: ClearanceRecord, origin: Origin | None) -> Port:
+    if origin is None or not origin.port_file.is_file():
         raise _barred(
             f"A dispensation rests on the data of {record.transit['port']} as they are now, and its file is not known.",
             "Name the port file with the option 'port'.",
         )
-    return read_port(file, installed_catalogue())
+    return read_port(origin.port_file, installed_catalogue())
 
 
 def _what_is_worse(then: AssessmentData, now: Assessment) -> Iterator[str]:

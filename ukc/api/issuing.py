@@ -11,7 +11,7 @@ from ukc.api.plans import PathLike, TransitPlan, TransitSource, assess, loaded
 from ukc.engine.results import APPROVED, Assessment
 from ukc.errors import InputError, bad_input
 from ukc.office.issuing import Office, Stored as Stored
-from ukc.office.port_files import remember_port_file
+from ukc.office.origins import remember_origin
 from ukc.port.ports import Port
 from ukc.reading.storage import check_writable as check_writable
 from ukc.record.composing import calculation
@@ -83,8 +83,9 @@ def issue(
         supersedes=supersedes,
         reason=reason,
     )
-    if prepared.port and stored.record.facts.verdict != APPROVED:
-        remember_port_file(office.home, stored.record.id, prepared.port.path)
+    if prepared.port and stored.is_new and stored.record.facts.verdict != APPROVED:
+        others = [*prepared.own_files, *prepared.port.files_of_ship(prepared.transit.ship.name)]
+        remember_origin(office.home, stored.record.id, prepared.port.path, others)
     return stored
 
 

@@ -1,7 +1,7 @@
 """Loads a transit, and answers questions about it. Nothing here stores anything."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import datetime
 from functools import cached_property
 from pathlib import Path
@@ -41,8 +41,8 @@ class TransitPlan:
 class PreparedTransit(TransitPlan):
     """What stands behind every TransitPlan. It is a class of its own so that none of this is public."""
 
-    def __init__(self, transit: Transit, port: Port | None) -> None:
-        self.transit, self.port = transit, port
+    def __init__(self, transit: Transit, port: Port | None, own_files: Sequence[Path] = ()) -> None:
+        self.transit, self.port, self.own_files = transit, port, own_files
 
     def __repr__(self) -> str:
         return f"<TransitPlan of {self.transit.ship.name}>"

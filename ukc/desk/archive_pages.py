@@ -65,10 +65,10 @@ def _entry(request: Request, desk: Desk, reference: str, status: int = 200, **fo
 def _as_it_stands_now(desk: Desk, refusal: Stored) -> dict[str, Any]:
     """What a dispensation would allow, or why none can be given."""
     try:
-        today = dispensations.reassessed(desk.office, refusal.record, desk.port).today
+        found = dispensations.reassessed(desk.office, refusal.record, desk.port)
     except UkcError as error:
         return {"bar_to_dispensation": " ".join(str(error).split())}
-    return {"would_allow": allowance_blocks(today.transit, today.assessment)}
+    return {"would_allow": allowance_blocks(found.today.transit, found.today.assessment), "shown": found.fingerprint}
 
 
 @router.get("/archive/{reference}")
@@ -99,7 +99,13 @@ def dispense(request: Request, desk: TheDesk, reference: str, form: Form, accoun
         conditions = [line for line in texts(form).get("conditions", "").splitlines() if line.strip()]
         reason = texts(form).get("grounds", "")
         return dispensations.dispense(
-            desk.office, reference, desk.port, by=account.name, reason=reason, conditions=conditions
+            desk.office,
+            reference,
+            desk.port,
+            by=account.name,
+            reason=reason,
+            conditions=conditions,
+            shown=texts(form).get("shown"),
         )
 
     return _decide(request, desk, reference, form, "grounds", act)

@@ -133,7 +133,7 @@ class Heels:
 def wave_allowance(
     leg: Leg, stated: Stated, rulebook: Rulebook, times: Array, swell_has_a_rule: Value, *, assuming: bool
 ) -> Allowance:
-    factor, has_factor = rulebook.allowances.get(WAVE_FACTOR, 0.0), rulebook.sets_allowance(WAVE_FACTOR, times)
+    factor, has_factor = _of_the_policies(WAVE_FACTOR, rulebook, times)
     waves, swell = stated[q.WAVE_HEIGHT], stated[q.SWELL_HEIGHT]
     # A swell is part of the waves, unless the policy deals with it by a rule and has no factor.
     swell = 0.0 if swell is None else swell * (has_factor | ~swell_has_a_rule)
@@ -147,22 +147,30 @@ def wave_allowance(
     kind = "swell" if anywhere(swell > waves) else "significant wave height"
     times_height = f"× {kind} of {figure(float(np.max(height)))}"
     if not anywhere(~has_factor):
-        return Allowance("waves", factor * height, f"{factor:g} {times_height}")
+        return Allowance("waves", factor * height, f"{np.max(factor):g} {times_height}")
     if assuming:
         method = f"{CAUTIOUS_WAVE_FACTOR:g} {times_height}, assumed as {NO_WAVE_FACTOR}"
         metres = np.where(has_factor, factor, CAUTIOUS_WAVE_FACTOR) * height
         return Allowance("waves", metres, method, assumed=(WAVE_FACTOR,))
-    metres = has_factor * factor * height if anywhere(has_factor) else None
+    metres = factor * height if anywhere(has_factor) else None
     return Allowance("waves", metres, NO_WAVE_FACTOR, assumed=(WAVE_FACTOR,))
 
 
-def fixed_allowances(leg: Leg, rulebook: Rulebook) -> Iterator[Allowance]:
+def _of_the_policies(name: str, rulebook: Rulebook, times: Array) -> tuple[Value, Value]:
+    """Its value, which is 0 while no policy sets it; and when one does."""
+    if (value := rulebook.allowance(name, times)) is None:
+        return 0.0, np.False_
+    return np.fmax(value, 0.0), value == value
+
+
+def fixed_allowances(leg: Leg, rulebook: Rulebook, times: Array) -> Iterator[Allowance]:
     for name in FIXED_ALLOWANCES:
-        given = {"policy": rulebook.allowances.get(name), "leg": getattr(leg.allowances, name, None)}
-        if lengths := [(length, source) for source, length in given.items() if length is not None]:
-            yield Allowance(name, max(lengths)[0], f"fixed by the {max(lengths)[1]}")
-        else:
+        (policys, is_set), legs = _of_the_policies(name, rulebook, times), getattr(leg.allowances, name, None)
+        if legs is None and not anywhere(is_set):
             yield Allowance(name, None, "neither the policy nor the leg sets it")
+        else:
+            source = "policy" if anywhere(is_set & (policys >= (legs or 0))) else "leg"
+            yield Allowance(name, np.maximum(policys, legs or 0.0), f"fixed by the {source}")
 
 
 def survey_allowance(leg: Leg, rulebook: Rulebook, times: Array) -> Allowance:
@@ -173,10 +181,8 @@ def survey_allowance(leg: Leg, rulebook: Rulebook, times: Array) -> Allowance:
         method = f"CATZOC {leg.catzoc}: {fixed:g} m + {share:.0%} of charted depth"
         return Allowance("survey", fixed + share * abs(leg.depth), method)
     key = f"survey_{leg.catzoc.lower()}"
-    is_unset = ~rulebook.sets_allowance(key, times)
-    if not anywhere(is_unset):
-        return Allowance("survey", rulebook.allowances[key], f"CATZOC {leg.catzoc}: fixed by the policy")
-    who = "no policy in force sets" if key in rulebook.allowances else "the policy sets no"
-    return Allowance(
-        "survey", rulebook.allowances.get(key), f"CATZOC {leg.catzoc} has no bound and {who} {key}", is_unset
-    )
+    metres, is_set = _of_the_policies(key, rulebook, times)
+    if not anywhere(~is_set):
+        return Allowance("survey", metres, f"CATZOC {leg.catzoc}: fixed by the policy")
+    method = f"CATZOC {leg.catzoc} has no bound and the policy sets no {key}"
+    return Allowance("survey", metres if anywhere(is_set) else None, method, needed=~is_set)

@@ -12,6 +12,7 @@ from ukc.quantities.quantity import Quantity, Value
 
 WAVE_FACTOR = "wave_factor"
 CURVE_ALLOWANCE = "curve_allowance"
+GAUGE = "gauge"
 CAUTIOUS_WAVE_FACTOR = 6.0
 _CAUTIOUS_GM = 0.10
 _SIDE_AREA_OVER_LENGTH_AND_BEAM = 1.5
@@ -35,6 +36,8 @@ def assumptions_in_words(names: Collection[str], ship: Ship) -> str:
         words.append(f"a wave factor of {CAUTIOUS_WAVE_FACTOR:g}")
     if CURVE_ALLOWANCE in names:
         words.append("the worst that the tide can do between high and low water")
+    if GAUGE in names:
+        words.append("the worst surge that a gauge read between high and low water can mean")
     return listed(words)
 
 
@@ -46,4 +49,6 @@ def remedies_in_words(names: Collection[str]) -> str:
         words.append("a wave_factor in the policy")
     if CURVE_ALLOWANCE in names:
         words.append("either a full series of heights or a curve_allowance for the tide")
+    if GAUGE in names:
+        words.append("either a reading at high or low water or a full series to compare it with")
     return ", and ".join(words)

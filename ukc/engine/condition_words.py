@@ -1,7 +1,7 @@
 """Turns the ranges that each leg allows into conditions, merged across legs where they agree, and in plain words."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ukc.engine.allowances import NO_WAVE_FACTOR
 from ukc.engine.assumptions import CAUTIOUS_WAVE_FACTOR
@@ -127,17 +127,14 @@ class _Writer:
                 yield from self._said(text, *alike)
 
     def _on_legs(self, quantity: Quantity) -> list[_Limit]:
-        """Where it is bounded. A sheltered leg has no waves whatever the weather, so it needs no bound on them."""
-        limits = []
-        for index, (leg, ranges) in enumerate(zip(self._transit.legs, self._allowed, strict=True)):
-            limit = self._limit(quantity, ranges.get(quantity, WHOLE_RANGES[quantity]), index)
-            if not (leg.sheltered and quantity in (q.WAVE_HEIGHT, q.SWELL_HEIGHT) and limit.at_most == 0):
-                limits.append(limit)
-        bounds = {(each.at_least, each.at_most) for each in limits}
-        is_everywhere = len(limits) == len(self._allowed) or all(each.at_least is None for each in limits)
-        if len(bounds) == 1 and is_everywhere:
-            first = limits[0]
-            limits = [_Limit(quantity, None, first.at_least, first.at_most, first.stated)]
+        """Where it is bounded: as one limit for the whole passage, if every leg agrees."""
+        limits = [
+            self._limit(quantity, ranges.get(quantity, WHOLE_RANGES[quantity]), index)
+            for index, ranges in enumerate(self._allowed)
+        ]
+        if len({(each.at_least, each.at_most) for each in limits}) == 1:
+            is_given = all(each.stated is not None for each in limits)
+            limits = [replace(limits[0], leg=None, stated=limits[0].stated if is_given else None)]
         return [each for each in limits if each.at_least is not None or each.at_most is not None]
 
     def _by_place(self, limits: Sequence[_Limit]) -> str:
@@ -145,6 +142,9 @@ class _Writer:
         places: dict[str, list[int | None]] = {}
         for each in limits:
             words = _current_in_words(each) if each.quantity is q.CURRENT else each.in_words
+            is_calm = each.leg is not None and self._transit.legs[each.leg].sheltered and each.at_most == 0
+            if is_calm and each.quantity in (q.WAVE_HEIGHT, q.SWELL_HEIGHT):
+                words = "nil in the shelter"
             places.setdefault(words, []).append(each.leg)
         names = {words: listed(self._name(leg) for leg in legs if leg is not None) for words, legs in places.items()}
         return "; ".join(f"{words} on {on}" if on else words for words, on in names.items())
@@ -162,7 +162,12 @@ class _Writer:
             text = f"The {subjects[quantity]} {self._by_place(limits)}."
             if quantity in (q.WAVE_HEIGHT, q.SWELL_HEIGHT) and any(NO_WAVE_FACTOR in each.method for each in waves):
                 text += f" With no wave_factor, her keel is assumed to dip at most {CAUTIOUS_WAVE_FACTOR:g} times that."
+            if quantity is q.CURRENT and any(self._has_no_current(each) for each in limits):
+                text += " Where none was given, give it if it may be more."
             yield from self._said(text, *limits)
+
+    def _has_no_current(self, limit: _Limit) -> bool:
+        return limit.stated is None and not self._transit.legs[limit.leg or 0].current_series
 
     def nothing_allowed(self) -> Iterator[Condition]:
         found = {each: self._on_legs(each) for each in _NOTHING_ALLOWED if each is not q.LIST}
@@ -204,10 +209,10 @@ def _signed_range(limit: _Limit, negative: str, positive: str) -> str:
         sides.append(
             f"at most {limit_figure(high, unit, 'down', limit.stated)} {positive}" if high else f"never {positive}"
         )
-    return listed(sides)
+    return listed(sides, "or" if low and high else "and")
 
 
 def _current_in_words(limit: _Limit) -> str:
     if limit.at_least is not None and limit.at_most and abs(limit.at_least + limit.at_most) < TOLERANCE:
         return f"at most {limit_figure(limit.at_most, limit.quantity.unit, 'down', abs(limit.stated or 0))} either way"
-    return _signed_range(limit, "against her", "with her")
+    return _signed_range(limit, "from ahead", "from astern")

@@ -17,7 +17,7 @@ from ukc.engine.ranges import (
 )
 from ukc.engine.results import Assessment, Edge, Gate, Window
 from ukc.engine.rulebook import Rulebook
-from ukc.engine.widening import widened
+from ukc.engine.widening import with_room_to_trim
 from ukc.engine.windows import as_times, span_that_holds, whole_minutes
 from ukc.model.transit import Transit
 from ukc.quantities import vocabulary as q
@@ -37,8 +37,10 @@ def with_conditions(approval: Assessment, transit: Transit, rulebook: Rulebook) 
     with np.errstate(all="ignore"):
         for index, leg in enumerate(transit.legs):
             also_at = [time for time in (*first[index : index + 2], *last[index : index + 2]) if time == time]
-            gates.append(GateSearch(transit, leg, rulebook, (planned[index], planned[index + 1]), also_at).found())
-            allowed.append(widened(transit, leg, rulebook, gates[-1], of_the_ship))
+            gate = GateSearch(transit, leg, rulebook, (planned[index], planned[index + 1]), also_at).found()
+            gate, ranges = with_room_to_trim(transit, leg, rulebook, gate, of_the_ship)
+            gates.append(gate)
+            allowed.append(ranges)
             of_the_ship |= {each: span for each, span in allowed[-1].items() if each in OF_THE_SHIP}
     holds = _through_the_gates(window, gates, transit)
     approval = replace(approval, holds=holds, least_in_span=least_margin_in(holds, approval, transit, rulebook))

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from functools import reduce
 from itertools import pairwise
 
 import numpy as np
@@ -40,8 +41,9 @@ def bar_to_dispensing(transit: Transit, rulebook: Rulebook) -> Problem | None:
                 *((0, *each) for each in _contacts(at_best)),
                 *((1, *each) for each in _too_fast(at_best)),
                 *((2, *each) for each in _with_a_guards_squat(at_best)),
+                *((2, *each) for each in _with_no_formula(at_best)),
                 *((2, *each) for each in _not_known(at_best, math.isnan(leaves))),
-                *((3, *each) for each in _on_assumptions(cautious)),
+                *((3, *each) for each in _on_assumptions(cautious, at_best)),
             ]
             bars += [(rank, Problem(f"On {leg.name}, {cause}", fix)) for rank, cause, fix in found]
     return min(bars, key=lambda each: each[0])[1] if bars else None
@@ -70,6 +72,19 @@ def _with_a_guards_squat(at_best: Judgement) -> Iterator[tuple[str, str]]:
         yield f"{guard} she would have no net clearance. {_NEVER}", _CHANGE_IT
 
 
+def _with_no_formula(at_best: Judgement) -> Iterator[tuple[str, str]]:
+    """Where none is eligible, the most that any of them gives is all there is to go by."""
+    situation = at_best.situation
+    if not anywhere(has_none := np.isnan(at_best.values[q.SQUAT]) & situation.squat_matters):
+        return
+    field = situation.field
+    most = reduce(np.fmax, (each.output.greatest for each in (*field.predictions, *field.guards)), field.severest)
+    net = at_best.values.replacing({q.SQUAT: situation.under_way(most)})[q.NET_UKC]
+    if anywhere(has_none & ~(net > TOLERANCE)):
+        cause = "no squat formula is eligible, and those that are excluded do not show that she would keep clear."
+        yield cause, "Select a formula that covers her, or give her more water or a lower speed. Then assess her again."
+
+
 def _too_fast(at_best: Judgement) -> Iterator[tuple[str, str]]:
     for each in at_best.findings:
         if each.rule == CRITICAL_SPEED:
@@ -90,13 +105,21 @@ def _not_known(at_best: Judgement, is_untimed: bool) -> Iterator[tuple[str, str]
             yield f"{_explained(each)}, so she might strike it.", "Give her air draught, and assess the transit again."
 
 
-def _on_assumptions(cautious: Judgement) -> Iterator[tuple[str, str]]:
+def _on_assumptions(cautious: Judgement, at_best: Judgement) -> Iterator[tuple[str, str]]:
+    """Nobody can accept a shortfall whose size is only assumed."""
     situation = cautious.situation
     if not (assumed := situation.assumed):
         return
-    is_critical = any(each.rule == CRITICAL_SPEED for each in cautious.findings)
-    has_no_room = any(each.is_contact for each in cautious.findings)
-    if is_critical or has_no_room or anywhere(_net_with_the_severest_squat(situation) <= TOLERANCE):
-        assumptions = assumptions_in_words(assumed, situation.transit.ship)
-        cause = f"it is not known that she would keep clear: assuming {assumptions}, she would not."
-        yield cause, f"Give {remedies_in_words(assumed)}, and assess the transit again."
+    known: dict[str, float] = {}
+    for each in at_best.findings:
+        known[each.rule] = min(_least_margin(each), known.get(each.rule, np.inf))
+    for each in cautious.findings:
+        if each.rule not in known or _least_margin(each) < known[each.rule] - TOLERANCE:
+            cause = (
+                f"what stands against her rests on assuming {assumptions_in_words(assumed, situation.transit.ship)}."
+            )
+            yield cause, f"Give {remedies_in_words(assumed)}, and assess the transit again."
+
+
+def _least_margin(finding: Finding) -> float:
+    return float(np.fmin.reduce(np.where(finding.where, finding.margin(), np.inf), None)) if finding.margin else 0.0

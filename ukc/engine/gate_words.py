@@ -4,13 +4,13 @@ from datetime import datetime, timedelta
 
 import numpy as np
 
-from ukc.engine.passage import MINUTE, moments_between
+from ukc.engine.passage import HOUR, MINUTE, moments_between
 from ukc.engine.results import Assessment, Gate, LegResult
 from ukc.engine.water import levels_on
 from ukc.model.leg import Leg
 from ukc.model.transit import Transit
 from ukc.quantities.figures import limit_figure
-from ukc.quantities.times import clock
+from ukc.quantities.times import moment_at, written_day
 
 _MILLIMETRES = 3
 
@@ -21,8 +21,9 @@ def gate_sentence(transit: Transit, assessment: Assessment, index: int, pace: st
     assert result.gate and result.enters and result.leaves
     # After a time on another day, a bare time would be read as of that day.
     is_dated = {result.gate.opens.date(), result.gate.closes.date()} != {assessment.departure.date()}
-    opens = _inward(result.gate.opens, result.enters, assessment.departure, is_opening=True, is_dated=is_dated)
-    closes = _inward(result.gate.closes, result.leaves, assessment.departure, is_opening=False, is_dated=is_dated)
+    is_zoned = _do_the_clocks_change(transit, assessment)
+    opens = _written(_inward(result.gate.opens, result.enters, is_opening=True), is_dated, is_zoned)
+    closes = _written(_inward(result.gate.closes, result.leaves, is_opening=False), is_dated, is_zoned)
     if not leg.is_berth:
         clauses = [f"enter after {opens}", f"be clear by {closes}", pace]
     elif index == 0 and leg.duration == MINUTE:
@@ -36,12 +37,25 @@ def gate_sentence(transit: Transit, assessment: Assessment, index: int, pace: st
     return f"{', '.join(clauses)}."
 
 
-def _inward(edge: datetime, hers: datetime, departure: datetime, *, is_opening: bool, is_dated: bool) -> str:
+def _do_the_clocks_change(transit: Transit, assessment: Assessment) -> bool:
+    """During any gate, or within an hour of one, when a time of day may come twice."""
+    gates = [leg.gate for leg in assessment.legs if leg.gate]
+    first, last = min(each.opens for each in gates), max(each.closes for each in gates)
+    moments = (first.timestamp() - HOUR, assessment.departure.timestamp(), last.timestamp() + HOUR)
+    return len({moment_at(each, transit.zone).utcoffset() for each in moments}) > 1
+
+
+def _inward(edge: datetime, hers: datetime, *, is_opening: bool) -> datetime:
     """To the minute, unless that would shut out her own passage."""
     minute = edge.replace(second=0) + timedelta(minutes=1 if is_opening and edge.second else 0)
-    if minute <= hers if is_opening else minute >= hers:
-        return clock(minute, departure, dated=is_dated)
-    return clock(edge, departure, dated=is_dated).replace(f"{edge:%H:%M}", f"{edge:%H:%M:%S}", 1)
+    keeps_her_passage = minute <= hers if is_opening else minute >= hers
+    return minute if keeps_her_passage else edge
+
+
+def _written(moment: datetime, is_dated: bool, is_zoned: bool) -> str:
+    day = f"{written_day(moment)[:-5]} " if is_dated else ""
+    zone = f" {moment.tzinfo}" if is_zoned else ""
+    return f"{day}{moment:%H:%M}{f':{moment:%S}' if moment.second else ''}{zone}"
 
 
 def _levels(transit: Transit, leg: Leg, result: LegResult, gate: Gate) -> str:

@@ -33,6 +33,8 @@ class FoundGate:
     times: Array
     """One for each stretch of the gate in which the rules read the time otherwise."""
     ranges: Ranges
+    lowest_expected: float
+    """The least level that is counted at any time in the gate."""
     only_as_predicted: bool = False
     """No one range of levels and currents serves for her whole passage, so she must meet them as they are predicted."""
 
@@ -126,7 +128,8 @@ class GateSearch:
         has_the_water = np.zeros(self._times.size, dtype=bool)
         has_the_water[stretch] = (self._low[stretch] >= levels[0]) & (self._high[stretch] <= levels[-1])
         gate = _run_round(has_the_water, self._first, self._last)
-        return FoundGate(float(self._times[gate.start]), float(self._times[gate.stop - 1]), levels, times, ranges)
+        opens, closes = float(self._times[gate.start]), float(self._times[gate.stop - 1])
+        return FoundGate(opens, closes, levels, times, ranges, float(self._low[gate].min()))
 
     def _levels(self, times: Array, ranges: Ranges, predicted: list[float]) -> Array | None:
         """The unbroken range of levels round her own that pass, to the millimetre. None unless her own all do."""
@@ -157,7 +160,9 @@ class GateSearch:
             [self._planned[LOW], self._planned[HIGH] if has_a_ceiling else WHOLE_RANGES[q.WATER_LEVEL][HIGH]]
         )
         ranges = self._ranges(self._passage)
-        return FoundGate(float(enters), float(leaves), levels, np.array([enters]), ranges, only_as_predicted=True)
+        return FoundGate(
+            float(enters), float(leaves), levels, np.array([enters]), ranges, levels[0], only_as_predicted=True
+        )
 
 
 def _steps(low: float, high: float, per_metre: int) -> Array:

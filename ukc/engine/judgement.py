@@ -7,11 +7,12 @@ from functools import partial, reduce
 import numpy as np
 
 from ukc.engine.assumptions import assumptions_in_words, cautious_room_overhead, remedies_in_words
-from ukc.engine.results import AFLOAT, LAPSED_POLICY, NO_RULE_OVERHEAD, REFERRED, REFUSED
+from ukc.engine.results import AFLOAT, LAPSED_POLICY, NO_RULE_OVERHEAD, ONE_DEPARTURE, REFERRED, REFUSED
 from ukc.engine.rulebook import Rulebook
 from ukc.engine.situation import LEAST_SQUAT, Outlook, Situation, WorkedLevels
 from ukc.engine.squat_doubts import guard_doubts, squat_doubts
 from ukc.engine.trials import Finding, always, rule_findings, try_rules, without_unknown_squat
+from ukc.engine.water import VOUCHED_FOR, has_passing_level
 from ukc.model.leg import Leg
 from ukc.model.transit import Transit
 from ukc.quantities import vocabulary as q
@@ -48,10 +49,6 @@ class Judgement:
             self.findings = self._without_refusals()
         elif situation.outlook is Outlook.AT_BEST:
             self.findings = [self._with_least_squat(each) for each in self.findings]
-
-    @property
-    def is_refusal(self) -> bool:
-        return any(each.verdict == REFUSED for each in self.findings)
 
     def _contacts(self) -> Iterator[Finding]:
         at_best = without_unknown_squat(self.values)
@@ -111,6 +108,11 @@ class Judgement:
         if tide := self.situation.tide:
             lack = f"the tide at {tide.name} is not known"
             yield Finding(REFERRED, NO_TIDE, np.isnan(self.situation.level), always(lack))
+        if has_passing_level(self.situation.leg) and (self.situation.leg.duration or 0) > VOUCHED_FOR:
+            lack = (
+                "a typed water level does not hold for a stay of over 12 hours; give a tide, or mark it 'steady: true'"
+            )
+            yield Finding(REFERRED, "typed-level", np.True_, always(lack), cause=ONE_DEPARTURE)
         if self.situation.leg.current_series:
             yield Finding(REFERRED, "no-current", np.isnan(self.values[q.CURRENT]), always("the current is not known"))
 
@@ -189,6 +191,9 @@ def judge_for_a_verdict(
     judgement = judge(transit, leg, rulebook, times, worked)
     if judgement.findings and (judgement.situation.assumed or anywhere(np.isnan(judgement.values[q.SQUAT]))):
         at_best = Judgement(Situation(transit, leg, rulebook, times, worked, Outlook.AT_BEST))
-        if at_best.is_refusal:
+        # A rule that she fails only at her best may not apply to her as she really is.
+        in_doubt = {each.rule for each in judgement.findings if each.cause == ASSUMPTION}
+        refusals = {each.rule for each in at_best.findings if each.verdict == REFUSED}
+        if refusals & in_doubt or (refusals and anywhere(np.isnan(judgement.values[q.SQUAT]))):
             return at_best
     return judgement

@@ -106,7 +106,11 @@ class LegReader:
         moment = worst_moment(finding.where, finding.margin() if finding.margin else self._values[q.STATIC_UKC])
         varies = np.ndim(finding.where) and (self._situation.tide or self._situation.leg.current_series)
         when = self._time(self._situation.times[moment]) if varies else None
-        return f"{f'at {when:%H:%M} ' if when else ''}{finding.explain(moment)}"
+        if when is None:
+            return finding.explain(moment)
+        departure = self._situation.transit.departure
+        clocks_changed = departure and moment_at(departure.timestamp(), self._zone).utcoffset() != when.utcoffset()
+        return f"at {when:%H:%M}{f' {when.tzinfo}' if clocks_changed else ''} {finding.explain(moment)}"
 
     def _notes(self) -> Iterator[str]:
         for trial in self._judgement.trials:

@@ -44,6 +44,7 @@ WORSE_END = dict.fromkeys(
 ) | {q.GM: LOW}
 """No formula reads these, and they cost more clearance towards this end. Only a rule can object to the other."""
 _JUST_OFF = 0.01
+_TRIMS_TRIED = (_JUST_OFF, 0.3, 0.7, 1.2, 2.0, 3.0, 5.0)
 
 
 def with_end(span: Range, end: int, value: float) -> Range:
@@ -108,17 +109,18 @@ def points_to_try(ranges: Ranges, rulebook: Rulebook) -> list[dict[Quantity, Arr
 
 
 def _draughts(ranges: Ranges) -> tuple[Array, Array]:
-    """The corners of what the three ranges allow, and points just off her own, where a formula may not yet drop out."""
+    """The corners of what the three ranges allow, and points near her own, where a formula may not yet drop out."""
     (least_forward, most_forward), (least_aft, most_aft), (least_trim, most_trim) = (ranges[e] for e in OF_THE_HULL)
     least_trim, most_trim = max(least_trim, least_aft - most_forward), min(most_trim, most_aft - least_forward)
     own = most_aft - most_forward
-    halfway = ((least_trim + own) / 2, (most_trim + own) / 2)
-    trims = (least_trim, most_trim, own, own - _JUST_OFF, own + _JUST_OFF, *halfway, least_aft - least_forward, 0.0)
+    corners = (least_trim, most_trim, own, least_aft - least_forward)
+    on_the_way = (0.0, *(own + side * each for each in _TRIMS_TRIED for side in (-1, 1)))
     pairs = set()
-    for trim in (min(max(each, least_trim), most_trim) for each in trims):
+    for wanted in (*corners, *on_the_way):
+        trim = min(max(wanted, least_trim), most_trim)
         lightest, deepest = max(least_forward, least_aft - trim), min(most_forward, most_aft - trim)
-        between = (deepest - _JUST_OFF, (lightest + deepest) / 2) if trim == own else ()
-        for forward in (lightest, deepest, *between):
+        lighter = (deepest - _JUST_OFF, (lightest + deepest) / 2) if trim == own else ()
+        for forward in (deepest, *lighter, *([lightest] if wanted in corners else [])):
             forward = min(max(forward, lightest), most_forward)
             pairs.add((round(forward, 12), round(min(forward + trim, most_aft), 12)))
     forwards, afts = np.array(sorted(pairs)).T

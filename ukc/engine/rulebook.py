@@ -1,9 +1,10 @@
 """Stacked policies as one: every rule, every selected formula, and the greatest of each allowance."""
 
 import math
+import operator
 from collections.abc import Callable, Iterator, Sequence
 from datetime import tzinfo
-from functools import partial
+from functools import partial, reduce
 from typing import Any
 
 import numpy as np
@@ -11,12 +12,12 @@ import numpy as np
 from ukc.engine.rules import Midnights, ReadyRule, period_in_force, ready_rules
 from ukc.errors import suggest
 from ukc.model.fields import plain_label
-from ukc.model.policy import Allowances, FormulaChoice, Policy
+from ukc.model.policy import FormulaChoice, Policy
 from ukc.plugins.catalogue import Catalogue
 from ukc.plugins.formula import Formula
 from ukc.plugins.installed import Installed
 from ukc.quantities import vocabulary as q
-from ukc.quantities.quantity import Array, Quantity, Value
+from ukc.quantities.quantity import UNKNOWN, Array, Quantity, Value
 
 OF_THE_TIDE_CLOCK = (q.TIDE_STATE, q.TIME_TO_HIGH_WATER, q.TIME_SINCE_HIGH_WATER)
 _OF_THE_BUDGET = (q.WATER_LEVEL, q.SQUAT, q.HEEL_ALLOWANCE, q.OTHER_ALLOWANCES)
@@ -52,11 +53,6 @@ class Rulebook:
                     self.doubts.append(f"{policy.name} selects the formula {choice.id}, {doubt}")
         self.formula_list = [each.item for each in self.formulas.values()]
         self._periods = [(each, *period_in_force([each.in_force], each, zone, midnights)) for each in policies]
-        self.allowances: dict[str, float] = {
-            name: max(given)
-            for name in Allowances.model_fields.keys() - {"require"}
-            if (given := [value for each in policies if (value := getattr(each.allowances, name)) is not None])
-        }
         self.limited = list(dict.fromkeys(r.quantity for each in self.formulas.values() for r in each.item.envelope))
         """The quantities that the formulas' envelopes limit."""
         self.binding = [each for each in self.rules if not each.rule.advisory]
@@ -79,8 +75,20 @@ class Rulebook:
                 found = found | ((times >= starts) & (times < ends))
         return found
 
-    def sets_allowance(self, name: str, times: Array) -> Value:
-        return self.in_force(lambda policy: getattr(policy.allowances, name) is not None, times)
+    def allowance(self, name: str, times: Array) -> Value | None:
+        """The greatest that a policy then in force sets: NaN while none is, and None if none sets it at all.
+
+        One that has lapsed with no successor still counts, so that its referral does not show better figures.
+        """
+        lapses = list(self.lapses(times))
+        found: Value | None = None
+        for policy in self.policies:
+            if (given := getattr(policy.allowances, name)) is not None:
+                counts = self.in_force(partial(operator.is_, policy), times)
+                counts = reduce(np.logical_or, (where for each, where in lapses if each is policy), counts)
+                value = np.float64(given) if counts.all() else np.where(counts, given, UNKNOWN)
+                found = value if found is None else np.fmax(found, value)
+        return found
 
     def requires(self, allowance: str, times: Array) -> Value:
         return self.in_force(lambda policy: allowance in policy.allowances.require, times)

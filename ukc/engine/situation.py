@@ -9,13 +9,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ukc.engine import allowances
-from ukc.engine.assumptions import CURVE_ALLOWANCE
+from ukc.engine.assumptions import CURVE_ALLOWANCE, GAUGE
 from ukc.engine.banks import cross_section, guarded_field
 from ukc.engine.rulebook import Rulebook
 from ukc.engine.squat import SquatField
 from ukc.engine.stated import Stated, as_stated, loading_ratio, mean_draught
 from ukc.engine.too_fast import least_squat
-from ukc.engine.water import WaterLevels, is_curve_in_doubt, levels_on
+from ukc.engine.water import WaterLevels, is_curve_in_doubt, is_gauge_in_doubt, levels_on
 from ukc.model.leg import Channel, Leg
 from ukc.model.ship import Ship
 from ukc.model.transit import Transit
@@ -132,7 +132,7 @@ class Situation:
         others = [
             allowances.wave_allowance(leg, stated, rulebook, times, swell_has_a_rule, assuming=assuming),
             allowances.survey_allowance(leg, rulebook, times),
-            *allowances.fixed_allowances(leg, rulebook),
+            *allowances.fixed_allowances(leg, rulebook, times),
         ]
         self.allowances = [allowances.density_allowance(stated[q.WATER_DENSITY], transit.ship, stated), *heels, *others]
         other_allowances = sum(each.value for each in others if each.value is not None)
@@ -147,7 +147,7 @@ class Situation:
     def _water(self, varied: Stated | None) -> WaterLevels:
         if varied is not None:
             return WaterLevels(varied[q.WATER_LEVEL], varied[q.WATER_LEVEL])
-        return levels_on(self.transit, self.leg, self.times, trusting_the_cosine=self.outlook is Outlook.AT_BEST)
+        return levels_on(self.transit, self.leg, self.times, at_best=self.outlook is Outlook.AT_BEST)
 
     def _of_the_tide(self, given: dict[Quantity, Any], inputs: dict[str, str]) -> dict[Quantity, Any]:
         times = self.times
@@ -169,6 +169,8 @@ class Situation:
         names = [name for each in self.allowances for name in each.assumed]
         if self.tide and is_curve_in_doubt(self.tide):
             names.append(CURVE_ALLOWANCE)
+        if self.tide and is_gauge_in_doubt(self.tide):
+            names.append(GAUGE)
         return list(dict.fromkeys(names))
 
     def _find_squat(self, given: dict[Quantity, Any], inputs: dict[str, str], worked: WorkedLevels) -> None:

@@ -75,10 +75,9 @@ def legs_with_loose_conditions(
 
 def _ranges(transit: Transit, leg: Leg, rulebook: Rulebook, conditions: Sequence[Condition]) -> Ranges:
     ranges = {}
-    for quantity, assessed in ranges_as_assessed(transit.ship, leg, rulebook).items():
+    for quantity in ranges_as_assessed(transit.ship, leg, rulebook):
         stated = [each for each in conditions if each.quantity == quantity.name]
         low = max([WHOLE_RANGES[quantity][LOW], *(each.at_least for each in stated if each.at_least is not None)])
         high = min([WHOLE_RANGES[quantity][HIGH], *(each.at_most for each in stated if each.at_most is not None)])
-        is_calm = leg.sheltered and quantity in (q.WAVE_HEIGHT, q.SWELL_HEIGHT) and not any(e.leg for e in stated)
-        ranges[quantity] = (assessed[LOW], assessed[HIGH]) if is_calm else (low, max(low, high))
+        ranges[quantity] = (low, max(low, high))
     return ranges

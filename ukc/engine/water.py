@@ -1,5 +1,6 @@
 """How much water a clearance counts. Under the keel it is the least that is vouched for, and overhead the most."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,6 +9,9 @@ from ukc.model.curves import TideCurve
 from ukc.model.leg import Leg
 from ukc.model.transit import Transit
 from ukc.quantities.quantity import Array, Value
+
+VOUCHED_FOR = 12 * 3600.0
+"""A surge above prediction, or a level that was typed, is not taken to last longer than this."""
 
 
 @dataclass(frozen=True)
@@ -22,15 +26,29 @@ def _metres(tide: TideCurve, *sources: str) -> list[float]:
     return [each.metres for each in tide.corrections if each.source in sources]
 
 
-def correction_under_keel(tide: TideCurve) -> float:
+def surge_deficit(tide: TideCurve) -> float:
+    return sum(min(each, 0.0) for each in _metres(tide, "port", "transit"))
+
+
+def correction_under_keel(tide: TideCurve, *, at_best: bool = False, with_credit: bool = True) -> float:
     """Every deficit counts. Of surges above prediction only one does, and only if the transit vouches for it."""
-    deficit = sum(min(each, 0.0) for each in _metres(tide, "port", "transit"))
-    credit = max([0.0, *_metres(tide, "transit")])
-    return min([deficit + credit, *_metres(tide, "gauge")])
+    deficit = surge_deficit(tide)
+    credit = max([0.0, *_metres(tide, "transit")]) if with_credit else 0.0
+    by_gauges = [
+        each.metres + (each.curve_doubt if at_best else 0.0) + min(deficit - each.station_deficit, 0.0)
+        for each in tide.corrections
+        if each.source == "gauge"
+    ]
+    return min([deficit + credit, *by_gauges])
 
 
-def correction_overhead(tide: TideCurve) -> float:
-    return max([0.0, *(each.metres for each in tide.corrections)])
+def correction_overhead(tide: TideCurve, *, at_best: bool = False) -> float:
+    return max([0.0, *(each.metres + (0.0 if at_best else each.curve_doubt) for each in tide.corrections)])
+
+
+def is_gauge_in_doubt(tide: TideCurve) -> bool:
+    """A reading was compared with a cosine, so a surge cannot be told from the cosine's own error."""
+    return any(each.curve_doubt for each in tide.corrections)
 
 
 def is_curve_in_doubt(tide: TideCurve) -> bool:
@@ -38,22 +56,29 @@ def is_curve_in_doubt(tide: TideCurve) -> bool:
     return tide.interpolation == "cosine" and tide.curve_allowance is None
 
 
-def counted_levels(tide: TideCurve, times: Array, *, trusting_the_cosine: bool = False) -> WaterLevels:
-    """`trusting_the_cosine` matters only where the curve is in doubt."""
+def counted_levels(
+    tide: TideCurve, times: Array, *, at_best: bool = False, credit_ends: float = math.inf
+) -> WaterLevels:
+    """`at_best` gives her the benefit of any doubt about the curve between high and low water."""
     low = high = tide.at(times)
     allowance = tide.curve_allowance
-    if tide.interpolation == "cosine" and (allowance is not None or not trusting_the_cosine):
+    if tide.interpolation == "cosine" and (allowance is not None or not at_best):
         lower_turn, higher_turn = tide.neighbouring_turns(times)
         strays = np.inf if allowance is None else allowance
         low, high = np.maximum(low - strays, lower_turn), np.minimum(high + strays, higher_turn)
     if not tide.corrections:
         return WaterLevels(low, high)
-    return WaterLevels(low + correction_under_keel(tide), high + correction_overhead(tide))
+    under_keel: Value = correction_under_keel(tide, at_best=at_best)
+    if has_surge_credit(tide):
+        later = correction_under_keel(tide, at_best=at_best, with_credit=False)
+        under_keel = np.where(times <= credit_ends, under_keel, later)
+    return WaterLevels(low + under_keel, high + correction_overhead(tide, at_best=at_best))
 
 
-def levels_on(transit: Transit, leg: Leg, times: Array, *, trusting_the_cosine: bool = False) -> WaterLevels:
+def levels_on(transit: Transit, leg: Leg, times: Array, *, at_best: bool = False) -> WaterLevels:
     if leg.tide:
-        return counted_levels(transit.tides[leg.tide], times, trusting_the_cosine=trusting_the_cosine)
+        credit_ends = transit.departure.timestamp() + VOUCHED_FOR if transit.departure else -math.inf
+        return counted_levels(transit.tides[leg.tide], times, at_best=at_best, credit_ends=credit_ends)
     level = np.float64(leg.water_level)
     return WaterLevels(level, level)
 

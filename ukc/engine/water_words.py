@@ -7,6 +7,7 @@ from ukc.engine.water import (
     has_passing_level,
     has_surge_credit,
     is_curve_in_doubt,
+    is_gauge_in_doubt,
     without_surge_credit,
 )
 from ukc.model.curves import TideCurve
@@ -39,7 +40,11 @@ def _correction_in_words(tide: TideCurve, has_bridge: bool) -> str:
     sources = listed(f"{_SOURCES[each.source]} of {_signed(each.metres)}" for each in tide.corrections)
     words += f", from {sources}"
     if under_keel > 0:
-        return f"{words}. That takes the water as {figure(under_keel, 'm', 'down')} ABOVE prediction"
+        return (
+            f"{words}. That takes the water as {figure(under_keel, 'm', 'down')} ABOVE prediction, for 12 hours at most"
+        )
+    if is_gauge_in_doubt(tide):
+        return f"{words}. The reading was compared with a cosine, so its surge is not known exactly"
     if any(each.metres > 0 and each.source != "transit" for each in tide.corrections):
         return f"{words}. Water above prediction may not last, so it earns nothing under the keel"
     return words

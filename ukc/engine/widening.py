@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -45,8 +45,24 @@ _SIDES = (
     _Side((q.CURRENT,), HIGH, KNOT / 10),
     _Side((q.KG,), LOW, 0.5),
 )
+_LITTLE_TRIM = 0.25
 _IN_BALLAST = 1 / 3
 """The share of her draught that is tried first. Lighter than any ship floats, she would leave no room for the rest."""
+
+
+def with_room_to_trim(
+    transit: Transit, leg: Leg, rulebook: Rulebook, gate: FoundGate, furthest: Ranges
+) -> tuple[FoundGate, Ranges]:
+    """The gate and the ranges. Where its least level leaves her no other trim, some water that is to spare is kept."""
+    ranges = widened(transit, leg, rulebook, gate, furthest)
+    own, (least, most) = gate.ranges[q.TRIM][LOW], ranges[q.TRIM]
+    raised = math.ceil((gate.levels[0] + (gate.lowest_expected - gate.levels[0]) / 4) * 100) / 100
+    is_tight = min(own - least, most - own) < _LITTLE_TRIM and ranges[q.TRIM] != furthest.get(q.TRIM)
+    if not is_tight or gate.only_as_predicted or raised > gate.lowest_expected:
+        return gate, ranges
+    higher = replace(gate, levels=np.append(raised, gate.levels[gate.levels > raised]))
+    wider = widened(transit, leg, rulebook, higher, furthest)
+    return (higher, wider) if wider[q.TRIM][HIGH] - wider[q.TRIM][LOW] > most - least else (gate, ranges)
 
 
 def widened(transit: Transit, leg: Leg, rulebook: Rulebook, gate: FoundGate, furthest: Ranges) -> Ranges:

@@ -8,6 +8,7 @@ from itertools import compress
 from typing import Literal, Self, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 from pydantic import FiniteFloat
 
 from ukc.errors import Conflict
@@ -17,6 +18,8 @@ from ukc.model.turns import main_turns
 from ukc.quantities.quantity import UNKNOWN, Array, Mask
 
 Labels: TypeAlias = np.ndarray[tuple[int, ...], np.dtype[np.str_]]
+_LOW_WATER_STAND = 1 / 3
+"""A lesser high water within this share of the range from low water is the hump of a double low water."""
 _TURNS_TO_SPARE = 6
 """Enough, beyond each end of a period, to tell the main turns of a double water."""
 
@@ -91,6 +94,10 @@ class Correction(Model):
 
     source: Literal["port", "transit", "gauge"]
     metres: FiniteFloat
+    station_deficit: FiniteFloat = 0.0
+    """For a gauge: the negative surge that its own station has already, and that the reading therefore includes."""
+    curve_doubt: FiniteFloat = 0.0
+    """For a gauge that was compared with a cosine: how far below that the true prediction may have been."""
 
 
 class TideCurve(Curve):
@@ -108,8 +115,8 @@ class TideCurve(Curve):
         if len(self.turns) != len(self.turn_times):
             yield Conflict(("turns",), "The turns of the tide do not match their times.", "Give one time for each.")
 
-    def corrected(self, source: Literal["port", "transit", "gauge"], metres: float) -> Self:
-        return self.changed(corrections=[*self.corrections, Correction(source=source, metres=metres)])
+    def corrected(self, source: Literal["port", "transit", "gauge"], metres: float, **of_a_gauge: float) -> Self:
+        return self.changed(corrections=[*self.corrections, Correction(source=source, metres=metres, **of_a_gauge)])
 
     def neighbouring_turns(self, times: Array) -> tuple[Array, Array]:
         """For high and low waters: the lower and the higher of those on either side of each time."""
@@ -130,14 +137,27 @@ class TideCurve(Curve):
 
     def state(self, times: Array) -> Labels:
         """Flood where the water rises towards high water, and otherwise ebb; empty where the next turn is not known."""
-        when, turns = _padded(self.main_turns)
+        when, turns = _padded(zip(self.turn_times, self.turns, strict=True))
         states = np.where(turns == "high", "flood", np.where(turns == "low", "ebb", ""))
-        states = states.take(np.searchsorted(when, times, side="right"), mode="clip")  # an unknown time sorts last
-        if not self.is_main_turn.all():  # in a double water it falls for a while on the way up
-            when, turns = _padded(zip(self.turn_times, self.turns, strict=True))
-            is_falling = (turns == "low").take(np.searchsorted(when, times, side="right"), mode="clip")
-            states = np.where(is_falling & (states != ""), "ebb", states)
-        return np.where(np.isnan(self.at(times)), "", states)
+        states[self._turns_that_end_no_flood + 1] = "ebb"
+        # An unknown time sorts last.
+        return np.where(np.isnan(self.at(times)), "", states.take(when.searchsorted(times, "right"), mode="clip"))
+
+    @cached_property
+    def _turns_that_end_no_flood(self) -> NDArray[np.intp]:
+        lesser = np.flatnonzero(~self.is_main_turn).tolist()
+        return np.array([each for each in lesser if not self._is_on_the_main_rise(each)], dtype=np.intp)
+
+    def _is_on_the_main_rise(self, lesser_turn: int) -> bool:
+        """Not so the hump of a double low water, or the second and lower of two high waters."""
+        main = np.flatnonzero(self.is_main_turn)
+        place = int(main.searchsorted(lesser_turn))
+        if not 0 < place < main.size or self.turns[main[place]] != "high":
+            return False
+        low, own, high = self.at(
+            np.array([self.turn_times[each] for each in (main[place - 1], lesser_turn, main[place])])
+        )
+        return bool(own > low + _LOW_WATER_STAND * (high - low))
 
     def _high_waters(self) -> tuple[Array, Array]:
         """The times of high waters and gaps, and the same with NaN for each gap."""

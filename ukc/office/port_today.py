@@ -15,8 +15,11 @@ def on_todays_data(transit: Transit, port: Port) -> Transit:
     if transit.port != port.name:
         cause = f"This clearance is for {transit.port}, but the port file is that of {port.name}."
         raise ConflictError(Problem(cause, "Use her own port's file. If it was renamed, assess the transit again."))
-    ports = {plain_label(each.policy.name) for each in port.policies}
-    own = [each for each in transit.policies if plain_label(each.name) not in ports]
+    # A record lists the port's policies first. One of the transit's own may have the same name, and must stay.
+    own = list(transit.policies)
+    for name in (plain_label(each.policy.name) for each in port.policies):
+        if earlier := [index for index, each in enumerate(own) if plain_label(each.name) == name]:
+            del own[earlier[0]]
     transit = transit.changed(policies=[*(each.policy for each in port.policies), *own])
     return _along_her_route(transit, port) if transit.route else _at_the_ports_stations(transit, port)
 

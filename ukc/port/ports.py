@@ -1,12 +1,13 @@
 """Reads a port file, with everything that it names."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import tzinfo
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from ukc.errors import BadValueError, KeyPath, bad_input, quoted
+from ukc.errors import BadValueError, InputError, KeyPath, bad_input, quoted
 from ukc.model.base import Model
 from ukc.model.fields import plain_label
 from ukc.model.leg import Leg
@@ -48,16 +49,26 @@ class Port:
         return sorted({*self.form.zones, *(leg.zone for legs in self.routes.values() for leg in legs if leg.zone)})
 
     @cached_property
-    def ships(self) -> dict[str, dict[str, Any]]:
-        """The particulars of each known ship, by her name."""
-        ships: dict[str, dict[str, Any]] = {}
+    def _ship_files(self) -> dict[Path, dict[str, Any]]:
+        ships: dict[Path, dict[str, Any]] = {}
         for path in sorted(self.ships_folder.iterdir()) if self.ships_folder else ():
             if path.suffix.lower() in SHIP_SUFFIXES and not path.name.startswith("."):
                 ship = read_ship_file(path)
-                if plain_label(ship["name"]) in map(plain_label, ships):
+                if plain_label(ship["name"]) in (plain_label(each["name"]) for each in ships.values()):
                     raise bad_input(f"Another ship is named {quoted(ship['name'])}.", "Add a word to one's name.", path)
-                ships[ship["name"]] = ship
+                ships[path] = ship
         return ships
+
+    @cached_property
+    def ships(self) -> dict[str, dict[str, Any]]:
+        """The particulars of each known ship, by her name."""
+        return {ship["name"]: ship for ship in self._ship_files.values()}
+
+    def files_of_ship(self, name: str) -> list[Path]:
+        """Empty if she is not known, or if the ships' files cannot be read."""
+        with suppress(InputError):
+            return [path for path, ship in self._ship_files.items() if ship["name"] == name]
+        return []
 
     def ship(self, name: str) -> dict[str, Any]:
         """A known ship, by name or IMO number."""

@@ -161,7 +161,7 @@ class _RowReader:
         name = cells.get("ship") or cells.get("imo", "")
         try:
             check_width(row, len(self.header.cells))
-            transit, _ = read_transit(ParsedFile(self.file, self._form(cells)), None, self.catalogue, self.port)
+            transit, *_ = read_transit(ParsedFile(self.file, self._form(cells)), None, self.catalogue, self.port)
         except BadValueError as error:
             return TrafficRow(row.line, name, None, (error.at(self.file, row.line),))
         except InputError as error:

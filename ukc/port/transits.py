@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from ukc.engine.water import counted_levels, surge_deficit
 from ukc.engine.windows import HOLDS_AT_MOST
 from ukc.errors import BadValueError, InputWarning, KeyPath, quoted, suggest
 from ukc.model.base import Conflicts, with_plain_keys
@@ -33,10 +34,14 @@ from ukc.tides.options import HIGHEST_SURGE, LOWEST_SURGE
 
 def read_transit(
     document: ParsedFile, folder: Path | None, catalogue: Catalogue, port: Port | None = None, *, timed: bool = True
-) -> tuple[Transit, Port | None]:
-    """`port` stands in for a port file that the transit would name. Unless `timed`, the departure may be left out."""
+) -> tuple[Transit, Port | None, list[Path]]:
+    """The transit, its port, and the other files that it names.
+
+    `port` stands in for a port file that the transit would name. Unless `timed`, the departure may be left out.
+    """
     reader = _TransitReader(Sources(document, folder, catalogue), port, timed)
-    return reader.transit(), reader.port
+    transit, port = reader.transit(), reader.port
+    return transit, port, [each for each in reader.sources.files if not (port and each == port.path)]
 
 
 class _TransitReader:
@@ -269,9 +274,15 @@ class _TransitReader:
             )
             raise BadValueError(f"{why}.", "Check the time, the height and its datum.")
         self._correction = rise
+        bare = curve.changed(corrections=[])
+        lowest = float(counted_levels(bare, np.array([seen.at.timestamp()])).under_keel[0])
+        of_a_gauge = {
+            "station_deficit": surge_deficit(curve),
+            "curve_doubt": round(max(seen.height - rise - lowest, 0.0), 9),
+        }
         reading = f"the gauge at {curve.name} read {seen.height:.2f} m on {seen.at.isoformat(' ', 'minutes')}"
         return {
-            name: tide.corrected("gauge", rise)
+            name: tide.corrected("gauge", rise, **of_a_gauge)
             .changed(source=f"{tide.source}; {reading}")
             .also_timed_in([name_of_zone(seen.at.tzinfo)])
             for name, tide in tides.items()

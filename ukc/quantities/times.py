@@ -200,12 +200,12 @@ def written_span(start: datetime, end: datetime) -> str:
     return f"{written_day(start)} {start:%H:%M} to {day}{end:%H:%M} {timezone(end.utcoffset() or timedelta())}"
 
 
-def clock(moment: datetime | None, day_of: datetime, *, dated: bool = False) -> str:
+def clock(moment: datetime | None, day_of: datetime) -> str:
     """A time of day, with its date and zone where they are not those of `day_of`."""
     if moment is None:
         return "not known"
     if moment.utcoffset() != day_of.utcoffset():
         return written(moment)
-    if dated or moment.date() != day_of.date():
+    if moment.date() != day_of.date():
         return f"{written_day(moment)[:-5]} {moment:%H:%M}"
     return f"{moment:%H:%M}"

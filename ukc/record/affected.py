@@ -12,7 +12,6 @@ from ukc.record.records import ClearanceRecord
 from ukc.record.transit_data import LegData, PolicyData, TideData
 
 RecordTest: TypeAlias = Callable[[ClearanceRecord], bool]
-_OF_HAZARDS = frozenset(("wave_factor", "survey_d", "survey_u", "require"))
 
 
 def has_a_date_of_effect_in_doubt(record: ClearanceRecord) -> bool:
@@ -67,7 +66,9 @@ def has_a_typed_level(record: ClearanceRecord) -> bool:
 def has_a_correction_that_was_credited(record: ClearanceRecord) -> bool:
     for leg, tide in _tides(record):
         corrections = tide.get("corrections", [])
-        if corrections and ("overhead" in leg or corrections[1:] or corrections[0]["metres"] > 0):
+        if corrections and (
+            "overhead" in leg or corrections[1:] or corrections[0]["metres"] > 0 or len(record.transit["tides"]) > 1
+        ):
             return True
     return False
 
@@ -90,7 +91,7 @@ def has_a_hazard_left_to_a_rule(record: ClearanceRecord) -> bool:
     has_a_swell = any(read_measure(leg.get("swell_height", "0 m"), LENGTH) for leg in record.transit["legs"])
     has_no_factor = not any("wave_factor" in each.get("allowances", {}) for each in policies)
     dated = [each for each in policies if "in_force" in each]
-    allows_or_requires = any(not _OF_HAZARDS.isdisjoint(each.get("allowances", {})) for each in dated)
+    allows_or_requires = any(each.get("allowances") for each in dated)
     has_its_own_formulas = any(each.get("formulas") != other.get("formulas") for each in dated for other in policies)
     return (has_a_swell and has_no_factor) or allows_or_requires or has_its_own_formulas
 

@@ -86,11 +86,12 @@ ERRATA: list[ListedErratum] = [
         id="typed-level-held-for-hours",
         sentence=(
             "ukc 0.1.0 let an approval hold for hours although a water level had been typed for its own departure, "
-            "if another leg was on a tide. Where every level was at or below datum, it held for one departure only."
+            "if another leg was on a tide. It took such a level to last through a stay of any length. Where every "
+            "level was at or below datum, an approval held for one departure only."
         ),
         records="Those with a typed level above chart datum, or under a bridge or cable.",
         affects=affected.has_a_typed_level,
-        results=("holds",),
+        results=("holds", "verdict"),
         source=(ONE_DEPARTURE,),
     ),
     ListedErratum(
@@ -100,7 +101,7 @@ ERRATA: list[ListedErratum] = [
             "hours. Water above prediction earned clearance that might be gone, water below it earned room overhead, "
             "and a port's surge was added to a transit's without being printed."
         ),
-        records="Those with a correction above prediction, with more than one, or with any under a bridge or cable.",
+        records="Those with a correction above prediction, with several corrections or tides, or under a bridge.",
         affects=affected.has_a_correction_that_was_credited,
         results=_OF_THE_WATER,
     ),
@@ -113,6 +114,7 @@ ERRATA: list[ListedErratum] = [
         records="Those with a tide that gives only high and low waters.",
         affects=affected.has_only_high_and_low_waters,
         results=_OF_THE_WATER,
+        layouts=("Tables of high and low waters that were read with 'kind: series', and so joined by straight lines.",),
     ),
     ListedErratum(
         id="double-waters",
@@ -130,8 +132,8 @@ ERRATA: list[ListedErratum] = [
         id="hazard-left-to-an-idle-rule",
         sentence=(
             "ukc 0.1.0 counted a swell as allowed for by any rule that named it, even one that had lapsed or did not "
-            "cover that leg or ship. A policy that was not in force could likewise allow for waves or a poor survey, "
-            "or refer a ship for lacking what it required."
+            "cover that leg or ship. The allowances of a policy that was not in force still counted, for a ship or "
+            "against her."
         ),
         records="Those with a swell and no wave factor, or a dated policy with its own allowances or formulas.",
         affects=affected.has_a_hazard_left_to_a_rule,

@@ -43,9 +43,12 @@ def _as_predicted(key: str, transit: dict[str, Any]) -> dict[str, Any]:
         metres = float(transit["tide_correction"].removesuffix(" m"))
         included += metres
         if gauge := found[-1]["gauge"]:  # the reading was compared with a tide that had its station's surge in it
-            metres += _total(next((e for e in transit["tides"].values() if e["name"] == gauge), tide), transit)
-        if gauge or metres:
-            corrections.append({"source": "gauge" if gauge else "transit", "metres": metres})
+            at_gauge = _total(
+                next((each for each in transit["tides"].values() if each["name"] == gauge), tide), transit
+            )
+            corrections.append({"source": "gauge", "metres": metres + at_gauge, "station_deficit": min(at_gauge, 0.0)})
+        elif metres:
+            corrections.append({"source": "transit", "metres": metres})
     return tide | {
         "source": _CORRECTION.sub(lambda each: each[0] if each["gauge"] else "", source),
         "values": [None if value is None else round(value - included, 12) for value in tide["values"]],

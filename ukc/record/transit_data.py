@@ -108,9 +108,11 @@ class CurveData(TypedDict, total=False):
 
 
 @with_config(EXACT)
-class CorrectionData(TypedDict):
-    source: Literal["port", "transit", "gauge"]
-    metres: float
+class CorrectionData(TypedDict, total=False):
+    source: Required[Literal["port", "transit", "gauge"]]
+    metres: Required[float]
+    station_deficit: float
+    curve_doubt: float
 
 
 @with_config(EXACT)

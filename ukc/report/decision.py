@@ -35,6 +35,7 @@ def allowance_blocks(transit: Transit, assessment: Assessment) -> list[Block]:
 
 def dispensation_document(record: DispensationRecord, transit: Transit, assessment: Assessment) -> Document:
     subject = record.subject
+    data = "the port's data as they then stood" if transit.port else "the inputs of her clearance"
     verdict = facts(("Clearance", subject.id), ("Computed verdict", assessment.verdict))
     return Document(
         title="Dispensation",
@@ -44,7 +45,7 @@ def dispensation_document(record: DispensationRecord, transit: Transit, assessme
         tone="referred",
         sentence=(
             f"{record.issued_by} allows {subject.ship} to make this transit, although it is {assessment.verdict}. "
-            "It was assessed again at the moment of signing."
+            f"It was assessed again at signing, on {data}."
         ),
         front=[
             Block("Ship", ship_facts(transit.ship), half=True),

@@ -6,6 +6,7 @@ from datetime import datetime
 from ukc.errors import BadValueError, InputError
 from ukc.quantities.times import moment_at, read_zone, written, written_span
 from ukc.record.records import DISPENSATION, REVOCATION, Record
+from ukc.report.front_page import ABOUT_GATES
 from ukc.report.layout import Block, facts
 
 
@@ -44,7 +45,9 @@ def entry_blocks(record: Record, status: str, later: Sequence[str]) -> list[Bloc
             ),
         ),
         Block(
-            "Conditions", points=[*(record.conditions if record.kind == DISPENSATION else ()), *dict.fromkeys(terms)]
+            "Conditions",
+            points=[*(record.conditions if record.kind == DISPENSATION else ()), *dict.fromkeys(terms)],
+            note=ABOUT_GATES if terms else "",
         ),
         Block(
             "The shortfall that is accepted" if is_dispensation else "Why",

@@ -13,6 +13,7 @@ from ukc.quantities.figures import exactly, figure
 from ukc.quantities.times import written, written_span
 from ukc.report.layout import Block, facts
 
+ABOUT_GATES = "Speeds are through the water. She must keep both the times and the water level of each gate."
 _MOST_REASONS_IN_FRONT = 6
 _AMONG_THE_CONDITIONS = ("density", "list", "heel_in_wind", "waves")
 
@@ -84,7 +85,8 @@ def _conditions(transit: Transit, assessment: Assessment) -> Block:
     if holds.opens < holds.closes:
         departs = f"She departs between {written_span(holds.opens, holds.closes).replace(' to ', ' and ')}."
         planned, in_span = controlling_margin(assessment.legs, control), figure(least.margin_m, "m", "down")
-        departs += f" The least margin is {planned} at her planned time, and {in_span} in that span, on {least.leg}."
+        departs += f" The least margin under the keel is {planned} at her planned time, "
+        departs += f"and {in_span} in that span, on {least.leg}."
     elif why := why_for_one_departure(transit):
         departs = f"She departs at {written(holds.opens)} and at no other time, since {why}."
     else:
@@ -96,7 +98,7 @@ def _conditions(transit: Transit, assessment: Assessment) -> Block:
 
 
 def left_to_the_pilot(assessment: Assessment) -> str:
-    remarks = ["Speeds are through the water. She must keep both the times and the water level of each gate."]
+    remarks = [ABOUT_GATES]
     unassessed = (each.name for leg in assessment.legs for each in leg.allowances if each.value_m is None)
     if left_out := dict.fromkeys(name.replace("_", " ") for name in unassessed if name not in _AMONG_THE_CONDITIONS):
         remarks.append(f"Not assessed on one or more legs, so left to master and pilot: {listed(left_out)}.")

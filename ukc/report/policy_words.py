@@ -31,7 +31,8 @@ def policy_blocks(policy: Policy, catalogue: Catalogue) -> list[Block]:
         f"Waves: {value:g} times the significant wave height."
         if name == "wave_factor"
         else f"{_NAMES.get(name, name)}: {figure(value)}."
-        for name, value in sorted(rulebook.allowances.items())
+        for name, value in sorted(vars(policy.allowances).items())
+        if isinstance(value, float)
     ]
     allowances = [each[0].upper() + each[1:].replace("_", " ") for each in allowances]
     if policy.allowances.require:
@@ -41,7 +42,14 @@ def policy_blocks(policy: Policy, catalogue: Catalogue) -> list[Block]:
         f"{each.id} (pinned)" if each.version or each.digest else each.id for each in policy.formulas or ()
     )
     return [
-        Block(policy.title, facts(("About", policy.description), ("In force", period(policy.in_force)))),
+        Block(
+            policy.title,
+            facts(
+                ("About", policy.description),
+                ("In force", period(policy.in_force)),
+                ("Temporary", policy.temporary and "yes: nothing need take its place"),
+            ),
+        ),
         Block(f"Rules of {policy.title}", table=Table(["", ""], rules) if rules else None, note=_ALWAYS),
         Block("Allowances", points=allowances),
         Block("Squat", points=[f"The largest eligible prediction governs, of {formulas}."]),

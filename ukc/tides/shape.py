@@ -29,6 +29,9 @@ class Shape:
 
 def tide_shape(readings: Readings, options: TideOptions) -> Shape:
     plausibility.check_heights(readings)
+    if options.kind == "series" and _are_all_turns(readings):
+        cause = "These rows are high and low waters, and straight lines between them can be far above the tide."
+        raise readings.error(0, cause, "Leave out the option 'kind', or give a full series.")
     if (options.kind or _kind(readings)) == "series":
         plausibility.check_for_spikes(readings)
         times, heights = series_with_gaps(readings, options.longest_step)
@@ -57,6 +60,14 @@ def tide_shape(readings: Readings, options: TideOptions) -> Shape:
 
 def _usual(steps: Array) -> float:
     return float(np.percentile(steps, 50, method="lower")) if steps.size else 0.0
+
+
+def _are_all_turns(readings: Readings) -> bool:
+    """They are marked so, or they rise and fall by turns at uneven times, hours apart."""
+    known = ~np.isnan(readings.values)
+    steps, rises = np.diff(readings.times[known]), np.diff(readings.values[known])
+    alternate = rises.size > 2 and (rises[:-1] * rises[1:] < 0).all() and np.ptp(steps) > 0
+    return bool(readings.turns[known].all() or (alternate and _usual(steps) >= _CLOSEST_TURNS))
 
 
 def _kind(readings: Readings) -> str:
