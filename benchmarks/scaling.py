@@ -10,7 +10,7 @@ from tempfile import TemporaryDirectory
 from measuring import in_turns, long_route, show
 
 import ukc
-from ukc.api.traffic import check_traffic
+from ukc.api.traffic import Traffic, check_traffic
 from ukc.plugins.catalogue import installed_catalogue
 from ukc.port.ports import read_port
 from ukc.port.starters import EXAMPLE_PORT
@@ -39,7 +39,9 @@ def traffic(folder: Path, size: int) -> Job:
     folder.mkdir()
     (folder / "day.csv").write_text("\n".join([head, *rows * 10 * size]))
     port = read_port(EXAMPLE_PORT / "port.yaml", installed_catalogue())
-    return lambda: list(check_traffic(read_traffic(folder / "day.csv", port, installed_catalogue()), port))
+    return lambda: list(
+        check_traffic(Traffic(port, list(read_traffic(folder / "day.csv", port, installed_catalogue()))))
+    )
 
 
 def peak(job: Job) -> int:

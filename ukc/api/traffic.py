@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ukc.api.plans import PreparedTransit
+from ukc.engine.assess import assess_departure
 from ukc.engine.results import Result
 from ukc.errors import InputError, UkcError
 from ukc.plugins.catalogue import installed_catalogue
@@ -60,7 +61,7 @@ def _checked(traffic: Traffic) -> Iterator[tuple[TrafficRow, RowResult, Prepared
             yield row, _failed(row, InputError(*row.problems)), None
             continue
         plan = PreparedTransit(row.transit, traffic.port)
-        found = plan.assessed.assessment
+        found = assess_departure(plan.transit, plan.rulebook)  # a row shows neither conditions nor advice
         margin = found.controlling.margin_m if found.controlling else None
         yield row, RowResult(row.line, row.ship, found.verdict, found.summary, found.departure, margin), plan
 
