@@ -1,6 +1,5 @@
 """Recomputes a decision from its record alone. The record is data: only plugins already installed ever run."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import lru_cache
@@ -10,29 +9,21 @@ import numpy as np
 
 from ukc.auditing.causes import Causes, Names
 from ukc.auditing.differences import Difference, differences, is_same
+from ukc.auditing.spans import SPAN, differences_in_the_conditions, only_checks, span_difference
 from ukc.engine.assess import assess_departure, departure_of, moments_on
 from ukc.engine.judgement import judge
 from ukc.engine.passage import timetable
-from ukc.engine.results import APPROVED, ONE_DEPARTURE, Assessment, Condition, key_with_unit
+from ukc.engine.results import APPROVED, Assessment, key_with_unit
 from ukc.engine.rulebook import Rulebook, pinned_digest
 from ukc.engine.situation import WorkedLevels
-from ukc.engine.sweep import Sweep
-from ukc.engine.verifying import gates_that_fail, legs_with_loose_conditions
-from ukc.engine.water import holds_for_one_departure
-from ukc.engine.water_words import why_for_one_departure
-from ukc.engine.windows import HOLDS_AT_MOST, as_times, runs, whole_minutes
 from ukc.model.policy import FormulaChoice, Policy
 from ukc.model.transit import Transit
 from ukc.plugins.catalogue import Catalogue, check_unchanged
-from ukc.quantities.times import moment_at, written, written_span
 from ukc.quantities.vocabulary import VOCABULARY
 from ukc.record.assessment_data import AssessmentData
-from ukc.record.errata import CONDITIONS_LEFT_OUT
 from ukc.record.local_times import recorded_midnights
 from ukc.record.records import ClearanceRecord, PluginUsed
-from ukc.record.replayable import recorded_gates, transit_without_zone_rules
-
-_SPAN = "holds"
+from ukc.record.replayable import transit_without_zone_rules
 
 
 @dataclass(frozen=True)
@@ -51,7 +42,7 @@ class Recomputed:
 
     @property
     def narrowed_span(self) -> Difference | None:
-        return next((each for each in self.differences if each.result == _SPAN), None)
+        return next((each for each in self.differences if each.result == SPAN), None)
 
 
 def recompute(record: ClearanceRecord, catalogue: Catalogue, *, with_conditions: bool = False) -> Recomputed:
@@ -65,15 +56,15 @@ def recompute(record: ClearanceRecord, catalogue: Catalogue, *, with_conditions:
     check_unchanged(rulebook.plugins)
 
     then, worked = record.assessment, WorkedLevels()
-    in_the_span = _span_difference(then, transit, rulebook, worked)  # first, since its levels include the departure's
+    in_the_span = span_difference(then, transit, rulebook, worked)  # first, since its levels include the departure's
     assessment = assess_departure(transit, rulebook, worked, worded=False)
     now = _at_the_recorded_moments(then, as_data(assessment), transit, rulebook, worked)
     found = [_with_checks(e, then, transit, rulebook) for e in differences(then, now, _limited_only_by(rulebook))]
     # A span falls with its approval, and that is then one difference.
-    if in_the_span and (assessment.verdict == APPROVED or in_the_span.result != _SPAN):
+    if in_the_span and (assessment.verdict == APPROVED or in_the_span.result != SPAN):
         found.append(in_the_span)
     if only_in_the_conditions := with_conditions and not found:
-        found += _in_the_conditions(record, transit, rulebook)
+        found += differences_in_the_conditions(record, transit, rulebook)
     if not found:
         return Recomputed(assessment, {}, transit, rulebook)
     causes = Causes(then, now, rulebook, found)
@@ -87,25 +78,7 @@ def _with_checks(difference: Difference, then: AssessmentData, transit: Transit,
     leg, (enters, leaves) = transit.legs[index], timetable(transit, departure_of(transit))[index : index + 2]
     with np.errstate(all="ignore"):
         findings = judge(transit, leg, rulebook, moments_on(transit, leg, rulebook, enters, leaves)).findings
-    return replace(difference, checks=_only_checks({each.cause for each in findings}))
-
-
-def _only_checks(causes: set[str]) -> frozenset[str]:
-    return frozenset() if "" in causes else frozenset(causes)
-
-
-def _in_the_conditions(record: ClearanceRecord, transit: Transit, rulebook: Rulebook) -> Iterator[Difference]:
-    gates = [each for each in recorded_gates(record) if each]
-    if record.assessment["verdict"] != APPROVED or (not gates and CONDITIONS_LEFT_OUT not in record.errata):
-        return
-    if len(gates) != len(transit.legs):
-        yield Difference(None, "an approval has a gate for every leg, and this has not")
-        return
-    for leg, time in gates_that_fail(transit, rulebook, gates):
-        yield Difference(_SPAN, f"its gate on {leg.name} includes {written(time)}, when she would not pass")
-    conditions = [Condition(**each) for each in record.assessment.get("conditions", ())]
-    for leg in legs_with_loose_conditions(transit, rulebook, gates, conditions):
-        yield Difference(_SPAN, f"she could keep its conditions and still not pass on {leg.name}")
+    return replace(difference, checks=only_checks({each.cause for each in findings}))
 
 
 @lru_cache(maxsize=64)
@@ -162,35 +135,3 @@ def _limited_only_by(rulebook: Rulebook) -> dict[str, list[str]]:
         for quantity in rulebook.limited
         if quantity is not VOCABULARY.get(quantity.name) and quantity not in read_by_rules
     }
-
-
-def _span_difference(
-    then: AssessmentData, transit: Transit, rulebook: Rulebook, worked: WorkedLevels
-) -> Difference | None:
-    holds = then["holds"]
-    if (holds is None) == (then["verdict"] == APPROVED):
-        return Difference("verdict", "an approval, and nothing else, states the departures for which it holds")
-    if holds is None:
-        return None
-    opens, closes = (datetime.fromisoformat(each).timestamp() for each in (holds["opens"], holds["closes"]))
-    departure = departure_of(transit)
-    reach = 0 if holds_for_one_departure(transit) and not transit.tides else HOLDS_AT_MOST
-    # Times are recorded to the second.
-    if not all(-1 <= apart <= reach + 1 for apart in (departure - opens, closes - departure)):
-        return Difference(None, "the span that it states is not one that ukc gives for its departure")
-    if opens >= closes:
-        return None
-    stated = written_span(datetime.fromisoformat(holds["opens"]), datetime.fromisoformat(holds["closes"]))
-    if holds_for_one_departure(transit):
-        text = f"it allows departures from {stated}, but holds for her own only, since {why_for_one_departure(transit)}"
-        return Difference(_SPAN, text, checks=frozenset({ONE_DEPARTURE}))
-    departures = as_times(whole_minutes(opens, closes))
-    sweep = Sweep(transit, rulebook, departures, worked)
-    if sweep.approved.all():
-        return None
-    now = "not all of those are now approved"
-    for first, last in runs(sweep.approved):
-        if departures[first] <= departure <= departures[last]:
-            left = written_span(moment_at(departures[first], transit.zone), moment_at(departures[last], transit.zone))
-            now = f"now holds only from {left}"
-    return Difference(_SPAN, f"it allows departures from {stated}, but {now}", checks=_only_checks(sweep.causes))
