@@ -74,7 +74,7 @@
   text(1.9em, fill: tone, weight: "bold", tracking: 0.04em, upper(report.word))
   par(text(1.12em, report.sentence))
 })
-#text(9.8pt, show-blocks(report.front, 0.36em, 1.15em))
+#text(9.6pt, show-blocks(report.front, 0.32em, 1em))
 #block(above: 1em, width: 100%, stroke: (top: 0.4pt + rule), inset: (top: 0.6em), text(0.8em, fill: grey, report.small_print))
 
 #for section in report.sections {

@@ -10,6 +10,7 @@ from ukc.engine.rulebook import Rulebook
 from ukc.engine.situation import particulars
 from ukc.engine.squat import SquatField
 from ukc.engine.sweep import safe_moments
+from ukc.engine.water import without_surge_credit
 from ukc.engine.windows import runs
 from ukc.model.leg import Leg
 from ukc.model.ship import Ship
@@ -44,6 +45,7 @@ def squat_curves(ship: Ship, leg: Leg, result: LegResult, rulebook: Rulebook) ->
 def windows_diagram(
     transit: Transit, rulebook: Rulebook, windows: list[Window], start: float, end: float
 ) -> WindowsDiagram:
+    transit = without_surge_credit(transit)
     passage = float(np.nan_to_num(np.nanmax(timetable(transit, start)) - start))
     last_shown = end + min(passage, max(end - start, 6 * HOUR))
     step = max(MINUTE, (last_shown - start) / 6000)

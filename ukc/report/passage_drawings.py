@@ -8,6 +8,7 @@ from ukc.engine.chart_data import WindowsDiagram
 from ukc.engine.margins import clearance_minimums
 from ukc.engine.passage import HOUR, MINUTE
 from ukc.engine.results import Assessment
+from ukc.engine.water import levels_on
 from ukc.engine.windows import quarter_hours
 from ukc.model.transit import Transit
 from ukc.quantities.figures import figure
@@ -68,7 +69,8 @@ def tide_chart(transit: Transit, assessment: Assessment) -> str:
     departs = assessment.departure.timestamp()
     arrives = assessment.arrival.timestamp() if assessment.arrival else departs
     times = np.linspace(departs - 7 * HOUR, arrives + 7 * HOUR, 160)
-    curves = [(tide.name, tide.at(times)) for tide in transit.tides.values()]
+    tidal = {leg.tide: leg for leg in transit.legs if leg.tide}
+    curves = [(transit.tides[key].name, levels_on(transit, leg, times).under_keel) for key, leg in tidal.items()]
     if not curves or np.isnan(everything := np.concatenate([heights for _, heights in curves])).all():
         return ""
     heights_shown = (
@@ -78,7 +80,9 @@ def tide_chart(transit: Transit, assessment: Assessment) -> str:
     chart = Chart(700, 190, "The tide around the passage", (times[0], times[-1]), heights_shown)
     chart.box(chart.x(departs), chart.top, max(chart.x(arrives), chart.x(departs) + 1), chart.bottom, WATER)
     chart.text((chart.x(departs) + chart.x(arrives)) / 2, chart.top + 10, "passage", "middle")
-    chart.axes(f"time, {transit.timezone}", "above chart datum, m", time_ticks(times[0], times[-1], transit.zone))
+    chart.axes(
+        f"time, {transit.timezone}", "as counted, m above chart datum", time_ticks(times[0], times[-1], transit.zone)
+    )
     if holds := assessment.holds:
         chart.box(
             chart.x(holds.opens.timestamp()),

@@ -1,6 +1,6 @@
 """An assessment's tables, which the report, the desk and the terminal all show."""
 
-from ukc.engine.results import Assessment, Edge, LegResult, RuleResult, Window
+from ukc.engine.results import Assessment, Edge, LegResult, PredictionResult, RuleResult, Window
 from ukc.quantities.figures import compared, figure, limit_figure
 from ukc.quantities.times import clock, written
 from ukc.report.budget import printed_budget
@@ -55,16 +55,20 @@ def rules_table(leg: LegResult, name_policies: bool) -> Table:
     return Table(["Rule", "", "Required", "Actual", "Margin", "Result"], lines, (2, 3, 4))
 
 
+def _exclusion(prediction: PredictionResult) -> str:
+    return "guards" if prediction.severe_side_only else "excluded"
+
+
 def formulas_table(leg: LegResult) -> Table:
     lines = []
     for each in sorted(leg.squat.predictions, key=lambda each: (not each.eligible, -(each.value_m or 0))):
         governs = each.formula == leg.squat.governing
-        status = "GOVERNS" if governs else "eligible" if each.eligible else "excluded"
+        status = "GOVERNS" if governs else "eligible" if each.eligible else _exclusion(each)
         places = [
             figure(m, "m", "up").removesuffix(" m") if m is not None else ""
             for m in (each.bow_m, each.stern_m, each.mean_m)
         ]
-        remarks = ["; ".join(each.reasons), "Checked all the same." if each.severe_side_only else "", each.note]
+        remarks = ["; ".join(each.reasons), each.note]
         value = "none" if each.value_m is None else figure(each.value_m, "m", "up")
         cells = [each.formula, value, *places, status, ". ".join(filter(None, remarks)).replace("..", ".")]
         lines.append(Line(cells, "marked" if governs else "" if each.eligible else "muted"))
@@ -75,10 +79,7 @@ def leg_tables(leg: LegResult, assessment: Assessment, name_policies: bool) -> t
     """Its budget, its rules and its formulas."""
     skipped = f"Not applicable here: {', '.join(leg.rules_not_applicable)}." if leg.rules_not_applicable else ""
     severe = any(each.severe_side_only for each in leg.squat.predictions)
-    explanation = (
-        "A formula that is excluded only because conditions are more severe than it was tested in, or because of the "
-        "banks, is checked all the same: if the transit would fail with its value, the transit is referred."
-    )
+    explanation = "One that guards is excluded only by banks or severer conditions. Failing with its value refers her."
     return (
         Block(f"Clearance budget at {clock(leg.at, assessment.departure)}", table=printed_budget(leg).table),
         Block("Rules", table=rules_table(leg, name_policies), note=skipped),
