@@ -115,8 +115,9 @@ def test_overhead_it_is_the_mirror_image(air_draught, allowance, verdict):
 @pytest.mark.parametrize(
     ("depth", "air_draught", "read", "verdict"),
     [
-        (6.76, 20, 2.5, "approved"),  # 0.5 m off for the curve, and 0.5 m for what may be a surge
-        (6.5, 20, 2.5, "referred"),
+        (7.26, 20, 2.5, "approved"),  # 0.5 m off for the curve; and the true prediction may be 3.5 m, so 1 m of surge
+        (7.25, 20, 2.5, "referred"),
+        (6.26, 20, 2.5, "referred"),
         (6.2, 20, 2.5, "refused"),
         (12, 25.4, 3, "approved"),  # the true prediction may be 2.5 m, so there may be a surge of 0.5 m
         (12, 25.9, 3, "referred"),

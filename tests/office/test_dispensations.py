@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 import ukc
-from support import EXAMPLE_PORT, edit, formula_source, on_tide, transit, write
+from support import EXAMPLE_PORT, NET_RULE, edit, formula_source, on_tide, transit, write
 from support.errata import MINE, POOR_SURVEY, TOO_LITTLE
 from support.records import plugin_erratum, record_in
 
@@ -182,3 +182,28 @@ def test_none_rests_on_a_refusal_that_left_her_no_clearance(run, port):
     run("clear", port / "transit.yaml", *LATE, "--no-pdf")
     edit(port / "port.yaml", "depth: 6.2 m", "depth: 8.2 m")
     assert "Assess the transit again" in dispense(run).err and ukc.audit().records == 1
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"policy": {"allowances": {"wave_factor": 0.5}}},
+        {"rules": [NET_RULE, {"id": "swell", "quantity": "swell_height", "at_most": "2 m"}]},
+    ],
+)
+def test_a_swell_that_would_ground_her_is_not_dispensed_with(run, changes):
+    ukc.clear(transit(weather={"swell_height": "4 m"}, **changes), "out", pdf=False)
+    assert dispense(run).code == 2 and ukc.audit().records == 1
+
+
+def test_it_leaves_a_limit_that_was_waived_no_further_open_and_asks_no_needless_water(run):
+    rules = [
+        {"id": "static", "quantity": "static_ukc", "at_least": "1 m"},
+        {"id": "gm", "quantity": "gm", "at_most": "2 m"},
+    ]
+    ukc.clear(transit({"gm": "3 m"}, rules=rules), "out", pdf=False)
+    allowed = record_in(dispense(run).json["files"][0])["assessment"]
+    assert [(each["at_least"], each["at_most"]) for each in allowed["conditions"] if each["quantity"] == "gm"] == [
+        (3, 3)
+    ]
+    assert allowed["legs"][0]["gate"]["least_water_level_m"] == pytest.approx(7.76 + 1 - 10)

@@ -70,6 +70,8 @@ def alternatives(transit: Transit, rulebook: Rulebook) -> Alternatives:
         )
         if typed := [leg.name for leg in transit.legs if has_passing_level(leg)]:
             sentences[-1] += f" That assumes that the level typed for {listed(typed)} is the same then."
+        if any(each.source == "gauge" for tide in transit.tides.values() for each in tide.corrections):
+            sentences[-1] += " Read the gauge again nearer that time."
 
     draught = deepest_draught(transit, rulebook, np.array([departure]), transit.ship.draught.deepest).draught_m
     if draught is not None:

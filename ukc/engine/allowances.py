@@ -140,7 +140,9 @@ def wave_allowance(
     if waves is None:
         needed = has_factor & ((factor > 0) | (swell > 0))
         if anywhere(needed | rulebook.requires("waves", times)) or not anywhere(swell > 0):
-            return Allowance("waves", None, "the wave height is not given", needed=needed | (swell > 0))
+            least = factor * swell if anywhere(factor * swell > 0) else None
+            method = "the wave height is not given" + ("" if least is None else ", so only the swell is allowed for")
+            return Allowance("waves", least, method, needed=needed | (swell > 0))
         waves = 0.0
     if not anywhere((height := np.maximum(waves, swell)) > 0):
         return Allowance("waves", 0.0, "sheltered water" if leg.sheltered else "no waves")

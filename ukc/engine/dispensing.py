@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from ukc.engine.assess import departure_of, moments_on
-from ukc.engine.assumptions import assumptions_in_words, remedies_in_words
+from ukc.engine.assumptions import CAUTIOUS_WAVE_FACTOR, WAVE_FACTOR, assumptions_in_words, remedies_in_words
 from ukc.engine.judgement import NO_TIDE, OVERHEAD, Judgement
 from ukc.engine.leg_result import worst_moment
 from ukc.engine.passage import timetable
@@ -43,6 +43,7 @@ def bar_to_dispensing(transit: Transit, rulebook: Rulebook) -> Problem | None:
                 *((2, *each) for each in _with_a_guards_squat(at_best)),
                 *((2, *each) for each in _with_no_formula(at_best)),
                 *((2, *each) for each in _not_known(at_best, math.isnan(leaves))),
+                *((3, *each) for each in _in_a_swell(at_best)),
                 *((3, *each) for each in _on_assumptions(cautious, at_best)),
             ]
             bars += [(rank, Problem(f"On {leg.name}, {cause}", fix)) for rank, cause, fix in found]
@@ -103,6 +104,18 @@ def _not_known(at_best: Judgement, is_untimed: bool) -> Iterator[tuple[str, str]
             yield f"{_explained(each)}, so she might touch bottom.", fix
         if each.rule == OVERHEAD and at_best.situation.transit.ship.air_draught is None:
             yield f"{_explained(each)}, so she might strike it.", "Give her air draught, and assess the transit again."
+
+
+def _in_a_swell(at_best: Judgement) -> Iterator[tuple[str, str]]:
+    """A rule that is waived no longer deals with the swell."""
+    situation, rulebook = at_best.situation, at_best.rulebook
+    waived = [each for each in at_best.trials if each.ready in rulebook.on_swell and anywhere(each.fails)]
+    factor = rulebook.allowance(WAVE_FACTOR, situation.times)
+    if waived and (factor is None or anywhere(np.isnan(factor))):
+        dip = CAUTIOUS_WAVE_FACTOR * (situation.leg.swell_height or 0.0)
+        if anywhere(_net_with_the_severest_squat(situation) - dip <= TOLERANCE):
+            cause = f"only rule {waived[0].ready.rule.id} deals with the swell, and without it she might touch bottom."
+            yield cause, f"Give {remedies_in_words([WAVE_FACTOR])}, and assess the transit again."
 
 
 def _on_assumptions(cautious: Judgement, at_best: Judgement) -> Iterator[tuple[str, str]]:

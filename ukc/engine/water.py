@@ -35,7 +35,7 @@ def correction_under_keel(tide: TideCurve, *, at_best: bool = False, with_credit
     deficit = surge_deficit(tide)
     credit = max([0.0, *_metres(tide, "transit")]) if with_credit else 0.0
     by_gauges = [
-        each.metres + (each.curve_doubt if at_best else 0.0) + min(deficit - each.station_deficit, 0.0)
+        each.metres + (each.may_be_more if at_best else -each.may_be_less) + min(deficit - each.station_deficit, 0.0)
         for each in tide.corrections
         if each.source == "gauge"
     ]
@@ -43,12 +43,14 @@ def correction_under_keel(tide: TideCurve, *, at_best: bool = False, with_credit
 
 
 def correction_overhead(tide: TideCurve, *, at_best: bool = False) -> float:
-    return max([0.0, *(each.metres + (0.0 if at_best else each.curve_doubt) for each in tide.corrections)])
+    return max(
+        [0.0, *(each.metres + (-each.may_be_less if at_best else each.may_be_more) for each in tide.corrections)]
+    )
 
 
 def is_gauge_in_doubt(tide: TideCurve) -> bool:
     """A reading was compared with a cosine, so a surge cannot be told from the cosine's own error."""
-    return any(each.curve_doubt for each in tide.corrections)
+    return any(each.may_be_more or each.may_be_less for each in tide.corrections)
 
 
 def is_curve_in_doubt(tide: TideCurve) -> bool:

@@ -17,7 +17,7 @@ from ukc.quantities.figures import Rounding, figure
 _SOURCES = {"port": "the port's surge", "transit": "the transit's surge", "gauge": "the gauge reading"}
 
 
-def _signed(metres: float, rounding: Rounding = "nearest") -> str:
+def _signed(metres: float, rounding: Rounding) -> str:
     shown = figure(metres, "m", rounding)
     return f"+{shown}" if metres > 0 else shown
 
@@ -37,7 +37,7 @@ def _correction_in_words(tide: TideCurve, has_bridge: bool) -> str:
     words = f"corrected by {_signed(under_keel, 'down')} in all under the keel"
     if has_bridge:
         words += f", and by {_signed(correction_overhead(tide), 'up')} overhead"
-    sources = listed(f"{_SOURCES[each.source]} of {_signed(each.metres)}" for each in tide.corrections)
+    sources = listed(f"{_SOURCES[each.source]} of {_signed(each.metres, 'down')}" for each in tide.corrections)
     words += f", from {sources}"
     if under_keel > 0:
         return (

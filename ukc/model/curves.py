@@ -96,8 +96,9 @@ class Correction(Model):
     metres: FiniteFloat
     station_deficit: FiniteFloat = 0.0
     """For a gauge: the negative surge that its own station has already, and that the reading therefore includes."""
-    curve_doubt: FiniteFloat = 0.0
-    """For a gauge that was compared with a cosine: how far below that the true prediction may have been."""
+    may_be_more: FiniteFloat = 0.0
+    """For a gauge that was compared with a cosine, which is not the true prediction: how much more it may be."""
+    may_be_less: FiniteFloat = 0.0
 
 
 class TideCurve(Curve):

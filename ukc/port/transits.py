@@ -274,11 +274,12 @@ class _TransitReader:
             )
             raise BadValueError(f"{why}.", "Check the time, the height and its datum.")
         self._correction = rise
-        bare = curve.changed(corrections=[])
-        lowest = float(counted_levels(bare, np.array([seen.at.timestamp()])).under_keel[0])
+        at, bare = np.array([seen.at.timestamp()]), curve.changed(corrections=[])
+        predicted, bounds = bare.at(at)[0], counted_levels(bare, at)
         of_a_gauge = {
             "station_deficit": surge_deficit(curve),
-            "curve_doubt": round(max(seen.height - rise - lowest, 0.0), 9),
+            "may_be_more": float(predicted - bounds.under_keel[0]),
+            "may_be_less": float(bounds.overhead[0] - predicted),
         }
         reading = f"the gauge at {curve.name} read {seen.height:.2f} m on {seen.at.isoformat(' ', 'minutes')}"
         return {

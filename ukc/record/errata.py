@@ -170,7 +170,7 @@ ERRATA: list[ListedErratum] = [
         id="referred-with-ample-water",
         sentence=(
             "ukc 0.1.0 referred a ship whose GM, KG, windage or wave factor was not given, however much water she had. "
-            "Cautious values now stand in for them."
+            "Cautious values now stand in for them. Where no wave height was given, it allowed nothing for a swell."
         ),
         records="Those in which a heel or the waves could not be assessed.",
         affects=affected.lacked_a_particular,

@@ -112,7 +112,8 @@ class CorrectionData(TypedDict, total=False):
     source: Required[Literal["port", "transit", "gauge"]]
     metres: Required[float]
     station_deficit: float
-    curve_doubt: float
+    may_be_more: float
+    may_be_less: float
 
 
 @with_config(EXACT)

@@ -1,5 +1,6 @@
 """Lays out a dispensation or a revocation."""
 
+from dataclasses import replace
 from datetime import datetime
 
 from ukc.engine.results import Assessment
@@ -36,6 +37,8 @@ def allowance_blocks(transit: Transit, assessment: Assessment) -> list[Block]:
 def dispensation_document(record: DispensationRecord, transit: Transit, assessment: Assessment) -> Document:
     subject = record.subject
     data = "the port's data as they then stood" if transit.port else "the inputs of her clearance"
+    # The least margin under the keel need not be where she fails, so only the shortfall is given.
+    passage = passage_facts(transit, replace(assessment, controlling=None))
     verdict = facts(("Clearance", subject.id), ("Computed verdict", assessment.verdict))
     return Document(
         title="Dispensation",
@@ -49,7 +52,7 @@ def dispensation_document(record: DispensationRecord, transit: Transit, assessme
         ),
         front=[
             Block("Ship", ship_facts(transit.ship), half=True),
-            Block("Passage", [*passage_facts(transit, assessment), *verdict], half=True),
+            Block("Passage", [*passage, *verdict], half=True),
             Block("Reason", points=[record.reason], half=True),
             Block("Conditions", points=record.conditions, half=True),
             *allowance_blocks(transit, assessment),
