@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from functools import reduce
 
 import numpy as np
 
@@ -79,10 +78,7 @@ class GateSearch:
     def _judged(self, transit: Transit) -> tuple[Mask, Array, Array]:
         water = levels_on(transit, self._leg, self._times)
         low, high = (np.broadcast_to(each, self._times.shape) for each in (water.under_keel, water.overhead))
-        return self._without_findings(judge(transit, self._leg, self._rulebook, self._times)), low, high
-
-    def _without_findings(self, judgement: Judgement) -> Mask:
-        return ~reduce(np.logical_or, [each.where for each in judgement.findings], np.zeros(self._times.size, bool))
+        return judge(transit, self._leg, self._rulebook, self._times).passes, low, high
 
     def found(self) -> FoundGate:
         passes, changes = self._passes, np.zeros(self._times.size - 1, dtype=bool)
@@ -91,7 +87,7 @@ class GateSearch:
             for level in self._planned if self._rulebook.has_bands or self._leg.overhead else self._planned[:1]:
                 varied = {q.WATER_LEVEL: np.full(self._times.size, level)}
                 judgement = Judgement(Situation(self._transit, self._leg, self._rulebook, self._times, varied=varied))
-                passes = passes & self._without_findings(judgement)
+                passes = passes & judgement.passes
                 changes |= self._changes_of_rule(judgement)
         widest = _run_round(passes, self._first, self._last)
         return self._gate_within(widest, changes) or self._gate_within(self._passage, changes) or self.as_planned()

@@ -17,7 +17,7 @@ from ukc.model.leg import Leg
 from ukc.model.transit import Transit
 from ukc.quantities import vocabulary as q
 from ukc.quantities.figures import compared, figure
-from ukc.quantities.quantity import Array, anywhere, value_at
+from ukc.quantities.quantity import Array, Mask, anywhere, value_at
 from ukc.quantities.times import written_day
 from ukc.quantities.units import TOLERANCE
 
@@ -49,6 +49,12 @@ class Judgement:
             self.findings = self._without_refusals()
         elif situation.outlook is Outlook.AT_BEST:
             self.findings = [self._with_least_squat(each) for each in self.findings]
+
+    @property
+    def passes(self) -> Mask:
+        """The moments at which nothing stands against her."""
+        no_moment = np.zeros(self.situation.times.size, dtype=bool)
+        return ~reduce(np.logical_or, [each.where for each in self.findings], no_moment)
 
     def _contacts(self) -> Iterator[Finding]:
         at_best = without_unknown_squat(self.values)
@@ -167,7 +173,7 @@ def judge(
     outlooks = [Outlook.AT_BEST] if situation.assumed else []
     if anywhere(situation.water.overhead > situation.water.under_keel):
         outlooks.append(Outlook.MOST_WATER)
-    passes = ~reduce(np.logical_or, [each.where for each in judgement.findings], np.False_)
+    passes = judgement.passes
     for outlook in outlooks:
         other = Judgement(Situation(transit, leg, rulebook, times, worked, outlook))
         for finding in other.findings:

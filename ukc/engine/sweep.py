@@ -1,7 +1,5 @@
 """Judges many departures at once, with the evaluator that judges one."""
 
-from functools import reduce
-
 import numpy as np
 from numpy.typing import NDArray
 
@@ -120,5 +118,4 @@ class Sweep:
 def safe_moments(transit: Transit, leg: Leg, rulebook: Rulebook, times: Array) -> Mask:
     """Where nothing stands against the ship being on a leg."""
     with np.errstate(all="ignore"):
-        findings = judge(transit, leg, rulebook, times).findings
-    return ~reduce(np.logical_or, [each.where for each in findings], np.full(times.size, bool(rulebook.doubts)))
+        return judge(transit, leg, rulebook, times).passes & (not rulebook.doubts)
