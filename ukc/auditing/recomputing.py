@@ -10,9 +10,8 @@ import numpy as np
 from ukc.auditing.causes import Causes, Names
 from ukc.auditing.differences import Difference, differences, is_same
 from ukc.auditing.spans import SPAN, differences_in_the_conditions, only_checks, span_difference
-from ukc.engine.assess import assess_departure, departure_of, moments_on
+from ukc.engine.assess import assess_departure, moments_on, passages_of
 from ukc.engine.judgement import judge
-from ukc.engine.passage import timetable
 from ukc.engine.results import APPROVED, Assessment, key_with_unit
 from ukc.engine.rulebook import Rulebook, pinned_digest
 from ukc.engine.situation import WorkedLevels
@@ -75,7 +74,7 @@ def _with_checks(difference: Difference, then: AssessmentData, transit: Transit,
     index = difference.leg
     if difference.result != "verdict" or index is None or then["legs"][index]["verdict"] != APPROVED:
         return difference
-    leg, (enters, leaves) = transit.legs[index], timetable(transit, departure_of(transit))[index : index + 2]
+    leg, (enters, leaves) = transit.legs[index], passages_of(transit)[index]
     with np.errstate(all="ignore"):
         findings = judge(transit, leg, rulebook, moments_on(transit, leg, rulebook, enters, leaves)).findings
     return replace(difference, checks=only_checks({each.cause for each in findings}))

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -40,6 +41,11 @@ def departure_of(transit: Transit) -> float:
     return transit.departure.timestamp()
 
 
+def passages_of(transit: Transit) -> list[tuple[float, float]]:
+    """When she enters and leaves each leg."""
+    return list(pairwise(timetable(transit, departure_of(transit))))
+
+
 def moments_on(transit: Transit, leg: Leg, rulebook: Rulebook, enters: float, leaves: float) -> Array:
     times = np.array([enters])
     if leaves > enters:
@@ -55,10 +61,10 @@ def assess_departure(
     worded: bool = True,
     shown_at: Mapping[int, float] | None = None,
 ) -> Assessment:
-    times = timetable(transit, departure_of(transit))
+    passages = passages_of(transit)
     legs = []
     with np.errstate(all="ignore"):
-        for index, (leg, enters, leaves) in enumerate(zip(transit.legs, times, times[1:], strict=False)):
+        for index, (leg, (enters, leaves)) in enumerate(zip(transit.legs, passages, strict=True)):
             moments = moments_on(transit, leg, rulebook, enters, leaves)
             judgement = judge_for_a_verdict(transit, leg, rulebook, moments, worked)
             moment = shown_at.get(index) if shown_at else None
@@ -82,7 +88,7 @@ def assess_departure(
         reasons=[f"{capitalised(clause)}." for clause in clauses],
         notes=[*(f"On {leg.name}, {note}." for leg in legs for note in leg.notes), *water_notes(transit)],
         controlling=controlling,
-        departure=moment_at(times[0], transit.zone),
+        departure=moment_at(departure_of(transit), transit.zone),
         arrival=legs[-1].leaves,
         legs=legs,
     )

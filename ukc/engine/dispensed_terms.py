@@ -1,16 +1,14 @@
 """The conditions and gates of a dispensation."""
 
 from dataclasses import replace
-from itertools import pairwise
 
 import numpy as np
 
-from ukc.engine.assess import departure_of, moments_on
+from ukc.engine.assess import moments_on, passages_of
 from ukc.engine.assumptions import cautious_room_overhead
 from ukc.engine.conditions import with_gates
 from ukc.engine.gates import GateSearch, whole_minutes_round
 from ukc.engine.judgement import judge
-from ukc.engine.passage import timetable
 from ukc.engine.ranges import (
     HIGH,
     LOW,
@@ -34,10 +32,9 @@ _WORSE_FOR_CLEARANCE = WORSE_END | dict.fromkeys((q.FORWARD_DRAUGHT, q.AFT_DRAUG
 
 def with_conditions_as_planned(assessment: Assessment, transit: Transit, rulebook: Rulebook) -> Assessment:
     """For a dispensation. On a leg that fails it allows this very passage, and nothing that leaves less clearance."""
-    passages = pairwise(timetable(transit, departure_of(transit)))
     gates, allowed = [], []
     with np.errstate(all="ignore"):
-        for leg, result, passage in zip(transit.legs, assessment.legs, passages, strict=True):
+        for leg, result, passage in zip(transit.legs, assessment.legs, passages_of(transit), strict=True):
             search = GateSearch(transit, leg, rulebook, passage, [*passage])
             if result.verdict == APPROVED:
                 gates.append(search.found())

@@ -3,15 +3,13 @@
 import math
 from collections.abc import Iterator
 from functools import reduce
-from itertools import pairwise
 
 import numpy as np
 
-from ukc.engine.assess import departure_of, moments_on
+from ukc.engine.assess import moments_on, passages_of
 from ukc.engine.assumptions import CAUTIOUS_WAVE_FACTOR, WAVE_FACTOR, assumptions_in_words, remedies_in_words
 from ukc.engine.judgement import NO_TIDE, OVERHEAD, Judgement
 from ukc.engine.leg_result import worst_moment
-from ukc.engine.passage import timetable
 from ukc.engine.rulebook import Rulebook
 from ukc.engine.situation import LEAST_SQUAT, Outlook, Situation
 from ukc.engine.squat_doubts import CRITICAL_SPEED, guard_in_words
@@ -31,9 +29,7 @@ def bar_to_dispensing(transit: Transit, rulebook: Rulebook) -> Problem | None:
     """The gravest, on any leg."""
     bars = []
     with np.errstate(all="ignore"):
-        for leg, (enters, leaves) in zip(
-            transit.legs, pairwise(timetable(transit, departure_of(transit))), strict=True
-        ):
+        for leg, (enters, leaves) in zip(transit.legs, passages_of(transit), strict=True):
             times = moments_on(transit, leg, rulebook, enters, leaves)
             at_best = Judgement(Situation(transit, leg, rulebook, times, outlook=Outlook.AT_BEST))
             cautious = Judgement(Situation(transit, leg, rulebook, times))

@@ -2,14 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import datetime
-from itertools import pairwise
 
 import numpy as np
 
-from ukc.engine.assess import departure_of
+from ukc.engine.assess import passages_of
 from ukc.engine.gates import whole_minutes_round
 from ukc.engine.judgement import judge
-from ukc.engine.passage import moments_between, timetable
+from ukc.engine.passage import moments_between
 from ukc.engine.range_check import RangeCheck
 from ukc.engine.ranges import HIGH, LOW, WHOLE_RANGES, Ranges, ranges_as_assessed
 from ukc.engine.results import Condition, Gate
@@ -30,8 +29,7 @@ def gates_that_fail(
     transit: Transit, rulebook: Rulebook, gates: Sequence[Gate | None]
 ) -> Iterator[tuple[Leg, datetime]]:
     """Each leg whose rules do not hold throughout its gate on the predicted tide, with a time at which they fail."""
-    passages = pairwise(timetable(transit, departure_of(transit)))
-    for leg, gate, passage in zip(transit.legs, gates, passages, strict=True):
+    for leg, gate, passage in zip(transit.legs, gates, passages_of(transit), strict=True):
         if gate is None or np.isnan(passage).any():
             continue
         opens, closes = _edges(gate)
@@ -58,8 +56,7 @@ def legs_with_loose_conditions(
     transit: Transit, rulebook: Rulebook, gates: Sequence[Gate], conditions: Sequence[Condition]
 ) -> Iterator[Leg]:
     """Each leg that she could fail while keeping its gate and the conditions."""
-    passages = pairwise(timetable(transit, departure_of(transit)))
-    for number, (leg, gate, passage) in enumerate(zip(transit.legs, gates, passages, strict=True), 1):
+    for number, (leg, gate, passage) in enumerate(zip(transit.legs, gates, passages_of(transit), strict=True), 1):
         here = [each for each in conditions if each.leg_number in (None, number)]
         ranges = _ranges(transit, leg, rulebook, here)
         if abs(gate.opens.timestamp() - passage[LOW]) + abs(gate.closes.timestamp() - passage[HIGH]) <= _TO_THE_SECOND:
