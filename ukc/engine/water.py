@@ -96,8 +96,12 @@ def has_surge_credit(tide: TideCurve) -> bool:
     return any(each > 0 for each in _metres(tide, "transit"))
 
 
+def counts_on_a_surge(transit: Transit) -> bool:
+    return any(map(has_surge_credit, transit.tides.values()))
+
+
 def holds_for_one_departure(transit: Transit) -> bool:
-    return any(map(has_passing_level, transit.legs)) or any(map(has_surge_credit, transit.tides.values()))
+    return any(map(has_passing_level, transit.legs)) or counts_on_a_surge(transit)
 
 
 def without_surge_credit(transit: Transit) -> Transit:
@@ -109,6 +113,6 @@ def without_surge_credit(transit: Transit) -> Transit:
         ]
         return tide.changed(corrections=corrections) if has_surge_credit(tide) else tide
 
-    if not any(map(has_surge_credit, transit.tides.values())):
+    if not counts_on_a_surge(transit):
         return transit
     return transit.changed(tides={key: undated(tide) for key, tide in transit.tides.items()})

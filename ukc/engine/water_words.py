@@ -4,8 +4,8 @@ from ukc.engine.plain_words import listed
 from ukc.engine.water import (
     correction_overhead,
     correction_under_keel,
+    counts_on_a_surge,
     has_passing_level,
-    has_surge_credit,
     is_curve_in_doubt,
     is_gauge_in_doubt,
     without_surge_credit,
@@ -77,7 +77,7 @@ def why_for_one_departure(transit: Transit) -> str:
     reasons = []
     if typed := [leg.name for leg in transit.legs if has_passing_level(leg)]:
         reasons.append(f"the water level on {listed(dict.fromkeys(typed))} was typed for that time")
-    if any(map(has_surge_credit, transit.tides.values())):
+    if counts_on_a_surge(transit):
         reasons.append("a surge above prediction may not last")
     return listed(reasons)
 
@@ -85,7 +85,7 @@ def why_for_one_departure(transit: Transit) -> str:
 def notes_for_other_times(transit: Transit) -> list[str]:
     """What a search over many departures has taken the water to be."""
     notes = []
-    if any(map(has_surge_credit, transit.tides.values())):
+    if counts_on_a_surge(transit):
         notes.append(
             "The surge above prediction holds for one departure only, so it earns nothing under the keel here."
         )
