@@ -83,7 +83,7 @@ def _net_clearance(
     given[q.WATER_LEVEL] = at_each_speed([each.water_level_m for each in results]) + error["tide"]
     given[q.SPEED] = at_each_speed([each.speed_m_s for each in results])
     values = Values(given, transit.ship.inputs | leg.inputs)
-    field = SquatField([each.item for each in rulebook.formulas.values()], values, given[q.CHANNEL], size)
+    field = SquatField(rulebook.formula_list, values, given[q.CHANNEL], size)
     for prediction, where in field.unusable:
         if (faulty := where & prediction.eligible & (given[q.SPEED] > 0) & (values[q.STATIC_UKC] > 0)).any():
             fault = prediction.fault(int(np.argmax(faulty)))

@@ -30,7 +30,7 @@ def squat_curves(ship: Ship, leg: Leg, result: LegResult, rulebook: Rulebook) ->
     sailed = result.speed_m_s / KNOT
     knots = np.linspace(0, max(1.4 * sailed, 4), _SPEEDS)
     given = particulars(ship, leg) | {q.WATER_LEVEL: result.water_level_m, q.SPEED: knots * KNOT}
-    formulas = [each.item for each in rulebook.formulas.values()]
+    formulas = rulebook.formula_list
     curves = []
     with np.errstate(all="ignore"):
         field = SquatField(formulas, Values(given, ship.inputs | leg.inputs), str(given[q.CHANNEL]), knots.size)

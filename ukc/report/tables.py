@@ -1,7 +1,7 @@
 """An assessment's tables, which the report, the desk and the terminal all show."""
 
 from ukc.engine.results import Assessment, Edge, LegResult, PredictionResult, RuleResult, Window
-from ukc.quantities.figures import compared, figure, limit_figure
+from ukc.quantities.figures import compared, exactly, figure
 from ukc.quantities.times import clock, written
 from ukc.report.budget import printed_budget
 from ukc.report.layout import Block, Emphasis, Line, Table
@@ -9,7 +9,7 @@ from ukc.report.layout import Block, Emphasis, Line, Table
 
 def speed_limit(speed: float | None) -> str:
     """As it was given, since rounding must neither raise it nor forbid it."""
-    return "not known" if speed is None else limit_figure(speed, "m/s", "down", speed)
+    return "not known" if speed is None else exactly(speed, "m/s")
 
 
 def legs_block(assessment: Assessment) -> Block:
