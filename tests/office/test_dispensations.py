@@ -207,3 +207,36 @@ def test_it_leaves_a_limit_that_was_waived_no_further_open_and_asks_no_needless_
         (3, 3)
     ]
     assert allowed["legs"][0]["gate"]["least_water_level_m"] == pytest.approx(7.76 + 1 - 10)
+
+
+def kept_by(conditions, forward, aft):
+    hers = {"forward_draught": forward, "aft_draught": aft, "draught": max(forward, aft), "trim": aft - forward}
+    return all(
+        (each["at_least"] is None or hers[each["quantity"]] >= each["at_least"] - 1e-9)
+        and (each["at_most"] is None or hers[each["quantity"]] <= each["at_most"] + 1e-9)
+        for each in conditions
+        if each["quantity"] in hers
+    )
+
+
+@pytest.mark.parametrize(
+    "rules",
+    [
+        [NET_RULE | {"at_least": "3 m"}],
+        [NET_RULE, {"id": "slow", "quantity": "speed", "at_most": "6 kn"}],
+    ],
+    ids=["short of water", "too fast"],
+)
+def test_it_allows_no_trim_that_leaves_less_than_was_accepted(run, rules):
+    def her(forward, aft, level=0):
+        ship = {"draught": {"forward": f"{forward} m", "aft": f"{aft} m"}, "block_coefficient": 0.75}
+        return transit(ship, {"depth": "9.3 m", "speed": "9 kn", "water_level": f"{level} m"}, rules=rules)
+
+    ukc.clear(her(7.58, 7.58), "out", pdf=False)
+    (leg,) = (allowed := record_in(dispense(run).json["files"][0])["assessment"])["legs"]
+    needed = 0.3 if len(rules) == 2 else leg["net_ukc_m"]
+    lighter = [(round(7.58 - f, 2), round(7.58 - a, 2)) for f in (0, 0.1, 0.6, 2) for a in (0, 0.1, 0.6, 2)]
+    kept = [each for each in lighter if kept_by(allowed["conditions"], *each)]
+    assert (7.48, 7.48) in kept
+    for each in kept:
+        assert ukc.assess(her(*each, leg["gate"]["least_water_level_m"])).legs[0].net_ukc_m >= needed - 1e-6

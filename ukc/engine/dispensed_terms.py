@@ -7,11 +7,13 @@ import numpy as np
 from ukc.engine.assess import moments_on, passages_of
 from ukc.engine.assumptions import cautious_room_overhead
 from ukc.engine.conditions import with_gates
-from ukc.engine.gates import GateSearch, whole_minutes_round
+from ukc.engine.dispensing import net_with_the_severest_squat
+from ukc.engine.gates import FoundGate, GateSearch, whole_minutes_round
 from ukc.engine.judgement import judge
 from ukc.engine.ranges import (
     HIGH,
     LOW,
+    OF_THE_HULL,
     WHOLE_RANGES,
     WORSE_END,
     Range,
@@ -20,11 +22,13 @@ from ukc.engine.ranges import (
 )
 from ukc.engine.results import APPROVED, Assessment, LegResult
 from ukc.engine.rulebook import Rulebook
+from ukc.engine.situation import Situation
 from ukc.engine.widening import widened
 from ukc.model.leg import Leg
+from ukc.model.policy import Rule
 from ukc.model.transit import Transit
 from ukc.quantities import vocabulary as q
-from ukc.quantities.quantity import Array, Quantity
+from ukc.quantities.quantity import Quantity
 
 _ROOM = (*q.CLEARANCES, q.OVERHEAD_CLEARANCE)
 _WORSE_FOR_CLEARANCE = WORSE_END | dict.fromkeys((q.FORWARD_DRAUGHT, q.AFT_DRAUGHT, q.SPEED), HIGH)
@@ -41,19 +45,25 @@ def with_conditions_as_planned(assessment: Assessment, transit: Transit, ruleboo
                 allowed.append(widened(transit, leg, rulebook, gates[-1], {}))
                 continue
             gate, (opens, closes) = search.as_planned(), whole_minutes_round(passage)
-            levels = gate.levels + np.array([0, 0 if rulebook.has_bands else _room_to_spare(result, transit)])
-            if (passable := _levels_once_waived(transit, leg, rulebook, result, passage)) is not None:
-                levels = passable
+            if others := _rules_not_waived(transit, leg, rulebook, result, passage):
+                passable = GateSearch(transit, leg, others, passage, [*passage]).found()
+                levels, proved = passable.levels, widened(transit, leg, others, passable, {})
+            else:
+                levels = gate.levels + np.array([0, 0 if rulebook.has_bands else _room_to_spare(result, transit)])
+                proved = _with_no_less_clearance(transit, leg, rulebook, gate, passage)
             gates.append(replace(gate, opens=opens, closes=closes, levels=levels, only_as_predicted=False))
             allowed.append(_with_milder_ends_open(gate.ranges, leg.is_berth, rulebook))
+            for each in OF_THE_HULL:  # lighter at one end, she is trimmed, and can squat more at the other
+                opened, safe = allowed[-1][each], proved[each]
+                allowed[-1][each] = (max(opened[LOW], safe[LOW]), min(opened[HIGH], safe[HIGH]))
             if leg.swell_height is None and not rulebook.on_swell:  # it is part of the waves
                 allowed[-1][q.SWELL_HEIGHT] = (0.0, leg.wave_height or 0.0)
     return with_gates(assessment, transit, rulebook, gates, allowed)
 
 
-def _levels_once_waived(
+def _rules_not_waived(
     transit: Transit, leg: Leg, rulebook: Rulebook, result: LegResult, passage: Range
-) -> Array | None:
+) -> Rulebook | None:
     """Where only rules that have nothing to do with the water fail, she needs no more of it than the others ask."""
     failing = {(each.policy, each.id) for each in result.rules if not each.passed}
     waived = [each for each in rulebook.binding if (each.policy.name, each.rule.id) in failing]
@@ -64,9 +74,23 @@ def _levels_once_waived(
         for policy in rulebook.policies
     ]
     others = Rulebook(policies, transit.zone, rulebook.catalogue)
-    if judge(transit, leg, others, moments_on(transit, leg, others, *passage)).findings:
-        return None
-    return GateSearch(transit, leg, others, passage, [*passage]).found().levels
+    return None if judge(transit, leg, others, moments_on(transit, leg, others, *passage)).findings else others
+
+
+def _with_no_less_clearance(transit: Transit, leg: Leg, rulebook: Rulebook, gate: FoundGate, passage: Range) -> Ranges:
+    """The ranges in which she keeps the net clearance that was accepted, at the least level that was counted."""
+    situation = Situation(transit, leg, rulebook, moments_on(transit, leg, rulebook, *passage))
+    accepted = float(np.min(situation.values[q.NET_UKC]))
+    with_guards = float(np.min(net_with_the_severest_squat(situation)))
+    if not (accepted > 0 and with_guards > 0):
+        return gate.ranges
+    rule = Rule.model_validate({"id": "as-accepted", "quantity": q.NET_UKC.name, "at_least": f"{with_guards:.12f} m"})
+    policies = [
+        each.model_copy(update={"rules": [rule], "allowances": each.allowances.model_copy(update={"require": []})})
+        for each in rulebook.policies
+    ]
+    at_its_least = replace(gate, levels=gate.levels[:1], only_as_predicted=False)
+    return widened(transit, leg, Rulebook(policies, transit.zone, rulebook.catalogue), at_its_least, {}, accepted)
 
 
 def _room_to_spare(leg: LegResult, transit: Transit) -> float:

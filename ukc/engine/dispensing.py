@@ -50,7 +50,7 @@ def _explained(finding: Finding) -> str:
     return finding.explain(worst_moment(finding.where, finding.margin() if finding.margin else None))
 
 
-def _net_with_the_severest_squat(situation: Situation) -> Value:
+def net_with_the_severest_squat(situation: Situation) -> Value:
     squat = np.fmax(situation.under_way(situation.field.severest), 0)
     return situation.values.replacing({q.SQUAT: squat})[q.NET_UKC]
 
@@ -62,7 +62,7 @@ def _contacts(at_best: Judgement) -> Iterator[tuple[str, str]]:
 
 
 def _with_a_guards_squat(at_best: Judgement) -> Iterator[tuple[str, str]]:
-    net = _net_with_the_severest_squat(at_best.situation)
+    net = net_with_the_severest_squat(at_best.situation)
     has_a_squat = ~np.isnan(at_best.situation.under_way(at_best.situation.field.severest))
     if anywhere(has_none := (net <= TOLERANCE) & has_a_squat & at_best.situation.squat_matters):
         guard = guard_in_words(at_best.situation, worst_moment(has_none, net))
@@ -109,7 +109,7 @@ def _in_a_swell(at_best: Judgement) -> Iterator[tuple[str, str]]:
     factor = rulebook.allowance(WAVE_FACTOR, situation.times)
     if waived and (factor is None or anywhere(np.isnan(factor))):
         dip = CAUTIOUS_WAVE_FACTOR * (situation.leg.swell_height or 0.0)
-        if anywhere(_net_with_the_severest_squat(situation) - dip <= TOLERANCE):
+        if anywhere(net_with_the_severest_squat(situation) - dip <= TOLERANCE):
             cause = f"only rule {waived[0].ready.rule.id} deals with the swell, and without it she might touch bottom."
             yield cause, f"Give {remedies_in_words([WAVE_FACTOR])}, and assess the transit again."
 

@@ -64,6 +64,9 @@ class RangeCheck:
     def passes_everywhere(self) -> bool:
         return bool(self.passes.all() and self.passes_between.all())
 
+    def keeps_net_clearance(self, metres: float) -> bool:
+        return not anywhere(self._situation.values[q.NET_UKC] < metres - TOLERANCE)
+
     def _spread(self, value: Value) -> Value:
         return np.broadcast_to(value, self._situation.times.shape).reshape(self._shape)
 

@@ -65,14 +65,17 @@ def with_room_to_trim(
     return (higher, wider) if wider[q.TRIM][HIGH] - wider[q.TRIM][LOW] > most - least else (gate, ranges)
 
 
-def widened(transit: Transit, leg: Leg, rulebook: Rulebook, gate: FoundGate, furthest: Ranges) -> Ranges:
+def widened(
+    transit: Transit, leg: Leg, rulebook: Rulebook, gate: FoundGate, furthest: Ranges, least_net: float = 0.0
+) -> Ranges:
     """`furthest` has the ranges that other legs allow, beyond which there is no need to look."""
     ranges = with_free_ends_open(gate.ranges, rulebook)
     if gate.only_as_predicted:
         return ranges
 
     def passes(tried: Ranges) -> bool:
-        return RangeCheck(transit, leg, rulebook, gate.times, gate.levels, tried, -np.inf).passes_everywhere
+        check = RangeCheck(transit, leg, rulebook, gate.times, gate.levels, tried, -np.inf)
+        return check.passes_everywhere and check.keeps_net_clearance(least_net)
 
     limits = WHOLE_RANGES | furthest
     # A swell that is not given may be as high as the waves, of which it is part.
