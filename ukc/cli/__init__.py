@@ -21,7 +21,8 @@ INTERNAL_ERROR = 70
 COMMANDS = {
     "transits": ("check", "clear"),
     "planning": ("windows", "max-draught", "max-speed"),
-    "port_files": ("init", "schema", "tide", "route"),
+    "port_files": ("init", "schema", "tide"),
+    "routes": ("route",),
     "catalogue": ("formulas", "quantities", "policies", "policy"),
     "auditing": ("verify", "audit", "replay", "errata"),
     "archive": ("dispense", "revoke", "archive"),

@@ -1,6 +1,5 @@
-"""init, schema, tide and route."""
+"""init, schema and tide."""
 
-from dataclasses import asdict
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -14,8 +13,6 @@ from ukc.cli.output import print_json, say, show_blocks
 from ukc.errors import BadValueError, InputError
 
 app = new_group()
-routes = new_group("Routes from an ECDIS.")
-app.add_typer(routes, name="route")
 
 
 class FileType(StrEnum):
@@ -108,22 +105,3 @@ def tide(
         say(f"\nAt {written(moment)} {source} {height:.3f} m above chart datum.", "bold")
         if summary.interpolation == "cosine":
             say(f"A clearance would count {under_keel:.3f} m under the keel, and {overhead:.3f} m overhead.", "bold")
-
-
-@routes.command("import", epilog=examples("route import approach.rtz --out approach.yaml"))
-def import_route(
-    file: Annotated[Path, typer.Argument(help="An RTZ or RTZP file.")],
-    out: Annotated[Path | None, typer.Option(help="The route file to write; printed if left out.")] = None,
-    json: o.Json = False,
-) -> None:
-    """Start a route from an ECDIS route, leaving the depths to be filled in."""
-    from ukc.api import ports
-
-    route = ports.import_route(file, out)
-    if json:
-        legs = [asdict(leg) for leg in route.legs]
-        print_json({"name": route.name, "legs": [{key: leg[key] for key in ("name", "distance_m")} for leg in legs]})
-    elif out:
-        say(f"Wrote {len(route.legs)} legs to {out}. Fill in the depths, then name it under 'routes' in a port file.")
-    else:
-        print(route.as_yaml(), end="")
