@@ -3,26 +3,23 @@
 import csv
 import io
 import re
-import warnings
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from datetime import datetime, time, timedelta
+from datetime import timedelta
 from itertools import chain, islice
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from ukc.errors import BadValueError, InputError, bad_input, quoted, suggest
+from ukc.errors import BadValueError, bad_input
 from ukc.quantities.measures import DIMENSIONS
 from ukc.quantities.times import DateOrder, date_order_shown_by
 from ukc.reading.text import MEGABYTE, decode
-from ukc.reading.zipped import is_zip, opened_zip
+from ukc.reading.workbooks import EXCEL_DAY_ZERO, LONGEST_PREAMBLE as LONGEST_PREAMBLE, workbook_rows
+from ukc.reading.zipped import is_zip
 
 LARGEST_TABLE = 100 * MEGABYTE
-LARGEST_UNPACKED_WORKBOOK = 200 * MEGABYTE
 MOST_COLUMNS = 200
 MOST_LINES = 4_000_000
-LONGEST_PREAMBLE = 100
-_EXCEL_DAY_ZERO = datetime(1899, 12, 30)  # noqa: DTZ001
 _HEADING = re.compile(r"(.*?)\s*[(\[]([^)\]]*)[)\]]\s*(.*)")
 
 
@@ -43,7 +40,7 @@ class Row(NamedTuple):
 def read_rows(content: bytes, file: str, sheet: str | None = None, *, names_matter: bool = True) -> Iterator[Row]:
     """Every row that has anything in it."""
     if is_zip(content):
-        raw = _workbook_rows(content, file, sheet)
+        raw = workbook_rows(content, file, sheet)
     else:
         raw = _text_rows(decode(content, file, names_matter=names_matter), file)
     for line, cells in raw:
@@ -87,59 +84,12 @@ def _separator(text: str) -> str | None:
     return best if counts[best].total() * 4 >= len(sample) > 0 else None
 
 
-def _workbook_rows(content: bytes, file: str, sheet: str | None) -> Iterator[tuple[int, list[str]]]:
-    import openpyxl
-
-    with opened_zip(content, file, LARGEST_UNPACKED_WORKBOOK):
-        pass
-    try:
-        with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which are not read
-            book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-        for each in book.worksheets:
-            each.reset_dimensions()  # some programs state a smaller range than they wrote
-        for line, values in enumerate(_choose_sheet(book.worksheets, sheet, file).values, 1):
-            yield line, [_cell_text(value) for value in values]
-    except InputError:
-        raise
-    except Exception as error:  # openpyxl raises many kinds for a damaged file
-        raise bad_input(f"This is not a whole xlsx workbook: {error}.", "Save it again as xlsx or CSV.", file) from None
-
-
-def _choose_sheet(sheets: list[Any], wanted: str | None, file: str) -> Any:
-    if wanted:
-        for each in sheets:
-            if each.title.casefold() == wanted.casefold():
-                return each
-        raise bad_input(f"There is no sheet {quoted(wanted)}.", suggest(wanted, [s.title for s in sheets]), file)
-
-    def is_table(each: Any) -> bool:
-        rows = [[cell for cell in row if cell is not None] for row in islice(each.values, LONGEST_PREAMBLE)]
-        return sum(len(row) > 1 for row in rows) > 1 and any(re.search("[0-9]", str(row[1:])) for row in rows)
-
-    tables = sheets if len(sheets) == 1 else [each for each in sheets if is_table(each)]
-    if len(tables) > 1:
-        cause = f"Several sheets hold a table: {', '.join(quoted(each.title) for each in tables)}."
-        raise bad_input(cause, "Choose one with the option 'sheet'.", file)
-    return (tables or sheets)[0]
-
-
-def _cell_text(value: object) -> str:
-    if isinstance(value, datetime):
-        return (value + timedelta(seconds=0.5)).isoformat(" ", "seconds")
-    if isinstance(value, time):
-        value = datetime.combine(_EXCEL_DAY_ZERO, value) - _EXCEL_DAY_ZERO
-    if isinstance(value, timedelta):
-        seconds = round(value.total_seconds())
-        return f"{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}"
-    return "" if value is None else str(value).replace("\u00a0", " ")
-
-
 def from_excel_serial(text: str) -> str:
     """A date that a spreadsheet left as a count of days, as a date and time. Anything else is unchanged."""
     if len(text) < 5 or text[4] == "-" or not re.fullmatch(r"[3-7][0-9]{4}([.,][0-9]+)?", text):
         return text
     # To the minute: a serial is often cut to a few decimals.
-    return (_EXCEL_DAY_ZERO + timedelta(minutes=round(float(text.replace(",", ".")) * 1440))).isoformat(" ", "minutes")
+    return (EXCEL_DAY_ZERO + timedelta(minutes=round(float(text.replace(",", ".")) * 1440))).isoformat(" ", "minutes")
 
 
 def joined_time(day: str, clock: str) -> str:
