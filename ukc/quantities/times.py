@@ -24,9 +24,16 @@ _WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ", re.I)
 _YEAR_FIRST = re.compile(r"([0-9]{4})([-/. ]?)([0-9]{1,2})\2([0-9]{1,2})")
 _YEAR_LAST = re.compile(r"([0-9]{1,2})([-/.]) ?([0-9]{1,2})\2 ?([0-9]{4})")
 _DAY_MONTH = re.compile(
-    r"(?P<day>[0-9]{1,2})(?:st|nd|rd|th|\.)?[- ]?(?P<month>[a-z]+)[.,]?[- ]?(?P<year>[0-9]{4})", re.I
+    r"(?P<day>[0-9]{1,2})(?:st|nd|rd|th|\.)?[- /]?(?P<month>[a-z]+)[.,]?[- /]?(?P<year>[0-9]{4})", re.I
 )
 _MONTH_DAY = re.compile(r"(?P<month>[a-z]+)\.? (?P<day>[0-9]{1,2})(?:st|nd|rd|th)?,? (?P<year>[0-9]{4})", re.I)
+_SHORT_YEAR = re.compile(
+    r"(?:(?P<figures>[0-9]{1,2}([-/.])[0-9]{1,2}\2)|[0-9]{1,2}(?:st|nd|rd|th|\.)?[- /]?[a-z]+[.,]?[- /]?"
+    r"|[a-z]+\.? [0-9]{1,2},? )(?P<year>[0-9]{2})",
+    re.I,
+)
+_FIRST_SHORT_YEAR = 1970
+_HAS_A_YEAR = re.compile(r"[0-9]{4}|[0-9][-/.][0-9]+[-/.][0-9]|[a-z]-[0-9]|[0-9][ /]?[a-z]{3,9}[ /]?[0-9]{2}$", re.I)
 
 
 class AmbiguousDateError(BadValueError):
@@ -66,10 +73,29 @@ def date_order_shown_by(text: str) -> DateOrder | None:
     return None
 
 
-def read_date(text: object, order: DateOrder | None = None) -> date:
+def month_number(name: str) -> int | None:
+    return _MONTHS.get(name.lower().rstrip("."))
+
+
+def _with_century(written: str, order: DateOrder | None) -> str:
+    if not (parts := _SHORT_YEAR.fullmatch(written)):
+        return written
+    if parts["figures"] and order is None:
+        raise AmbiguousDateError(
+            f"{quoted(written)} is ambiguous: the day, the month or the year could come first.",
+            "Write the year in full.",
+        )
+    year = _FIRST_SHORT_YEAR + (int(parts["year"]) - _FIRST_SHORT_YEAR) % 100
+    return f"{written[:-2]}{year}"
+
+
+def read_date(text: object, order: DateOrder | None = None, *, short_years: bool = False) -> date:
+    """With `short_years`, as for tables, a date may end in two digits that stand for 1970 to 2069."""
     if isinstance(text, date) and not isinstance(text, datetime):
         return text
     written = _WEEKDAY.sub("", tidy(text))
+    if short_years:
+        written = _with_century(written, order)
     if (parts := _YEAR_FIRST.fullmatch(written)) and (parts[2] or len(written) == 8):
         year, month, day = int(parts[1]), int(parts[3]), int(parts[4])
     elif parts := _YEAR_LAST.fullmatch(written):
@@ -98,13 +124,13 @@ def read_date(text: object, order: DateOrder | None = None) -> date:
         ) from None
 
 
-def read_clock(text: object, order: DateOrder | None = None) -> datetime:
+def read_clock(text: object, order: DateOrder | None = None, *, short_years: bool = False) -> datetime:
     """A date and time, with the zone that it states or none."""
     written = text.isoformat() if isinstance(text, date) else tidy(text)
     not_a_time = BadValueError(f"{quoted(written)} is not a date and time.", "Write it like 2027-01-15T06:30+01:00.")
     parts = _CLOCK.fullmatch(written)
     # Without its time, "15 Jan 2027" would be taken for 20:27 on "15 Jan".
-    if not parts or not re.search(r"[0-9]{4}|[0-9][-/.][0-9]+[-/.][0-9]|[a-z]-[0-9]", parts["date"], re.I):
+    if not parts or not _HAS_A_YEAR.search(parts["date"]):
         raise not_a_time
     hour, minute, second = int(parts["hour"]), int(parts["minute"]), float((parts["second"] or "0").replace(",", "."))
     if parts["half"]:
@@ -113,7 +139,7 @@ def read_clock(text: object, order: DateOrder | None = None) -> datetime:
         hour = hour % 12 + (12 if parts["half"].lower() == "p" else 0)
     if minute > 59 or second >= 60 or (hour, minute, second) > (24, 0, 0):
         raise not_a_time
-    day = read_date(parts["date"], order)
+    day = read_date(parts["date"], order, short_years=short_years)
     midnight = datetime(day.year, day.month, day.day)  # noqa: DTZ001
     clock = midnight + timedelta(hours=hour, minutes=minute, seconds=second)
     moment = in_zone(clock, _zone(parts["zone"])) if parts["zone"] else clock
