@@ -125,13 +125,17 @@ _FEET_AND_INCHES = re.compile(
 _HOURS_AND_MINUTES = re.compile(rf"([+-]?)([0-9]+) ?(?:h|hr|hrs|hours?) ?{_SMALL} ?(?:m|min|mins|minutes?)", re.I)
 
 
+def plain_signs(text: str) -> str:
+    return text.translate(_TYPOGRAPHY)
+
+
 def tidy(text: object) -> str:
     """The text with plain signs, quotes and spaces."""
     if isinstance(text, bool) or not isinstance(text, str | int | float):
         raise BadValueError("This is not a single value.", "Write one value here.")
     if len(written := str(text)) > LONGEST_TEXT:
         raise BadValueError(f"{quoted(written)} is too long for a number.", "Write one number and its unit.")
-    return " ".join(written.translate(_TYPOGRAPHY).split())
+    return " ".join(plain_signs(written).split())
 
 
 def read_number(text: object) -> float:

@@ -56,7 +56,7 @@ def read_rows(content: bytes, file: str, sheet: str | None = None, *, names_matt
 
 def _text_rows(text: str, file: str) -> Iterator[tuple[int, list[str]]]:
     declared = re.match(r'(?i)\s*"?sep=(.)"?\n', text)
-    separator = declared[1] if declared else _separator(text)
+    separator = declared[1] if declared else separator_of(text)
     if separator is None:
         wide = bool(re.search(r"\S {2,}\S", text[-2000:]))
         lines = enumerate(io.StringIO(text), 1)
@@ -76,7 +76,7 @@ def _text_rows(text: str, file: str) -> Iterator[tuple[int, list[str]]]:
         raise bad_input(f"This row cannot be read: {error}.", "Check its quotation marks.", file, line) from None
 
 
-def _separator(text: str) -> str | None:
+def separator_of(text: str) -> str | None:
     """The one that splits most lines alike. A comma comes last, since it may be a decimal comma."""
     sample = [line for line in re.sub(r'"[^"\n]*"', "x", text[:40_000]).split("\n")[:300] if line.strip()]
     counts = {each: Counter(line.count(each) for line in sample if each in line) for each in "\t;|,"}
