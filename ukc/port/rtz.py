@@ -9,13 +9,14 @@ from pathlib import Path
 from ukc.errors import BadValueError, InputError, bad_input
 from ukc.model.fields import printable
 from ukc.model.leg import MOST_LEGS
+from ukc.port.route_import import sailings
+from ukc.port.route_import.sailings import NAUTICAL_MILE
 from ukc.quantities.measures import read_number
 from ukc.reading.text import MEGABYTE, decode, read_file
 from ukc.reading.xml_files import Element, read_elements
 from ukc.reading.zipped import is_zip, opened_zip
 
 LARGEST_ROUTE = 20 * MEGABYTE
-NAUTICAL_MILE = 1852.0
 _SLIGHTEST_TURN = 1.0
 
 
@@ -104,7 +105,9 @@ class _Waypoints:
         for start, end in pairwise(self._points):
             kinds = (each.attributes.get("geometryType") for each in self._leg_settings(end) if each)
             great_circle = (next(filter(None, kinds), "") or "").lower() == "orthodrome"
-            track = (_great_circle if great_circle else _rhumb_line)(self._position(start), self._position(end))
+            track = (sailings.great_circle if great_circle else sailings.rhumb_line)(
+                self._position(start), self._position(end)
+            )
             if track[0] < 1:
                 raise bad_input("This waypoint is where the last one is.", "Remove it.", self._file, end.line)
             tracks.append(track)
@@ -123,33 +126,3 @@ class _Waypoints:
             top_speed = self._number(self._leg_settings(self._points[index + 1]), "speedMax", 0, 100)
             legs.append(ImportedLeg(name, tracks[index][0], tightest, top_speed))
         return legs
-
-
-def _great_circle(start: tuple[float, float], end: tuple[float, float]) -> tuple[float, float, float]:
-    """Distance in metres, first course and last course."""
-    from geographiclib.geodesic import Geodesic
-
-    line = Geodesic.WGS84.Inverse(*start, *end)
-    return line["s12"], line["azi1"], line["azi2"]
-
-
-def _rhumb_line(start: tuple[float, float], end: tuple[float, float]) -> tuple[float, float, float]:
-    """Mercator sailing on WGS 84. geographiclib's Python edition has no rhumb lines, but gives the meridian arc."""
-    from geographiclib.geodesic import Geodesic
-
-    earth = Geodesic.WGS84
-    eccentricity = math.sqrt(earth.f * (2 - earth.f))
-
-    def meridional_parts(latitude: float) -> float:
-        sine = math.sin(math.radians(max(min(latitude, 89.9999), -89.9999)))
-        return math.atanh(sine) - eccentricity * math.atanh(eccentricity * sine)
-
-    east = math.radians((end[1] - start[1] + 180) % 360 - 180)
-    north = meridional_parts(end[0]) - meridional_parts(start[0])
-    if abs(north) > 1e-9:
-        scale = earth.Inverse(start[0], 0, end[0], 0)["s12"] / abs(north)
-    else:  # along a parallel
-        latitude = math.radians(start[0])
-        scale = earth.a * math.cos(latitude) / math.sqrt(1 - (eccentricity * math.sin(latitude)) ** 2)
-    course = math.degrees(math.atan2(east, north))
-    return scale * math.hypot(east, north), course, course
