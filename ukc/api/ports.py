@@ -8,8 +8,10 @@ from ukc.model.ship import Ship
 from ukc.model.transit import Transit as Transit
 from ukc.model.validation import attempt
 from ukc.plugins.catalogue import installed_catalogue
-from ukc.port import rtz, schemas
+from ukc.port import schemas
 from ukc.port.ports import Port as Port, read_port
+from ukc.port.route_import import importing
+from ukc.port.route_import.route_files import ImportedRoute
 from ukc.port.ships import reloaded
 from ukc.port.starters import write_starters as write_starters
 from ukc.port.watching import WatchedPort as WatchedPort, tide_warnings as tide_warnings, zone_warning as zone_warning
@@ -29,12 +31,12 @@ def schema_of(kind: str) -> dict[str, Any]:
     return record_schema()
 
 
-def import_route(file: Path, out: Path | None) -> rtz.ImportedRoute:
-    route = rtz.import_route(file)
+def import_route(file: Path, out: Path | None, *, route: str | None = None, sheet: str | None = None) -> ImportedRoute:
+    imported = importing.import_route(file, route, sheet)
     if out:
         check_absent([out])
-        write_file(out, route.as_yaml())
-    return route
+        write_file(out, imported.as_yaml())
+    return imported
 
 
 def as_on_file(ship: Ship, port: Port | None) -> Ship | None:
