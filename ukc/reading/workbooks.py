@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from datetime import datetime, time, timedelta
 from itertools import islice
 from typing import Any
+from zipfile import ZipFile
 
 from ukc.errors import InputError, bad_input, quoted, suggest
 from ukc.reading.text import MEGABYTE
@@ -15,24 +16,42 @@ from ukc.reading.zipped import opened_zip
 LARGEST_UNPACKED_WORKBOOK = 200 * MEGABYTE
 LONGEST_PREAMBLE = 100
 EXCEL_DAY_ZERO = datetime(1899, 12, 30)  # noqa: DTZ001
+_CALCULATION_IS_DUE = re.compile(rb"""fullCalcOnLoad=["'](?:1|true)|calc(?:OnSave|Completed)=["'](?:0|false)""")
 
 
 def workbook_rows(content: bytes, file: str, sheet: str | None) -> Iterator[tuple[int, list[str]]]:
     import openpyxl
+    from openpyxl.utils.cell import get_column_letter
 
-    with opened_zip(content, file, LARGEST_UNPACKED_WORKBOOK):
-        pass
+    from ukc.reading.sheet_cells import NoValue, stored_rows
+
+    with opened_zip(content, file, LARGEST_UNPACKED_WORKBOOK) as container:
+        awaits_calculation = _awaits_calculation(container)
     try:
         with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which are not read
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-        for each in book.worksheets:
-            each.reset_dimensions()  # some programs state a smaller range than they wrote
-        for line, values in enumerate(_choose_sheet(book.worksheets, sheet, file).values, 1):
-            yield line, [_cell_text(value) for value in values]
+            chosen = _choose_sheet(book.worksheets, sheet, file)
+        for line, values in stored_rows(chosen, awaits_calculation):
+            cells = [""] * max(values, default=0)
+            for column, value in values.items():
+                if isinstance(value, NoValue):
+                    place = f"Cell {get_column_letter(column)}{line} of the sheet {quoted(chosen.title)}"
+                    raise bad_input(f"{place} {value.cause}.", value.fix, file, line)
+                cells[column - 1] = _cell_text(value)
+            yield line, cells
     except InputError:
         raise
     except Exception as error:  # openpyxl raises many kinds for a damaged file
         raise bad_input(f"This is not a whole xlsx workbook: {error}.", "Save it again as xlsx or CSV.", file) from None
+
+
+def _awaits_calculation(container: ZipFile) -> bool:
+    """A program that cannot calculate, such as XlsxWriter, stores 0 for each formula and leaves this request.
+
+    openpyxl cannot be asked, since it reports fullCalcOnLoad for a workbook that does not have it.
+    """
+    parts = (each for each in container.infolist() if re.search(r"(?i)workbook[^/]*\.xml$", each.filename))
+    return any(_CALCULATION_IS_DUE.search(container.read(each)) for each in parts)
 
 
 def _choose_sheet(sheets: list[Any], wanted: str | None, file: str) -> Any:
@@ -41,16 +60,22 @@ def _choose_sheet(sheets: list[Any], wanted: str | None, file: str) -> Any:
             if each.title.casefold() == wanted.casefold():
                 return each
         raise bad_input(f"There is no sheet {quoted(wanted)}.", suggest(wanted, [s.title for s in sheets]), file)
-
-    def is_table(each: Any) -> bool:
-        rows = [[cell for cell in row if cell is not None] for row in islice(each.values, LONGEST_PREAMBLE)]
-        return sum(len(row) > 1 for row in rows) > 1 and any(re.search("[0-9]", str(row[1:])) for row in rows)
-
-    tables = sheets if len(sheets) == 1 else [each for each in sheets if is_table(each)]
+    tables = sheets if len(sheets) == 1 else [each for each in sheets if _may_hold_a_table(each)]
     if len(tables) > 1:
         cause = f"Several sheets hold a table: {', '.join(quoted(each.title) for each in tables)}."
         raise bad_input(cause, "Choose one with the option 'sheet'.", file)
     return (tables or sheets)[0]
+
+
+def _may_hold_a_table(sheet: Any) -> bool:
+    """A cell with no value may be a number. Otherwise an older sheet would be read in place of an uncalculated one."""
+    from ukc.reading.sheet_cells import NoValue, stored_rows
+
+    rows = [[*values.values()] for _, values in islice(stored_rows(sheet, False), LONGEST_PREAMBLE)]
+    if any(isinstance(cell, NoValue) and cell.fills_a_range for row in rows for cell in row):
+        return True
+    has_numbers = any(isinstance(cell, NoValue) or re.search("[0-9]", str(cell)) for row in rows for cell in row[1:])
+    return has_numbers and sum(len(row) > 1 for row in rows) > 1
 
 
 def _cell_text(value: object) -> str:
