@@ -86,6 +86,12 @@ def test_superseding_starts_from_what_was_given_and_no_more(master):
     assert "superseded" in master.get(entry.url).text
 
 
+def test_a_midships_draught_is_signed_and_comes_back_to_the_form(master):
+    entry = issued(master, **{"ship.draught.midships": "10,55"})
+    form = master.get("/", params={"replacing": entry.url.path.rpartition("/")[2]}).text
+    assert 'name="ship.draught.midships" value="10.55"' in form and ukc.audit().entries[0].draught_m == 10.55
+
+
 @pytest.mark.parametrize("name", ["<script>alert(1)</script>", '=1+1" autofocus="'])
 def test_a_ships_name_stays_text_everywhere(master, name):
     assessment = master.get("/assessment", params=FORM | {"ship.name": name})

@@ -29,7 +29,7 @@ def test_a_transit_that_keeps_the_conditions_is_never_refused(seed):
 @pytest.mark.parametrize(
     "kind",
     [
-        *("draught", "trim", "air_draught", "list", "gm", "kg", "windage_area", "speed", "stay", "current"),
+        *("draught", "midships", "trim", "air_draught", "list", "gm", "kg", "windage_area", "speed", "stay", "current"),
         *(
             "water_density",
             "wind_speed",

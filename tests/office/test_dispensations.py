@@ -240,3 +240,19 @@ def test_it_allows_no_trim_that_leaves_less_than_was_accepted(run, rules):
     assert (7.48, 7.48) in kept
     for each in kept:
         assert ukc.assess(her(*each, leg["gate"]["least_water_level_m"])).legs[0].net_ukc_m >= needed - 1e-6
+
+
+def test_it_allows_no_sag_that_leaves_less_than_was_accepted(run):
+    def her(forward, midships, aft):
+        draught = {"forward": f"{forward} m", "midships": f"{midships} m", "aft": f"{aft} m"}
+        return transit({"draught": draught}, rules=[NET_RULE | {"at_least": "3 m"}])
+
+    ukc.clear(her(7.4, 7.8, 7.6), "out", pdf=False)
+    allowed = record_in(dispense(run).json["files"][0])["assessment"]
+    most = {each["quantity"]: each["at_most"] for each in allowed["conditions"]}
+    assert (most["draught"], most["midships_draught"]) == (7.8, 7.8)
+    ends = [each for each in ((7.4, 7.6), (7.2, 7.6), (7.4, 7.2), (7.0, 7.2)) if kept_by(allowed["conditions"], *each)]
+    assert (7.0, 7.2) in ends
+    for forward, aft in ends:
+        midships = min(7.8, (forward + aft) / 2 + most.get("sag", 7.8))
+        assert ukc.assess(her(forward, midships, aft)).legs[0].net_ukc_m >= allowed["legs"][0]["net_ukc_m"] - 1e-6

@@ -36,6 +36,8 @@ RULE_ON = {"current": "current_speed", "times": "time_from_high_water"}
 ANYTHING = {
     "forward_draught": (4, 11),
     "aft_draught": (4, 11),
+    "midships_draught": (4, 11),
+    "sag": (0, 1.5),
     "air_draught": (20, 40),
     "list": (0, 0.06),
     "gm": (0.1, 6),
@@ -64,6 +66,7 @@ def random_transit(rng, to_try=None):
     draught = rng.uniform(7, 9.5)
     ship = {"name": "Ship", "lpp": f"{rng.randint(130, 200)} m", "beam": f"{rng.randint(20, 26)} m"}
     ship |= {"draught": {"forward": f"{draught - rng.choice([0, 0.4, 1]):.2f} m", "aft": f"{draught:.2f} m"}}
+    ship["draught"] |= perhaps(0 if to_try else 0.4, midships=f"{draught + rng.choice([-0.6, -0.1, 0.2]):.2f} m")
     ship |= {"block_coefficient": round(rng.uniform(0.6, 0.82), 2), "air_draught": "30 m", "inputs": {"mud": "0.3 m"}}
     ship |= perhaps(1 if to_try == "kg" else 0.85, gm="1.5 m", kg="9 m", windage_area="1800 m2") | perhaps(
         0.5, list="0.3 deg"
@@ -117,7 +120,9 @@ class Letter:
 
     def __init__(self, transit, approval, left_out=None):
         self.transit, self.approval, self.left_out = transit, approval, left_out
-        kinds = {"draught": ("draught", "forward_draught", "aft_draught")}.get(left_out, (left_out,))
+        midships = ("midships_draught", "sag")
+        draughts = ("draught", "forward_draught", "aft_draught", *midships)
+        kinds = {"draught": draughts, "midships": midships}.get(left_out, (left_out,))
         self.conditions = [each for each in approval["conditions"] if each["quantity"] not in kinds]
         self.always_varied = {"trim": ("forward_draught",)}.get(left_out, kinds)
 
@@ -162,8 +167,9 @@ class Letter:
         return other, verdict_of(other)
 
     def _vary_ship(self, rng, ship):
-        ends = {end: self.pick(rng, f"{end}_draught") or float(text[:-2]) for end, text in ship["draught"].items()}
-        ship["draught"] = {end: f"{metres:.12f} m" for end, metres in ends.items()}
+        given = {mark: float(text[:-2]) for mark, text in ship["draught"].items()}
+        ends = {end: self.pick(rng, f"{end}_draught") or given[end] for end in ("forward", "aft")}
+        ship["draught"] = {mark: f"{metres:.12f} m" for mark, metres in (ends | self._midships(rng, ends)).items()}
         for name, unit in OF_THE_SHIP.items():
             if (value := self.pick(rng, name)) is not None:
                 ship[name] = f"{value:.12f} {unit}"
@@ -171,6 +177,15 @@ class Letter:
             ship["inputs"] = {"mud": f"{mud:.12f} m"}
         least, most = self.bounds("trim")
         return least - 1e-9 <= ends["aft"] - ends["forward"] <= most + 1e-9
+
+    def _midships(self, rng, ends):
+        """Not read, hogged, or sagged by up to as much as she may be."""
+        straight = (ends["forward"] + ends["aft"]) / 2
+        least_sag, most_sag = self.bounds("sag")
+        lightest = straight + least_sag
+        deepest = max(min(straight + most_sag, self.bounds("midships_draught")[1]), lightest)
+        sagged = [{"midships": each} for each in (lightest, deepest, deepest, rng.uniform(lightest, deepest))]
+        return rng.choice(sagged if least_sag else [*sagged, {}, {}, {"midships": straight - 0.3}])
 
     def _another_time(self, rng):
         planned = datetime.fromisoformat(self.transit["departure"])

@@ -146,7 +146,7 @@ def _describe_clearance(examined: Examined, record: ClearanceRecord) -> None:
     examined.may_be_dispensed = entry.verdict != APPROVED and not record.makes_contact
     examined.policies = [policy_used(each) for each in transit["policies"]]
     draught = transit["ship"]["draught"]
-    entry.draught_m = max(read_measure(end, LENGTH) for end in (draught["forward"], draught["aft"]))
+    entry.draught_m = max(read_measure(each, LENGTH) for each in draught.values())
     entry.route = transit.get("route") or ", ".join(leg["name"] for leg in transit["legs"])
     entry.policy = "; ".join(each.title for each in examined.policies)
     entry.margin_m = controlling["margin_m"] if controlling else None

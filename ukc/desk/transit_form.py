@@ -24,7 +24,11 @@ class Field:
     choices: tuple[str, ...] = ()
 
 
-DRAUGHTS = (Field("ship.draught.forward", "Draught forward", "m"), Field("ship.draught.aft", "Draught aft", "m"))
+DRAUGHTS = (
+    Field("ship.draught.forward", "Draught forward", "m"),
+    Field("ship.draught.aft", "Draught aft", "m"),
+    Field("ship.draught.midships", "Midships, if read", "m"),
+)
 WEATHER = (Field("weather.wave_height", "Significant wave height", "m"), Field("weather.wind_speed", "Wind", "kn"))
 PARTICULARS = (
     Field("ship.name", "Name"),
@@ -173,7 +177,7 @@ def values_of(transit: Transit, port: Port | None) -> dict[str, str]:
         "direction": transit.direction,
         "departure": transit.departure and transit.departure.isoformat(timespec="minutes"),
         "surge": _surge_of(transit),
-        **{f"ship.draught.{end}": getattr(ship.draught, end) for end in ("forward", "aft")},
+        **{f"ship.draught.{mark}": metres for mark, metres in ship.draught},
         **{f"ship.inputs.{name}": text for name, text in ship.inputs.items()},
     }
 

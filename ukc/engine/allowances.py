@@ -67,7 +67,7 @@ def density_allowance(density: Value | None, ship: Ship, stated: Stated) -> Allo
 
 
 def salt_water_draught(ship: Ship, stated: Stated) -> Value:
-    deepest = np.maximum(stated[q.FORWARD_DRAUGHT], stated[q.AFT_DRAUGHT])
+    deepest = np.maximum(np.maximum(stated[q.FORWARD_DRAUGHT], stated[q.AFT_DRAUGHT]), mean_draught(stated))
     return deepest + density_allowance(SEA_WATER_DENSITY, ship, stated).value
 
 

@@ -54,6 +54,7 @@ def worded_conditions(
     return [
         *writer.gates(only_as_predicted),
         *writer.draught(),
+        *writer.midships(),
         *writer.particulars(),
         *writer.water_and_weather(),
         *writer.own_inputs(rulebook),
@@ -110,6 +111,23 @@ class _Writer:
         trim = _Limit(q.TRIM, None, by_the_head, by_the_stern, ship.draught.aft - ship.draught.forward)
         if by_the_head is not None or by_the_stern is not None:
             yield from self._said(f"Her trim is {_signed_range(trim, 'by the head', 'by the stern')}.", trim)
+
+    def midships(self) -> Iterator[Condition]:
+        """Stated even if no midships draught was given, since a sagged ship can keep every limit on her ends."""
+        mean = self._transit.ship.draught.mean
+        midships = _Limit(q.MIDSHIPS_DRAUGHT, None, None, mean, mean)
+        least, most = self._ship[q.SAG]
+        lightest = (self._ship[q.FORWARD_DRAUGHT][LOW] + self._ship[q.AFT_DRAUGHT][LOW]) / 2
+        is_implied = most >= mean - lightest - TOLERANCE
+        sag = _Limit(q.SAG, None, least or None, None if is_implied else most, self._transit.ship.draught.sag)
+        text = f"Midships she draws {midships.in_words}"
+        if sag.at_least is None and sag.at_most is None:
+            yield from self._said(f"{text}.", midships)
+        elif sag.at_most == 0:
+            yield from self._said(f"{text}, and no more than the mean of forward and aft.", midships, sag)
+        else:
+            text += f", and {sag.in_words} more than the mean of forward and aft."
+            yield from self._said(text, midships, sag)
 
     def particulars(self) -> Iterator[Condition]:
         if q.AIR_DRAUGHT in self._ship:

@@ -111,9 +111,16 @@ def _with_milder_ends_open(ranges: Ranges, is_berth: bool, rulebook: Rulebook) -
         opened[each] = with_end(ranges[each], 1 - worse_ends[each], WHOLE_RANGES[each][1 - worse_ends[each]])
     if opened[q.FORWARD_DRAUGHT] != ranges[q.FORWARD_DRAUGHT] and q.TRIM not in rulebook.read_by_rules:
         opened[q.TRIM] = WHOLE_RANGES[q.TRIM]
+    if opened[q.FORWARD_DRAUGHT] != ranges[q.FORWARD_DRAUGHT] and not _limits_her_sag(rulebook):
+        opened[q.SAG] = WHOLE_RANGES[q.SAG]
     if q.CURRENT in ranges and q.CURRENT not in rulebook.read_by_rules:  # slack water costs her nothing
         opened[q.CURRENT] = (min(opened[q.CURRENT][LOW], 0.0), max(opened[q.CURRENT][HIGH], 0.0))
     return opened
+
+
+def _limits_her_sag(rulebook: Rulebook) -> bool:
+    """By name. A rule on her deepest or mean draught is kept by the limit on her draught midships."""
+    return any(q.SAG in each.reads for each in rulebook.binding)
 
 
 def _limited_on_the_milder_side(rulebook: Rulebook) -> set[Quantity]:

@@ -38,7 +38,7 @@ def highest_step(approved: int, refused: int, is_approved: Callable[[int], bool]
 
 
 def deepest_draught(transit: Transit, rulebook: Rulebook, departures: Array, at_most: float = math.inf) -> DraughtLimit:
-    """The deepest draught at which any of the departures is approved, keeping her trim and block coefficient."""
+    """The deepest draught at which any of the departures is approved, keeping her trim, sag and block coefficient."""
 
     def sweep(centimetres: int, times: Array = departures) -> Sweep:
         return Sweep(transit.changed(ship=transit.ship.at_draught(centimetres / 100)), rulebook, times)
@@ -47,7 +47,7 @@ def deepest_draught(transit: Transit, rulebook: Rulebook, departures: Array, at_
         return bool(sweep(centimetres).approved.any())
 
     draught = transit.ship.draught
-    lightest = math.ceil(100 * (abs(draught.aft - draught.forward) + LIGHTEST_DRAUGHT))
+    lightest = math.ceil(100 * (draught.deepest - min(draught.forward, draught.aft) + LIGHTEST_DRAUGHT))
     # The tenth over allows for denser water, in which she floats higher.
     deepest = math.floor(100 * min(1.1 * _most_water(transit, departures), DEEPEST_DRAUGHT, at_most) + 1e-6)
     own = math.floor(100 * draught.deepest + 1e-6)

@@ -22,6 +22,8 @@ WHOLE_RANGES: Ranges = {
     q.FORWARD_DRAUGHT: (LIGHTEST_DRAUGHT, DEEPEST_DRAUGHT),
     q.AFT_DRAUGHT: (LIGHTEST_DRAUGHT, DEEPEST_DRAUGHT),
     q.TRIM: (-DEEPEST_DRAUGHT, DEEPEST_DRAUGHT),
+    q.MIDSHIPS_DRAUGHT: (LIGHTEST_DRAUGHT, DEEPEST_DRAUGHT),
+    q.SAG: (0, DEEPEST_DRAUGHT),
     q.AIR_DRAUGHT: (0.01, 600),
     q.LIST: (0, 0.5236),
     q.GM: (0.01, 100),
@@ -37,7 +39,8 @@ WHOLE_RANGES: Ranges = {
     q.WATER_LEVEL: (-20, 30),
 }
 """All that a transit can state. A range that reaches an end of this has no bound there."""
-OF_THE_HULL = (q.FORWARD_DRAUGHT, q.AFT_DRAUGHT, q.TRIM)
+_OF_HER_ENDS = (q.FORWARD_DRAUGHT, q.AFT_DRAUGHT, q.TRIM)
+OF_THE_HULL = (*_OF_HER_ENDS, q.MIDSHIPS_DRAUGHT, q.SAG)
 OF_THE_SHIP = (*OF_THE_HULL, q.AIR_DRAUGHT, q.LIST, q.GM, q.KG, q.WINDAGE_AREA)
 WORSE_END = dict.fromkeys(
     (q.AIR_DRAUGHT, q.LIST, q.WINDAGE_AREA, q.STAY, q.WIND_SPEED, q.WAVE_HEIGHT, q.SWELL_HEIGHT), HIGH
@@ -63,7 +66,7 @@ def _has_a_bend(leg: Leg) -> bool:
 def ranges_as_assessed(ship: Ship, leg: Leg, rulebook: Rulebook) -> Ranges:
     """Each value that the verdict rests on, as a range of one point. Nothing was allowed for what was not given."""
     stated = as_stated(ship, leg)
-    values = {each: stated[each] for each in (q.FORWARD_DRAUGHT, q.AFT_DRAUGHT)}
+    values = {each: stated[each] for each in (q.FORWARD_DRAUGHT, q.AFT_DRAUGHT, q.SAG)}
     values[q.TRIM] = ship.draught.aft - ship.draught.forward
     values[q.WATER_DENSITY] = leg.water_density or ship.reference_density
     for each in (q.STAY if leg.is_berth else q.SPEED, q.LIST, q.WIND_SPEED, q.WAVE_HEIGHT, q.SWELL_HEIGHT):
@@ -76,7 +79,9 @@ def ranges_as_assessed(ship: Ship, leg: Leg, rulebook: Rulebook) -> Ranges:
     for each in (q.GM, q.KG, q.WINDAGE_AREA, q.AIR_DRAUGHT):
         if stated[each] is not None and (each in rulebook.read_by_rules or (each is q.AIR_DRAUGHT and leg.overhead)):
             values[each] = stated[each]
-    return {each: (value, value) for each, value in values.items()}
+    # Her other draughts and her sag already say how light she may be midships.
+    midships = (LIGHTEST_DRAUGHT, ship.draught.mean)
+    return {each: (value, value) for each, value in values.items()} | {q.MIDSHIPS_DRAUGHT: midships}
 
 
 def has_a_free_end(quantity: Quantity, rulebook: Rulebook) -> bool:
@@ -94,8 +99,7 @@ def with_free_ends_open(ranges: Ranges, rulebook: Rulebook) -> Ranges:
 
 def points_to_try(ranges: Ranges, rulebook: Rulebook) -> list[dict[Quantity, Array]]:
     """Sets of points, each of which is to be tried with every point of every other set."""
-    forward, aft = _draughts(ranges)
-    axes = [{q.FORWARD_DRAUGHT: forward, q.AFT_DRAUGHT: aft}]
+    axes = [_loadings(ranges)]
     # Those that reach the rules only through the budget are all at their worst together, or all at their mildest.
     together = {}
     for quantity, (low, high) in ranges.items():
@@ -108,20 +112,46 @@ def points_to_try(ranges: Ranges, rulebook: Rulebook) -> list[dict[Quantity, Arr
     return [*axes, together] if together else axes
 
 
-def _draughts(ranges: Ranges) -> tuple[Array, Array]:
+def _loadings(ranges: Ranges) -> dict[Quantity, Array]:
+    """Each pair of draughts forward and aft, with the least and the most sag that she may have at them."""
+    least_sag, most_sag = ranges[q.SAG]
+    most_midships = ranges[q.MIDSHIPS_DRAUGHT][HIGH]
+    loadings = set()
+    for forward, aft in _ends(ranges):
+        room = round(most_midships - (forward + aft) / 2, 12)
+        loadings |= {(forward, aft, least_sag), (forward, aft, max(min(most_sag, room), least_sag))}
+    forwards, afts, sags = np.array(sorted(loadings)).T
+    return {q.FORWARD_DRAUGHT: forwards, q.AFT_DRAUGHT: afts, q.SAG: sags}
+
+
+def _ends(ranges: Ranges) -> set[tuple[float, float]]:
     """The corners of what the three ranges allow, and points near her own, where a formula may not yet drop out."""
-    (least_forward, most_forward), (least_aft, most_aft), (least_trim, most_trim) = (ranges[e] for e in OF_THE_HULL)
+    (least_forward, most_forward), (least_aft, most_aft), (least_trim, most_trim) = (ranges[e] for e in _OF_HER_ENDS)
     least_trim, most_trim = max(least_trim, least_aft - most_forward), min(most_trim, most_aft - least_forward)
     own = most_aft - most_forward
     corners = (least_trim, most_trim, own, least_aft - least_forward)
     on_the_way = (0.0, *(own + side * each for each in _TRIMS_TRIED for side in (-1, 1)))
+    sagged_means, sagged_trims = _where_fully_sagged(ranges)
     pairs = set()
-    for wanted in (*corners, *on_the_way):
+    for wanted in (*corners, *on_the_way, *sagged_trims):
         trim = min(max(wanted, least_trim), most_trim)
         lightest, deepest = max(least_forward, least_aft - trim), min(most_forward, most_aft - trim)
         lighter = (deepest - _JUST_OFF, (lightest + deepest) / 2) if trim == own else ()
-        for forward in (deepest, *lighter, *([lightest] if wanted in corners else [])):
+        sagged = (min(mean - trim / 2, deepest) for mean in sagged_means)
+        for forward in (deepest, *lighter, *sagged, *([lightest] if wanted in corners else [])):
             forward = min(max(forward, lightest), most_forward)
             pairs.add((round(forward, 12), round(min(forward + trim, most_aft), 12)))
-    forwards, afts = np.array(sorted(pairs)).T
-    return forwards, afts
+    return pairs
+
+
+def _where_fully_sagged(ranges: Ranges) -> tuple[list[float], list[float]]:
+    """With her most sag and her most draught midships at once, the ranges have more corners.
+
+    This gives the mean of her ends there, and the trims at which one end is also at a limit.
+    """
+    least_sag, most_sag = ranges[q.SAG]
+    mean = ranges[q.MIDSHIPS_DRAUGHT][HIGH] - most_sag
+    if most_sag == least_sag or mean <= 0:
+        return [], []
+    forwards, afts = ranges[q.FORWARD_DRAUGHT], ranges[q.AFT_DRAUGHT]
+    return [mean], [*(2 * (mean - forward) for forward in forwards), *(2 * (aft - mean) for aft in afts)]

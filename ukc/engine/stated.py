@@ -16,6 +16,7 @@ def as_stated(ship: Ship, leg: Leg) -> dict[Quantity, Value]:
     return {
         q.FORWARD_DRAUGHT: ship.draught.forward,
         q.AFT_DRAUGHT: ship.draught.aft,
+        q.SAG: ship.draught.sag,
         q.AIR_DRAUGHT: ship.air_draught,
         q.LIST: None if ship.list is None else abs(ship.list),
         q.GM: ship.gm,
@@ -32,7 +33,7 @@ def as_stated(ship: Ship, leg: Leg) -> dict[Quantity, Value]:
 
 
 def mean_draught(stated: Stated) -> Value:
-    return (stated[q.FORWARD_DRAUGHT] + stated[q.AFT_DRAUGHT]) / 2
+    return (stated[q.FORWARD_DRAUGHT] + stated[q.AFT_DRAUGHT]) / 2 + stated[q.SAG]
 
 
 def loading_ratio(ship: Ship, stated: Stated) -> Value:

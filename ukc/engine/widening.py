@@ -45,6 +45,9 @@ _SIDES = (
     _Side((q.CURRENT,), HIGH, KNOT / 10),
     _Side((q.KG,), LOW, 0.5),
 )
+_LESS_SAG, _MORE_SAG = _Side((q.SAG,), LOW, 0.01), _Side((q.SAG,), HIGH, 0.05)
+_GREAT_SAG = 1.0
+"""Where her sag must be limited, there is no use in allowing more metres than this."""
 _LITTLE_TRIM = 0.25
 _IN_BALLAST = 1 / 3
 """The share of her draught that is tried first. Lighter than any ship floats, she would leave no room for the rest."""
@@ -84,8 +87,11 @@ def widened(
     widest = ranges
     for side in sides:
         widest = _moved(widest, side, math.inf, limits)
-    if passes(widest):
-        return widest
+    ranges = widest if passes(widest) else _side_by_side(ranges, sides, limits, passes)
+    return _with_room_to_sag(ranges, limits, passes)
+
+
+def _side_by_side(ranges: Ranges, sides: list[_Side], limits: Ranges, passes: Callable[[Ranges], bool]) -> Ranges:
     in_ballast = limits | {
         end: (max(limits[end][LOW], math.ceil(ranges[end][HIGH] * _IN_BALLAST * 10) / 10), limits[end][HIGH])
         for end in _LIGHTER.quantities
@@ -94,6 +100,15 @@ def widened(
         ranges = _as_far_as_it_passes(ranges, side, in_ballast, passes)
     lightest = _moved(ranges, _LIGHTER, math.inf, limits)
     return lightest if lightest != ranges and passes(lightest) else ranges
+
+
+def _with_room_to_sag(ranges: Ranges, limits: Ranges, passes: Callable[[Ranges], bool]) -> Ranges:
+    """Lighter at her ends, she may draw as much midships as was assessed. It comes last, to narrow nothing else."""
+    ranges = _as_far_as_it_passes(ranges, _LESS_SAG, limits, passes)
+    if passes(any_sag := _moved(ranges, _MORE_SAG, math.inf, limits)):
+        return any_sag
+    likely = with_end(limits[q.SAG], HIGH, min(limits[q.SAG][HIGH], _GREAT_SAG))
+    return _as_far_as_it_passes(ranges, _MORE_SAG, limits | {q.SAG: likely}, passes)
 
 
 def _moved(ranges: Ranges, side: _Side, steps: float, limits: Ranges) -> Ranges:

@@ -31,6 +31,7 @@ Inputs = Annotated[dict[str, Name], BeforeValidator(with_plain_keys)]
 
 class Draughts(Model):
     forward: Draught = Field(description="the static draught forward, such as 7.6 m")
+    midships: Draught | None = Field(None, description="the static draught midships, which matters if she is sagged")
     aft: Draught = Field(description="the static draught aft, such as 7.9 m")
 
     @classmethod
@@ -41,12 +42,31 @@ class Draughts(Model):
         return value
 
     @property
-    def mean(self) -> float:
+    def mean_of_ends(self) -> float:
         return (self.forward + self.aft) / 2
 
     @property
+    def sag(self) -> float:
+        """A hog is given no credit, so it counts as a straight keel."""
+        return max((self.midships or 0.0) - self.mean_of_ends, 0.0)
+
+    @property
+    def mean(self) -> float:
+        """A sagged ship is taken to displace as much as if she drew her midships draught all along."""
+        return max(self.mean_of_ends, self.midships or 0.0)
+
+    @property
     def deepest(self) -> float:
-        return max(self.forward, self.aft)
+        return max(self.forward, self.midships or 0.0, self.aft)
+
+    def check_midships(self) -> Conflicts:
+        """Too small a figure would be taken for a hog, and hide what may be her deepest draught."""
+        if self.midships is not None and self.midships < self.mean_of_ends / 2:
+            yield Conflict(
+                ("midships",),
+                "This is under half the mean of her draughts forward and aft. No hull is hogged so far.",
+                "Check the number and its unit. Give the draught, and not the sag.",
+            )
 
 
 class Ship(Model):
@@ -56,7 +76,7 @@ class Ship(Model):
     lpp: ShipLength = Field(description="the length between perpendiculars, such as 118 m")
     loa: ShipLength | None = Field(None, description="the length overall")
     beam: Annotated[float, measure(LENGTH, 0.5, 150)] = Field(description="the moulded breadth, such as 17.1 m")
-    draught: Draughts = Field(description="the static draught, such as 7.76 m, or its forward and aft values")
+    draught: Draughts = Field(description="the static draught, such as 7.76 m, or its forward, midships and aft values")
     water_density: Density | None = Field(
         None, description="the density of the water in which the draught was read; sea water if left out"
     )
@@ -100,25 +120,24 @@ class Ship(Model):
     def reference_density(self) -> float:
         return self.water_density or SEA_WATER_DENSITY
 
-    @property
-    def _block_mass(self) -> float:
-        return self.lpp * self.beam * self.draught.mean * self.reference_density
+    def _block_mass(self, draught: float) -> float:
+        return self.lpp * self.beam * draught * self.reference_density
 
     @property
     def fullness(self) -> float:
-        """The block coefficient in use: as stated, or else from the displacement."""
-        return self.block_coefficient or (self.displacement or 0) / self._block_mass
+        """The block coefficient in use: as stated, or else from the displacement. A sag never makes her finer."""
+        return self.block_coefficient or (self.displacement or 0) / self._block_mass(self.draught.mean_of_ends)
 
     @property
     def mass(self) -> float:
-        return self.displacement or self.fullness * self._block_mass
+        return self.displacement or self.fullness * self._block_mass(self.draught.mean)
 
     def at_draught(self, deepest: float) -> Self:
-        """The same ship loaded to another draught, keeping her trim and block coefficient."""
+        """The same ship loaded to another draught, keeping her trim, her sag and her block coefficient."""
         deeper = deepest - self.draught.deepest
-        ends = {end: deepest - (self.draught.deepest - getattr(self.draught, end)) for end in ("forward", "aft")}
+        marks = {mark: deepest - (self.draught.deepest - metres) for mark, metres in self.draught if metres is not None}
         changes = {
-            "draught": self.draught.model_copy(update=ends),
+            "draught": self.draught.model_copy(update=marks),
             "block_coefficient": self.fullness,
             "displacement": None,
             # Lightening raises the masthead. Loading lowers it, but that is given no credit.
@@ -137,7 +156,9 @@ class Ship(Model):
     def check_displacement(self) -> Conflicts:
         if self.displacement is None:
             return
-        implied = self.displacement / self._block_mass
+        implied = self.displacement / self._block_mass(self.draught.mean_of_ends)
+        if self.block_coefficient:  # a sagged ship's may have been worked out at any draught up to that midships
+            implied = min(max(self.block_coefficient, self.displacement / self._block_mass(self.draught.mean)), implied)
         gives = f"This displacement gives a block coefficient of {implied:.3f}"
         if not FINEST_HULL <= implied <= 1 + TOLERANCE:
             why = "above 1: more than a box of her size holds" if implied > 1 else "finer than any hull"

@@ -50,6 +50,14 @@ def _check_for_slips(usual: Ship, draught: Draughts, air_draught: Any) -> None:
             raise BadValueError(cause, "Check the number and its unit. If it is right, give her particulars in full.")
 
 
+def _rise(before: Draughts, now: Draughts) -> float:
+    """The most that any part of her has risen, since it is not known where her mast stands."""
+    rises = [before.forward - now.forward, before.aft - now.aft, 0]
+    if before.midships or now.midships:
+        rises.append((before.midships or before.mean_of_ends) - (now.midships or now.mean_of_ends))
+    return max(rises)
+
+
 def reloaded(particulars: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
     """At a new draught she keeps her block coefficient, and when lighter she is taller."""
     ship = dict(particulars)
@@ -60,8 +68,7 @@ def reloaded(particulars: Mapping[str, Any], changes: Mapping[str, Any]) -> dict
         ship.pop("displacement", None)
         ship["block_coefficient"] = before.fullness
         if before.air_draught:
-            rise = max(before.draught.forward - draught.forward, before.draught.aft - draught.aft, 0)
-            ship["air_draught"] = write_measure(before.air_draught + rise, LENGTH)
+            ship["air_draught"] = write_measure(before.air_draught + _rise(before.draught, draught), LENGTH)
     if changes.keys() & {"displacement", "block_coefficient"}:
         ship.pop("displacement", None)
         ship.pop("block_coefficient", None)

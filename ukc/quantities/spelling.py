@@ -13,6 +13,7 @@ _OTHER_KEYS = {
     "imo_number": "imo",
     "time_zone": "timezone",
     "vessel": "ship",
+    **dict.fromkeys(("mid", "mids", "midship", "mid_ship", "mid_ships", "amidship", "amidships"), "midships"),
     "formulae": "formulas",
 }
 

@@ -27,7 +27,7 @@ OTHER_NAMES = {
     "speed_through_the_water": "speed",
     "speed_over_the_ground": "speed_over_ground",
 }
-LATER_NAMES = frozenset(("gm", "kg", "list", "stay", "windage_area"))
+LATER_NAMES = frozenset(("gm", "kg", "list", "midships_draught", "sag", "stay", "windage_area"))
 """Plugins were free to use these before ukc did, so a plugin's own input or quantity of such a name stays its own."""
 
 
@@ -62,18 +62,35 @@ LOA = _given("loa", "m", "length overall", symbol="LOA")
 BEAM = _given("beam", "m", "moulded breadth")
 FORWARD_DRAUGHT = _given("forward_draught", "m", "static draught forward, in the leg's water", severe="above")
 AFT_DRAUGHT = _given("aft_draught", "m", "static draught aft, in the leg's water", severe="above")
+SAG = _derived(
+    "sag",
+    "m",
+    "how much deeper she is midships than the mean of forward and aft; 0 if she is hogged, or it is not given",
+    lambda: 0.0,
+    severe="above",
+)
+MIDSHIPS_DRAUGHT = _derived(
+    "midships_draught",
+    "m",
+    "static draught midships, in the leg's water; never less than the mean of forward and aft",
+    lambda forward_draught, aft_draught, sag: (forward_draught + aft_draught) / 2 + sag,
+    severe="above",
+)
 DRAUGHT = _derived(
     "draught",
     "m",
     "deepest static draught, in the leg's water",
-    lambda forward_draught, aft_draught: np.maximum(forward_draught, aft_draught),
+    lambda forward_draught, midships_draught, aft_draught: np.maximum(
+        np.maximum(forward_draught, aft_draught), midships_draught
+    ),
     severe="above",
 )
+# A sagged hull's true mean is less than her midships draught, and a hogged one's is less than that of her ends.
 MEAN_DRAUGHT = _derived(
     "mean_draught",
     "m",
-    "mean static draught, in the leg's water",
-    lambda forward_draught, aft_draught: (forward_draught + aft_draught) / 2,
+    "mean static draught, in the leg's water; her midships draught if she is sagged",
+    lambda midships_draught: midships_draught,
     severe="above",
 )
 TRIM = _derived(

@@ -3,7 +3,7 @@
 A key is left out where the transit did not give it.
 """
 
-from typing import Literal, Required
+from typing import Literal, NotRequired, Required
 
 from pydantic import with_config
 from typing_extensions import TypedDict
@@ -14,6 +14,7 @@ from ukc.record.parts import EXACT, Day, Instant, Measure
 @with_config(EXACT)
 class DraughtsData(TypedDict):
     forward: Measure
+    midships: NotRequired[Measure]
     aft: Measure
 
 

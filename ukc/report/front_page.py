@@ -29,6 +29,8 @@ def leg_findings(clauses: Sequence[str]) -> Block:
 
 def draught_in_words(ship: Ship) -> str:
     forward, aft = (exactly(end, "m") for end in (ship.draught.forward, ship.draught.aft))
+    if ship.draught.midships is not None:
+        return f"{forward} forward, {exactly(ship.draught.midships, 'm')} midships, {aft} aft"
     return f"{forward} on even keel" if forward == aft else f"{forward} forward, {aft} aft"
 
 

@@ -4,7 +4,7 @@ ship:
   name: Example Trader
   lpp: 118 m                 # length between perpendiculars
   beam: 17.1 m
-  draught: 7.76 m            # or {forward: 7.6 m, aft: 7.9 m}
+  draught: 7.76 m            # or {forward: 7.6 m, midships: 7.8 m, aft: 7.9 m}
   block_coefficient: 0.667   # or displacement: 10700 t
   propellers: 1              # leave these three out, and the worst case is taken
   bulbous_bow: true
