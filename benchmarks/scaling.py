@@ -40,7 +40,7 @@ def traffic(folder: Path, size: int) -> Job:
     (folder / "day.csv").write_text("\n".join([head, *rows * 10 * size]))
     port = read_port(EXAMPLE_PORT / "port.yaml", installed_catalogue())
     return lambda: list(
-        check_traffic(Traffic(port, list(read_traffic(folder / "day.csv", port, installed_catalogue()))))
+        check_traffic(Traffic(port, read_traffic(folder / "day.csv", port, installed_catalogue()).rows))
     )
 
 

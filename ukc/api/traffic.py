@@ -12,7 +12,8 @@ from ukc.engine.results import Result
 from ukc.errors import InputError, UkcError
 from ukc.plugins.catalogue import installed_catalogue
 from ukc.port.ports import Port, read_port
-from ukc.port.traffic import TrafficRow, read_traffic
+from ukc.port.traffic import PassedOver, read_traffic
+from ukc.port.traffic_rows import TrafficRow
 from ukc.quantities.times import DateOrder
 from ukc.reading.storage import check_writable
 
@@ -42,13 +43,15 @@ class RowResult(Result):
 class Traffic:
     port: Port
     rows: list[TrafficRow]
+    passed_over: list[PassedOver] = field(default_factory=list)
 
 
 def load_traffic(
     table: Path, port_file: Path, timezone: str | None, dates: DateOrder | None, sheet: str | None
 ) -> Traffic:
     port = read_port(port_file, installed_catalogue())
-    return Traffic(port, list(read_traffic(table, port, installed_catalogue(), timezone, dates, sheet)))
+    found = read_traffic(table, port, installed_catalogue(), timezone, dates, sheet)
+    return Traffic(port, found.rows, found.passed_over)
 
 
 def _failed(row: TrafficRow, error: UkcError) -> RowResult:

@@ -20,7 +20,7 @@ from ukc.cli.output import (
     warn,
     warn_of_broken_plugins,
 )
-from ukc.errors import bad_input, with_options_called
+from ukc.errors import bad_input, quoted, with_options_called
 
 if TYPE_CHECKING:
     from collections.abc import Iterable
@@ -60,7 +60,7 @@ def check(
 
         _refuse_unused("a table", at=at, details=details)
         traffic = _traffic(transit, port, timezone, dates, sheet)
-        _finish_traffic(check_traffic(traffic), len(traffic.rows), csv, json)
+        _finish_traffic(check_traffic(traffic), traffic, csv, json)
     from ukc.api.plans import assess, loaded
 
     _refuse_unused("one transit", timezone=timezone, dates=dates, sheet=sheet, csv=csv)
@@ -105,7 +105,7 @@ def clear(
         if transit.suffix.lower() in _TABLES:
             _refuse_unused("a table", at=at, supersedes=supersedes, reason=reason)
             traffic = _traffic(transit, port, timezone, dates, sheet)
-            _finish_traffic(clear_traffic(traffic, office, out, by), len(traffic.rows), csv, json)
+            _finish_traffic(clear_traffic(traffic, office, out, by), traffic, csv, json)
         _refuse_unused("one transit", timezone=timezone, dates=dates, sheet=sheet, csv=csv)
         plan = loaded(transit, port, at)
         clearance = clear_at(office, plan, out, by=by, supersedes=supersedes, reason=reason)
@@ -159,9 +159,21 @@ def _traffic(
         return load_traffic(table, port_file, timezone, dates.value if dates else None, sheet)
 
 
-def _finish_traffic(arriving: "Iterable[RowResult]", count: int, csv: Path | None, json: bool) -> None:
+def _passed_over(traffic: "Traffic") -> list[str]:
+    kinds = {"title": "title", "note": "note", "totals": "row of totals"}
+    sentences = [
+        f"The {kinds[each.kind]} on line {each.line} was passed over: {quoted(each.text)}."
+        for each in traffic.passed_over
+        if each.kind in kinds
+    ]
+    if columns := [quoted(each.text) for each in traffic.passed_over if each.kind == "column"]:
+        sentences.append(f"These columns were passed over: {', '.join(columns)}.")
+    return sentences
+
+
+def _finish_traffic(arriving: "Iterable[RowResult]", traffic: "Traffic", csv: Path | None, json: bool) -> None:
     from collections import Counter
-    from dataclasses import replace
+    from dataclasses import asdict, replace
 
     from ukc.api.installation import write_file
     from ukc.quantities.figures import rounded
@@ -174,12 +186,15 @@ def _finish_traffic(arriving: "Iterable[RowResult]", count: int, csv: Path | Non
         for result in arriving:
             results.append(replace(result, summary=with_options_called(result.summary, ROW_FLAGS)))
             if progress:
-                progress(len(results), count)
+                progress(len(results), len(traffic.rows))
     outcomes = ["refused" if each.status in ("revoked", "superseded") else each.verdict for each in results]
     if json:
         for failed in (each for each in results if each.verdict == "error"):
             warn(f"Error in row {failed.row}: {failed.summary}")
-        print_json({"transits": [each.to_json() for each in results]})
+        for sentence in _passed_over(traffic):
+            warn(f"Warning: {sentence}")
+        passed_over = [asdict(each) for each in traffic.passed_over]
+        print_json({"transits": [each.to_json() for each in results], "passed_over": passed_over})
     else:
         lines = [
             Line(
@@ -196,6 +211,8 @@ def _finish_traffic(arriving: "Iterable[RowResult]", count: int, csv: Path | Non
         ]
         reference = "Reference" if any(each.id for each in results) else ""
         show_table(Table(["Row", "Ship", "Departs", reference, "Result"], lines, (0,)))
+        if sentences := _passed_over(traffic):
+            say("\n" + "\n".join(sentences))
         say("\n" + ", ".join(f"{name}: {count}" for name, count in Counter(outcomes).items()), "bold")
     if csv:
         head = ["row", "ship", "departure", "verdict", "margin_m", "id", "status", "already_issued", "summary"]

@@ -1,0 +1,102 @@
+"""One row of a table of traffic, as a transit."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from ukc.errors import BadValueError, InputError, Problem, quoted
+from ukc.model.leg import Weather
+from ukc.model.transit import Transit
+from ukc.plugins.catalogue import Catalogue
+from ukc.port.ports import Port
+from ukc.port.traffic_columns import TO_LEAVE_OUT, Columns
+from ukc.port.traffic_directions import is_a_movement, read_direction
+from ukc.port.traffic_headings import DRAUGHT_MARKS, DRAUGHTS, PARTICULARS, SPEED_ON
+from ukc.port.traffic_notes import Note, read_note, unit_of
+from ukc.port.traffic_times import Timetable
+from ukc.port.transits import read_transit
+from ukc.reading.tables import Row, check_width, with_unit
+from ukc.reading.yaml_files import ParsedFile
+
+_WITHOUT_A_UNIT = ("ship", "imo", "route", "block_coefficient")
+_REMARKS = re.compile(r"^$|remark|note|comment|info|status|instruction")
+
+
+@dataclass(frozen=True)
+class TrafficRow:
+    line: int
+    ship: str
+    transit: Transit | None
+    problems: tuple[Problem, ...] = ()
+
+
+@dataclass(frozen=True)
+class RowReader:
+    file: str
+    columns: Columns
+    notes: Sequence[Note]
+    timetable: Timetable
+    port: Port
+    catalogue: Catalogue
+
+    def read(self, row: Row) -> TrafficRow:
+        cells = {key: text for key, column in self.columns.values.items() if (text := row.cell(column.index))}
+        name = cells.get("ship") or cells.get("imo", "")
+        try:
+            check_width(row, self.columns.width)
+            transit, *_ = read_transit(ParsedFile(self.file, self._form(row, cells)), None, self.catalogue, self.port)
+        except BadValueError as error:
+            return TrafficRow(row.line, name, None, (error.at(self.file, row.line),))
+        except InputError as error:
+            placed = (replace(each, line=row.line) if each.file == self.file else each for each in error.problems)
+            return TrafficRow(row.line, name, None, tuple(placed))
+        return TrafficRow(row.line, transit.ship.name, transit)
+
+    def _form(self, row: Row, cells: dict[str, str]) -> dict[str, Any]:
+        remarks = self._remarks(row)
+        given = {key: self._with_its_unit(key, text, row, remarks) for key, text in cells.items()}
+        ship: dict[str, Any] = {key: given[key] for key in PARTICULARS & given.keys()}
+        marks = {mark: given[mark] for mark in DRAUGHT_MARKS if mark in given}
+        if ("draught" in given) == bool(marks):
+            raise BadValueError(
+                "This row gives the draught in two ways." if marks else "This row has no draught.",
+                "Give either 'draught', or 'draught forward' and 'draught aft', and perhaps 'draught midships'.",
+            )
+        if missing := [end for end in ("forward", "aft") if marks and end not in marks]:
+            raise BadValueError(f"This row has no draught {missing[0]}.", "Give her draught at both ends.")
+        if not given.keys() & {"ship", "imo"}:
+            raise BadValueError("This row names no ship.", "Give her name under 'ship', or her number under 'imo'.")
+        ship["draught"] = marks or given["draught"]
+        ship["name" if "lpp" in ship else "known"] = given.get("ship") or given.get("imo")
+        direction = self._direction(row)
+        return {key: given[key] for key in ("route", "speed", "surge") if key in given} | {
+            "ship": ship,
+            "direction": direction,
+            "departure": self.timetable.start_of(row, direction, remarks),
+            "weather": {key: given[key] for key in Weather.model_fields if key in given},
+            "speeds": {key.removeprefix(SPEED_ON): text for key, text in given.items() if key.startswith(SPEED_ON)},
+        }
+
+    def _remarks(self, row: Row) -> list[Note]:
+        texts = (row.cell(each.index) for each in self.columns.passed_over if _REMARKS.search(each.key))
+        try:
+            return [read_note(text) for text in texts if text]
+        except BadValueError as error:
+            raise BadValueError(f"The remark {error.cause}", f"{error.fix} {TO_LEAVE_OUT}") from None
+
+    def _with_its_unit(self, key: str, text: str, row: Row, remarks: Sequence[Note]) -> str:
+        if key in _WITHOUT_A_UNIT:
+            return text
+        column = self.columns.values[key]
+        beside = [cell for each in self.columns.draught_units if key in DRAUGHTS and (cell := row.cell(each.index))]
+        unit_of(column, [*self.notes, *remarks], beside)  # a remark can object to a unit, but cannot give one
+        return with_unit(text, unit_of(column, self.notes, beside))
+
+    def _direction(self, row: Row) -> str:
+        first, *others = sorted(self.columns.directions, key=lambda each: each.key != "direction")
+        direction = read_direction(text := row.cell(first.index))
+        for other in (row.cell(each.index) for each in others):
+            if is_a_movement(other) and read_direction(other) != direction:
+                raise BadValueError(f"This row says both {quoted(text)} and {quoted(other)}.", "Correct one of them.")
+        return direction
