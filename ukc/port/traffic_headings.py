@@ -28,7 +28,7 @@ _EVENTS = {
     **dict.fromkeys(("etd", "ets", "sailing", "sails", "dep"), ETD),
     **dict.fromkeys(("departure", "departs"), START),
 }
-_EXPECTED = {"estimated", "expected", "est", "planned", "scheduled"}
+_EXPECTED = {"estimated", "expected", "planned", "scheduled"}
 _FILLERS = {*_EXPECTED, "actual", "date", "time", "datetime", "of", "and", "or", "in", "hrs", "hh", "mm", "ss", "hhmm"}
 _ZONE_WORDS = {"lt", "standard", "summer", "z", "clock"}
 _OTHER_HEADINGS = {
@@ -69,7 +69,13 @@ def read_heading(index: int, heading: str) -> Column:
     text = " ".join(heading[:200].split())
     units = tuple(each.strip() for each in _BRACKETS.findall(text) if is_unit(each.strip()))
     words = " ".join(_BRACKETS.sub(lambda found: " " if found[1].strip() in units else f" {found[1]} ", text).split())
-    return Column(index, heading, _key(words), tuple(each for each in units if each != "-"), _times(text))
+    times = _times(in_full(text))
+    return Column(index, heading, _key(words), tuple(each for each in units if each != "-"), times)
+
+
+def in_full(heading: str) -> str:
+    """At the start of a heading, "Est." means estimated. Elsewhere EST is a time zone."""
+    return re.sub(r"(?i)^est\b\.? ?(?=arr|dep|sail|time of)", "estimated ", heading)
 
 
 def _key(words: str) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import datetime, timedelta, tzinfo
 
 from ukc.errors import BadValueError, quoted
-from ukc.port.traffic_headings import Column
+from ukc.port.traffic_headings import Column, in_full
 from ukc.port.traffic_notes import Note
 from ukc.quantities.times import in_zone, read_zone
 from ukc.reading.tables import Row
@@ -43,7 +43,7 @@ class TableZones:
         return moment
 
     def _stated_for(self, times: Sequence[Column]) -> tuple[StatedZone, ...]:
-        return (*self._in_notes, *filter(None, (zone_in(each.heading) for each in times)))
+        return (*self._in_notes, *filter(None, (zone_in(in_full(each.heading)) for each in times)))
 
     def _settle(self, stated: tuple[StatedZone, ...]) -> Zones:
         if stated not in self._settled:
