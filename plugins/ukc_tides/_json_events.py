@@ -2,45 +2,68 @@
 
 import json
 import re
-from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
-from ukc import InputError, Problem, TideFile
+from ukc import TideFile
+from ukc_tides._accounts import bad_download
 
 _BETWEEN = re.compile(r"\s*,?\s*")
 
 
+class Events(NamedTuple):
+    by_line: list[tuple[int, dict[str, Any]]]
+    around: dict[str, Any]
+    """The object that holds the list, with null in its place."""
+
+
+class _RepeatedKeyError(ValueError):
+    pass
+
+
+def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    keys = dict(pairs)
+    if len(keys) < len(pairs):
+        raise _RepeatedKeyError
+    return keys
+
+
+_DECODER = json.JSONDecoder(parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=_object)
+
+
 def has_key(file: TideFile, key: str) -> bool:
-    return file.text.lstrip()[:1] in ("[", "{") and f'"{key}"' in file.text[:4000]
+    return file.text.lstrip()[:1] in ("[", "{") and bool(re.search(rf'"{key}"\s*:', file.text[:4000]))
 
 
-def events(file: TideFile, inside: str = "") -> Iterator[tuple[int, dict[str, Any]]]:
-    """Each object of the list that is the file, or that follows the key `inside`. Numbers stay as written."""
-    decoder = json.JSONDecoder(parse_float=str, parse_int=str, parse_constant=str)
+def events(file: TideFile, under: str | None = None) -> Events:
+    """The objects of the first list in the file, or of the list under that key. Numbers stay as written."""
     text = file.text
-    position = text.find("[", text.find(inside)) + 1
-    line, counted = 1, 0
+    opening = re.search(rf'"{under}"\s*:\s*\[' if under else r"\[", text)
+    if opening is None:
+        raise bad_download(file, 1, "This has no list of readings.")
+    found = []
+    position, line, counted = opening.end(), 1, 0
     while True:
         position = _BETWEEN.match(text, position).end()  # type: ignore[union-attr]
         line, counted = line + text.count("\n", counted, position), position
         if text.startswith("]", position):
-            if text[position + 1 :].strip() not in ("", "}"):
-                raise _bad(file, line, "More follows the list of events.")
-            return
-        try:
-            event, position = decoder.raw_decode(text, position)
-        except json.JSONDecodeError as error:
-            raise _bad(file, error.lineno, f"This is not whole JSON: {error.msg.lower()}.") from None
-        except RecursionError:
-            event = None
+            break
+        event, position = _decode(file, text, position, line)
         if not isinstance(event, dict):
-            raise _bad(file, line, "This is not a tidal event.")
-        yield line, event
+            raise bad_download(file, line, "This is not a tidal event.")
+        found.append((line, event))
+    outline = f"{text[: opening.end() - 1]}null{text[position + 1 :]}".strip()
+    around, end = _decode(file, outline, 0, line)
+    if end < len(outline) or isinstance(around, list):
+        raise bad_download(file, line, "More follows the list of events.")
+    return Events(found, around or {})
 
 
-def text_of(event: dict[str, Any], key: str) -> str:
-    return "" if event.get(key) is None else str(event[key])
-
-
-def _bad(file: TideFile, line: int, cause: str) -> InputError:
-    return InputError(Problem(cause, "Download the file again, and do not edit it.", file.name, line))
+def _decode(file: TideFile, text: str, position: int, line: int) -> tuple[Any, int]:
+    try:
+        return _DECODER.raw_decode(text, position)
+    except json.JSONDecodeError as error:
+        raise bad_download(file, max(error.lineno, line), f"This is not whole JSON: {error.msg.lower()}.") from None
+    except _RepeatedKeyError:
+        raise bad_download(file, line, "A key is given twice.") from None
+    except RecursionError:
+        raise bad_download(file, line, "This is not a tidal event.") from None

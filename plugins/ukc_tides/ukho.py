@@ -1,25 +1,36 @@
-"""The United Kingdom Hydrographic Office."""
+"""The United Kingdom Hydrographic Office.
 
-from typing import Literal
+Source: the Admiralty UK Tidal API's reference for TidalEvents and TidalHeights, at
+admiraltyapi.portal.azure-api.net. Times are UTC, though they are written with no zone, and heights are in metres.
+"""
 
 from ukc import TideFile, TideRow, TideTable, tide_reader
-from ukc_tides._json_events import events, has_key, text_of
+from ukc_tides._accounts import Account, Turn, text_of, turn_called
+from ukc_tides._json_events import events, has_key
 
-_TURNS: dict[str, Literal["high", "low"]] = {"HighWater": "high", "LowWater": "low", "0": "high", "1": "low"}
+_TURNS: dict[str, Turn] = {"HighWater": "high", "LowWater": "low", "0": "high", "1": "low"}
+_KEYS = frozenset(("EventType", "DateTime", "Date", "Height", "IsApproximateTime", "IsApproximateHeight", "Filtered"))
 
 
 @tide_reader(id="ukho")
 def ukho(file: TideFile) -> TideTable | None:
-    """The Admiralty Tidal API's events, always in metres. Where a port dries, low waters have no time or height."""
-    if not has_key(file, "EventType"):
+    """High and low waters, or heights at intervals. Where a port dries, low waters have no time or height."""
+    if not (has_key(file, "EventType") or (has_key(file, "DateTime") and has_key(file, "Height"))):
         return None
-    found = list(events(file))
-    rough = sum(bool(event.get("IsApproximateTime") or event.get("IsApproximateHeight")) for _, event in found)
+    found, account = events(file), Account(file)
+    account.keep_other_keys(1, found.around, ())
+    rows = []
+    for line, event in found.by_line:
+        account.keep_other_keys(line, event, _KEYS)
+        turn = turn_called(text_of(event, "EventType"), _TURNS, file, line)
+        rows.append(TideRow(line, text_of(event, "DateTime"), text_of(event, "Height"), turn))
+    notes = []
+    if rough := sum(
+        bool(each.get("IsApproximateTime") or each.get("IsApproximateHeight")) for _, each in found.by_line
+    ):
+        notes.append(f"The file marks {rough} of its events as approximate.")
+    if filtered := sum(bool(each.get("Filtered")) for _, each in found.by_line):
+        notes.append(f"The file says that lesser turns of the tide were left out beside {filtered} of its events.")
     return TideTable(
-        rows=[
-            TideRow(line, text_of(event, "DateTime"), text_of(event, "Height"), _TURNS.get(text_of(event, "EventType")))
-            for line, event in found
-        ],
-        unit="m",
-        notes=[f"The file marks {rough} of its events as approximate."] if rough else [],
+        rows=rows, unit="m", timezone="UTC", values="predicted", notes=notes, other_text=account.other_text()
     )

@@ -74,7 +74,7 @@ def test_a_record_that_names_no_zone_for_its_tide_is_the_same_row(port, clear):
     tide = port / "tide.csv"
     tide.write_text(tide.read_text().replace("(UTC)", "(Europe/London)"))
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("ukc.tides.readings.name_of_zone", lambda zone: None)
+        patch.setattr("ukc.tides.clock.name_of_zone", lambda zone: None)
         first = clear()
     assert [row["id"] for row in clear()] == [row["id"] for row in first]
     for row, zones in ((first[0], None), (clear("09:30", "09:31")[0], ["Europe/London"])):

@@ -59,7 +59,7 @@ def _tides(data):
             reading = read_tide(data, "tide", options, installed_catalogue())
             validated(TideCurve, reading.curve.as_written())
             assert np.all(np.diff(reading.curve.knots) > 0) and tide_summary(reading).highest_m <= 25
-    read_current(data, "current", _OPTIONS[0])
+    read_current(data, "current", _OPTIONS[0], installed_catalogue())
 
 
 def _envelope(data):

@@ -105,7 +105,7 @@ def _are_alike(record: ClearanceRecord, transit: Transit, view: Callable[[Transi
 
 def _as_read(transit: Transit) -> dict[str, Any]:
     """Without the notes on how each curve was read, which one release writes and another does not."""
-    notes = {"__all__": {"source", "timezones"}}
+    notes = {"__all__": {"source", "timezones", "passed_over"}}
     return transit.model_dump(mode="json", exclude={"tides": notes, "currents": notes})
 
 

@@ -72,6 +72,8 @@ def tide(
     repeated_hour: Annotated[str | None, typer.Option(help="In autumn: first, second or in-order.")] = None,
     column: Annotated[str | None, typer.Option(help="The heading of the heights, among several.")] = None,
     sheet: o.Sheet = None,
+    station: Annotated[str | None, typer.Option(help="The name or id of the station, among several.")] = None,
+    year: Annotated[str | None, typer.Option(help="The year of the first row, where the dates have none.")] = None,
     kind: Annotated[str | None, typer.Option(help="series or high-low, where the rows do not show.")] = None,
     longest_step: Annotated[str | None, typer.Option(help="Rows further apart than this have a gap.")] = None,
     reader: Annotated[str | None, typer.Option(help="The id of a reader plugin.")] = None,

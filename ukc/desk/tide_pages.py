@@ -30,25 +30,35 @@ _OPTIONS = (
     Field("kind", "Kind", choices=("series", "high-low")),
     Field("column", "Column"),
     Field("sheet", "Sheet"),
+    Field("station_in_file", "Station in the file, among several"),
+    Field("year", "Year of the first row"),
 )
+# On this page, "station" is the port's own.
+_OPTION_OF = {each.name: each.name.removesuffix("_in_file") for each in _OPTIONS}
+_FIELD_OF = {option: name for name, option in _OPTION_OF.items()}
 # A label goes on to give examples, after a comma or a colon.
-_LABELS = {each.name: f"the field “{re.split('[,:]', each.label)[0]}”" for each in _OPTIONS}
+_LABELS = {_OPTION_OF[each.name]: f"the field “{re.split('[,:]', each.label)[0]}”" for each in _OPTIONS}
 
 
 def _tides(
     request: Request, desk: Desk, status: int = 200, preview: list[Block] | None = None, **form: object
 ) -> Response:
     port = desk.port
+    stations = [*port.stations.tides.items(), *port.stations.currents.items()] if port else []
+    curves = [(name, curve) for name, curve in stations if curve]
     lines = [
         Line([name, written_span(*(moment_at(curve.times[end], desk.zone) for end in (0, -1))), curve.source or ""])
-        for name, curve in ((*port.stations.tides.items(), *port.stations.currents.items()) if port else ())
-        if curve
+        for name, curve in curves
     ]
+    passed_over = [f"{name}. {text}" for name, curve in curves for text in curve.passed_over]
     return page(
         request,
         "tides",
         status,
-        blocks=[Block("Stations", table=Table(["Station", "Covers", "From"], lines) if lines else None)],
+        blocks=[
+            Block("Stations", table=Table(["Station", "Covers", "From"], lines) if lines else None),
+            Block("Passed over in their files", points=passed_over),
+        ],
         stations=[name for name, each in port.form.tide_stations.items() if each.file] if port else [],
         warnings=tide_warnings(port, time.time()) if port else [],
         upcoming=upcoming_transits(desk.office, port, time.time()),
@@ -64,7 +74,7 @@ def tides_page(request: Request, desk: TheDesk, accepted: bool = False) -> Respo
 
 
 def _read(port: Port | None, values: dict[str, str]) -> TideUpload:
-    options = {each.name: values[each.name] for each in _OPTIONS if values.get(each.name)}
+    options = {option: values[name] for name, option in _OPTION_OF.items() if values.get(name)}
     station, ticket, file_name = (values.get(key, "") for key in ("station", "held", "held_name"))
     try:
         return read_upload(port, station, ticket, file_name, options)
@@ -76,7 +86,7 @@ def _beside_its_option(problem: Problem) -> Problem:
     if (option := option_named_in(problem.fix)) is None:
         return problem
     cause = f"Line {problem.line}: {problem.cause}" if problem.line else problem.cause
-    return replace(problem, cause=cause, fix=with_options_called(problem.fix, _LABELS), field=option)
+    return replace(problem, cause=cause, fix=with_options_called(problem.fix, _LABELS), field=_FIELD_OF.get(option))
 
 
 def _failed(request: Request, desk: Desk, values: dict[str, str], error: InputError) -> Response:

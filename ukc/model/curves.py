@@ -34,6 +34,8 @@ class Curve(Model):
     values: list[FiniteFloat | None]
     timezones: list[Name] = []
     """The named zones whose rules turned its local times into instants."""
+    passed_over: list[Prose] = []
+    """What its file holds that was not used."""
 
     def check_points(self) -> Conflicts:
         if len(self.times) != len(self.values) or np.any(np.diff(self.knots) <= 0):

@@ -19,14 +19,16 @@ def _is_file_name(text: str) -> bool:
 
 
 class TideForm(TideStation):
-    station: Name | None = Field(None, description="in place of a file: one of the port's tide stations")
+    station: Name | None = Field(
+        None, description="one of the port's tide stations; or, beside a file, one of the stations in it"
+    )
 
     @classmethod
     def from_shorthand(cls, value: Any) -> Any:
         return {"file" if _is_file_name(value) else "station": value} if isinstance(value, str) else value
 
     def check_source(self) -> Conflicts:
-        if self.station is None:
+        if self.station is None or self.file:
             yield from super().check_source()
         elif self.model_fields_set - {"station"}:
             yield Conflict(("station",), "A station of the port takes no other keys here.", "Remove the others.")
@@ -34,7 +36,9 @@ class TideForm(TideStation):
 
 class CurrentForm(SeriesOptions):
     rate: CurrentRate | None = Field(None, description="in place of a file: a steady rate")
-    station: Name | None = Field(None, description="in place of a file: one of the port's current stations")
+    station: Name | None = Field(
+        None, description="one of the port's current stations; or, beside a file, one of the stations in it"
+    )
 
     @classmethod
     def from_shorthand(cls, value: Any) -> Any:
@@ -44,7 +48,7 @@ class CurrentForm(SeriesOptions):
         return {"file" if _is_file_name(text) else "station" if text[:1].isalpha() else "rate": value}
 
     def check_source(self) -> Conflicts:
-        if [self.rate, self.station, self.file].count(None) != 2:
+        if (self.rate is None) == (self.file is None and self.station is None):
             yield Conflict((), "A current needs one of a rate, a station and a file.", "Write, say, '-1.5 kn'.")
 
 

@@ -73,14 +73,15 @@ class Stations:
         self.currents[name] = None
         if options.file is None:
             raise BadValueError("A current station needs a file.", "Add 'file:'.")
-        self.currents[name] = read_current(*sources.read(options.file, LARGEST_TABLE), options, inbound=self.inbound)
+        content, file = sources.read(options.file, LARGEST_TABLE)
+        self.currents[name] = read_current(content, file, options, sources.catalogue, inbound=self.inbound)
 
     def resolve(self, form: LegForm, path: KeyPath, sources: Sources) -> Leg:
         """The leg, with its tide and current as keys of this collection."""
         given: dict[str, Any] = {name: getattr(form, name) for name in (*Waterway.model_fields, "speed")}
         if tide := form.tide:
             with sources.at(*path, "tide"):
-                if tide.station:
+                if tide.station and not tide.file:
                     given["tide"] = find_named(tide.station, self.tides, "tide station")
                 elif is_new := self._name_file("tide", tide, given):
                     self.add_tide(is_new, tide, sources)
@@ -90,7 +91,7 @@ class Stations:
             with sources.at(*path, "current"):
                 if current.rate is not None:
                     given["current"] = current.rate
-                elif current.station:
+                elif current.station and not current.file:
                     given["current_series"] = find_named(current.station, self.currents, "current station")
                 elif is_new := self._name_file("current_series", current, given):
                     self.add_current(is_new, current, sources)

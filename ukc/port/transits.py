@@ -194,7 +194,8 @@ class _TransitReader:
         return legs
 
     def _check_current_is_own(self, leg: LegForm, path: KeyPath) -> None:
-        if leg.current and leg.current.station and self._given("direction") != "inbound":
+        is_the_ports = leg.current and leg.current.station and not leg.current.file
+        if is_the_ports and self._given("direction") != "inbound":
             cause = "The port's currents are positive inbound, so a transit's own legs can use them only inbound."
             self.sources.fault((*path, "current"), cause, "Use one of the port's routes, or say 'direction: inbound'.")
 

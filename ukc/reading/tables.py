@@ -10,7 +10,7 @@ from datetime import timedelta
 from itertools import chain, islice
 from typing import NamedTuple
 
-from ukc.errors import BadValueError, bad_input
+from ukc.errors import BadValueError, InputError, bad_input
 from ukc.quantities.measures import DIMENSIONS
 from ukc.quantities.times import DateOrder, date_order_shown_by
 from ukc.reading.text import MEGABYTE, decode
@@ -48,10 +48,14 @@ def read_rows(content: bytes, file: str, sheet: str | None = None, *, names_matt
         while cells and not cells[-1]:
             cells.pop()
         if len(cells) > MOST_COLUMNS or line > MOST_LINES:
-            cause = f"This table has more than the limit of {MOST_COLUMNS} columns or {MOST_LINES:,} lines."
-            raise bad_input(cause, "Keep only what is needed.", file, line)
+            raise too_large(file, line)
         if cells:
             yield Row(line, cells)
+
+
+def too_large(file: str, line: int) -> InputError:
+    cause = f"This table has more than the limit of {MOST_COLUMNS} columns or {MOST_LINES:,} lines."
+    return bad_input(cause, "Keep only what is needed.", file, line)
 
 
 def _text_rows(text: str, file: str) -> Iterator[tuple[int, list[str]]]:

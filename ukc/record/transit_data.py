@@ -106,6 +106,7 @@ class CurveData(TypedDict, total=False):
     times: Required[list[float]]
     values: Required[list[float | None]]
     timezones: list[str]
+    passed_over: list[str]
 
 
 @with_config(EXACT)

@@ -110,6 +110,10 @@ def _sources(record: ClearanceRecord, transit: Transit) -> list[Block]:
     return [
         Block("Tides and currents", [(curve.name, curve.source or "") for curve in curves]),
         Block(
+            "Passed over in the tide and current files",
+            points=[f"{curve.name}. {text}" for curve in curves for text in curve.passed_over],
+        ),
+        Block(
             "Policies", [(policy.title, policy.description or "") for policy in transit.policies if policy.description]
         ),
         Block(

@@ -46,6 +46,7 @@ class TideSummary(Result):
     gaps: list[Gap]
     first_turns: list[Turn]
     notes: list[str]
+    passed_over: list[str]
 
 
 def tide_summary(reading: TideAsRead, shown_in: tzinfo | None = None) -> TideSummary:
@@ -74,6 +75,7 @@ def tide_summary(reading: TideAsRead, shown_in: tzinfo | None = None) -> TideSum
             for time, turn in turns[:_MOST_SHOWN]
         ],
         notes=[*reading.notes, *filter(None, [curve_sentence(curve)])],
+        passed_over=list(curve.passed_over),
     )
 
 
@@ -106,6 +108,7 @@ def tide_blocks(summary: TideSummary) -> list[Block]:
             note=f"And {more} more." if more > 0 else "",
         ),
         Block("Notes", points=summary.notes),
+        Block("Passed over in the file", points=summary.passed_over),
     ]
 
 

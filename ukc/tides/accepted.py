@@ -16,12 +16,14 @@ from ukc.quantities.zones import as_it_would_be_read_now, each_day
 from ukc.reading.storage import write_file
 from ukc.reading.tables import LARGEST_TABLE
 from ukc.reading.text import read_file
-from ukc.tides.settling import same_datum
+from ukc.tides.datum_words import same_datum
+from ukc.tides.said import shortened
 from ukc.tides.shape import turns_of_series
 
 FOLDER = "accepted-tides"
 FORMAT = 1
 _LONGEST_SOURCE = 1000
+_EARLIER = "In an earlier file: "
 
 
 def folder_of(port_folder: Path, station: str) -> Path:
@@ -79,7 +81,12 @@ def overlaid(old: TideCurve, new: TideCurve) -> TideCurve:
     if whole.interpolation == "linear":  # a high or low water may lie on a join
         turns = turns_of_series(whole.knots, whole.knot_values)
         whole = whole.changed(turn_times=[time for time, _ in turns], turns=[turn for _, turn in turns])
-    return whole.changed(source=f"{new.source}; outside its period, {old.source}"[:_LONGEST_SOURCE])
+    return whole.changed(
+        source=f"{new.source}; outside its period, {old.source}"[:_LONGEST_SOURCE],
+        passed_over=shortened(
+            [*new.passed_over, *(_EARLIER + each.removeprefix(_EARLIER) for each in old.passed_over)]
+        ),
+    )
 
 
 def _part(curve: TideCurve, after: float, before: float) -> TideCurve:

@@ -2,13 +2,13 @@
 
 from typing import Annotated, Any, Literal
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from ukc.errors import Conflict
-from ukc.model.base import Conflicts, Model
-from ukc.model.fields import FilePath, Level, Name, ZoneName, measure, number, one_of
+from ukc.model.base import Conflicts, Model, with_plain_keys
+from ukc.model.fields import FilePath, Level, Name, ZoneName, count, measure, number, one_of
 from ukc.quantities.measures import DURATION, LENGTH
-from ukc.quantities.times import DateOrder
+from ukc.quantities.times import FIRST_YEAR, LAST_YEAR, DateOrder
 
 DateOrderChoice = Annotated[DateOrder, one_of(("day-first", "month-first"))]
 LOWEST_SURGE, HIGHEST_SURGE = -5.0, 3.0
@@ -23,8 +23,12 @@ class SeriesOptions(Model):
     repeated_hour: Annotated[Literal["first", "second", "in-order"], one_of(("first", "second", "in-order"))] | None = (
         Field(None, description="which pass of the hour that repeats in autumn is meant; in-order if both are listed")
     )
-    column: Name | None = Field(None, description="the heading of the column to read, where there are several")
+    column: Name | None = Field(None, description="the column to read among several: its heading, or as in 'column 3'")
     sheet: Name | None = Field(None, description="the sheet to read, where a workbook has several")
+    station: Name | None = Field(None, description="the name or id of the station to read, where the file has several")
+    year: Annotated[int, count(FIRST_YEAR, LAST_YEAR)] | None = Field(
+        None, description="the year of its first row, if its dates have none"
+    )
     longest_step: Annotated[float, measure(DURATION, 60, 31 * 86400)] | None = Field(
         None, description="rows further apart than this have a gap between them; by default, as the file suggests"
     )
@@ -32,6 +36,14 @@ class SeriesOptions(Model):
     @classmethod
     def from_shorthand(cls, value: Any) -> Any:
         return {"file": value} if isinstance(value, str) else value
+
+    @model_validator(mode="before")
+    @classmethod
+    def _lift_options_of_the_file(cls, data: Any) -> Any:
+        """People also write {file: {file: tide.csv, unit: m}}, having been told to put the option with the file."""
+        if not (isinstance(data, dict) and isinstance(inner := data.get("file"), dict)):
+            return data
+        return with_plain_keys({**data, **inner}) if data.keys() & inner.keys() == {"file"} else data
 
 
 class TideOptions(SeriesOptions):

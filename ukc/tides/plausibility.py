@@ -15,7 +15,13 @@ _UNIT_FIX = "Check the value, and the option 'unit': centimetres may have been r
 _SPIKE_FIX = "Correct the value, or empty the cell to make it a gap."
 
 
+def check_any_are_left(readings: Readings) -> None:
+    if np.isnan(readings.values).all():
+        raise readings.error(0, f"No reading can be used. {readings.notes[-1]}", "Use another file.")
+
+
 def check_heights(readings: Readings) -> None:
+    check_any_are_left(readings)
     heights = readings.values
     if (wild := (heights < LOWEST_TIDE) | (heights > HIGHEST_TIDE)).any():
         index = int(np.argmax(wild))

@@ -4,7 +4,7 @@ import re
 from array import array
 from collections.abc import Callable
 from dataclasses import dataclass
-from datetime import UTC, datetime, timedelta, timezone, tzinfo
+from datetime import UTC, datetime
 from functools import cache
 
 import numpy as np
@@ -12,19 +12,23 @@ from numpy.typing import NDArray
 
 from ukc.errors import BadValueError, InputError, Problem, bad_input, option_named_in, quoted
 from ukc.plugins.tide_reader import TideTable
-from ukc.quantities.measures import Dimension, read_measure, read_number
-from ukc.quantities.quantity import Array
-from ukc.quantities.times import AmbiguousDateError, DateOrder, RepeatedHourError, in_zone, read_clock, read_date
-from ukc.quantities.zones import name_of_zone
+from ukc.quantities.measures import Dimension, plain_signs, read_measure, read_number
+from ukc.quantities.quantity import Array, Mask
+from ukc.quantities.times import AmbiguousDateError
 from ukc.reading.tables import settle_date_order
+from ukc.tides.clock import Clock, NoZoneError
 from ukc.tides.options import SeriesOptions
+from ukc.tides.said import Said
+from ukc.tides.zone_settling import Zones
 
 MOST_ROWS = 2_000_000
 MOST_PROBLEMS = 20
-HIGH, LOW = 1, -1
-_BLANKS = frozenset(("", "-", "--", "---", "–", "—", "na", "n/a", "#n/a", "nan", "null", "none"))
-_EPOCH = datetime(1970, 1, 1)  # noqa: DTZ001
-_DAY = 86400
+HIGH, LOW, SLACK = 1, -1, 2
+BLANKS = frozenset(("", "-", "--", "---", "–", "—", "na", "n/a", "#n/a", "nan", "null", "none"))
+_NINES = re.compile(r"[-+]?(?:99+(?:[.,](?:9+0*|0+))?|9[.,]99+0*|3276[78](?:[.,]0+)?|8888+(?:[.,]0+)?)")
+_VAST = re.compile(r"[-+]?[0-9.]+[eE]\+?(?:[2-9][0-9]|1[0-9]+)|[-+]?[0-9]{13,}(?:\.[0-9]*)?|[-+]?inf(?:inity)?", re.I)
+_NO_HALF_OF_THE_DAY = re.compile(r" (?:0?[1-9]|1[0-2]):[0-9:]+$")
+_TURNS = {"high": HIGH, "low": LOW, "slack": SLACK}
 
 
 @dataclass(frozen=True)
@@ -35,6 +39,8 @@ class Readings:
     values: Array
     """NaN for a row with no value."""
     turns: NDArray[np.int8]
+    may_be_fill: Mask
+    """Written as 999 or the like, which a logger puts where it has no reading."""
     notes: list[str]
     timezones: list[str]
     """The named zones in which times were read."""
@@ -43,92 +49,23 @@ class Readings:
         return bad_input(cause, fix, self.file, int(self.lines[index]))
 
 
-class _Clock:
-    """Reads a column of times. Ten years of rows have few days and few times of day, so each is read once."""
-
-    def __init__(self, zone: tzinfo | None, other: tzinfo | None, options: SeriesOptions, order: DateOrder | None):
-        self._zone, self._other, self._order, self._repeated_hour = zone, other, order, options.repeated_hour
-        self._last_repeated, self._second_pass = -np.inf, False
-        self.named_zones = {name_of_zone(zone)}
-        self._midnight, self._time_of_day = cache(self._read_midnight), cache(self._read_time_of_day)
-        self._steady_offset = cache(self._find_steady_offset)
-
-    def _read_midnight(self, text: str) -> float | None:
-        try:
-            return (read_date(text, self._order) - _EPOCH.date()).days * _DAY
-        except BadValueError:
-            return None
-
-    def _read_time_of_day(self, text: str) -> tuple[float, float | None] | None:
-        try:
-            return None if "/" in text or text[:1] not in " T" else _split(read_clock(f"1970-01-01{text}"))
-        except BadValueError:
-            return None
-
-    @staticmethod
-    def _find_steady_offset(zone: tzinfo, day: int) -> float | None:
-        """The zone's offset, unless its clocks change within a day or so."""
-        first, last = (datetime.fromtimestamp((day + days) * _DAY, zone).utcoffset() for days in (-1, 2))
-        return first.total_seconds() if first is not None and first == last else None
-
-    def seconds(self, text: str) -> float:
-        midnight = self._midnight(text[:10])
-        if midnight is not None and (time_of_day := self._time_of_day(text[10:])):
-            local, offset = midnight + time_of_day[0], time_of_day[1]
-        else:
-            clock = read_clock(text, self._order)
-            self.named_zones.add(name_of_zone(clock.tzinfo))
-            local, offset = _split(clock)
-        day = int(local // _DAY)
-        if offset is None:
-            if self._zone is None:
-                raise _NoZoneError
-            steady = self._steady_offset(self._zone, day)
-            offset = self._changing_offset(self._zone, local) if steady is None else steady
-        for zone in (self._zone, self._other):
-            if zone and self._steady_offset(zone, day) != offset:
-                _check_agrees(zone, local - offset, offset, text)
-        return local - offset
-
-    def _changing_offset(self, zone: tzinfo, local: float) -> float:
-        clock = _EPOCH + timedelta(seconds=local)
-        try:
-            return _split(in_zone(clock, zone))[1] or 0.0
-        except RepeatedHourError as error:
-            if self._repeated_hour is None:
-                fix = "Say which with the option 'repeated_hour': first, second, or in-order for both."
-                raise BadValueError(error.cause, fix) from None
-        same_night = abs(local - self._last_repeated) < _DAY
-        self._second_pass = same_night and (self._second_pass or local <= self._last_repeated)
-        self._last_repeated = local
-        second = self._second_pass if self._repeated_hour == "in-order" else self._repeated_hour == "second"
-        return (zone.utcoffset(clock.replace(fold=second)) or timedelta()).total_seconds()
+def too_many_rows(file: str, line: int | None = None) -> InputError:
+    return bad_input(f"This has more than the limit of {MOST_ROWS:,} rows.", "Split it by years.", file, line)
 
 
-class _NoZoneError(Exception):
-    pass
+def _same_number(one: str, other: str) -> bool:
+    try:
+        return read_number(one) == read_number(other)
+    except BadValueError:
+        return one == other
 
 
-def _split(clock: datetime) -> tuple[float, float | None]:
-    offset = clock.utcoffset()
-    return (clock.replace(tzinfo=None) - _EPOCH).total_seconds(), None if offset is None else offset.total_seconds()
-
-
-def _check_agrees(zone: tzinfo, moment: float, offset: float, text: str) -> None:
-    if (kept := datetime.fromtimestamp(moment, zone).utcoffset()) != timedelta(seconds=offset):
-        raise BadValueError(
-            f"The file puts {quoted(text)} in {timezone(timedelta(seconds=offset))}, but the time zone "
-            f"{zone} is then {timezone(kept or timedelta())}.",
-            "The file states its zone: leave out the option 'timezone'.",
-        )
-
-
-def _value_reader(unit: str | None, dimension: Dimension, zero: float) -> Callable[[str], float]:
+def _value_reader(unit: str | None, dimension: Dimension, zero: float, fills: list[str]) -> Callable[[str], float]:
     scale = dimension.factor_of(unit) if unit else None
 
     @cache
     def read(text: str) -> float:
-        if text.lower() in _BLANKS:
+        if text.lower() in BLANKS or _VAST.fullmatch(text) or any(_same_number(text, each) for each in fills):
             return np.nan
         if re.search(r"[a-df-zA-DF-Z'\"]", text):
             value, spelling = read_measure(text, dimension), re.sub(r"^[^a-zA-Z'\"]*", "", text)
@@ -154,9 +91,10 @@ def read_readings(
     options: SeriesOptions,
     dimension: Dimension,
     unit: str | None,
-    zones: tuple[tzinfo | None, tzinfo | None],
+    zones: Zones,
+    said: Said,
 ) -> Readings:
-    lines, turns, values = array("q"), array("b"), array("d")
+    lines, turns, values, fills = array("q"), array("b"), array("d"), array("b")
     written: list[str] = []
     problems: dict[str, Problem] = {}
 
@@ -166,12 +104,11 @@ def read_readings(
         if len(problems) >= MOST_PROBLEMS:
             raise InputError(*problems.values())
 
-    read_value = _value_reader(unit, dimension, table.zero_above_datum)
+    read_value = _value_reader(unit, dimension, table.zero_above_datum, said.values("fill value")[:10])
+    looks_like_fill = cache(lambda text: bool(_NINES.fullmatch(plain_signs(text))))
     for row in table.rows:
         if len(lines) == MOST_ROWS:
-            raise bad_input(
-                f"This has more than the limit of {MOST_ROWS:,} rows.", "Split it by years.", file, row.line
-            )
+            raise too_many_rows(file, row.line)
         try:
             values.append(read_value(row.height))
         except (BadValueError, _NoUnitError) as error:
@@ -180,12 +117,13 @@ def read_readings(
             unitless = BadValueError("The file does not say its unit.", f"Give the option 'unit', as in {usual}.")
             note(error if isinstance(error, BadValueError) else unitless, row.line)
         lines.append(row.line)
-        turns.append(HIGH if row.turn == "high" else LOW if row.turn == "low" else 0)
+        turns.append(_TURNS.get(row.turn or "", 0))
+        fills.append(looks_like_fill(row.height))
         written.append(row.time)
 
     try:
-        clock = _Clock(
-            *zones, options, settle_date_order({text[:24] for text in written if text[4:5] != "-"}, options.dates)
+        clock = Clock(
+            zones, options, settle_date_order({text[:24] for text in written if text[4:5] != "-"}, options.dates)
         )
     except BadValueError as error:
         raise InputError(error.at(file)) from None
@@ -193,7 +131,7 @@ def read_readings(
     for index, text in enumerate(written):
         try:
             times[index] = clock.seconds(text) if text else np.nan
-        except _NoZoneError:
+        except NoZoneError:
             fix = "Give the option 'timezone', as in UTC or Europe/London."
             note(BadValueError("The file does not say its time zone.", fix), lines[index])
         except AmbiguousDateError as error:
@@ -203,14 +141,26 @@ def read_readings(
     if problems:
         raise InputError(*sorted(problems.values(), key=lambda each: each.line or 0))
     named = sorted(filter(None, clock.named_zones))
-    return _in_order(Readings(file, np.array(lines), times, np.array(values), np.array(turns), [*table.notes], named))
+    marks = np.array(turns), np.array(fills, dtype=bool)
+    readings = Readings(file, np.array(lines), times, np.array(values), *marks, said.notes, named)
+    _check_is_no_12_hour_clock(readings, written)
+    return _in_order(readings)
+
+
+def _check_is_no_12_hour_clock(readings: Readings, written: list[str]) -> None:
+    """With no AM or PM, sorting the rows would put the afternoon's tides among the morning's."""
+    goes_back = np.flatnonzero(np.diff(readings.times) < 0)
+    if 0 < goes_back.size < len(written) / 2 and all(_NO_HALF_OF_THE_DAY.search(text) for text in written if text):
+        cause = "The time goes back here, and no hour in the file is after 12. It may have a 12-hour clock."
+        raise readings.error(goes_back[0] + 1, cause, "Add AM and PM, or use the 24-hour clock, or sort the rows.")
 
 
 def _in_order(given: Readings) -> Readings:
     times, values, notes = given.times, given.values, given.notes
     timed = np.flatnonzero(~np.isnan(times))
     if np.count_nonzero(~np.isnan(values[timed])) == 0:
-        raise bad_input("No row has both a time and a value.", "Check that the download finished.", given.file, 1)
+        cause = " ".join(["No row has both a time and a value that can be used.", *notes[-1:]])
+        raise bad_input(cause, "Check that the download finished.", given.file, 1)
     if blank := np.count_nonzero(np.isnan(times + values)):
         first = given.lines[np.argmax(np.isnan(times + values))]
         notes.append(
@@ -238,4 +188,5 @@ def _in_order(given: Readings) -> Readings:
     if same.size:
         notes.append(f"Rows that repeat another count once: {same.size}, from line {given.lines[second].min()}.")
     kept = np.delete(order, same + 1)
-    return Readings(given.file, given.lines[kept], times[kept], values[kept], given.turns[kept], notes, given.timezones)
+    marks = given.turns[kept], given.may_be_fill[kept]
+    return Readings(given.file, given.lines[kept], times[kept], values[kept], *marks, notes, given.timezones)

@@ -1,176 +1,123 @@
-"""Settles a file's unit, time zone and datum between what it says and what the user says. Neither is guessed."""
+"""Settles a file's unit, datum, time zone and station between what it says and what the user says."""
 
-import re
-from datetime import datetime, timedelta, timezone, tzinfo
+from collections.abc import Callable, Sequence
 
-from ukc.errors import BadValueError, quoted
+from ukc.errors import BadValueError, InputError, bad_input, quoted, suggest
+from ukc.model.fields import plain_label
+from ukc.quantities.figures import figure
 from ukc.quantities.measures import Dimension
-from ukc.quantities.times import read_zone
-from ukc.reading.tables import split_heading
+from ukc.tides.datum_words import CHART, is_chart_datum_somewhere, one_datum, plain_datum, same_datum
 from ukc.tides.options import TideOptions
+from ukc.tides.said import Said, Statement
+from ukc.tides.zone_settling import Zones, settle_zones
 
-CHART = "chart"
-_CHART_NAMES = ("chart", "chartdatum", "cd", "acd", "skn", "zh")
-_LOW_WATER_DATUMS = ("lat", "mllw", "mlw", "mlws", "llwlt", "lwd", "crd", "islw", "nllw")
-_LAND_DATUMS = (
-    "msl",
-    "mtl",
-    "mhw",
-    "mhhw",
-    "mhws",
-    "hat",
-    "navd88",
-    "navd",
-    "ngvd",
-    "stnd",
-    "odn",
-    "od",
-    "nap",
-    "nhn",
-    "pnp",
-    "ahd",
-    "nn2000",
-)
-_DATUM_NAMES = {
-    "chart datum": "chart",
-    "mean sea level": "msl",
-    "ordnance datum|aod": "od",
-    "lowest astronomical tide": "lat",
-    "mean lower low water": "mllw",
-    "station datum|gauge zero": "stnd",
-}
-# Only abbreviations with one meaning the world over. PST, CST, EST, AST, BST and IST each have several.
-_OFFSETS = {
-    "HST": -10,
-    "AKST": -9,
-    "AKDT": -8,
-    "PDT": -7,
-    "MDT": -6,
-    "EDT": -4,
-    "NST": -3.5,
-    "NDT": -2.5,
-    "ADT": -3,
-    "WET": 0,
-    "WEST": 1,
-    "CET": 1,
-    "MEZ": 1,
-    "CEST": 2,
-    "MESZ": 2,
-    "EET": 2,
-    "EEST": 3,
-    "AWST": 8,
-    "JST": 9,
-    "ACST": 9.5,
-    "AEST": 10,
-    "AEDT": 11,
-    "NZST": 12,
-    "NZDT": 13,
-}
-_LOCAL = {"local": "local", "local time": "local", "lt": "local", "lst/ldt": "local", "lst_ldt": "local"}
-_LOCAL |= {"lst": "local standard", "local standard": "local standard", "local standard time": "local standard"}
-_ZONE = re.compile(
-    r"(?i)(?:UTC|GMT|UT|Z)(?: ?[+-] ?[0-9]{1,2}(?::?[0-9]{2})?)?|[+-][0-9]{2}:[0-9]{2}|[a-z]+/[a-z_/]{4,}"
-)
+_OFFSET_FIX = "Give the height of the file's zero above chart datum with the option 'datum_offset'."
+_OFFSETS_AGREE_M = 0.02
+_MOST_STATIONS_SHOWN = 20
 
 
-def zone_in(heading: str) -> str | None:
-    """The time zone that a heading states: "Time (GMT)", "time_utc"."""
-    words, bracketed = split_heading(heading)
-    for text in (bracketed, *re.split(r"(?i)\b(?:date|time|and|stamp)\b|/time", words.replace("_", " "))):
-        text = text.strip(" ,/")
-        if text.lower() in _LOCAL:
-            return _LOCAL[text.lower()]
-        is_abbreviation = re.fullmatch(r"(?i)[a-z]{1,2}[sd]t", text) and text.lower() not in ("last", "list", "test")
-        if (_ZONE.fullmatch(text) and "yy" not in text.lower()) or text.upper() in _OFFSETS or is_abbreviation:
-            return text
-    return None
+def _stated(statements: list[Statement], agree: Callable[[str, str], bool], file: str) -> Statement | None:
+    """The one that settles it, once all the firm ones are seen to agree."""
+    settling = {each.values: each for each in reversed(statements) if each.is_firm and len(each.values) == 1}
+    for first in settling.values():
+        for other in statements:
+            if not any(agree(first.values[0], value) for value in other.values):
+                cause = f"The file says both {quoted(first.text)} and {quoted(other.text)}."
+                raise bad_input(cause, "Correct the one that is wrong.", file, other.line)
+    return next(reversed(settling.values()), None)
 
 
-def datum_in(heading: str) -> str | None:
-    """The datum that a heading states: "Height (m MLLW)", "metres above chart datum"."""
-    text = re.sub(r"\bm(?=(?:a?[oc]d|lat)\b)", "m ", heading.lower())
-    for name, short in _DATUM_NAMES.items():
-        text = re.sub(rf"\b(?:{name})\b", short, text)
-    words = re.findall(r"[a-z0-9]+", text)
-    return next((word.upper() for word in words if word in (*_CHART_NAMES, *_LOW_WATER_DATUMS, *_LAND_DATUMS)), None)
+def settle_unit(said: Said, given: str | None, dimension: Dimension, file: str) -> str | None:
+    def agree(one: str, other: str) -> bool:
+        return dimension.factor_of(one) == dimension.factor_of(other)
 
-
-def settle_unit(stated: str | None, said: str | None, dimension: Dimension) -> str | None:
-    if stated and said and dimension.factor_of(stated) != dimension.factor_of(said):
-        raise BadValueError(
-            f"The file says that its unit is {stated}, but {said} was given.", "Leave out the option 'unit'."
-        )
-    if unit := stated or said:
-        dimension.factor_of(unit)
+    try:
+        stated = _stated(said.about("unit"), agree, file)
+        for each in said.about("unit"):
+            if given and not any(agree(given, value) for value in each.values):
+                cause = f"The file says {quoted(each.text)}, but the unit {given} was given."
+                raise bad_input(cause, f"Leave out the option 'unit', or give {each.values[0]}.", file, each.line)
+        if unit := stated.values[0] if stated else given:
+            dimension.factor_of(unit)
+    except BadValueError as error:
+        raise InputError(error.at(file)) from None
     return unit
 
 
-def settle_zone(stated: str | None, said: str | None) -> tuple[tzinfo | None, tzinfo | None]:
-    """The zone to read times in, and another that must agree with it at every row."""
-    given = read_zone(said) if said else None
-    if stated is None:
-        return given, None
-    if stated.upper() in _OFFSETS:
-        return timezone(timedelta(hours=_OFFSETS[stated.upper()])), given
-    if _ZONE.fullmatch(stated):
-        return read_zone(stated), given
-    if given is None:
-        raise BadValueError(
-            f"The file says that its times are {quoted(stated)}, which does not tell the zone.",
-            "Name it with the option 'timezone', as in America/Los_Angeles or UTC-08:00.",
-        )
-    if stated == "local":
-        if isinstance(given, timezone):
-            raise BadValueError(
-                f"The file is in local clock time, which may change in summer, but the fixed {given} was given.",
-                "Name the place's zone with the option 'timezone', as in America/Los_Angeles.",
-            )
-        return given, None
-    if isinstance(given, timezone):
-        return given, None
-    # One offset all year: the one that the named zone calls by this name.
-    seasons = [datetime(2020, month, 15, tzinfo=given) for month in (1, 7)]
-    offsets = [each.utcoffset() or timedelta() for each in seasons]
-    if stated == "local standard":
-        return timezone(min(offsets)), None
-    for season, offset in zip(seasons, offsets, strict=True):
-        if season.tzname() == stated.upper():
-            return timezone(offset), given
-    raise BadValueError(
-        f"The file says that its times are {quoted(stated)}, which {given} does not keep.",
-        "Give the offset with the option 'timezone', as in UTC-08:00.",
-    )
+def settle_zone(said: Said, given: str | None, file: str) -> Zones:
+    try:
+        return settle_zones([zone for _, zone in said.zones], given)
+    except BadValueError as error:
+        line = next((line for line, zone in said.zones if quoted(zone.text) in error.cause), None)
+        raise InputError(error.at(file, line)) from None
 
 
-def _plain(datum: str) -> str:
-    name = re.sub(r"[^a-z0-9]", "", datum.lower())
-    return CHART if name in _CHART_NAMES else name
-
-
-def is_land_datum(datum: str) -> bool:
-    return _plain(datum) in _LAND_DATUMS
-
-
-def same_datum(one: str, other: str) -> bool:
-    return CHART in (_plain(one), _plain(other)) or _plain(one) == _plain(other)
-
-
-def settle_datum(stated: str | None, options: TideOptions, chart_datum: str | None) -> tuple[str, float]:
+def settle_datum(said: Said, options: TideOptions, chart_datum: str | None, file: str) -> tuple[str, float]:
     """The name of the datum that the heights end up above, and what to add to bring them there."""
-    offset_fix = "Give the height of the file's zero above chart datum with the option 'datum_offset'."
+
+    def could_be_the_charts(datum: str) -> bool:
+        return is_chart_datum_somewhere(datum) or one_datum(datum, chart_datum or CHART)
+
+    def agree(one: str, other: str) -> bool:
+        return one_datum(one, other) or (same_datum(one, other) and all(map(could_be_the_charts, (one, other))))
+
+    statements = said.about("datum")
+    # "Chart datum (LAT)" is LAT.
+    stated = _stated(sorted(statements, key=lambda each: plain_datum(each.values[0]) == CHART), agree, file)
+    given = options.datum
+    for each in statements:
+        if given and plain_datum(given) != CHART and not agree(given, each.values[0]):
+            cause = f"The file says {quoted(each.text)}, but the datum {given} was given."
+            raise bad_input(cause, f"Check both. {_OFFSET_FIX}", file, each.line)
+    datum = stated.values[0] if stated else given
     if options.datum_offset is not None:
+        _check_offset(said, datum, options.datum_offset, file)
         return chart_datum or CHART, options.datum_offset
-    said = options.datum
-    datum = stated or said
+    for each in statements:
+        _check_is_the_charts(each.values[0], f"The file says {quoted(each.text)}. ", chart_datum, file, each.line)
     if datum is None:
-        raise BadValueError(
-            "The file does not say which datum its heights are above.",
-            "Say so with the option 'datum': 'chart' if it is the chart's own, or its name.",
-        )
-    if stated and said and _plain(said) not in (CHART, _plain(stated)):
-        raise BadValueError(f"The file's datum is {stated}, but {said} was given.", f"Check both. {offset_fix}")
+        fix = "Say so with the option 'datum': 'chart' if it is the chart's own, or its name."
+        raise bad_input("The file does not say which datum its heights are above.", fix, file)
+    _check_is_the_charts(datum, "", chart_datum, file, None)
+    return (chart_datum or CHART) if plain_datum(datum) == CHART else datum, 0.0
+
+
+def _check_is_the_charts(datum: str, quote: str, chart_datum: str | None, file: str, line: int | None) -> None:
+    above = f"{quote}The heights are above {datum if datum.isalnum() else quoted(datum)}"
     if chart_datum and not same_datum(datum, chart_datum):
-        raise BadValueError(f"The heights are above {datum}, but chart datum here is {chart_datum}.", offset_fix)
-    if _plain(datum) not in (CHART, *_LOW_WATER_DATUMS, _plain(chart_datum or CHART)):
-        raise BadValueError(f"The heights are above {datum}, which is not known to be chart datum.", offset_fix)
-    return (chart_datum or CHART) if _plain(datum) == CHART else datum, 0.0
+        raise bad_input(f"{above}, but chart datum here is {chart_datum}.", _OFFSET_FIX, file, line)
+    if not is_chart_datum_somewhere(datum) and not one_datum(datum, chart_datum or CHART):
+        raise bad_input(f"{above}, which is not known to be chart datum.", _OFFSET_FIX, file, line)
+
+
+def _check_offset(said: Said, datum: str | None, offset: float, file: str) -> None:
+    datums = [datum] if datum and plain_datum(datum) != CHART else said.values("datum")
+    for level in said.datum_levels:
+        is_the_files = any(one_datum(level.datum, each) for each in datums)
+        if is_the_files and abs(level.above_chart_datum_m - offset) > _OFFSETS_AGREE_M:
+            cause = f"The file says {quoted(level.text)}, but an offset of {figure(offset)} was given."
+            fix = f"By the file, the option 'datum_offset' is {figure(level.above_chart_datum_m)}."
+            raise bad_input(cause, fix, file, level.line)
+    if offset and any(plain_datum(each) == CHART for each in datums):
+        said.notes.append(
+            "The file says that its heights are above chart datum already. Check that the offset is meant."
+        )
+
+
+def choose_station(stations: Sequence[Sequence[str]], wanted: str | None) -> int:
+    """Which of a file's stations is wanted. Each is given as its name, then any id."""
+    names = [each[0] for each in stations]
+    listed = ", ".join(map(quoted, names[:_MOST_STATIONS_SHOWN]))
+    listed += f" and {len(names) - _MOST_STATIONS_SHOWN} more" if names[_MOST_STATIONS_SHOWN:] else ""
+    if wanted is None:
+        if names[1:]:
+            raise BadValueError(f"This file has several stations: {listed}.", "Choose one with the option 'station'.")
+        return 0
+    matches = [index for index, each in enumerate(stations) if plain_label(wanted) in map(plain_label, each)]
+    if matches[1:]:
+        raise BadValueError(f"{len(matches)} series in this file are for {quoted(wanted)}.", "Give a file with one.")
+    if not matches:
+        hint = suggest(wanted, names[:1000])
+        fix = f"{hint if hint.startswith('Did') else ''} Check the option 'station'.".strip()
+        raise BadValueError(f"This file has no station {quoted(wanted)}. It has {listed}.", fix)
+    return matches[0]

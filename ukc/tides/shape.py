@@ -5,14 +5,18 @@ from typing import Literal
 
 import numpy as np
 
+from ukc.errors import bad_input, quoted
 from ukc.quantities.quantity import Array, Mask
 from ukc.tides import plausibility
+from ukc.tides.false_readings import set_aside_where_stuck
 from ukc.tides.options import TideOptions
 from ukc.tides.readings import HIGH, LOW, Readings
+from ukc.tides.said import Said
 
 HOUR = 3600.0
 _CLOSEST_TURNS = 2.5 * HOUR
 _HALF_A_TIDE = 6.2 * HOUR
+_SHORTEST_WHOLE_TIDE = 9 * HOUR
 _LONGEST_HALF_TIDE = 20 * HOUR
 _SMALLEST_TIDE = 0.05
 """In a series, the water must move this far before a peak counts as a high or low water."""
@@ -27,19 +31,21 @@ class Shape:
     turns: list[tuple[float, Turn]]
 
 
-def tide_shape(readings: Readings, options: TideOptions) -> Shape:
+def tide_shape(readings: Readings, options: TideOptions, said: Said) -> Shape:
     plausibility.check_heights(readings)
+    _check_has_both_turns(readings, said)
     if options.kind == "series" and _are_all_turns(readings):
         cause = "These rows are high and low waters, and straight lines between them can be far above the tide."
         raise readings.error(0, cause, "Leave out the option 'kind', or give a full series.")
     if (options.kind or _kind(readings)) == "series":
+        set_aside_where_stuck(readings, said.values("values"))
         plausibility.check_for_spikes(readings)
         times, heights = series_with_gaps(readings, options.longest_step)
         return Shape("linear", times, heights, turns_of_series(times, heights))
 
     steps, heights, turns = np.diff(readings.times), readings.values, readings.turns
     # Where the tide is diurnal, half a tide is about twelve hours; elsewhere that long means that one is missing.
-    usual = max(_usual(steps) if steps.size > 3 else 0, _HALF_A_TIDE)
+    usual = max(usual_step(steps) if steps.size > 3 else 0, _HALF_A_TIDE)
     joined = (steps <= (options.longest_step or min(1.75 * usual, _LONGEST_HALF_TIDE))) & ~np.isnan(np.diff(heights))
     if not turns.any():
         turns[:] = _turns_by_height(heights, joined)
@@ -49,7 +55,7 @@ def tide_shape(readings: Readings, options: TideOptions) -> Shape:
         index = int(np.argmax(upside_down))
         raise readings.error(index + (turns[index] == LOW), cause, "Check both heights, and which is which.")
     plausibility.check_turns(readings)
-    times, values = _with_gaps(readings, ~joined)
+    times, values = with_gaps(readings, ~joined)
     names = {time: "high" if turn == HIGH else "low" for time, turn in zip(readings.times, turns, strict=True) if turn}
     found: list[tuple[float, Turn]] = [
         (time, "gap" if value != value or time not in names else "high" if names[time] == "high" else "low")
@@ -58,8 +64,31 @@ def tide_shape(readings: Readings, options: TideOptions) -> Shape:
     return Shape("cosine", times, values, found)
 
 
-def _usual(steps: Array) -> float:
+def usual_step(steps: Array) -> float:
     return float(np.percentile(steps, 50, method="lower")) if steps.size else 0.0
+
+
+def _check_has_both_turns(readings: Readings, said: Said) -> None:
+    """Between two high waters lies a low one, so no line may be drawn from one to the next."""
+    fix = "Give a table that has both the high and the low waters, or a full series."
+    known = ~np.isnan(readings.values)
+    steps, heights = np.diff(readings.times[known]), readings.values[known]
+    marks = set(readings.turns.tolist())
+    if marks in ({HIGH}, {LOW}):
+        raise readings.error(0, f"This gives {'high' if HIGH in marks else 'low'} waters alone.", fix)
+    is_sparse = not steps.size or usual_step(steps) >= _SHORTEST_WHOLE_TIDE
+    for each in said.about("turns"):
+        if each.is_firm or (is_sparse and not {HIGH, LOW} <= marks and "both" not in said.values("turns")):
+            cause = f"The file says {quoted(each.text)}, so it gives {each.values[0]} waters alone."
+            raise bad_input(cause, fix, readings.file, each.line)
+    # A river's level may be read once or twice a day. The tide turns later each day.
+    if not steps.size or not is_sparse or {HIGH, LOW} <= marks or not np.any(steps % HOUR) or np.ptp(heights) == 0:
+        return
+    # Where the tide is diurnal its turns are as far apart, but every other one is near chart datum.
+    lower, higher = sorted((np.median(heights[::2]), np.median(heights[1::2])))
+    if usual_step(steps) < 26 * HOUR and (lower > higher / 2 or usual_step(steps) > _LONGEST_HALF_TIDE or higher <= 0):
+        cause = "These rows are a whole tide apart, so they seem to be high waters alone, or low waters alone."
+        raise readings.error(0, cause, f"{fix} If it has both, add a column that says high or low.")
 
 
 def _are_all_turns(readings: Readings) -> bool:
@@ -67,7 +96,7 @@ def _are_all_turns(readings: Readings) -> bool:
     known = ~np.isnan(readings.values)
     steps, rises = np.diff(readings.times[known]), np.diff(readings.values[known])
     alternate = rises.size > 2 and (rises[:-1] * rises[1:] < 0).all() and np.ptp(steps) > 0
-    return bool(readings.turns[known].all() or (alternate and _usual(steps) >= _CLOSEST_TURNS))
+    return bool(readings.turns[known].all() or (alternate and usual_step(steps) >= _CLOSEST_TURNS))
 
 
 def _kind(readings: Readings) -> str:
@@ -75,7 +104,7 @@ def _kind(readings: Readings) -> str:
     steps, heights = np.diff(readings.times[known]), readings.values[known]
     if readings.turns[known].all():
         return "high-low"
-    if _usual(steps) < _CLOSEST_TURNS or np.ptp(heights) == 0:
+    if usual_step(steps) < _CLOSEST_TURNS or np.ptp(heights) == 0:
         return "series"
     rises = np.diff(heights)
     turning = rises[:-1] * rises[1:] <= 0
@@ -86,7 +115,7 @@ def _kind(readings: Readings) -> str:
         )
         return "series"
     # High waters alone also go up and down, a little. They are a whole tide apart, where turns are half of one.
-    half_tides = _usual(steps) < 9 * HOUR
+    half_tides = usual_step(steps) < _SHORTEST_WHOLE_TIDE
     if turning.size and np.mean(turning) >= 0.6 and half_tides:
         return "high-low"
     raise readings.error(
@@ -107,10 +136,10 @@ def _turns_by_height(heights: Array, joined: Mask) -> list[int]:
 
 def series_with_gaps(readings: Readings, longest_step: float | None) -> tuple[Array, Array]:
     steps = np.diff(readings.times)
-    return _with_gaps(readings, steps > (longest_step or 1.5 * _usual(steps)))
+    return with_gaps(readings, steps > (longest_step or 1.5 * usual_step(steps)))
 
 
-def _with_gaps(readings: Readings, broken: Mask) -> tuple[Array, Array]:
+def with_gaps(readings: Readings, broken: Mask) -> tuple[Array, Array]:
     times, values = readings.times, readings.values
     at = np.flatnonzero(broken & ~np.isnan(np.diff(values)))
     return np.insert(times, at + 1, (times[at] + times[at + 1]) / 2), np.insert(values, at + 1, np.nan)

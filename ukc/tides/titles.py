@@ -1,92 +1,170 @@
-"""What a table's titles say of unit, time zone and datum. A mere remark settles nothing, but must not conflict."""
+"""Reads the text around a table. Each line is understood, or listed as passed over, or an error."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable
 
-from ukc.errors import BadValueError, bad_input, quoted
-from ukc.quantities.measures import Dimension
-from ukc.reading.tables import Row, split_heading
-from ukc.tides.options import SeriesOptions
-from ukc.tides.settling import datum_in, is_land_datum, same_datum, settle_zone, zone_in
+from ukc.errors import bad_input, quoted
+from ukc.quantities.measures import Dimension, plain_signs
+from ukc.tides.datum_words import abbreviated, datums_in, read_datum_after_its_key, read_datum_in_prose
+from ukc.tides.said import Said, Statement, in_quotes
+from ukc.tides.unit_words import read_unit_after_its_key, read_unit_in_prose
+from ukc.tides.zone_words import zones_named_in
 
-STATEMENT = re.compile(r"(?i)[#\s]*(station(?: ?name)?|units?|time ?zone|datum)\s*[:=]?\s+(\S.*)")
-_UNIVERSAL = re.compile(r"(?i)greenwich mean time|(?:co-?ordinated )?universal time")
-_ZONE_REMARK = re.compile(r"\b(?:GMT|UTC|UT)(?: ?[+-] ?[0-9]{1,2}(?::?[0-9]{2})?)?(?![A-Za-z])")
-_UNIT_REMARK = re.compile(r"(?i)\b(?:heights?|levels?|rates?|speeds?)\b[a-z ]{0,20} in ([a-z/]+)")
-_DATUM_REMARK = re.compile(r"(?i)\b(?:heights|levels)\b.{0,40}\b(?:above|relative to|referred to) (.{1,30})")
+MOST_TITLES = 2000
+LONGEST_TITLE = 2000
+_KEYS = {
+    "station id": r"(?:station|site|gauge)[ _]?(?:id|no\.?|number|code)",
+    "station": r"(?:station|site|location|port|gauge|place|harbou?r)(?:[ _]?name)?",
+    "unit": r"(?:data|height)?[ _]?units?",
+    "datum": r"(?:vertical[ _])?datum(?: information)?|ref(?:erence)?[ _]?level(?:code)?|vertical reference",
+    "fill value": r"(?:null|missing|fill|no[ _]?data)[ _]?values?",
+    "quality": r"(?:qc|quality|flags?)\w*",
+    "zone": r"time[ _]?zone|tz",
+}
+_ANY_KEY = "|".join(_KEYS.values())
+_NEXT_KEY = re.compile(rf"(?i)(?<!vertical )(?<!chart )(?<!time )\b(?=(?:{_ANY_KEY}) ?[:=])")
+_KEYED = {
+    topic: re.compile(rf"(?i)(?:{key})(?: ?(?P<colon>[:=]) ?| )(?P<value>\S.*?)[ ,;|]*") for topic, key in _KEYS.items()
+}
+_WHEN_IT_WAS_MADE = re.compile(
+    r"(?i)(?:\b(?:created|printed|generated|downloaded|issued|updated|exported|retrieved|produced)\b|©|copyright)"
+    r"(?:(?!\b(?:times|heights|all)\b)[^;]){0,45}[0-9](?: ?[AP]M)?(?: ?(?-i:[A-Z]{1,5})\b(?:[+-][0-9:]+)?)?"
+)
+_HIGH_WATER = re.compile(r"(?i)\b(?:high[ _-]?(?:water|tide)s?|(?-i:HWs?)|highs|hoogwater|hochwasser|pleines? mers?)\b")
+_LOW_WATER = re.compile(r"(?i)\b(?:low[ _-]?(?:water|tide)s?|(?-i:LWs?)|lows|laagwater|niedrigwasser|basses? mers?)\b")
+_BOTH_WATERS = re.compile(r"(?i)\bhighs?(?: waters?| tides?)? ?(?:and|&|/|-|_|or)? ?lows?\b|\bhilo\b|\bHW.{1,5}[LN]W\b")
+PREDICTED = re.compile(r"(?i)\b(?:pred|astronomi|vorausberech)")
+OBSERVED = re.compile(r"(?i)\b(?:obs\b|observ|measured|recorded|verified|preliminary)")
+BAD_QUALITY = re.compile(
+    r"(?i)\b(?:bad|poor|suspect|doubtful|dubious|questionable|uncertain|unreliable|improbable|invalid|erroneous|wrong"
+    r"|fault[sy]?|fail(?:ed|ure)?|reject(?:ed)?|spike|outlier|stuck|frozen|off-?line|out of (?:service|order)"
+    r"|not (?:ok|good|valid|reliable)|do not use(?! for| as| in| to))\b"
+)
+_LEGEND = re.compile(
+    r"(?i)^(?:[0-9A-Z*?]{1,2} ?[-=:] |.*\b(?:flag(?:ged|s)?|marked|denotes|indicates|liab\w+|disclaimer)\b)"
+)
+_CORRECTION = re.compile(r"(?i)\b(?:add|subtract|deduct|multiply)\b.{0,25}[0-9]|\btoo (?:high|low|early|late)\b")
+_FOR_ANOTHER_USE = re.compile(
+    r"(?i)\bfor (?!all\b|every\b|each\b|chart\b|CD\b)|\b(?:at|during|in summer|convert|depths?)\b"
+)
+_PLAIN_WORD = re.compile(
+    r"all|are|is|in|the|of|to|and|given|shown|times?|zone|heights?|levels?|tide|tidal|waters?|above|relative|referred"
+    r"|local|standard|summer|british|greenwich|mean|universal|high|low|rates?|speeds?|m|met(?:re|er)s|feet|centimetres"
+    r"|knots|datum|chart"
+)
 
 
-@dataclass(frozen=True)
-class Stated:
-    unit: str | None
-    timezone: str | None
-    datum: str | None
-    station: str | None = None
+def read_titles(titles: Iterable[tuple[int, str]], dimension: Dimension, said: Said, file: str) -> None:
+    first_lines: dict[str, int] = {}
+    for line, text in titles:
+        first_lines.setdefault(text, line)
+        if len(first_lines) > MOST_TITLES or len(text) > LONGEST_TITLE:
+            cause = f"This has more text than the limit of {MOST_TITLES:,} lines of {LONGEST_TITLE:,} characters."
+            raise bad_input(cause, "Keep the table and the lines that describe it.", file, line)
+    for text, line in first_lines.items():
+        if left := read_title(text, line, dimension, said, file):
+            said.passed_over.append(f"Line {line}{left}")
 
 
-def unit_in(heading: str, dimension: Dimension) -> str | None:
-    words, bracketed = split_heading(re.sub(r"\bm(?=A?[OC]D\b|LAT\b)", "m ", heading.replace("_m_s", " m/s")))
-    for word in re.split(r"[\s_,;]+", f"{bracketed} {words}".lower()):
-        try:
-            if word not in ("in", "nm", "cb") and dimension.factor_of(word):
-                return word
-        except BadValueError:
-            continue
-    return None
-
-
-def with_titles(
-    header: Stated, titles: Sequence[Row], options: SeriesOptions, dimension: Dimension, file: str
-) -> Stated:
-    """What the header states, with what lines such as "Datum: LAT" add to it."""
-    lines = {row.line: _UNIVERSAL.sub("UTC", " ".join(row.cells)[:500]) for row in titles}
-    said = {m[1].lower().replace(" ", "")[:4]: m[2] for text in lines.values() if (m := STATEMENT.fullmatch(text))}
-    stated = Stated(
-        header.unit or unit_in(f"({said.get('unit', '')})", dimension),
-        header.timezone or _zone_stated(said.get("time")),
-        header.datum or (datum_in(said.get("datu", "")) or said.get("datu")),
-        said.get("stat"),
-    )
-    for line, text in lines.items():
-        if conflict := _conflict(text, stated, options, dimension):
-            fix = "Correct the header or the option, or remove this line if it is wrong."
-            raise bad_input(f"This says {quoted(text)}, but the table would be read {conflict}.", fix, file, line)
-    return stated
-
-
-def _zone_stated(text: str | None) -> str | None:
-    """One that cannot be read is still passed on, so that the user is asked and it is not ignored."""
-    if text is None:
+def read_title(text: str, line: int, dimension: Dimension, said: Said, file: str) -> str | None:
+    """Adds what the line states. Returns the words to list it by, unless all of it was understood."""
+    words = " ".join(plain_signs(text).split()).lstrip("#/ ")
+    topics: list[str] = []
+    is_understood = True
+    for part in filter(None, map(str.strip, _NEXT_KEY.split(words))):
+        statements, zones = len(said.statements), len(said.zones)
+        is_keyed = _read_keyed(part, line, dimension, said, file)
+        if not is_keyed:
+            _read_prose(part, line, dimension, said, file)
+        found = [each for each in said.statements[statements:] if each.about in ("unit", "datum") and each.is_firm]
+        topics += [*(each.about for each in found), *("time zone" for _ in said.zones[zones:])]
+        used = {word.lower() for each in found for word in each.values}
+        used |= {word.lower() for _, zone in said.zones[zones:] for word in (*zone.names, "utc", "gmt")}
+        rest = [word for word in re.findall(r"[^\W_]+", abbreviated(part).lower()) if word not in used]
+        rest = [word for word in rest if not _PLAIN_WORD.fullmatch(word)]
+        is_understood &= is_keyed or not re.search(r"\w", part) or (bool(used) and not rest)
+    if is_understood:
         return None
-    return "local" if "local" in text.lower() and not zone_in(text) else zone_in(text) or text
+    apart = f", apart from its {' and '.join(dict.fromkeys(topics))}" if topics else ""
+    return f"{apart}: {in_quotes(words)}"
 
 
-def _conflict(text: str, stated: Stated, options: SeriesOptions, dimension: Dimension) -> str | None:
-    statement = STATEMENT.fullmatch(text)
-    about, value = (statement[1].lower()[:4], statement[2]) if statement else ("", "")
-    unit = stated.unit or options.unit
-    told = value if about == "unit" else remark[1] if (remark := _UNIT_REMARK.search(text)) else ""
-    other = unit_in(f"({told})", dimension)
-    if unit and other and unit_in(f"({unit})", dimension) and dimension.factor_of(unit) != dimension.factor_of(other):
-        return f"in {unit}"
-    zone = stated.timezone or options.timezone
-    named = _ZONE_REMARK.findall(text) if re.search(r"(?i)\btimes\b|time ?zone", text) else []
-    if zone and len(set(named)) == 1 and "local" not in text.lower() and not _is_same_zone(named[0], zone):
-        return f"in {zone}"
-    datum = stated.datum or getattr(options, "datum", None)
-    other = datum_in(value if about == "datu" else remark[1] if (remark := _DATUM_REMARK.search(text)) else "")
-    if datum and other and getattr(options, "datum_offset", None) is None:
-        return (
-            f"as above {datum}"
-            if not same_datum(datum, other) or is_land_datum(other) != is_land_datum(datum)
-            else None
-        )
+def stations_named_in(text: str) -> list[str]:
+    found = (_keyed(part.strip()) for part in _NEXT_KEY.split(" ".join(text[:LONGEST_TITLE].split()).lstrip("#/ ")))
+    return [value for topic, value in filter(None, found) if topic in ("station", "station id")]
+
+
+def _keyed(part: str) -> tuple[str, str] | None:
+    for topic, pattern in _KEYED.items():
+        if found := pattern.fullmatch(part):
+            # With no colon, "Port Talbot tides" and "Datum is not known" are sentences.
+            is_a_sentence = topic == "quality" or re.match(r"(?i)(?:is|are|of|for)\b", found["value"])
+            is_a_name = topic == "station" and not re.match(r"(?i)station|\w+[ _]?name\b", part)
+            if found["colon"] or not (is_a_sentence or is_a_name):
+                return topic, found["value"]
     return None
 
 
-def _is_same_zone(one: str, other: str) -> bool:
-    try:
-        return settle_zone(one, None)[0] == settle_zone(other, None)[0]
-    except BadValueError:
-        return False
+def _read_keyed(part: str, line: int, dimension: Dimension, said: Said, file: str) -> bool:
+    """Whether it is a key and a value, as in "Datum: LAT", and nothing of it is left over."""
+    topic, value = _keyed(part) or ("", "")
+    before = len(said.statements)
+    if topic == "station" or topic == "station id":
+        said.add("station" if topic == "station" else "station id", value, part, line)
+    elif topic == "fill value":
+        said.add("fill value", value.split()[0], part, line)
+    elif topic == "unit":
+        read_unit_after_its_key(value, part, line, dimension, said)
+    elif topic == "datum":
+        read_datum_after_its_key(value, part, line, said)
+        read_unit_in_prose(value, line, dimension, said)
+    elif topic == "quality" and (BAD_QUALITY.fullmatch(value) or re.fullmatch("[3-9]", value)):
+        raise bad_input(f"This says {quoted(part)}.", "Use readings that are not flagged.", file, line)
+    if topic in ("station", "station id", "unit", "zone", "datum"):  # as in "Units: metres above MSL, times in GMT"
+        if zone := zones_named_in(part):
+            said.zones.append((line, zone))
+        for datum in datums_in(value) if topic != "datum" else ():
+            said.add("datum", datum, part, line, firm=topic != "station")
+        if topic == "zone":
+            read_unit_in_prose(value, line, dimension, said)
+            return True
+    return len(said.statements) > before
+
+
+def _read_prose(text: str, line: int, dimension: Dimension, said: Said, file: str) -> None:
+    about_the_table = _WHEN_IT_WAS_MADE.sub(" ", text)
+    if zone := zones_named_in(about_the_table):
+        said.zones.append((line, zone))
+    for sentence in re.split(r"(?<=[a-zA-Z)]{2})[.;] ", about_the_table):
+        read_datum_in_prose(sentence, line, said)
+        read_unit_in_prose(sentence, line, dimension, said)
+        read_turns_in(sentence, line, said)
+        _check_for_warnings(sentence, line, file, is_about_zones=zone is not None)
+    if years := re.findall(r"(?<![\w.])(?:19|20)[0-9]{2}(?![0-9]|\.[0-9]{3})", about_the_table):
+        said.statements.append(Statement("year", tuple(years), text, line))
+    if bool(PREDICTED.search(text)) != bool(OBSERVED.search(text)):
+        said.add("values", "predicted" if PREDICTED.search(text) else "observed", text, line, firm=False)
+
+
+def turns_in(text: str) -> str | None:
+    """Whether it speaks of "high" waters, "low" waters or "both"."""
+    words = abbreviated(text.replace("_", " "))
+    high, low = _HIGH_WATER.search(words), _LOW_WATER.search(words)
+    return "both" if (high and low) or _BOTH_WATERS.search(words) else "high" if high else "low" if low else None
+
+
+def read_turns_in(text: str, line: int | None, said: Said) -> None:
+    if turns := turns_in(text):
+        is_only = turns != "both" and re.search(
+            r"(?i)\bonly (?:the )?(?:high|low|[HL]W)|(?:waters?|tides?|Ws?|times|heights)\W+(?:only|alone)\b", text
+        )
+        said.add("turns", turns, text, line, firm=bool(is_only))
+
+
+def _check_for_warnings(sentence: str, line: int, file: str, *, is_about_zones: bool) -> None:
+    if BAD_QUALITY.search(sentence) and not _LEGEND.match(sentence):
+        fix = "Empty the values that it concerns, to make them gaps, and then remove these words."
+        raise bad_input(f"This says {quoted(sentence)}, which may mean that values are wrong.", fix, file, line)
+    if _CORRECTION.search(sentence) and not _FOR_ANOTHER_USE.search(sentence) and not is_about_zones:
+        fix = "Make the correction in the table, or with the option 'datum_offset', and then remove these words."
+        raise bad_input(f"This says {quoted(sentence)}, and ukc does not apply it.", fix, file, line)

@@ -44,7 +44,14 @@ _KEY = re.compile(r"(?i)\b(?:time[ _-]?zone|tz|zeitzone|tijdzone|zone(?= ?[:=]| 
 
 _SUMMER = r"(?:summer ?time|daylight(?:[ -]savings?)? time|daylight[ -]saving|dst|sommerzeit|zomertijd|heure d'été)"
 _ANY_SUMMER = re.compile(rf"(?i)\b(?:{_SUMMER}|in (?:the )?summer)")
-_NOT_APPLIED = re.compile(r"(?i)\b(?:add|not|no|without|excl\w*|un(?:adjusted|corrected))\b")
+_OF_SUMMER = rf"(?:{_SUMMER}|{'|'.join(_SUMMER_NAMES)}|summer)\b"
+_ALLOWED_FOR = r"(?:adjust|correct|allow|includ|appl|account|take)"
+_NOT_APPLIED = re.compile(
+    rf"(?i)(?<!not )(?<!n't )(?<!need to )\badd (?:one|an|1) ?h[^.;]{{0,30}}\b{_OF_SUMMER}"
+    rf"|\b(?:not (?:been )?|no |without |un){_ALLOWED_FOR}[^.;,]{{0,30}}\b{_OF_SUMMER}"
+    rf"|\b(?:not|no|without|excluding) (?:time )?{_OF_SUMMER}"
+    rf"|\b{_OF_SUMMER}(?: time| is| has|,)* (?:not (?:been )?{_ALLOWED_FOR}|add (?:one|an|1) ?h)"
+)
 _APPLIED = re.compile(r"(?i)\b(?:adjust|correct|includ|allow|appl|account|observ|added|where|when|during|from)")
 _DATES_OF_CHANGE = re.compile(r"(?i)\b(?:begins?|starts?|commences?|ends?)\b")
 _CHANGING = re.compile(r"(?i)\blst[/_ ]ldt\b|\b(?:std|standard) (?:or|and|/) ?daylight\b|\bclock time\b")
@@ -100,7 +107,7 @@ def _stated(text: str, *, is_about_time: bool) -> StatedZone | None:
 
     speaks_of_summer = _ANY_SUMMER.search(words) or _SUMMER_NAMES.intersection(names)
     all_year = [name for name in names if name not in _SUMMER_NAMES]
-    if speaks_of_summer and _NOT_APPLIED.search(words):  # "add one hour for BST"
+    if _NOT_APPLIED.search(words):  # "add one hour for BST"
         names, clocks = all_year, "standard"
     elif speaks_of_summer and _DATES_OF_CHANGE.search(words) and not all_year and not clocks:
         return None  # "BST begins on 28 March" is true whatever the table keeps

@@ -1,0 +1,68 @@
+"""Reads a plain table of tides or currents: CSV, TSV, xlsx, or columns set apart by spaces.
+
+It finds the table, brings its layout to one row for each time, keeps one station, and accounts for every column.
+A new layout is one more function in LAYOUTS.
+"""
+
+import re
+from collections.abc import Callable
+
+from ukc.plugins.tide_reader import TideRow, TideTable
+from ukc.quantities.measures import LENGTH, Dimension
+from ukc.tides.datum_words import read_datum_in_prose
+from ukc.tides.options import SeriesOptions
+from ukc.tides.said import Said
+from ukc.tides.table import across, clocks, dates
+from ukc.tides.table.beside import Beside
+from ukc.tides.table.cells import is_blank
+from ukc.tides.table.finding import find_table
+from ukc.tides.table.grid import Table, text_of
+from ukc.tides.table.stations import one_station
+from ukc.tides.table.values import read_value_heading, value_column
+from ukc.tides.titles import turns_in
+from ukc.tides.zone_words import zone_in
+
+LAYOUTS: tuple[Callable[[Table, SeriesOptions], Table], ...] = (
+    dates.unheaded_year_month_day,
+    dates.date_over_columns,
+    dates.time_over_columns,
+    clocks.times_with_no_colon,
+    clocks.am_pm_in_a_column,
+    clocks.zone_in_a_column,
+    dates.date_in_titles,
+    dates.dates_with_no_year,
+    dates.date_once_a_day,
+    across.day_to_a_row,
+    across.hours_across,
+)
+
+
+def read_table(
+    content: bytes, text: str, file: str, options: SeriesOptions, dimension: Dimension, said: Said
+) -> TideTable:
+    table = find_table(content, text, file, options.sheet)
+    for layout in LAYOUTS:
+        table = layout(table, options)
+    table = one_station(*clocks.with_one_time(table), options.station, said)
+    time, value = table.columns[0], value_column(table, options, dimension, said)
+    _read_time_heading(time.heading, table.header_line, said)
+    read_value_heading(value.heading, table.header_line, dimension, said)
+    beside = Beside(table, value, dimension, said)
+    for row, (when, what) in enumerate(zip(time.cells, beside.values, strict=True)):
+        if not when and not is_blank(what):
+            raise table.error("This row has a value but no time.", "Add its date and time.", row)
+    return TideTable(
+        rows=map(TideRow, table.lines, time.cells, beside.values, beside.turns),
+        notes=[f"The column {value.name} is used."] if table.columns[2:] and value.heading else [],
+        is_current=dimension is not LENGTH and beside.is_by_flood_and_ebb,
+        other_text=[(row.line, text_of(row)) for row in table.titles],
+    )
+
+
+def _read_time_heading(heading: str, line: int, said: Said) -> None:
+    for part in re.split(r"\n| / ", heading):
+        if zone := zone_in(part):
+            said.zones.append((line, zone))
+        read_datum_in_prose(part, line, said)
+    if (turns := turns_in(heading)) is not None:
+        said.add("turns", turns, " ".join(heading.split()), line, firm=turns != "both")

@@ -1,0 +1,98 @@
+"""Chooses the column of heights or rates, and reads what its heading says."""
+
+import re
+
+from ukc.errors import quoted, suggest
+from ukc.model.fields import plain_label
+from ukc.quantities.measures import LENGTH, Dimension
+from ukc.reading.tables import split_heading
+from ukc.tides.datum_words import as_words, datums_in, unknown_datum_in
+from ukc.tides.options import SeriesOptions
+from ukc.tides.said import Said
+from ukc.tides.table.grid import Column, Table
+from ukc.tides.table.quality import is_about_quality
+from ukc.tides.titles import OBSERVED, PREDICTED, turns_in
+from ukc.tides.unit_words import units_in
+from ukc.tides.zone_words import zones_named_in
+
+_VALUE_WORDS = re.compile(r"pred|height|level|tide|current|rate|speed|velocity|value|met(?:re|er)s|feet|knots")
+_OTHER_MEASURES = (
+    r"residuals?|anomaly|sigma|std|deviation|error|diff\w*|waves?|swell|wind|gusts?|temp\w*|pressure|salinity|range"
+    r"|coeff\w*|latitude|longitude|lon|air gap|ullage|depth|dir|direction|set|bin|cycle|row"
+)
+_WITH_THE_TIDE = r"tide|water level|sea level|total"
+_NO_DATUM = frozenset(
+    ("PRED", "OBS", "PREDICTED", "HW", "LW", "WL", "ABOVE", "IN", "AVG", "MEAN", "MIN", "MAX", "AM", "PM")
+)
+
+
+def is_another_measure(words: str) -> bool:
+    """Such as the wind, or the surge without the tide."""
+    is_surge = re.search(r"\b(?:surge|weather ?effect)\b", words) and not re.search(_WITH_THE_TIDE, words)
+    return bool(is_surge or re.search(rf"\b(?:{_OTHER_MEASURES})\b", words))
+
+
+def value_column(table: Table, options: SeriesOptions, dimension: Dimension, said: Said) -> Column:
+    others = table.columns[1:]
+    if options.column:
+        return _as_named(table, options.column)
+    numbers = [each for each in table.of_kind("number") if each in others and not is_about_quality(each)]
+    candidates = [each for each in numbers if not is_another_measure(each.words) and not each.is_headed("lat")]
+    if numbers and not candidates:
+        cause = f"No column is headed as {'a tide' if dimension is LENGTH else 'a current'}: {_listed(numbers)}."
+        raise table.error(cause, "If one of them is, choose it with the option 'column'.")
+    if options.station and not said.about("station"):  # a column for each station
+        of_the_station = [each for each in candidates if plain_label(options.station) in plain_label(each.heading)]
+        exactly = [each for each in of_the_station if each.is_headed(re.escape(plain_label(options.station)))]
+        if candidates[1:] and of_the_station:
+            candidates = exactly or of_the_station
+            said.add("station", options.station, options.station)
+    predicted = [each for each in candidates if PREDICTED.search(each.words)]
+    likely = [each for each in candidates if _VALUE_WORDS.search(each.words) or units_in(each.heading, dimension)]
+    # A first column that counts the rows has no heading.
+    headed = [each for each in candidates if each.heading]
+    if len(best := predicted or likely or headed or candidates) > 1:
+        fix = "Choose one with the option 'column'. A decimal comma needs semicolons."
+        raise table.error(f"Several columns could hold the values: {_listed(best)}.", fix)
+    if not best:
+        raise table.error("No column holds numbers.", "Give a value beside each time.")
+    return best[0]
+
+
+def _listed(columns: list[Column]) -> str:
+    return ", ".join(each.name for each in columns)
+
+
+def _as_named(table: Table, wanted: str) -> Column:
+    others, name = table.columns[1:], wanted.casefold()
+    whole = [each for each in others if name in (each.heading.casefold(), f"column {each.number}")]
+    found = whole or [each for each in others if name == split_heading(each.heading)[0].casefold()]
+    if len(found) > 1:
+        places = ", ".join(f"column {each.number} is {each.name}" for each in found)
+        raise table.error(f"Several columns are {quoted(wanted)}: {places}.", "Give its number as the option 'column'.")
+    if not found:
+        known = [each.heading or each.name for each in others]
+        raise table.error(f"There is no column {quoted(wanted)}.", suggest(wanted, known))
+    return found[0]
+
+
+def read_value_heading(heading: str, line: int, dimension: Dimension, said: Said) -> None:
+    for part in heading.split(" / "):  # one for each group of a day's row
+        for unit in units_in(part, dimension)[:1]:
+            said.add("unit", unit, part, line)
+        if zone := zones_named_in(part):
+            said.zones.append((line, zone))
+        if dimension is LENGTH:
+            for datum in datums_in(part, is_about_heights=True) or [_unknown_datum_in(part) or ""]:
+                said.add("datum", datum, part, line)
+    if (turns := turns_in(heading)) and dimension is LENGTH:
+        said.add("turns", turns, heading, line, firm=turns != "both")
+    words = as_words(heading)
+    said.add("values", "predicted" if PREDICTED.search(words) else OBSERVED.search(words) and "observed", heading, line)
+
+
+def _unknown_datum_in(heading: str) -> str | None:
+    """Such as "Level (m above the sill)", or capitals that follow the unit, as in "Height (m KSL)"."""
+    found = re.search(r"(?i:\b(?:[cm]?m|ft|met(?:re|er)s|feet))[ ,+]+([A-Z]{2,6}[0-9]{0,4})\b", as_words(heading))
+    is_a_datum = found and found[1] not in _NO_DATUM and not zones_named_in(found[1])
+    return unknown_datum_in(heading) or (found[1] if found and is_a_datum else None)
