@@ -9,7 +9,7 @@ import ukc
 from support import EXAMPLE_PORT, NET_RULE, transit
 from support.errata import OVER_A_POOR_SURVEY, POOR_SURVEY, SENTENCE
 from support.records import doctored, outcomes, record_in
-from ukc.record.errata import ListedErratum
+from ukc.record.listed_erratum import ListedErratum
 
 
 def test_an_erratum_corrects_an_honest_record(run, wrongly_approved):

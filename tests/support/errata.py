@@ -1,7 +1,7 @@
 """A made-up fault in ukc, and one in a plugin."""
 
 from support import formula_source
-from ukc.record.errata import ListedErratum
+from ukc.record.listed_erratum import ListedErratum
 
 SENTENCE = "A made-up release approved transits over a survey that it could not allow for."
 OVER_A_POOR_SURVEY = ListedErratum(

@@ -11,7 +11,7 @@ from ukc.engine.plain_words import listed
 from ukc.errors import PluginError, UkcError
 from ukc.office.issuing import Office
 from ukc.plugins.catalogue import installed_catalogue
-from ukc.record.errata import ListedErratum
+from ukc.record.listed_erratum import ListedErratum
 from ukc.record.records import CLEARANCE, DISPENSATION, ClearanceRecord, Record
 
 

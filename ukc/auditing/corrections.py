@@ -9,7 +9,8 @@ from ukc.plugins.errata import Erratum
 from ukc.plugins.formula import Formula
 from ukc.quantities.quantity import Quantity
 from ukc.quantities.vocabulary import VOCABULARY
-from ukc.record.errata import ERRATA, ListedErratum
+from ukc.record.errata import ERRATA
+from ukc.record.listed_erratum import ListedErratum
 from ukc.record.records import ClearanceRecord
 
 

@@ -14,7 +14,8 @@ from ukc.engine.results import APPROVED
 from ukc.errors import BadValueError, InputError, PluginError
 from ukc.plugins.catalogue import Catalogue
 from ukc.plugins.installed import Installed
-from ukc.record.errata import DISPENSED_UNSEEN, ERRATA, ListedErratum
+from ukc.record.errata import DISPENSED_UNSEEN, ERRATA
+from ukc.record.listed_erratum import ListedErratum
 from ukc.record.records import ClearanceRecord, PluginUsed
 
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ukc.record.errata import ListedErratum
+from ukc.record.listed_erratum import ListedErratum
 from ukc.report.layout import Block, facts
 
 
