@@ -7,7 +7,7 @@ from functools import cache
 
 from ukc.errors import BadValueError, quoted
 from ukc.quantities.times import month_number, read_clock, read_date
-from ukc.reading.tables import Row, settle_date_order
+from ukc.reading.tables import Row, settle_date_order, split_heading
 from ukc.tides.options import SeriesOptions
 from ukc.tides.table.cells import DATE, MONTH, WEEKDAY, is_blank, plain
 from ukc.tides.table.grid import Column, Table, filled_down, text_of
@@ -58,7 +58,12 @@ def date_over_columns(table: Table, options: SeriesOptions) -> Table:
         return table
     years = filled_down(year.cells) if year else [""] * len(table.lines)
     parts = zip(day.cells, filled_down(month.cells), years, strict=True)
-    dates = Column(day.number, "date", [_named_date(day, month, year) if day else "" for day, month, year in parts])
+    bracketed = " ".join(split_heading(each.heading)[1] for each in (year, month, day) if each).strip()
+    dates = Column(
+        day.number,
+        f"date ({bracketed})" if bracketed else "date",
+        [_named_date(day, month, year) if day else "" for day, month, year in parts],
+    )
     return table.replacing([year, month, day], [dates])
 
 
@@ -82,14 +87,20 @@ def _named_date(day: str, month: str, year: str) -> str:
 
 
 def time_over_columns(table: Table, options: SeriesOptions) -> Table:
-    """The hour, and perhaps the minute and the second, in columns of their own."""
-    hour, minute, second = (_part(table, name) for name in ("hour", "minute", "second"))
-    if hour is None or table.of_kind("clock") or not hour.mostly(lambda cell: len(cell) <= 2):
+    """The hour, and perhaps the minute and the second, in columns of their own. A row may have several such."""
+    if table.of_kind("clock"):
         return table
+    while (hour := _part(table, "hour")) and hour.mostly(lambda cell: len(cell) <= 2):
+        table = _with_one_clock(table, hour, _part(table, "minute"), _part(table, "second"))
+    return table
+
+
+def _with_one_clock(table: Table, hour: Column, minute: Column | None, second: Column | None) -> Table:
     zeros = ["0"] * len(table.lines)
     parts = zip(hour.cells, minute.cells if minute else zeros, second.cells if second else zeros, strict=True)
     clocks = [f"{hour}:{minute:0>2}:{second:0>2}" if hour and minute else hour for hour, minute, second in parts]
-    heading = " ".join(each.heading for each in (hour, minute, second) if each)
+    bracketed = " ".join(split_heading(each.heading)[1] for each in (hour, minute, second) if each).strip()
+    heading = f"time ({bracketed})" if bracketed else "time"
     return table.replacing([hour, minute, second], [Column(hour.number, heading, clocks)])
 
 

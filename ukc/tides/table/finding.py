@@ -7,7 +7,7 @@ from itertools import chain, islice, repeat, zip_longest
 
 from ukc.errors import BadValueError, InputError, bad_input, quoted
 from ukc.quantities.measures import LENGTH, SPEED
-from ukc.reading.tables import LONGEST_PREAMBLE, Row, check_width, read_rows
+from ukc.reading.tables import LONGEST_PREAMBLE, Row, check_width, read_rows, split_heading
 from ukc.reading.zipped import is_zip
 from ukc.tides.datum_words import datums_in
 from ukc.tides.readings import MOST_ROWS, too_many_rows
@@ -62,7 +62,7 @@ def _is_a_reading(row: Row) -> bool:
 
 
 def _has_hours_as_headings(row: Row) -> bool:
-    figures = [cell for cell in row.cells if kind_of(cell) != "words" and cell]
+    figures = [split_heading(cell)[0] for cell in row.cells if cell[:1].isdigit()]
     return kind_of(row.cells[0]) in ("words", "empty") and hours_in(figures) is not None
 
 
@@ -123,6 +123,7 @@ def _headings(rows: list[Row]) -> list[str]:
     units = [f"({cell.strip('()[]')})" if cell else "" for cell in rows[-1].cells] if has_units else []
     spread = [filled_down(each + [""] * (len(names) - len(each))) for each in groups]
     headings = [" ".join(filter(None, parts)) for parts in zip_longest(*spread, names, units, fillvalue="")]
+    headings = [heading.replace(") (", " ") for heading in headings]
     if headings and _TIME_HEADING.search(headings[0]):  # the header is written as a comment
         headings[0] = headings[0].lstrip("# ")
     return [heading[:200] for heading in headings]
@@ -148,7 +149,8 @@ def _body(
     shared: dict[str, str] = {}  # ten years of rows have few different cells
     for row in rows:
         cells = row.cells
-        if not (cells[0][:1].isdigit() and len(cells) > 1) and _is_a_title(row):
+        starts_as_rows_do = cells[0][:1].isdigit() or (cells[0] != "" and cells[0] in shared)
+        if not (starts_as_rows_do and len(cells) > 1) and _is_a_title(row):
             if _in_lower_case(row) not in repeated:
                 _check_is_no_other_header(row, file)
                 titles.append(row)

@@ -18,6 +18,7 @@ _CELL = re.compile(
     rf"|{WEEKDAY}(?!\S)|[^\W\d]\S*(?: (?!{WEEKDAY}\b|{MONTH} [0-9])[^\W\d]\S*)*|\S+"
 )
 _HEADING = re.compile(r"\S+(?: ?[(\[][^)\]]*[)\]])*")
+_LONGEST_UNIT = 10
 _DECIMAL_COMMA = re.compile(r"[0-9]:[0-9]{2}\S* +-?[0-9]+,[0-9]")
 
 
@@ -33,7 +34,7 @@ def is_spaced(text: str) -> bool:
         return False
     if (separator := separator_of(text)) is None:
         return True
-    timed = [line for line in text[:40_000].split("\n") if re.search(r"[0-9]:[0-9]{2}", line)]
+    timed = [line for line in text[:40_000].split("\n") if len(re.findall("[0-9]+", line)) >= 3]
     unseparated = [
         line for line in timed if separator not in line or (separator == "," and _DECIMAL_COMMA.search(line))
     ]
@@ -73,7 +74,7 @@ def _has_figures(cells: list[_Cell]) -> bool:
 
 
 def _hours_heading(cells: list[_Cell]) -> bool:
-    return hours_in([cell.text for cell in cells if kind_of(cell.text) != "words"]) is not None
+    return hours_in([cell.text for cell in cells if kind_of(cell.text) != "words" and cell.text[0] != "("]) is not None
 
 
 class _Columns:
@@ -83,6 +84,7 @@ class _Columns:
         self._file = file
         start_with_words = [row for row in rows if self._is_label(row[0].text)]
         self._has_labels = 2 * len(start_with_words) > len(rows)
+        self._labels = {row[0].text for row in start_with_words} if self._has_labels else set()
         self._fullest = max((row for row in rows if self.is_row(row)), key=len, default=[])
         self._kinds = [kind_of(cell.text) for cell in self._fullest]
         self._are_aligned = any(b.start - a.end > 1 for a, b in pairwise(self._fullest))
@@ -92,7 +94,8 @@ class _Columns:
         return kind_of(text) == "words" and not is_day_or_month_name(text)
 
     def is_row(self, cells: list[_Cell]) -> bool:
-        if cells[0].text[0].isdigit() and cells[1:] and not cells[1].text[0].isalpha():
+        starts_as_rows_do = cells[0].text[0].isdigit() or cells[0].text in self._labels
+        if starts_as_rows_do and cells[1:] and not cells[1].text[0].isalpha():
             return True
         has_a_time = any(kind_of(cell.text) == "clock" or cell.text[10:13].count(":") for cell in cells)
         is_labelled = self._is_label(cells[0].text)
@@ -112,9 +115,19 @@ class _Columns:
             if headings := self._headings(re.split(r" {2,}", words)) or self._headings(_HEADING.findall(words)):
                 found[line] = headings
                 if re.search(r"(?i)\b(?:date|time|day)", words):
-                    return found
+                    return {each: self._units_in(each) for each in above[above.index(line) + 1 :][:1]} | found
         # Without "date" or "time", as many words as there are columns may be just a title.
         return {line: each for line, each in found.items() if "  " in line.strip() and line == above[-1]}
+
+    def _units_in(self, line: str) -> list[str]:
+        """A line under the headings is their units if each of its few words stands over one column."""
+        cells = [_Cell(each[0], each.start(), each.end()) for each in re.finditer(r"\S+(?: \S+)*", line)]
+        places = [self._column_under(cell, "empty") for cell in cells]
+        is_brief = all(len(cell.text) <= _LONGEST_UNIT and re.search(r"[^\W\d]", cell.text) for cell in cells)
+        if not is_brief or None in places or len(set(places)) < len(places):
+            return [line.strip()]
+        by_place = {place: cell.text for place, cell in zip(places, cells, strict=True)}
+        return [by_place.get(index, "") for index in range(len(self._fullest))]
 
     def _headings(self, words: list[str]) -> list[str]:
         """A single heading may stand over the date and the time, and the last column may be an unheaded remark."""
