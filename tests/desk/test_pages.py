@@ -249,3 +249,15 @@ def test_the_desk_signs_only_the_shortfall_that_it_showed(master, port):
     edit(port / "port.yaml", "depth: 8.25 m", "depth: 8.2 m")
     answer = master.submit(page, f"/archive/{cleared.id}/dispensation", grounds="Sounded", conditions="Tugs")
     assert "changed since this was shown" in answer.text and ukc.audit().records == 1
+
+
+def test_an_upload_asks_which_of_its_stations_and_shows_what_was_passed_over(master):
+    rows = "".join(f"{name},15 Jan,0{hour}:00,1.{hour}\n" for name in ("Bar", "Quay") for hour in range(9))
+    file = {"file": ("both.csv", f"Kept by the Harbour Office\nStation,Date,Time (UTC),Height (m CD)\n{rows}")}
+    asked = master.submit(master.get("/tides"), "/tides", file, station="Exemplar Bar")
+    assert 'id="year-error"' in asked.text
+    asked = master.submit(asked, "/tides", station="Exemplar Bar", year="2027")
+    assert 'id="station_in_file-error"' in asked.text and "the field “Station in the file”" in asked.text
+    seen = master.submit(asked, "/tides", station="Exemplar Bar", year="2027", station_in_file="Bar")
+    assert "Kept by the Harbour Office" in seen.text
+    assert "Kept by the Harbour Office" in master.submit(seen, "/tides/acceptance").text

@@ -19,6 +19,29 @@ LAYOUTS = {
         ("--timezone", "America/Los_Angeles"),
         ("20:20Z", 3.048),
     ),
+    "noaa-xml": (
+        "<datainfo><dataUnits>Meters</dataUnits><Timezone>GMT</Timezone><Datum>MLLW</Datum><data>"
+        + "".join(
+            f"<item><date>2027/01/15</date><time>{t}</time><pred>{v}</pred><highlow>{'LH'[high]}</highlow></item>"
+            for t, v, high in TURNS
+        )
+        + "</data></datainfo>",
+        (),
+        ("09:10Z", 4.0),
+    ),
+    "noaa-api-xml": (
+        '<data><metadata id="1" name="Nowhere"/><observations>'
+        + "".join(f'<wl t="2027-01-15 0{h}:00" v="1.{h}" s="0.01" f="1,0,0,0" q="p"/>' for h in range(4))
+        + "</observations></data>",
+        BARE,
+        ("02:00Z", 1.2),
+    ),
+    "rws-dia": (
+        "[IDT;*DIF*;A;;20261201]\n[W3H]\nLOC;NERGNS;Nergens\nTYP;TN\n[MUX]\nMXE;1;T;DIMSLS\nMXE;2;I;cm\nMXH;2;NAP\n[WRD]\n"
+        + "".join(f"20270115;{t.replace(':', '')};{2 - high}/0;{v * 100 - 200:.0f}:\n" for t, v, high in TURNS),
+        ("--timezone", "UTC+01:00", "--datum-offset", "2 m"),
+        ("08:10Z", 4.0),
+    ),
     "chs-iwls": (
         json.dumps([{"eventDate": f"2027-01-15T{t}:00Z", "value": v} for t, v, _ in TURNS]),
         ("--datum", "chart"),

@@ -3,11 +3,14 @@
 import math
 import warnings
 from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 from cryptography.hazmat.primitives.asymmetric import ec
 
-from support import APPROVED
+from support import APPROVED, EXAMPLE_PORT, ROOT, write
 from support.agencies import LAYOUTS
 from support.records import smallest_record
 from ukc.engine.bounds import read_bound
@@ -15,6 +18,9 @@ from ukc.errors import BadValueError, UkcError
 from ukc.model.curves import TideCurve
 from ukc.model.validation import validated
 from ukc.plugins.catalogue import installed_catalogue
+from ukc.port.ports import read_port
+from ukc.port.route_import.finding import contents_of
+from ukc.port.traffic import read_traffic
 from ukc.port.transits import read_transit
 from ukc.quantities.measures import DIMENSIONS, read_measure, write_measure
 from ukc.quantities.times import read_moment, read_zone
@@ -35,6 +41,7 @@ _REPORT = SignedPage(b"<p>page", _SIGNER.sign(RECORD, canonical(_RECORD))).to_ht
 _OPTIONS = [
     TideOptions(datum="chart"),
     TideOptions(datum="chart", unit="m", timezone="Europe/London", repeated_hour="in-order"),
+    TideOptions(datum_offset="3 m", timezone="UTC", year=2027, station="Little Creek"),
 ]
 
 
@@ -62,6 +69,21 @@ def _tides(data):
     read_current(data, "current", _OPTIONS[0], installed_catalogue())
 
 
+def _routes(data):
+    for _, route in contents_of(data, "route", None).routes:
+        assert all(abs(each.position[0]) <= 90 for each in route.read().waypoints)
+
+
+@cache
+def _example_port():
+    return read_port(EXAMPLE_PORT / "port.yaml", installed_catalogue())
+
+
+def _traffic(data):
+    with TemporaryDirectory() as folder:
+        read_traffic(write(Path(folder, "day.csv"), data), _example_port(), installed_catalogue())
+
+
 def _envelope(data):
     SignedPage.from_html(data).opened(_TRUST)
     assert data == _REPORT
@@ -71,7 +93,19 @@ def _transits(data):
     read_transit(parse_yaml(decode(data, "transit"), "transit"), None, installed_catalogue())
 
 
-_TARGETS = {"quantities": _quantities, "bounds": _bounds, "tides": _tides, "envelope": _envelope, "transits": _transits}
+def _files(pattern):
+    return [path.read_bytes()[:3000] for path in sorted((ROOT / "tests" / "faults").glob(pattern))]
+
+
+_TARGETS = {
+    "quantities": _quantities,
+    "bounds": _bounds,
+    "tides": _tides,
+    "envelope": _envelope,
+    "transits": _transits,
+    "traffic": _traffic,
+    "routes": _routes,
+}
 SEEDS = {
     "quantities": [
         b"12,5 m",
@@ -87,7 +121,11 @@ SEEDS = {
         b"Date;Time;Level;Type\n31.10.2027;01:30;1,0;LW\n31.10.2027;07:40;4,0;HW\n31.10.2027;13:50;0,9;LW\n",
         b"time (UTC),rate (kn),stream\n46402.0,1.0,flood\n46402.04167,0.5,ebb\n",
         *(content if isinstance(content, bytes) else content.encode() for content, _, _ in LAYOUTS.values()),
+        *_files("tides/*"),
+        *_files("currents/current_*.[cj]s*"),
     ],
+    "traffic": [(EXAMPLE_PORT / "traffic.csv").read_bytes()],
+    "routes": _files("routes/*"),
     "envelope": [_REPORT],
     "transits": [
         APPROVED.read_bytes(),

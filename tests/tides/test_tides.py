@@ -36,15 +36,6 @@ WAYS = (
 )
 
 
-@pytest.fixture
-def height(run):
-    def height(content, at, *options):
-        result = run("tide", write("tide.dat", content), "--at", at, "--json", *options)
-        return result.json["height_m"] if result.code == 0 else result.err
-
-    return height
-
-
 @pytest.mark.parametrize("way", WAYS)
 def test_a_table_however_it_is_saved(height, way):
     assert [height(WAYS[way](CLEAN), f"2027-01-15T{at}Z") for at in ("00:30", "06:45")] == pytest.approx([1.1, 3.15])
