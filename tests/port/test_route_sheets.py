@@ -165,3 +165,8 @@ def test_a_latitude_as_mariners_write_it(text):
 def test_a_longitude_is_never_guessed(text):
     with pytest.raises(BadValueError):
         read_coordinate(text, LONGITUDE)
+
+
+def test_a_title_that_gives_the_radii_another_unit(run):
+    assert "Radii in cables" in run("route", "import", write("route.csv", f"Radii in cables\n{PLAIN}")).err
+    assert run("route", "import", write("route.csv", f"Radii in nautical miles\n{PLAIN}")).code == 0

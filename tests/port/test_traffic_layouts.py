@@ -1,9 +1,12 @@
 """Lists of movements as ports keep them. The port keeps London's time, which in July is an hour ahead of UTC."""
 
+import io
 from datetime import UTC, datetime, time
 from pathlib import Path
 
+import openpyxl
 import pytest
+from openpyxl.comments import Comment
 
 import ukc
 from support import write
@@ -289,3 +292,50 @@ def test_what_was_passed_over_is_shown(run, port):
     ]
     shown = " ".join(run(*arguments).out.split())
     assert all(each["text"] in shown for each in result.json["passed_over"])
+
+
+@pytest.mark.parametrize("clock", ["0800-0900", "08:00-09:00"])
+def test_a_span_of_time_is_not_read_as_an_offset(clock):
+    assert "span of time" in error(*timed("ETA (UTC)", "in", f"2027-07-15 {clock}"))
+    assert "span of time" in error(*timed("Date,Time (UTC)", "in", f"2027-07-15,{clock}"))
+
+
+@pytest.mark.parametrize("time", ["2027-07-15T08:00-09:00", "2027-07-15 08:00:00-09:00", "2027-07-15 08:00 UTC-09:00"])
+def test_an_offset_that_cannot_be_a_span(time):
+    assert starts(*timed("ETA", "in", time)) == "2027-07-15 17:00"
+
+
+def test_an_offset_in_a_titles_words_is_not_read_as_utc():
+    assert "UTC offset: -4" in error("UTC offset: -4", HEAD, ROW)
+
+
+@pytest.mark.parametrize(("heading", "cell"), [("POB", "21:30"), ("Deepest", "12.4"), ("Max draft", "12.4")])
+def test_another_time_or_draught_is_not_passed_over(heading, cell):
+    said = error(f"{IN_UTC},{heading}", f"{ROW},{cell}")
+    assert heading in said and "air_draught" not in said
+
+
+def test_a_workbooks_merged_figures_and_comments():
+    def saved():
+        book.save(content := io.BytesIO())
+        return content.getvalue()
+
+    book = openpyxl.Workbook()
+    for row in (f"{IN_UTC},Wind speed (kn)", f"{ROW},30", ROW, ROW):
+        book.active.append(row.split(","))
+    book.active.merge_cells("F2:F3")
+    winds = [row.transit.legs[0].weather.wind_speed for row in read(saved()).rows]
+    assert winds == [pytest.approx(30 * 1852 / 3600)] * 2 + [None]
+    book.active["B3"].comment = Comment("Draught now 12.4 m", "")
+    assert "line 3: 'Draught now 12.4 m'" in error(saved())
+
+
+def test_a_report_lists_what_was_passed_over_and_a_new_title_does_not_issue_it_again(run):
+    def cleared(title):
+        write("day.csv", f"{title}\n{IN_UTC},Agent\n{ROW},Smith\n")
+        assert run("clear", "day.csv", "--port", "port.json", "--out", "out", "--by", "HM", "--no-pdf").code == 0
+        return [each.read_text(encoding="utf-8") for each in Path("out").glob("*.html")]
+
+    (report,) = cleared("Morning list")
+    assert "Morning list" in report and "Agent" in report
+    assert cleared("Second list") == [report]

@@ -12,6 +12,7 @@ from ukc.tides.options import SeriesOptions
 
 EVENTS = [("00:00", "slack", "0"), ("03:00", "flood", "2.0"), ("06:00", "slack", "0"), ("09:00", "ebb", "-3.0")]
 CSV = "Date_Time (GMT), Event, Speed (knots)\n" + "".join(f"2027-01-15 {t}, {e}, {v}\n" for t, e, v in EVENTS)
+SERIES = "2027-01-15 00:00,2\n2027-01-15 01:00,-1\n"
 API_CSV = "Time, Depth, Type, Velocity_Major, meanFloodDir, meanEbbDir, Bin\n" + "".join(
     f"2027-01-15 {t},4,{e},{v},51,230,1\n" for t, e, v in EVENTS
 )
@@ -60,3 +61,21 @@ def test_a_current_is_not_a_tide(height):
 @pytest.mark.parametrize("name", ["max-slack", "slack-dash", "api"])
 def test_a_stream_that_straight_lines_understated_refuses_her(name):
     assert ukc.assess(ROOT / "tests" / "faults" / "currents" / f"{name}.yaml").verdict == "refused"
+
+
+@pytest.mark.parametrize(
+    "top",
+    [
+        "Time,Rate (kn; +ve = ebb)",
+        "Time,Ebb rate (kn)",
+        "Flood is negative\nTime,Rate (kn)",
+        "Time,Eastward velocity (kn)",
+    ],
+)
+def test_a_sign_that_is_not_the_floods_is_an_error(top):
+    assert top.partition("\n")[0].removeprefix("Time,") in problems(knots, f"{top}\n{SERIES}", 1)[0].cause
+
+
+def test_a_sign_that_is_the_floods_is_read():
+    assert knots(f"Time,Rate (kn; flood +ve and ebb -ve)\n{SERIES}", 1) == pytest.approx([-1])
+    assert knots("Time,Rate (kn)\n2027-01-15 00:00,2.0F\n2027-01-15 01:00,1.0E\n", 0, 1) == pytest.approx([2, -1])

@@ -8,7 +8,7 @@ from pydantic import Field
 from ukc.errors import Conflict
 from ukc.model.base import Conflicts, Model
 from ukc.model.curves import Curve, TideCurve
-from ukc.model.fields import Direction, Level, Moment, Name, ZoneName
+from ukc.model.fields import Direction, Level, Moment, Name, Prose, ZoneName
 from ukc.model.leg import MOST_LEGS, Leg
 from ukc.model.policy import Policy
 from ukc.model.ship import Ship
@@ -31,6 +31,8 @@ class Transit(Model):
     """Each is positive when it is with the ship."""
     policies: list[Policy] = Field(min_length=1)
     """Each lists its formulas in full, so that a later default set does not change the meaning."""
+    passed_over: list[Prose] = []
+    """The titles and columns of its table of traffic that were not used."""
 
     @property
     def zone(self) -> tzinfo:

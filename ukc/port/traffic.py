@@ -22,6 +22,8 @@ from ukc.port.traffic_zones import TableZones
 from ukc.quantities.times import DateOrder
 from ukc.reading.tables import Row, find_header, read_rows, with_decimal_points
 from ukc.reading.text import MEGABYTE, read_file
+from ukc.reading.workbooks import text_around_the_sheet
+from ukc.tides.said import in_quotes, shortened
 
 LARGEST_TRAFFIC = 10 * MEGABYTE
 MOST_TRANSITS = 5000
@@ -59,12 +61,14 @@ def read_traffic(
     sheet: str | None = None,
 ) -> TrafficTable:
     file = str(path)
-    layout = _layout(read_rows(read_file(path, LARGEST_TRAFFIC), file, sheet), Lines(port), file)
+    content = read_file(path, LARGEST_TRAFFIC)
+    layout = _layout(read_rows(content, file, sheet), Lines(port), file)
+    around = [Row(line, [text]) for line, text in text_around_the_sheet(content, file, sheet)[:MOST_OTHER_LINES]]
     header, ships = layout.header, with_decimal_points(layout.ships)
     columns = read_columns(header, ships, file)
-    notes = {row.line: _note(row, file) for row in layout.notes}
+    notes = [(row.line, _note(row, file)) for row in (*layout.notes, *around)]
     # A title is often repeated on every page.
-    telling = [*{each.meaning: each for each in notes.values() if each.says_something}.values()]
+    telling = [*{each.meaning: each for _, each in notes if each.says_something}.values()]
     try:
         for column in columns.values.values():
             unit_of(column, telling)
@@ -75,7 +79,7 @@ def read_traffic(
     passed_over = [
         *(
             PassedOver(line, "title" if line < header.line else "note", printable(note.text))
-            for line, note in notes.items()
+            for line, note in notes
             if not note.says_something
         ),
         *(
@@ -84,8 +88,11 @@ def read_traffic(
         ),
         *(PassedOver(row.line, "totals", printable(text_of(row))) for row in layout.totals),
     ]
-    reader = RowReader(file, columns, telling, timetable, port, catalogue)
-    return TrafficTable([*map(reader.read, ships)], sorted(passed_over, key=lambda each: each.line))
+    passed_over.sort(key=lambda each: each.line)
+    # A note may name another ship, so a report lists only the titles and the columns.
+    in_reports = [f"The {each.kind} {in_quotes(each.text)}" for each in passed_over if each.kind in ("title", "column")]
+    reader = RowReader(file, columns, telling, timetable, port, catalogue, shortened(in_reports))
+    return TrafficTable([*map(reader.read, ships)], passed_over)
 
 
 def _layout(every_row: Iterator[Row], lines: Lines, file: str) -> _Layout:

@@ -15,9 +15,9 @@ TO_LEAVE_OUT = "To leave it out, start its heading with #."
 HALF_OF_DAY = re.compile(r"(?i)[ap]\.? ?m\.?")
 _OF_THE_SUMS = re.compile(
     r"(?:^|[_/])(?:aft|forward|a?mid(?:ships?)?|sag|hog|heel|trim|density|salinity|fw|fwa|dwa|tide|air|stw|sog|current"
-    r"|e\.?t\.?[ad]|at[ad]|offset|dst|delay|feet|ft|inch(?:es)?|ins)(?:[_/]|$)|^(?:in|cm)$"
+    r"|e\.?t\.?[ad]|at[ad]|offset|dst|delay|deepest|feet|ft|inch(?:es)?|ins)(?:[_/]|$)|^(?:in|cm)$"
 )
-_ANOTHER_TIME = re.compile(r"arriv|depart|sail|revis|amend|new|actual|resched|delay")
+_ANOTHER_TIME = re.compile(r"arriv|depart|sail|revis|amend|new|actual|resched|delay|pob|pilot|board|start|off_port")
 _MOVEMENT = re.compile(r"move(?:ment)?(?:_type)?|type_of_move(?:ment)?|dir|bound|in_?/?_?out|i/o|a/d|job(?:_type)?")
 _ZONE_HEADING = re.compile(r"timezone|tz|time_?basis|(?:utc|gmt|local|lt)_?/_?(?:utc|gmt|local|lt)")
 _UNIT_HEADING = re.compile(r"(draught_)?(?:units?|uom)")
@@ -142,7 +142,8 @@ def _gives_the_draughts_unit(column: Column, cells: Sequence[str], before: Colum
 def _check_harmless(column: Column, cells: Sequence[str], before: Column) -> None:
     """A draught, a time or a speed under another heading must not be passed over."""
     stems = [each for each in ("draught", "speed", "surge", "wave_height", "swell", "wind") if each in column.key]
-    if close := [*get_close_matches(column.key, sorted({*KEYS, "departure", "date"}), 1, 0.8), *stems]:
+    likely = sorted({*KEYS, "departure", "date"} - ({"air_draught"} if "ir" not in column.key else set()))
+    if close := [*get_close_matches(column.key, likely, 1, 0.8), *stems]:
         raise BadValueError("This column is not known.", f"Did you mean '{close[0]}'? {TO_LEAVE_OUT}")
     states_a_zone = _is_a_zone(column.heading) or (
         re.search("times|zone", column.key) and zones_named_in(column.heading)

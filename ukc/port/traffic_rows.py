@@ -39,6 +39,7 @@ class RowReader:
     timetable: Timetable
     port: Port
     catalogue: Catalogue
+    passed_over: list[str]
 
     def read(self, row: Row) -> TrafficRow:
         cells = {key: text for key, column in self.columns.values.items() if (text := row.cell(column.index))}
@@ -51,7 +52,7 @@ class RowReader:
         except InputError as error:
             placed = (replace(each, line=row.line) if each.file == self.file else each for each in error.problems)
             return TrafficRow(row.line, name, None, tuple(placed))
-        return TrafficRow(row.line, transit.ship.name, transit)
+        return TrafficRow(row.line, transit.ship.name, transit.changed(passed_over=self.passed_over))
 
     def _form(self, row: Row, cells: dict[str, str]) -> dict[str, Any]:
         remarks = self._remarks(row)

@@ -86,7 +86,17 @@ class Timetable:
             raise BadValueError(f"{quoted(parts[-1])} could be a time or a share of a day.", "Write it like 06:00.")
         clock = self._with_half_of_day(parts[-1], row, timing)
         moment = self._on_the_day(parts[0], clock) if timing.day else self._read(from_excel_serial(clock))
+        self._check_is_no_span(clock, moment)
         return self._zones.placed(moment, " ".join(parts), row, timing.columns, remarks)
+
+    def _check_is_no_span(self, clock: str, moment: datetime) -> None:
+        """08:00-09:00 has the form of a time with its offset. It is one only where the port keeps that offset."""
+        span = re.search(r"(?:^|\s)([0-9]{1,2}:?[0-9]{2}) ?[-\u2013] ?([0-9]{2}:?[0-9]{2})$", clock)
+        if span and moment.tzinfo and not self._zones.is_the_ports(moment):
+            raise BadValueError(
+                f"{quoted(clock)} could be a span of time, or a time with its offset from UTC.",
+                "Give the one time at which she starts. Write an offset as in 08:00 UTC-09:00.",
+            )
 
     def _with_half_of_day(self, clock: str, row: Row, timing: Timing) -> str:
         if timing.half_of_day is None:

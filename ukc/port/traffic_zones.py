@@ -42,6 +42,9 @@ class TableZones:
         self._check(moment, text, stated + in_remarks, with_given=True)
         return moment
 
+    def is_the_ports(self, moment: datetime) -> bool:
+        return bool(self._ports and moment.astimezone(read_zone(self._ports)).utcoffset() == moment.utcoffset())
+
     def _stated_for(self, times: Sequence[Column]) -> tuple[StatedZone, ...]:
         return (*self._in_notes, *filter(None, (zone_in(in_full(each.heading)) for each in times)))
 

@@ -4,10 +4,12 @@ openpyxl gives None for an empty cell, for a formula whose result is "" and for 
 parser sees the difference, so this extends the parser, which also keeps the sheet to one pass.
 """
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from openpyxl.styles.numbers import BUILTIN_FORMATS_MAX_SIZE
 from openpyxl.utils.cell import range_boundaries
 from openpyxl.worksheet._reader import FORMULA_TAG, VALUE_TAG, WorkSheetParser
 
@@ -15,6 +17,7 @@ _RECALCULATE = (
     "Open the workbook in a spreadsheet program, recalculate it (Ctrl+Alt+F9 in Excel, Ctrl+Shift+F9 in LibreOffice) "
     "and save it. Or type the value in place of the formula."
 )
+_UNIT_IN_A_FORMAT = re.compile(r"[#,]*0[0.#]* ?(ft|feet|[cdm]?m|kn|kts|NM)(?:;|$)")
 _WIDEST_ARRAY = 256
 """Wider than any table that is read. It bounds the work for each row."""
 
@@ -45,11 +48,19 @@ def stored_rows(sheet: Any, awaits_calculation: bool) -> Iterator[tuple[int, dic
             yield line, {column: value for column, value in values.items() if value is not None}
 
 
+def _units_by_style(book: Any) -> dict[int, str]:
+    """A format such as 0.0 "ft" shows a unit that the cell does not store."""
+    formats = dict(enumerate(book._number_formats, BUILTIN_FORMATS_MAX_SIZE))
+    shown = (re.sub(r'["\\]', "", formats.get(style.numFmtId, "")) for style in book._cell_styles)
+    return {index: found[1] for index, each in enumerate(shown) if (found := _UNIT_IN_A_FORMAT.match(each))}
+
+
 class _Parser(WorkSheetParser):
     def __init__(self, source: Any, sheet: Any, awaits_calculation: bool) -> None:
         book = sheet.parent
         super().__init__(source, sheet._shared_strings, True, book.epoch, book._date_formats, book._timedelta_formats)
         self._awaits_calculation = awaits_calculation
+        self._units_by_style = _units_by_style(book)
         self.array_ends: dict[int, int] = {}
         """For each column that an array formula fills, its last row. Only the first cell holds the formula."""
 
@@ -68,6 +79,8 @@ class _Parser(WorkSheetParser):
                 cell["value"] = _ARRAY_NOT_CALCULATED if is_array else _NOT_CALCULATED
             elif self._awaits_calculation and stored in ("0", "0.0") and element.get("t") != "s":
                 cell["value"] = _PLACEHOLDER
+        if (unit := self._units_by_style.get(cell["style_id"])) and isinstance(cell["value"], int | float):
+            cell["value"] = f"{cell['value']} {unit}"
         return cell
 
     def _note_array(self, reference: str | None) -> None:

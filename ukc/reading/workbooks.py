@@ -4,6 +4,7 @@ import io
 import re
 import warnings
 from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import datetime, time, timedelta
 from itertools import islice
 from typing import Any
@@ -11,27 +12,33 @@ from zipfile import ZipFile
 
 from ukc.errors import InputError, bad_input, quoted, suggest
 from ukc.reading.text import MEGABYTE
-from ukc.reading.zipped import opened_zip
+from ukc.reading.zipped import is_zip, opened_zip
 
 LARGEST_UNPACKED_WORKBOOK = 200 * MEGABYTE
 LONGEST_PREAMBLE = 100
 EXCEL_DAY_ZERO = datetime(1899, 12, 30)  # noqa: DTZ001
+_FIGURE = re.compile(r"[-+]?[0-9]")
+_DEFAULT_NAME = re.compile(r"(?i)(?:sheet|tabelle|feuil|blad|ark|hoja) ?[0-9]*")
 _CALCULATION_IS_DUE = re.compile(rb"""fullCalcOnLoad=["'](?:1|true)|calc(?:OnSave|Completed)=["'](?:0|false)""")
 
 
 def workbook_rows(content: bytes, file: str, sheet: str | None) -> Iterator[tuple[int, list[str]]]:
-    import openpyxl
     from openpyxl.utils.cell import get_column_letter
 
     from ukc.reading.sheet_cells import NoValue, stored_rows
+    from ukc.reading.sheet_surroundings import after_the_cells, merged_downwards
 
     with opened_zip(content, file, LARGEST_UNPACKED_WORKBOOK) as container:
         awaits_calculation = _awaits_calculation(container)
-    try:
-        with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which are not read
-            book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-            chosen = _choose_sheet(book.worksheets, sheet, file)
+    with _opened_sheet(content, file, sheet) as chosen:
+        last_rows = merged_downwards(after_the_cells(chosen))
+        merged: dict[int, tuple[int, Any]] = {}
         for line, values in stored_rows(chosen, awaits_calculation):
+            if last_rows:
+                # A figure that is merged over several rows is that of each. A heading is not repeated.
+                figures = {column: each for column, each in values.items() if _FIGURE.match(_cell_text(each))}
+                merged |= {column: (last_rows.get((line, column), line), each) for column, each in figures.items()}
+                values = {column: each for column, (last, each) in merged.items() if line <= last} | values
             cells = [""] * max(values, default=0)
             for column, value in values.items():
                 if isinstance(value, NoValue):
@@ -39,6 +46,34 @@ def workbook_rows(content: bytes, file: str, sheet: str | None) -> Iterator[tupl
                     raise bad_input(f"{place} {value.cause}.", value.fix, file, line)
                 cells[column - 1] = _cell_text(value)
             yield line, cells
+
+
+def text_around_the_sheet(content: bytes, file: str, sheet: str | None) -> list[tuple[int, str]]:
+    """Its name, page headers and comments, and any sheets of notes. Only a comment has a line of its own."""
+    if not is_zip(content):
+        return []
+    from ukc.reading.sheet_cells import stored_rows
+    from ukc.reading.sheet_surroundings import after_the_cells, comments, page_headers
+
+    with _opened_sheet(content, file, sheet) as chosen:
+        texts = [] if _DEFAULT_NAME.fullmatch(chosen.title) else [chosen.title]
+        texts += page_headers(after_the_cells(chosen))
+        for other in chosen.parent.worksheets:
+            if other is not chosen and not _may_hold_a_table(other):
+                rows = (values.values() for _, values in islice(stored_rows(other, False), LONGEST_PREAMBLE))
+                texts += [" ".join(each for each in row if isinstance(each, str)) for row in rows]
+        return [(line, text) for line, text in (*((1, each) for each in texts), *comments(chosen)) if text.strip()]
+
+
+@contextmanager
+def _opened_sheet(content: bytes, file: str, sheet: str | None) -> Iterator[Any]:
+    import openpyxl
+
+    try:
+        with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which are not read
+            book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
+            chosen = _choose_sheet(book.worksheets, sheet, file)
+        yield chosen
     except InputError:
         raise
     except Exception as error:  # openpyxl raises many kinds for a damaged file

@@ -14,6 +14,8 @@ MISREAD_FILES = [
             "A zone in a title, a heading or a row of units, such as 'All times are BST', 'UT(GMT)/BST' or 'CET/CEST'.",
             "A datum or unit in a row of units, in a column of its own, or inside an identifier such as "
             "'Water_Level_ODMalin'.",
+            "A zone, datum or unit in a workbook's comments, page headers, number formats, sheet names or notes.",
+            "Words that change what the values mean, such as 'below chart datum', a scale factor or 'ebb is positive'.",
             "AM and PM in a column of their own. Afternoon tides were put in the morning.",
             "Several stations in one table. Their rows were mixed.",
             "High waters alone, when the option 'kind' was given. The low waters between them were left out.",
@@ -48,6 +50,8 @@ MISREAD_FILES = [
             "A zone, a unit or 'fresh water' stated in a title.",
             "A column for AM and PM, the zone, the unit or the midships draught.",
             "A time of day saved as a fraction, where 0.25 was read as 00:25.",
+            "A span of time such as 0800-0900, which was read as a time with its offset from UTC.",
+            "A figure merged over several rows of a workbook, which only the first ship was given.",
             "A second table in the same file, under other headings.",
             "A table near the limit of 5,000 rows that also had comment lines. Its last rows were dropped.",
         ),

@@ -199,3 +199,4 @@ class TransitData(TypedDict, total=False):
     tide_correction: Measure
     currents: dict[str, CurveData]
     policies: Required[list[PolicyData]]
+    passed_over: list[str]

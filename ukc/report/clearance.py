@@ -113,6 +113,7 @@ def _sources(record: ClearanceRecord, transit: Transit) -> list[Block]:
             "Passed over in the tide and current files",
             points=[f"{curve.name}. {text}" for curve in curves for text in curve.passed_over],
         ),
+        Block("Passed over in the table of traffic", points=transit.passed_over),
         Block(
             "Policies", [(policy.title, policy.description or "") for policy in transit.policies if policy.description]
         ),

@@ -71,7 +71,7 @@ def read_current(
     readings, _, _ = _read(reader, table, said, file, options, SPEED, [])
     set_aside_fill_values(readings, -plausibility.FASTEST_CURRENT, plausibility.FASTEST_CURRENT)
     plausibility.check_rates(readings)
-    if table.is_current and not inbound:
+    if (table.is_current or said.about("positive stream")) and not inbound:
         cause = "This gives flood and ebb, and on a transit's own legs those can be used only inbound."
         raise bad_input(cause, "Say 'direction: inbound', or give rates that are positive with the ship.", file)
     return Curve.model_construct(
@@ -123,6 +123,10 @@ def _read(
         raise reader_failed(reader, error, file) from None
     if problems:
         raise InputError(*problems)
+    if isinstance(zones.read_in, timezone) and (changes := said.about("clock change")):
+        cause = f"Between its rows, the file says {quoted(changes[0].text)}, but they would all be read in one offset."
+        fix = "If they are all in that offset, remove the line. If not, name the place's zone in the file."
+        raise bad_input(cause, fix, file, changes[0].line)
     _check_year(readings, options.year, zones.read_in or UTC, said)
     if isinstance(zones.read_in, StandardTime):  # shown as the offset that it came to
         return (

@@ -18,7 +18,7 @@ _OTHER_DATUMS = (
 _KNOWN = frozenset((*_CHART_NAMES, *_LOW_WATER_DATUMS, *_OTHER_DATUMS)) - {"chart"}
 _IN_FULL = {
     r"(?:admiralty )?chart datum|seekartennull|z[ée]ro hydrographique|sj[øo]kartnull": "CD",
-    r"mean sea ?level|amsl": "MSL",
+    r"mean sea ?level|amsl|m?asl|a\.s\.l\.?|niveau moyen|nivel medio|middelvann": "MSL",
     r"mean tide level": "MTL",
     r"mean water level": "MWL",
     r"ordnance datum(?: \(?(?:newlyn|malin(?: head)?|belfast|dublin)\)?)?": "OD",
@@ -33,6 +33,7 @@ _IN_FULL = {
     r"mean high water(?: neaps?)?": "MHW",
     r"navd[ -]?(?:19)?88|north american vertical datum(?: of 1988)?": "NAVD88",
     r"normaal amsterdams peil|n\.a\.p\.?": "NAP",
+    r"ngf[- /]?ign ?69": "IGN69",
     r"australian height datum": "AHD",
     r"normal(?:höhen)?null": "NHN",
     r"(?:station|gauge) (?:datum|zero)|zero of the (?:tide )?gauge|pegelnull(?:punkt)?": GAUGE_ZERO,
@@ -58,6 +59,12 @@ _FIGURE_FOLLOWS = re.compile(
 _RELATION = re.compile(
     r"(?i)(?<![0-9])(?P<distance>[0-9]{1,3}(?:[.,][0-9]+)? ?(?:c?m|ft|feet|met(?:re|er)s?))\.? "
     r"(?P<side>above|below) (?:the )?(?P<other>\w+)"
+)
+_ENDS_WITH_A_LENGTH = re.compile(r"[0-9] ?(?:c?m|ft)\W*$")
+_ANOTHER_THAN_IT_NAMES = re.compile(
+    rf"(?i)\b(?:(?:old|former|previous|superseded) (?:CD|LAT|datum)|not {_LEAD_IN} (?:the )?(?:CD|LAT|MLLW)"
+    r"|(?:CD|LAT|MLLW) ?(?:[+-]|plus|minus) ?[0-9.,]+ ?(?:c?m|ft)(?! (?:above|below|relative|A?OD))"
+    r"|depths? (?:of water )?(?:over|above|on) (?:the )?(?:[sc]ill|bar))\b"
 )
 _OF_POSITIONS = re.compile(r"(?i)(?:wgs|etrs|euref|nad|osgb|gda|ed) ?-?[0-9]{2,4}\W*")
 
@@ -101,7 +108,7 @@ def datums_in(text: str, *, is_about_heights: bool = False) -> list[str]:
     words = re.sub(rf"(?i)\bCD \((?:{'|'.join(_OTHER_DATUMS)})\)", "CD", words)
     for word in re.finditer(r"[^\W_]+", words):
         name, before, after = word[0].lower(), words[: word.start()], words[word.end() :]
-        is_led_to = is_about_heights or _LEADS_TO_A_DATUM.search(before)
+        is_led_to = is_about_heights or (_LEADS_TO_A_DATUM.search(before) and not _ENDS_WITH_A_LENGTH.search(before))
         is_a_plain_word = name in _ALSO_WORDS and (not word[0].isupper() or re.match(r" [A-Z]{3}", after))
         if name in _KNOWN and (is_led_to or not (is_a_plain_word or _FIGURE_FOLLOWS.match(after))):
             found.append(name.upper())
@@ -121,6 +128,10 @@ def read_datum_in_prose(sentence: str, line: int | None, said: Said) -> None:
         words = words[: relation.start()]
         if not re.search(rf"(?i)\b(?:{_LEAD_IN}|datum of \w+[ :=]*|datum ?[:=]) ?\w", words):
             return
+    if other := _ANOTHER_THAN_IT_NAMES.search(words):
+        is_of_the_heights = re.search(r"(?i)\b(?:heights|levels|datum ?[:=])", words)
+        said.add("datum", other[0], sentence, line, firm=bool(is_of_the_heights))
+        return
     if _OF_SOMETHING_ELSE.search(words) and not re.search(r"(?i)\b(?:tid\w+|levels|and heights|heights and)\b", words):
         return
     is_firm = bool(_OF_THE_HEIGHTS.search(words))
@@ -133,7 +144,7 @@ def read_datum_in_prose(sentence: str, line: int | None, said: Said) -> None:
 
 def read_datum_after_its_key(value: str, text: str, line: int | None, said: Said) -> None:
     """What follows "Datum:" is a datum even if it is not known, unless it is that of the position, or a date."""
-    if _RELATION.search(value):
+    if _RELATION.search(value) or _ANOTHER_THAN_IT_NAMES.search(abbreviated(value)):
         read_datum_in_prose(f"Datum: {value}", line, said)
     elif not _OF_POSITIONS.fullmatch(value) and not re.match(r"[0-9]+[-./]", value):
         for datum in datums_in(value, is_about_heights=True) or [value]:

@@ -1,5 +1,7 @@
 """Finds the reader for a file's layout, and gathers what the file says of itself."""
 
+import re
+
 from ukc.errors import BadValueError, InputError, bad_input, quoted, suggest
 from ukc.model.fields import plain_label
 from ukc.plugins.catalogue import Catalogue
@@ -18,6 +20,7 @@ from ukc.tides.titles import read_titles
 from ukc.tides.zone_words import zone_called
 
 TABLE = "table"
+_ANOTHER_PLACE = re.compile(r"(?i)\b(?:near|based on|from|off|differences? on|(?:standard|reference|primary) port)\b.*")
 
 
 def find_rows(
@@ -95,7 +98,8 @@ def _check_station(wanted: str | None, table: TideTable, said: Said, file: str) 
     if named and plain_label(wanted) not in map(plain_label, named):
         cause = f"This file is for {quoted(named[0])}, but the station {quoted(wanted)} was given."
         raise bad_input(cause, "Check the file, and the option 'station'.", file)
-    if not named and not any(plain_label(wanted) in plain_label(text) for _, text in table.other_text):
+    titles = (plain_label(_ANOTHER_PLACE.sub("", text)) for _, text in table.other_text)
+    if not named and not any(plain_label(wanted) in title for title in titles):
         cause = f"This file does not name the station {quoted(wanted)}."
         raise bad_input(cause, "If it is that station's, leave out the option 'station'.", file)
 

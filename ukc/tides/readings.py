@@ -105,7 +105,7 @@ def read_readings(
             raise InputError(*problems.values())
 
     read_value = _value_reader(unit, dimension, table.zero_above_datum, said.values("fill value")[:10])
-    looks_like_fill = cache(lambda text: bool(_NINES.fullmatch(plain_signs(text))))
+    looks_like_fill = cache(lambda text: bool(_NINES.fullmatch(plain_signs(text).rstrip("cmft "))))
     for row in table.rows:
         if len(lines) == MOST_ROWS:
             raise too_many_rows(file, row.line)

@@ -7,7 +7,9 @@ from typing import Literal
 from ukc.model.fields import printable
 from ukc.tides.zone_words import StatedZone
 
-Topic = Literal["unit", "datum", "station", "station id", "year", "fill value", "turns", "values"]
+Topic = Literal[
+    "unit", "datum", "station", "station id", "year", "fill value", "turns", "values", "positive stream", "clock change"
+]
 MOST_LISTED = 30
 _LONGEST_QUOTE = 160
 

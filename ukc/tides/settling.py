@@ -23,6 +23,8 @@ def _stated(statements: list[Statement], agree: Callable[[str, str], bool], file
         for other in statements:
             if not any(agree(first.values[0], value) for value in other.values):
                 cause = f"The file says both {quoted(first.text)} and {quoted(other.text)}."
+                if first.text == other.text:
+                    cause = f"The file says {quoted(first.text)}, which names {first.values[0]} and {other.values[0]}."
                 raise bad_input(cause, "Correct the one that is wrong.", file, other.line)
     return next(reversed(settling.values()), None)
 

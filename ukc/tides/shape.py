@@ -82,7 +82,10 @@ def _check_has_both_turns(readings: Readings, said: Said) -> None:
             cause = f"The file says {quoted(each.text)}, so it gives {each.values[0]} waters alone."
             raise bad_input(cause, fix, readings.file, each.line)
     # A river's level may be read once or twice a day. The tide turns later each day.
-    if not steps.size or not is_sparse or {HIGH, LOW} <= marks or not np.any(steps % HOUR) or np.ptp(heights) == 0:
+    if not steps.size or not is_sparse or {HIGH, LOW} <= marks or not np.any(steps % HOUR):
+        return
+    is_timed_by_the_moon = any(abs(usual_step(steps) - tides * 2 * _HALF_A_TIDE) < 0.6 * HOUR for tides in (1, 2))
+    if np.ptp(heights) == 0 and not is_timed_by_the_moon:  # a dock's steady level
         return
     # Where the tide is diurnal its turns are as far apart, but every other one is near chart datum.
     lower, higher = sorted((np.median(heights[::2]), np.median(heights[1::2])))

@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterable
 
 from ukc.errors import bad_input, quoted
-from ukc.quantities.measures import Dimension, plain_signs
+from ukc.quantities.measures import LENGTH, Dimension, plain_signs
 from ukc.tides.datum_words import abbreviated, datums_in, read_datum_after_its_key, read_datum_in_prose
+from ukc.tides.doubts import BAD_QUALITY, check_for_doubts, positive_stream_in
 from ukc.tides.said import Said, Statement, in_quotes
 from ukc.tides.unit_words import read_unit_after_its_key, read_unit_in_prose
 from ukc.tides.zone_words import zones_named_in
@@ -15,38 +16,29 @@ LONGEST_TITLE = 2000
 _KEYS = {
     "station id": r"(?:station|site|gauge)[ _]?(?:id|no\.?|number|code)",
     "station": r"(?:station|site|location|port|gauge|place|harbou?r)(?:[ _]?name)?",
-    "unit": r"(?:data|height)?[ _]?units?",
+    "unit": r"(?:data|height)?[ _]?units?|unité|einheit|eenheid|enhet",
     "datum": r"(?:vertical[ _])?datum(?: information)?|ref(?:erence)?[ _]?level(?:code)?|vertical reference",
     "fill value": r"(?:null|missing|fill|no[ _]?data)[ _]?values?",
     "quality": r"(?:qc|quality|flags?)\w*",
     "zone": r"time[ _]?zone|tz",
 }
 _ANY_KEY = "|".join(_KEYS.values())
-_NEXT_KEY = re.compile(rf"(?i)(?<!vertical )(?<!chart )(?<!time )\b(?=(?:{_ANY_KEY}) ?[:=])")
+_NEXT_KEY = re.compile(
+    rf"(?i)(?<!vertical )(?<!chart )(?<!time )(?<!standard )(?<!reference )(?<!primary )\b(?=(?:{_ANY_KEY}) ?[:=])"
+)
 _KEYED = {
     topic: re.compile(rf"(?i)(?:{key})(?: ?(?P<colon>[:=]) ?| )(?P<value>\S.*?)[ ,;|]*") for topic, key in _KEYS.items()
 }
-_WHEN_IT_WAS_MADE = re.compile(
+_ABOUT_OTHER_TIMES = re.compile(
     r"(?i)(?:\b(?:created|printed|generated|downloaded|issued|updated|exported|retrieved|produced)\b|©|copyright)"
     r"(?:(?!\b(?:times|heights|all)\b)[^;]){0,45}[0-9](?: ?[AP]M)?(?: ?(?-i:[A-Z]{1,5})\b(?:[+-][0-9:]+)?)?"
+    r"|\b(?:office|opening) hours\b[^;]*"
 )
 _HIGH_WATER = re.compile(r"(?i)\b(?:high[ _-]?(?:water|tide)s?|(?-i:HWs?)|highs|hoogwater|hochwasser|pleines? mers?)\b")
 _LOW_WATER = re.compile(r"(?i)\b(?:low[ _-]?(?:water|tide)s?|(?-i:LWs?)|lows|laagwater|niedrigwasser|basses? mers?)\b")
 _BOTH_WATERS = re.compile(r"(?i)\bhighs?(?: waters?| tides?)? ?(?:and|&|/|-|_|or)? ?lows?\b|\bhilo\b|\bHW.{1,5}[LN]W\b")
 PREDICTED = re.compile(r"(?i)\b(?:pred|astronomi|vorausberech)")
 OBSERVED = re.compile(r"(?i)\b(?:obs\b|observ|measured|recorded|verified|preliminary)")
-BAD_QUALITY = re.compile(
-    r"(?i)\b(?:bad|poor|suspect|doubtful|dubious|questionable|uncertain|unreliable|improbable|invalid|erroneous|wrong"
-    r"|fault[sy]?|fail(?:ed|ure)?|reject(?:ed)?|spike|outlier|stuck|frozen|off-?line|out of (?:service|order)"
-    r"|not (?:ok|good|valid|reliable)|do not use(?! for| as| in| to))\b"
-)
-_LEGEND = re.compile(
-    r"(?i)^(?:[0-9A-Z*?]{1,2} ?[-=:] |.*\b(?:flag(?:ged|s)?|marked|denotes|indicates|liab\w+|disclaimer)\b)"
-)
-_CORRECTION = re.compile(r"(?i)\b(?:add|subtract|deduct|multiply)\b.{0,25}[0-9]|\btoo (?:high|low|early|late)\b")
-_FOR_ANOTHER_USE = re.compile(
-    r"(?i)\bfor (?!all\b|every\b|each\b|chart\b|CD\b)|\b(?:at|during|in summer|convert|depths?)\b"
-)
 _PLAIN_WORD = re.compile(
     r"all|are|is|in|the|of|to|and|given|shown|times?|zone|heights?|levels?|tide|tidal|waters?|above|relative|referred"
     r"|local|standard|summer|british|greenwich|mean|universal|high|low|rates?|speeds?|m|met(?:re|er)s|feet|centimetres"
@@ -132,14 +124,16 @@ def _read_keyed(part: str, line: int, dimension: Dimension, said: Said, file: st
 
 
 def _read_prose(text: str, line: int, dimension: Dimension, said: Said, file: str) -> None:
-    about_the_table = _WHEN_IT_WAS_MADE.sub(" ", text)
+    about_the_table = _ABOUT_OTHER_TIMES.sub(" ", text)
     if zone := zones_named_in(about_the_table):
         said.zones.append((line, zone))
     for sentence in re.split(r"(?<=[a-zA-Z)]{2})[.;] ", about_the_table):
         read_datum_in_prose(sentence, line, said)
         read_unit_in_prose(sentence, line, dimension, said)
         read_turns_in(sentence, line, said)
-        _check_for_warnings(sentence, line, file, is_about_zones=zone is not None)
+        check_for_doubts(sentence, line, file, dimension, is_about_zones=zone is not None)
+        if dimension is not LENGTH:
+            said.add("positive stream", positive_stream_in(sentence), sentence, line)
     if years := re.findall(r"(?<![\w.])(?:19|20)[0-9]{2}(?![0-9]|\.[0-9]{3})", about_the_table):
         said.statements.append(Statement("year", tuple(years), text, line))
     if bool(PREDICTED.search(text)) != bool(OBSERVED.search(text)):
@@ -148,7 +142,7 @@ def _read_prose(text: str, line: int, dimension: Dimension, said: Said, file: st
 
 def turns_in(text: str) -> str | None:
     """Whether it speaks of "high" waters, "low" waters or "both"."""
-    words = abbreviated(text.replace("_", " "))
+    words = abbreviated(re.sub(r"_|(?<=[HL]W)(?=[0-9])", " ", text))
     high, low = _HIGH_WATER.search(words), _LOW_WATER.search(words)
     return "both" if (high and low) or _BOTH_WATERS.search(words) else "high" if high else "low" if low else None
 
@@ -159,12 +153,3 @@ def read_turns_in(text: str, line: int | None, said: Said) -> None:
             r"(?i)\bonly (?:the )?(?:high|low|[HL]W)|(?:waters?|tides?|Ws?|times|heights)\W+(?:only|alone)\b", text
         )
         said.add("turns", turns, text, line, firm=bool(is_only))
-
-
-def _check_for_warnings(sentence: str, line: int, file: str, *, is_about_zones: bool) -> None:
-    if BAD_QUALITY.search(sentence) and not _LEGEND.match(sentence):
-        fix = "Empty the values that it concerns, to make them gaps, and then remove these words."
-        raise bad_input(f"This says {quoted(sentence)}, which may mean that values are wrong.", fix, file, line)
-    if _CORRECTION.search(sentence) and not _FOR_ANOTHER_USE.search(sentence) and not is_about_zones:
-        fix = "Make the correction in the table, or with the option 'datum_offset', and then remove these words."
-        raise bad_input(f"This says {quoted(sentence)}, and ukc does not apply it.", fix, file, line)

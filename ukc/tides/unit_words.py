@@ -12,11 +12,15 @@ _OTHER_SPELLINGS = {
     r"m[_ ]s(?:-1)?\b|met(?:re|er)s per second": "m/s",
     r"cm[_ ]s(?:-1)?\b|cm/sec|centimet(?:re|er)s per second": "cm/s",
     r"decimet(?:re|er)s?": "dm",
+    r"pieds|pies|voet|fu(?:ß|ss)": "ft",
+    r"centimètres?|zentimeter\w?": "cm",
     r"mètres?|metros?|metern": "m",
 }
 _ALSO_WORDS = ("in", "nm", "cb", "'", '"', "cable", "cables", "yard", "yards", "km", "fm", "foot")
 _SYSTEMS = {"english": "ft", "imperial": "ft", "metric": "m"}
-_OF_THE_VALUES = re.compile(r"(?i)\b(?:heights?|levels?|tides?|values?|predictions?|readings?|rates?|speeds?|units?)\b")
+_OF_THE_VALUES = re.compile(
+    r"(?i)\b(?:heights?|hauteurs?|höhen?|levels?|tides?|values?|predictions?|readings?|rates?|speeds?|units?)\b"
+)
 _OF_SOMETHING_ELSE = re.compile(r"(?i)\b(?:waves?|swell|wind|distances?|depths?|soundings?|draughts?|drafts?)\b")
 _MONTHS_OR_MINUTES = re.compile(r"(?i)\b(?:(?:yy|yyyy|dd|hh)[-/:. ]mm|mm[-/:. ](?:yy|yyyy|dd|ss))\b")
 _AFTER_A_FIGURE = re.compile(r"(?<![\w.])[0-9]{1,3}(?:[.,][0-9]+)? ?[A-Za-z/]+")

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from ukc.quantities.measures import plain_signs
+from ukc.tides.offset_words import hours_called, offset_in_words
 
 HOURS_AHEAD: dict[str, float] = {
     "HST": -10, "AKST": -9, "AKDT": -8, "PDT": -7, "MDT": -6, "EDT": -4, "NST": -3.5, "NDT": -2.5, "ADT": -3,
@@ -34,13 +35,13 @@ _REGIONS = "Africa|America|Antarctica|Arctic|Asia|Atlantic|Australia|Europe|Indi
 _OFFSET = r"[+-] ?[0-9]{1,2}(?:[:.]?[0-9]{1,2})?(?![0-9])"
 _FROM_UTC = re.compile(rf"(?i)(?<![a-z/])(?:UTC|GMT|(?-i:UT))(?![a-z])(?: ?(?P<offset>{_OFFSET}))?")
 _NAMED = re.compile(rf"(?i)\b(?:{_REGIONS})(?:/[a-z_-]+[0-9+-]*){{1,2}}")
-_IN_WORDS = re.compile(
-    r"(?i)\b(?:ahead of|behind|(?:fast|slow) on|(?:east|west) of) (?:UTC|GMT|UT)\b|\b(?:UTC|GMT|UT) (?:plus|minus)\b"
-)
 _ALSO_WORDS = frozenset(("WEST", "WET", "IST", "MET", "AST", "GST", "SST", "SGT", "Z"))
 _ABBREVIATION = re.compile(r"(?<![A-Za-z])[A-Za-z]{1,5}(?![A-Za-z])")
 _BEFORE_A_ZONE = re.compile(r"(?i)(?:\b(?:times?|zone|tz)(?: are| is| given| shown| quoted| in|[ :=(\[])*|/)$")
-_KEY = re.compile(r"(?i)\b(?:time[ _-]?zone|tz|zeitzone|tijdzone|zone(?= ?[:=]| [+-]))\b(?: hours)?[ :=]*(?P<value>.*)")
+_KEY = re.compile(
+    r"(?i)\b(?:time[ _-]?zone|tz|zeitzone|tijdzone|tidssone|fuseau(?: horaire)?|[fh]uso hor[aá]rio|time kept"
+    r"|zone(?= ?[:=]| [+-]))\b(?: hours)?[ :=]*(?P<value>.*)"
+)
 
 _SUMMER = r"(?:summer ?time|daylight(?:[ -]savings?)? time|daylight[ -]saving|dst|sommerzeit|zomertijd|heure d'été)"
 _ANY_SUMMER = re.compile(rf"(?i)\b(?:{_SUMMER}|in (?:the )?summer)")
@@ -55,11 +56,15 @@ _NOT_APPLIED = re.compile(
 _APPLIED = re.compile(r"(?i)\b(?:adjust|correct|includ|allow|appl|account|observ|added|where|when|during|from)")
 _DATES_OF_CHANGE = re.compile(r"(?i)\b(?:begins?|starts?|commences?|ends?)\b")
 _CHANGING = re.compile(r"(?i)\blst[/_ ]ldt\b|\b(?:std|standard) (?:or|and|/) ?daylight\b|\bclock time\b")
+_AS_WINDOWS_NAMES_IT = re.compile(r"(?:^|[:=] ?)\((?:UTC|GMT)(?:[+-][0-9:]+)?\) (?!Height|Time|Date)[A-Z][a-z]")
+"""Such as "(UTC+01:00) Amsterdam, Berlin", which keeps summer time too."""
+_NOT_UTC = re.compile(r"(?i)\bnot (?:in )?(?:time )?(?:UTC|GMT|UT)\b")
 _STANDARD = re.compile(r"(?i)\b(?:lst|(?:standard|std|winter) ?time|local (?:standard|std)|normaltid|wintertijd)\b")
 _LOCAL = re.compile(
     r"(?i)\blocal(?: mean)? times?\b|\btimes?\b(?: are| given| shown| in|[ :=(\[,-])*(?:local|lt)\b|\(local\)"
     r"|\btimes\b(?: are| given| shown| in)+ [\w' ]{2,30} time\b|\b(?:pacific|eastern|central|mountain|uk) time\b"
-    r"|\b(?:ortszeit|lokale tijd|lokal tid|hora local|heures? (?:locale|légale)s?)\b"
+    r"|\btimes(?: are| in)+ (?:eastern|central|mountain|pacific|atlantic)\b|\b(?:legal|civil|ship's) time\b"
+    r"|\b(?:gesetzlicher? zeit|ortszeit|lokale tijd|lokal tid|hora (?:local|oficial)|heures? (?:locale|légale)s?)\b"
 )
 Clocks = Literal["changing", "standard", "local"]
 
@@ -94,13 +99,14 @@ def zone_called(name: str) -> StatedZone:
 
 def _stated(text: str, *, is_about_time: bool) -> StatedZone | None:
     words = " ".join(plain_signs(text[:500]).split())
-    if _IN_WORDS.search(words):
-        return StatedZone(text, (words,))
     words = _abbreviated(words)
+    if not _NAMED.search(words) and not _NOT_APPLIED.search(words) and (offset := offset_in_words(words)):
+        return StatedZone(text, (offset,), "changing" if _ANY_SUMMER.search(words) else None)
+    words, denies_utc = _NOT_UTC.subn("", words)
     key = _KEY.search(words)
     names = _names(words, is_about_time=is_about_time)
     clocks: Clocks | None = None
-    if _LOCAL.search(words) or (key and "local" in key["value"].lower()):
+    if _LOCAL.search(words) or (denies_utc and not names) or (key and "local" in key["value"].lower()):
         clocks = "local"
     if _STANDARD.search(words):
         clocks = "standard"
@@ -111,7 +117,12 @@ def _stated(text: str, *, is_about_time: bool) -> StatedZone | None:
         names, clocks = all_year, "standard"
     elif speaks_of_summer and _DATES_OF_CHANGE.search(words) and not all_year and not clocks:
         return None  # "BST begins on 28 March" is true whatever the table keeps
-    elif _CHANGING.search(words) or names[1:] or (speaks_of_summer and (_APPLIED.search(words) or all_year)):
+    elif (
+        _CHANGING.search(words)
+        or _AS_WINDOWS_NAMES_IT.search(words)
+        or names[1:]
+        or (speaks_of_summer and (_APPLIED.search(words) or all_year))
+    ):
         clocks = "changing"
     elif _ANY_SUMMER.search(words) and not names:
         names = [SUMMER_TIME]
@@ -176,4 +187,4 @@ def possible_hours_ahead(name: str) -> tuple[float, ...]:
     if parts := re.fullmatch(r"[+-]? ?([0-9]{1,2})(?::?([0-9]{2}))?", name):
         hours = int(parts[1]) + int(parts[2] or 0) / 60
         return hours, -hours
-    return SEVERAL_MEANINGS.get(name, ())
+    return SEVERAL_MEANINGS.get(name, hours_called(name))

@@ -32,6 +32,9 @@ _REMARK = re.compile(r"(?:totals?|notes?|remarks?|source|printed|exported|genera
 _JRC_ROUTE_NAME = re.compile(r"//(.{0,200}?)[, ]*<(?!<)[A-Za-z ]+>(?!>)")
 _LABELLED_ROUTE_NAME = re.compile(r"[/# ]*route(?: name)? ?[:=,][, ]*(.+)", re.I)
 _SPEAKS_OF_MINUTES = re.compile(r"\bdeg\w*\W+(?:and |decimal )*min|\bd{2,3}\W?mm\b(?!\Wyy)|\b(?:dms|ddm)\b", re.I)
+_UNIT_OF_RADII = re.compile(
+    r"(?i)\bradi(?:i|us)\b\D{0,20}?\b(cables|nm|nautical miles|met(?:re|er)s|m|km|feet|yards)\b"
+)
 _SPEAKS_OF_OTHER_ANGLES = re.compile(r"\b(?:radians|grads|gons)\b", re.I)
 
 
@@ -113,6 +116,10 @@ class _Sheet:
         if unit := _SPEAKS_OF_OTHER_ANGLES.search(text):
             cause = f"This says {quoted(unit[0])}, but ukc reads positions only in degrees."
             raise bad_input(cause, "Give them in degrees, and correct this line.", self._file, row.line)
+        named = _UNIT_OF_RADII.search(text)
+        if named and LENGTH.factor_of(self._columns.units.get("radius", named[1])) != LENGTH.factor_of(named[1]):
+            cause = f"This says {quoted(text)}, but the radii are headed {self._columns.units['radius']}."
+            raise bad_input(cause, "Correct the one that is wrong.", self._file, row.line)
         return f"Line {row.line} is not a waypoint: '{printable(text[:1000])}'."
 
     def _account_for_columns(self, rows: list[Row]) -> Iterator[str]:

@@ -9,6 +9,7 @@ from collections.abc import Callable
 
 from ukc.plugins.tide_reader import TideRow, TideTable
 from ukc.quantities.measures import LENGTH, Dimension
+from ukc.reading.workbooks import text_around_the_sheet
 from ukc.tides.datum_words import read_datum_in_prose
 from ukc.tides.options import SeriesOptions
 from ukc.tides.said import Said
@@ -27,6 +28,8 @@ LAYOUTS: tuple[Callable[[Table, SeriesOptions], Table], ...] = (
     dates.date_over_columns,
     dates.time_over_columns,
     clocks.times_with_no_colon,
+    clocks.times_with_a_point,
+    clocks.a_and_p_for_am_and_pm,
     clocks.am_pm_in_a_column,
     clocks.zone_in_a_column,
     dates.date_in_titles,
@@ -35,6 +38,7 @@ LAYOUTS: tuple[Callable[[Table, SeriesOptions], Table], ...] = (
     across.day_to_a_row,
     across.hours_across,
 )
+_CLOCKS_CHANGE = re.compile(r"(?i)\bclocks? (?:go|change|move)|\b(?:[A-Z]{1,2}[SD]T|time|saving) (?:begin|start|end)")
 
 
 def read_table(
@@ -43,10 +47,11 @@ def read_table(
     table = find_table(content, text, file, options.sheet)
     for layout in LAYOUTS:
         table = layout(table, options)
-    table = one_station(*clocks.with_one_time(table), options.station, said)
+    table = one_station(*clocks.with_one_time(table), options.station, dimension, said)
+    _note_changes_of_the_clocks(table, said)
     time, value = table.columns[0], value_column(table, options, dimension, said)
     _read_time_heading(time.heading, table.header_line, said)
-    read_value_heading(value.heading, table.header_line, dimension, said)
+    read_value_heading(value.heading, table.header_line, dimension, said, file)
     beside = Beside(table, value, dimension, said)
     for row, (when, what) in enumerate(zip(time.cells, beside.values, strict=True)):
         if not when and not is_blank(what):
@@ -55,8 +60,17 @@ def read_table(
         rows=map(TideRow, table.lines, time.cells, beside.values, beside.turns),
         notes=[f"The column {value.name} is used."] if table.columns[2:] and value.heading else [],
         is_current=dimension is not LENGTH and beside.is_by_flood_and_ebb,
-        other_text=[(row.line, text_of(row)) for row in table.titles],
+        other_text=[
+            *((row.line, text_of(row)) for row in table.titles),
+            *text_around_the_sheet(content, file, options.sheet),
+        ],
     )
+
+
+def _note_changes_of_the_clocks(table: Table, said: Said) -> None:
+    for title in table.titles:
+        if table.lines and table.lines[0] < title.line < table.lines[-1] and _CLOCKS_CHANGE.search(text_of(title)):
+            said.add("clock change", "yes", text_of(title), title.line)
 
 
 def _read_time_heading(heading: str, line: int, said: Said) -> None:

@@ -7,11 +7,12 @@ from typing import Literal
 from ukc.errors import BadValueError, quoted
 from ukc.quantities.measures import LENGTH, Dimension
 from ukc.tides.datum_words import datums_in, read_datum_after_its_key
+from ukc.tides.doubts import NO_TIDE
 from ukc.tides.said import Said, in_quotes
 from ukc.tides.table.cells import is_blank, turn_of
 from ukc.tides.table.clocks import OF_THE_SKY
 from ukc.tides.table.grid import Column, Table
-from ukc.tides.table.quality import bad_marks, is_about_quality, says_it_is_bad
+from ukc.tides.table.quality import bad_marks, check_is_no_other_mark, is_about_quality, says_it_is_bad
 from ukc.tides.table.streams import SLACK, signed_rates, stream_column
 from ukc.tides.table.values import is_another_measure
 from ukc.tides.titles import MOST_TITLES, read_title
@@ -41,7 +42,10 @@ class Beside:
             others.remove(streams)
         self._read_marks_on_the_values(value)
         for column in others:
-            self._account_for(column)
+            try:
+                self._account_for(column)
+            except BadValueError as error:
+                raise table.error(error.cause, error.fix) from None
 
     def _read_marks_on_the_values(self, value: Column) -> None:
         """Such as 5.197M, which is improbable. On every value, M is metres."""
@@ -50,12 +54,17 @@ class Beside:
         }
         if not marked:
             return
-        if not any(cell[-1:].isdigit() for cell in value.counts) and {each["mark"] for each in marked.values()} == {
-            "M"
-        }:
+        marks = {each["mark"] for each in marked.values()}
+        are_all_marked = not any(cell[-1:].isdigit() for cell in value.counts)
+        if are_all_marked and marks == {"M"}:
             return
-        are_turns = self._dimension is LENGTH and all(turn_of(each["mark"]) for each in marked.values())
-        if are_turns and not any(cell[-1:].isdigit() for cell in value.counts):
+        if self._dimension is not LENGTH and marks <= {"F", "E"}:
+            rates = {
+                cell: ("-" if each["mark"] == "E" else "") + each["number"].lstrip("+-")
+                for cell, each in marked.items()
+            }
+            self.values, self.is_by_flood_and_ebb = [rates.get(cell, cell) for cell in self.values], True
+        elif are_all_marked and self._dimension is LENGTH and all(map(turn_of, marks)):
             self.turns = [turn_of(marked[cell]["mark"]) if cell in marked else None for cell in value.cells]
             self.values = [marked[cell]["number"] if cell in marked else cell for cell in value.cells]
         else:
@@ -69,10 +78,7 @@ class Beside:
             self.turns = [turns[cell] or turn for cell, turn in zip(column.cells, self.turns, strict=True)]
             self._read_remarks(column, [cell for cell, turn in turns.items() if not turn])
         elif is_about_quality(column):
-            try:
-                self._set_aside(column, bad_marks(column))
-            except BadValueError as error:
-                raise self._table.error(error.cause, error.fix) from None
+            self._set_aside(column, bad_marks(column))
         elif column.is_headed("(?:vertical |height )?datum|ref(?:erence)?(?: level)?") and column.kind == "words":
             for line, cell in self._different_cells(column, column.counts):
                 read_datum_after_its_key(cell, f"{column.heading} {cell}", line, self._said)
@@ -92,6 +98,7 @@ class Beside:
         if column.kind in ("words", "empty") and not _is_of_another_series(column):
             read_title(column.heading, line, self._dimension, self._said, self._table.file)
         elif not column.mentions(_OF_SOMETHING_ELSE) and not is_another_measure(column.words):
+            check_is_no_other_mark(column)
             if column.kind == "number" and (zone := zones_named_in(column.heading)):
                 self._said.zones.append((line, zone))
             # Another series of heights is likely to have the same unit and datum, where ours states none.
@@ -106,11 +113,11 @@ class Beside:
         bad, unread = [], []
         for line, cell in self._different_cells(column, cells) if is_ours else ():
             is_rare = 2 * column.counts[cell] < len(column.cells)
-            if says_it_is_bad(cell) or (may_have_marks and is_rare and _A_MARK.fullmatch(cell)):
+            if says_it_is_bad(cell, is_rare=is_rare) or (may_have_marks and is_rare and _A_MARK.fullmatch(cell)):
                 bad.append(cell)
-            elif len(column.counts) == 1 and re.fullmatch(r"(?i)(?:storm )?surge|residuals?|waves?.*", cell):
+            elif len(column.counts) == 1 and NO_TIDE.fullmatch(cell):
                 raise self._table.error(f"{column.name} says that the values are {quoted(cell)}.", "Give the tide.")
-            elif self._read_cell(cell, line):
+            elif NO_TIDE.fullmatch(cell) or self._read_cell(cell, line):
                 unread.append(cell)
         self._set_aside(column, set(bad))
         if unread:

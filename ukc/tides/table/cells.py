@@ -26,9 +26,11 @@ NUMBER = re.compile(r"[-+]? ?[0-9.,]*[0-9].{0,12}")
 _TURNS: dict[Literal["high", "low"], re.Pattern[str]] = {
     "high": re.compile(
         r"(?i)h|hh|h\.?h?w\.? ?[12]?|high|(?:\w+ )?high[ _-]?(?:water|tide)\b.*|ho(?:og|ch)wa\w+er|pleine mer"
+        r"|pm|max(?:imum)?|h[øö]g?y?va\w+|flo|pleamar|preia-mar|alta(?: marea)?"
     ),
     "low": re.compile(
         r"(?i)l|ll|l\.?l?w\.? ?[12]?|low|(?:\w+ )?low[ _-]?(?:water|tide)\b.*|(?:laag|niedrig)wa\w+er|basse mer"
+        r"|bm|nw|min(?:imum)?|l[aå][vg]va\w+|fjære|bajamar|baixa-mar|baja|bassa(?: marea)?"
     ),
 }
 

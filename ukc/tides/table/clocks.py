@@ -11,6 +11,7 @@ from ukc.tides.zone_words import zone_in
 
 OF_THE_SKY = r"sun\w*|moon\w*|dawn|dusk|twilight|rise|set"
 _NOT_THE_TIME = rf"{OF_THE_SKY}|updated|created|issued|printed|duration|interval"
+_WITH_A_OR_P = re.compile(r"(?i)[0-9]{1,2}:[0-9]{2} ?[ap]")
 _HALF_OF_THE_DAY = re.compile(r"(?i)[ap]\.?m\.?")
 
 
@@ -33,9 +34,27 @@ def _with_colon(cell: str) -> str:
     return f"{cell.zfill(4)[:2]}:{cell.zfill(4)[2:]}" if re.fullmatch("[0-9]{1,4}", cell) else cell
 
 
+def times_with_a_point(table: Table, options: SeriesOptions) -> Table:
+    """03.10 could be decimal hours, but those have no leading zero, and are not all below .60."""
+    for column in table.of_kind("number"):
+        are_times = all(is_blank(cell) or re.fullmatch(r"[0-2][0-9]\.[0-5][0-9]", cell) for cell in column.counts)
+        could_be_quarters = {cell[3:] for cell in column.sample} in ({"00", "50"}, {"00", "25", "50"})
+        if column.mentions("time|zeit|tijd|tid") and are_times and not could_be_quarters:
+            table = table.replacing([column], [column.with_cells(cell.replace(".", ":") for cell in column.cells)])
+    return table
+
+
+def a_and_p_for_am_and_pm(table: Table, options: SeriesOptions) -> Table:
+    for column in table.of_kind("clock"):
+        if column.mostly(_WITH_A_OR_P.fullmatch):
+            cells = (f"{cell}m" if _WITH_A_OR_P.fullmatch(cell) else cell for cell in column.cells)
+            table = table.replacing([column], [column.with_cells(cells)])
+    return table
+
+
 def am_pm_in_a_column(table: Table, options: SeriesOptions) -> Table:
     for column in table.of_kind("words"):
-        if column.mostly(_HALF_OF_THE_DAY.fullmatch):
+        if column.mostly(_HALF_OF_THE_DAY.fullmatch) and "BM" not in column.counts:  # in French, PM is high water
             table = _joined_to_its_time(table, column, [cell or "AM or PM?" for cell in column.cells])
     return table
 

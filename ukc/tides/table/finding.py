@@ -33,6 +33,8 @@ def find_table(content: bytes, text: str, file: str, sheet: str | None) -> Table
         rows = read_rows(content, file, sheet, names_matter=False)
     start = list(islice(rows, LONGEST_PREAMBLE + _ROWS_TO_JUDGE_BY))
     readings = [row for row in start if _is_a_reading(row)]
+    if not readings and any(map(date_in_title, start)):  # "0310,5.37" is a reading only under a line with its date
+        readings = [row for row in start if row.cells[1:] and re.fullmatch("[0-2][0-9][0-5][0-9]", row.cells[0])]
     if not readings:
         if reply := error_reply(text, file):
             raise reply
@@ -94,13 +96,12 @@ def _header_rows(above: list[Row], readings: list[Row]) -> list[Row]:
         rows = above[-1:]
     if len(rows[0].cells) < min(len(row.cells) for row in readings) and not _TIME_HEADING.search(text_of(rows[0])):
         return []
-    groups = above[-len(rows) - 1 : -len(rows)]
-    repeats = [cell for cell in rows[0].cells if cell and rows[0].cells.count(cell) > 1]
-    return (
-        [*groups, *rows]
-        if repeats and groups and sum(map(bool, groups[0].cells[1:])) >= 2 - bool(groups[0].cells[0])
-        else rows
-    )
+    for groups in reversed(above[: -len(rows)][-2:]):
+        repeats = [cell for cell in rows[0].cells if cell and rows[0].cells.count(cell) > 1]
+        if not (repeats and sum(map(bool, groups.cells)) >= 2):
+            break
+        rows = [groups, *rows]
+    return rows
 
 
 def _is_a_header_or_its_units(rows: list[Row]) -> bool:

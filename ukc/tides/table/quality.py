@@ -3,21 +3,27 @@
 import re
 
 from ukc.errors import BadValueError, quoted
+from ukc.tides.doubts import BAD_QUALITY
 from ukc.tides.table.cells import is_blank
 from ukc.tides.table.grid import Column
-from ukc.tides.titles import BAD_QUALITY
 
-_ONE_IS_BAD = r"[frlt]|flat|suspect|bad|errors?|invalid|missing|fault[sy]?|rejected|spike|stuck"
+_ONE_IS_BAD = r"[frlt]|(?:is )?(?:flat|suspect|bad|errors?|invalid|missing|fault[sy]?|rejected|spike|stuck|alarm)"
 """NOAA heads its flags F (flat), R (rate of change), and L or T (beyond a limit)."""
-_ONE_IS_GOOD = r"valid|good|ok|usable|use(?:[ -]in[ -]analysis)?(?: flag)?"
-_QUALITY = r"q[cafi]?|qual\w*|\w*flags?|flagged|kwaliteit\w*|validity|confidence"
+_ONE_IS_GOOD = r"(?:is )?(?:valid|good|ok|usable)|use(?:[ -]in[ -]analysis)?(?: flag)?"
+_QUALITY = r"q[cafi]?|qual\w*|\w*flags?|flagged|kwaliteit\w*|validity|confidence|qartod|güte|kvalitet"
 _GOOD = re.compile(
     r"(?i)ok|good|g|high|valid(?:ated)?|verified|v|preliminary|provisional|p|pass(?:ed)?|(?:un)?checked|approved"
     r"|accepted|raw|correct|normal|final|measured|obs(?:erved)?|pre(?:dicted)?|not evaluated|probably good"
+    r"|(?:un)?geprüft|gut|bon|goed"
 )
 _NOT_MEASURED = re.compile(
     r"(?i)\b(?:missing|no data|error|estimated?|interpolated|flat(?:lined?)?|maintenance|test)\b"
 )
+_OF_THE_GAUGE = re.compile(
+    r"(?i)\b(?:sensor|gauge|logger|instrument|battery|calibrat|drift|outage|blocked|silted|broken)"
+)
+_IS_NO_MARK = r"o|i|inferred|day|week|month|year|phase|n|count|samples"
+"""NOAA's O counts outlying samples, and its I marks a value that it has inferred and verified."""
 _YES_AND_NO = {"true": "1", "yes": "1", "y": "1", "false": "0", "no": "0", "n": "0"}
 _MOST_OF_THEM = 0.75
 
@@ -40,8 +46,20 @@ def _are_several_flags(cell: str) -> bool:
     return bool(re.fullmatch("[0-9]+(?:,[01])+", cell))
 
 
-def says_it_is_bad(remark: str) -> bool:
-    return bool(BAD_QUALITY.search(remark) or _NOT_MEASURED.search(remark))
+def says_it_is_bad(remark: str, *, is_rare: bool = True) -> bool:
+    """On most rows, "gauge" only says where the readings came from."""
+    return bool(
+        BAD_QUALITY.search(remark) or _NOT_MEASURED.search(remark) or (is_rare and _OF_THE_GAUGE.search(remark))
+    )
+
+
+def check_is_no_other_mark(column: Column) -> None:
+    """Under any heading, one digit that now and then gives way to another may be a flag."""
+    digits = {cell: rows for cell, rows in column.counts.items() if not is_blank(cell)}
+    if len(digits) < 2 or not all(re.fullmatch("[0-9]", cell) for cell in digits) or column.mentions(_IS_NO_MARK):
+        return
+    if max(digits.values()) >= _MOST_OF_THEM * len(column.cells):
+        raise _not_known(column, sorted(digits, key=digits.__getitem__)[:-1])
 
 
 def bad_marks(column: Column) -> set[str]:

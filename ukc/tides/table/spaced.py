@@ -46,6 +46,7 @@ def spaced_rows(text: str, file: str) -> Iterator[Row]:
     lines = ((number, line.rstrip()) for number, line in enumerate(io.StringIO(text), 1) if line.strip())
     start = list(islice(lines, LONGEST_PREAMBLE + 50))
     figures = [cells for _, line in start if _has_figures(cells := _cells(line))]
+    figures = figures or [_cells(line) for _, line in start if re.match(r"\s*[0-2][0-9][0-5][0-9] +-?[0-9]", line)]
     columns = _Columns(figures, file)
     first = next((index for index, (_, line) in enumerate(start) if columns.is_row(_cells(line))), 0)
     header = columns.header_among([line for _, line in start[max(first - 4, 0) : first]])

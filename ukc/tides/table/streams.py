@@ -7,10 +7,10 @@ from ukc.tides.table.cells import is_blank, is_day_or_month_name
 from ukc.tides.table.grid import Column, Table
 from ukc.tides.table.quality import is_about_quality
 
-_FLOOD = re.compile(r"(?i)(?:(?:max|min)\w*\.? )?flood(?:ing)?|f")
-_EBB = re.compile(r"(?i)(?:(?:max|min)\w*\.? )?ebb(?:ing)?|e")
-SLACK = re.compile(r"(?i)slack(?: water)?(?:,? (?:before )?(?:flood|ebb)(?: begins)?)?|s")
-_COMPASS = "dir|direction|set"
+_FLOOD = re.compile(r"(?i)(?:(?:max|min)\w*\.? )?flood(?:ing)?|f|in-?going|flot|vloed|flut")
+_EBB = re.compile(r"(?i)(?:(?:max|min)\w*\.? )?ebb(?:ing)?|e|out-?going|jusant|eb|ebbe")
+SLACK = re.compile(r"(?i)slack(?: water)?(?:,? (?:before )?(?:flood|ebb)(?: begins)?)?|s|[ée]tale|kentering")
+_COMPASS = "dir|direction|set|bearing|deg|degrees|richtung|richting|retning"
 
 
 def is_a_stream(cell: str) -> bool:

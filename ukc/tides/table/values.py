@@ -2,11 +2,12 @@
 
 import re
 
-from ukc.errors import quoted, suggest
+from ukc.errors import bad_input, quoted, suggest
 from ukc.model.fields import plain_label
 from ukc.quantities.measures import LENGTH, Dimension
 from ukc.reading.tables import split_heading
 from ukc.tides.datum_words import as_words, datums_in, unknown_datum_in
+from ukc.tides.doubts import check_what_is_measured, positive_stream_in
 from ukc.tides.options import SeriesOptions
 from ukc.tides.said import Said
 from ukc.tides.table.grid import Column, Table
@@ -18,7 +19,7 @@ from ukc.tides.zone_words import zones_named_in
 _VALUE_WORDS = re.compile(r"pred|height|level|tide|current|rate|speed|velocity|value|met(?:re|er)s|feet|knots")
 _OTHER_MEASURES = (
     r"residuals?|anomaly|sigma|std|deviation|error|diff\w*|waves?|swell|wind|gusts?|temp\w*|pressure|salinity|range"
-    r"|coeff\w*|latitude|longitude|lon|air gap|ullage|depth|dir|direction|set|bin|cycle|row"
+    r"|coeff\w*|latitude|longitude|lon|air gap|ullage|distance|rain\w*|depth|dir|direction|set|bin|cycle|row"
 )
 _WITH_THE_TIDE = r"tide|water level|sea level|total"
 _NO_DATUM = frozenset(
@@ -76,8 +77,9 @@ def _as_named(table: Table, wanted: str) -> Column:
     return found[0]
 
 
-def read_value_heading(heading: str, line: int, dimension: Dimension, said: Said) -> None:
+def read_value_heading(heading: str, line: int, dimension: Dimension, said: Said, file: str) -> None:
     for part in heading.split(" / "):  # one for each group of a day's row
+        check_what_is_measured(part, line, file, dimension)
         for unit in units_in(part, dimension)[:1]:
             said.add("unit", unit, part, line)
         if zone := zones_named_in(part):
@@ -88,6 +90,13 @@ def read_value_heading(heading: str, line: int, dimension: Dimension, said: Said
     if (turns := turns_in(heading)) and dimension is LENGTH:
         said.add("turns", turns, heading, line, firm=turns != "both")
     words = as_words(heading)
+    if dimension is LENGTH and (extreme := re.search(r"(?i)\b(?:(max|highest|peak)|min(?:imum)?\b|lowest)", words)):
+        said.add("turns", "high" if extreme[1] else "low", heading, line, firm=False)
+    if dimension is not LENGTH:
+        said.add("positive stream", positive_stream_in(heading), heading, line)
+        if re.search(r"(?i)^(?!.*flood)(?!.*negative)(?!.*-ve).*\bebb\b", words):
+            fix = "Give one column of rates, positive on the flood, or add a column that says flood or ebb."
+            raise bad_input(f"The rates are headed {quoted(heading)}, so their sign is not clear.", fix, file, line)
     said.add("values", "predicted" if PREDICTED.search(words) else OBSERVED.search(words) and "observed", heading, line)
 
 

@@ -1,0 +1,167 @@
+"""Other ways in which a file says that its values are not what the user takes them for."""
+
+import io
+
+import openpyxl
+import pytest
+from openpyxl.comments import Comment
+
+from support.agencies import BARE
+
+HEIGHTS = [1.0, 1.2, 1.6, 2.2, 2.8, 3.2, 3.3, 3.1]
+AT = "2027-07-14T03:00Z"
+TURNS = [("03:10", 5.2), ("09:22", 0.8), ("15:34", 5.2), ("21:46", 0.8)]
+
+
+def table(title="", heading="Height", beside=None, day=14):
+    rows = [f"2027-07-{day} 0{hour}:00,{height}" for hour, height in enumerate(HEIGHTS)]
+    if beside:
+        rows = [f"{row},{beside[hour == 3]}" for hour, row in enumerate(rows)]
+    return "\n".join([f'"{title}"', f"Time,{heading}", *rows, ""])
+
+
+@pytest.mark.parametrize(
+    ("title", "zone", "metres"),
+    [
+        ("UTC offset: +2", "UTC+02:00", 3.2),
+        ("UTC offset: 60 min", "UTC+01:00", 2.8),
+        ("Offset from GMT (hours): -2", "UTC-02:00", 1.2),
+        ("Times are 2 hours behind UTC", "UTC-02:00", 1.2),
+        ("Times are GMT plus one hour", "Europe/London", 2.8),
+        ("Time zone -0100 (subtract 1 hour for UT)", "UTC+01:00", 2.8),
+        ("Time zone: (UTC+01:00) Amsterdam, Berlin", "Europe/Berlin", 3.2),
+        ("Time meridian 30E", "UTC+02:00", 3.2),
+        ("Times (Z+1)", "UTC+01:00", 2.8),
+        ("Times are not UTC", "Europe/London", 2.8),
+    ],
+)
+def test_an_offset_in_words_is_never_read_as_utc(height, title, zone, metres):
+    given = ("--unit", "m", "--datum", "chart")
+    assert title in height(table(title), AT, *given)
+    assert title in height(table(title), AT, *given, "--timezone", "UTC")
+    assert height(table(title), AT, *given, "--timezone", zone) == metres
+
+
+@pytest.mark.parametrize(
+    "title",
+    [
+        "Datum: LAT - 1.2 m",
+        "Heights in metres below chart datum",
+        "Heights above old chart datum",
+        "Heights are not referred to chart datum",
+        "Depth over the cill",
+        "Hauteurs en pieds",
+        "Storm surge residuals",
+        "Scale factor: 0.5",
+    ],
+)
+def test_a_title_that_changes_the_heights_is_quoted(height, title):
+    assert title in height(table(title), AT, *BARE)
+
+
+@pytest.mark.parametrize(
+    "title",
+    [
+        "MHWS 5.2 m  MHWN 4.1 m  MLWS 0.8 m",
+        "Office hours 0900-1700 local time",
+        "Negative heights are below chart datum",
+        "The heights below are predictions",
+        "Storm surges are not included",
+        "Scale factor: 1.0",
+        "UTC offset: 0",
+        "Times are GMT, on the 24 hour clock",
+    ],
+)
+def test_a_harmless_title_is_no_error(height, title):
+    assert height(table(title), AT, *BARE) == 2.2
+
+
+@pytest.mark.parametrize("heading", ["Level (m a.s.l.)", "Distance to water (m)", "Level (m below quay)"])
+def test_a_heading_that_is_no_tide_above_chart_datum(height, heading):
+    assert heading in height(table(heading=heading), AT, *BARE)
+
+
+@pytest.mark.parametrize(
+    ("heading", "beside", "words"),
+    [
+        ("is_valid", "10", "gap"),
+        ("QARTOD", "13", "gap"),
+        ("Alarm", "01", "gap"),
+        ("Notes", ("", "sensor cleaned"), "gap"),
+        ("Güte", ("geprüft", "fehlerhaft"), "gap"),
+        ("XK", "04", "quality mark"),
+    ],
+)
+def test_a_mark_under_another_heading(height, heading, beside, words):
+    assert words in height(table(heading=f"Height,{heading}", beside=beside), AT, *BARE)
+
+
+@pytest.mark.parametrize("words", [("Høyvann", "Lavvann"), ("PM", "BM"), ("HW", "NW"), ("Llanw", "Trai")])
+def test_high_and_low_in_any_language_are_not_stations(height, words):
+    rows = "".join(f"2027-07-{d} {t},{h},{words[n % 2]}\n" for d in (14, 15) for n, (t, h) in enumerate(TURNS))
+    assert height(f"Time,Height,Type\n{rows}", "2027-07-14T21:46Z", *BARE) == 0.8
+
+
+def test_equal_high_waters_alone_are_refused(height):
+    assert "high waters alone" in height(
+        "2027-07-14 03:10,5.2\n2027-07-14 15:34,5.2\n2027-07-15 03:58,5.2\n", AT, *BARE
+    )
+
+
+@pytest.mark.parametrize("title", ["Tide table for {}", "{}"])
+def test_parts_for_two_places_are_not_joined(height, title):
+    both = table(title.format("Dover")) + table(title.format("Ramsgate"), day=15)
+    assert "several stations" in height(both, AT, *BARE)
+    assert height(both, AT, *BARE, "--station", "Dover") == 2.2
+    assert "outside" in height(both, "2027-07-15T03:00Z", *BARE, "--station", "Dover")
+
+
+def test_parts_for_two_days_are_joined(height):
+    assert height(table("Dover, 14 July, page 1") + table("Dover, 15 July, page 2", day=15), AT, *BARE) == 2.2
+
+
+@pytest.mark.parametrize("title", ["Tides at Ramsgate, based on Dover", "Station: Ramsgate  Standard port: Dover"])
+def test_a_standard_port_is_not_the_station(height, title):
+    assert "'Dover'" in height(table(title), AT, *BARE, "--station", "Dover")
+
+
+def test_a_change_of_the_clocks_between_rows_needs_a_named_zone(height):
+    text = table().replace("2027-07-14 04", "BST begins\n2027-07-14 04")
+    assert "BST begins" in height(text, AT, *BARE)
+    assert height(text, AT, "--unit", "m", "--datum", "chart", "--timezone", "Europe/London") == 2.8
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Date,Time,Height\n" + "".join(f"14/07/2027,{t.replace(':', '.')},{h}\n" for t, h in TURNS),
+        "Date,Time,Height\n7/14/2027,3:10a,5.2\n7/14/2027,9:22a,0.8\n7/14/2027,3:34p,5.2\n7/14/2027,9:46p,0.8\n",
+        "Time,Height\n14/07/2027\n" + "".join(f"{t.replace(':', '')},{h}\n" for t, h in TURNS),
+        "Date,HW1 time,HW1 m,HW2 time,HW2 m,LW1 time,LW1 m,LW2 time,LW2 m\n"
+        "14/07/2027,03:10,5.2,15:34,5.2,09:22,0.8,21:46,0.8\n",
+    ],
+)
+def test_other_ways_of_writing_the_times(height, text):
+    assert height(text, "2027-07-14T21:46Z", *BARE) == 0.8
+
+
+@pytest.mark.parametrize("place", ["name", "comment", "page header", "notes", "format"])
+def test_what_a_workbook_says_outside_its_cells(height, place):
+    book, words = openpyxl.Workbook(), "Heights in feet"
+    sheet = book.active
+    for row in [("Time", "Height"), *((f"2027-07-14 0{hour}:00", each) for hour, each in enumerate(HEIGHTS))]:
+        sheet.append(row)
+    if place == "name":
+        sheet.title = words
+    elif place == "comment":
+        sheet["B1"].comment = Comment(words, "")
+    elif place == "page header":
+        sheet.oddHeader.center.text = words
+    elif place == "notes":
+        book.create_sheet("Notes").append([words])
+    else:
+        for cell in sheet["B"]:
+            cell.number_format = '0.0 "ft"'
+    book.save(saved := io.BytesIO())
+    assert "Fix:" in height(saved.getvalue(), AT, *BARE)
+    assert height(saved.getvalue(), AT, *BARE[2:]) == pytest.approx(2.2 * 0.3048)
