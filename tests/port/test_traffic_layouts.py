@@ -324,7 +324,7 @@ def test_a_workbooks_merged_figures_and_comments():
     for row in (f"{IN_UTC},Wind speed (kn)", f"{ROW},30", ROW, ROW):
         book.active.append(row.split(","))
     book.active.merge_cells("F2:F3")
-    winds = [row.transit.legs[0].weather.wind_speed for row in read(saved()).rows]
+    winds = [row.transit.legs[0].wind_speed for row in read(saved()).rows]
     assert winds == [pytest.approx(30 * 1852 / 3600)] * 2 + [None]
     book.active["B3"].comment = Comment("Draught now 12.4 m", "")
     assert "line 3: 'Draught now 12.4 m'" in error(saved())
