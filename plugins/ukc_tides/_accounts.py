@@ -7,6 +7,8 @@ from typing import Any, Literal
 from ukc import InputError, Problem, TideFile
 
 Turn = Literal["high", "low", "slack"]
+MOST_READINGS = 2_000_000
+_ROOM_FOR_A_HEADER = 100
 _QUALITY_KEY = re.compile(r"(?i)^qc|qual|flag|valid|suspect|reject")
 _NUMBER = re.compile(r"[-+]?[0-9.]+")
 
@@ -17,6 +19,13 @@ def text_of(keys: Mapping[str, Any], key: str) -> str:
 
 def bad_download(file: TideFile, line: int | None, cause: str) -> InputError:
     return InputError(Problem(cause, "Download the file again, and do not edit it.", file.name, line))
+
+
+def check_size(file: TideFile, once_in_a_reading: str) -> None:
+    """ukc has the same limit, but would find it only after a reader had gathered every row."""
+    if file.text.count(once_in_a_reading) > MOST_READINGS + _ROOM_FOR_A_HEADER:
+        cause = f"This has more than the limit of {MOST_READINGS:,} rows."
+        raise InputError(Problem(cause, "Split it by years.", file.name))
 
 
 def turn_called(word: str, turns: Mapping[str, Turn | None], file: TideFile, line: int) -> Turn | None:

@@ -7,7 +7,7 @@ D03 says how far chart datum (SKN) is above that. A reading's quality flag is 1 
 import re
 
 from ukc import TideFile, TideRow, TideTable, tide_reader
-from ukc_tides._accounts import Account, Turn, bad_download, turn_called
+from ukc_tides._accounts import Account, Turn, bad_download, check_size, turn_called
 
 _TURNS: dict[str, Turn | None] = {"H": "high", "N": "low", "K": None}
 _READ = ("A02", "A03", "A04", "C03", "C05", "D03")
@@ -21,6 +21,7 @@ def bsh(file: TideFile) -> list[TideTable] | None:
     """A table for each set of data, which starts with "I_E#"."""
     if not re.search(r"(?m)^\s*I_E#", file.text[:500]):
         return None
+    check_size(file, "\n")
     sets: list[list[_Line]] = [[]]
     for number, line in enumerate(file.text.split("\n"), 1):
         cells = [cell.strip() for cell in line.split("#")]

@@ -7,7 +7,7 @@ questionable.
 
 from ukc import TideFile, TideRow, TideTable, tide_reader
 from ukc_tides._accounts import Account, text_of
-from ukc_tides._json_events import events, has_key
+from ukc_tides._json_events import Events, has_key
 
 _KEYS = frozenset(("eventDate", "value", "qcFlagCode", "timeSeriesId", "reviewed"))
 _GOOD = ("", "1", "2")
@@ -18,14 +18,14 @@ def chs_iwls(file: TideFile) -> list[TideTable] | None:
     """A table for each series, since the replies for several stations may have been joined."""
     if not has_key(file, "eventDate"):
         return None
-    found, account = events(file), Account(file)
-    account.keep_other_keys(1, found.around, ())
+    found, account = Events(file), Account(file)
     rows: dict[str, list[TideRow]] = {}
-    for line, event in found.by_line:
+    for line, event in found:
         account.keep_other_keys(line, event, _KEYS)
         flag = text_of(event, "qcFlagCode")
         height = text_of(event, "value") if flag in _GOOD else account.set_aside(line, f"qcFlagCode {flag}")
         rows.setdefault(text_of(event, "timeSeriesId"), []).append(TideRow(line, text_of(event, "eventDate"), height))
+    account.keep_other_keys(1, found.around, ())
     notes, other_text = account.notes(), account.other_text()
     return [
         TideTable(rows=each, unit="m", station_id=series or None, notes=notes, other_text=other_text)

@@ -7,6 +7,7 @@ date of its constituents, and the clocks and unit. Each row is a day, with up to
 import re
 
 from ukc import InputError, Problem, TideFile, TideRow, TideTable, tide_reader
+from ukc_tides._accounts import check_size
 
 _CLOCKS = re.compile(r"(?i)local std (or daylight )?time")
 _USUAL_CELL = re.compile(
@@ -20,6 +21,7 @@ def linz(file: TideFile) -> TideTable | None:
     """A day to a row: day, weekday, month and year, then pairs of time and height."""
     if not (clocks := _CLOCKS.search(file.text[:1000])):
         return None
+    check_size(file, ":")
     header = file.text.count("\n", 0, clocks.start())
     texts = file.text.split("\n")
     separator = next((each for each in ";\t" if each in texts[header]), ",")

@@ -11,7 +11,7 @@ from typing import Any
 
 from ukc import InputError, Problem, TideFile, TideRow, TideTable, tide_reader
 from ukc_tides._accounts import Account, Turn, bad_download, text_of, turn_called
-from ukc_tides._json_events import events, has_key
+from ukc_tides._json_events import Events, has_key
 from ukc_tides.noaa_tables import TURNS
 
 _LEVEL_KEYS = frozenset(("t", "v", "s", "f", "q", "type", "ty"))
@@ -29,10 +29,11 @@ def noaa_json(file: TideFile) -> TideTable | list[TideTable] | None:
     is_predicted = has_key(file, "predictions")
     if not (is_predicted or (has_key(file, "data") and has_key(file, "metadata"))):
         return None
-    found, account = events(file, "predictions" if is_predicted else "data"), Account(file)
+    found, account = Events(file, "predictions" if is_predicted else "data"), Account(file)
+    rows = _levels(file, found, account)
     station = found.around.pop("metadata") if isinstance(found.around.get("metadata"), dict) else {}
     account.keep_other_keys(1, found.around, ())
-    return _levels(file, found.by_line, station, account, is_predicted=is_predicted)
+    return _table(rows, station, account, is_predicted=is_predicted)
 
 
 @tide_reader(id="noaa-api-xml")
@@ -48,20 +49,12 @@ def noaa_api_xml(file: TideFile) -> TideTable | None:
     for each in elements:
         if each.name not in ("pr", "wl", "hr", "hl", "metadata"):
             account.keep_other_keys(each.line, {**each.attributes, each.name: each.text}, ())
-    by_line = [(each.line, each.attributes) for each in readings]
+    rows = _levels(file, ((each.line, each.attributes) for each in readings), account)
     station = stations[0].attributes if stations else {}
-    return _levels(file, by_line, station, account, is_predicted=readings[0].name == "pr")
+    return _table(rows, station, account, is_predicted=readings[0].name == "pr")
 
 
-def _levels(
-    file: TideFile,
-    readings: Iterable[tuple[int, Mapping[str, Any]]],
-    station: Mapping[str, Any],
-    account: Account,
-    *,
-    is_predicted: bool,
-) -> TideTable:
-    account.keep_other_keys(1, station, _STATION_KEYS)
+def _levels(file: TideFile, readings: Iterable[tuple[int, Mapping[str, Any]]], account: Account) -> list[TideRow]:
     rows = []
     for line, keys in readings:
         # Temperatures and pressures have a `v` too, with three flags. Water levels have two or four.
@@ -75,6 +68,11 @@ def _levels(
             height = account.set_aside(line, f"q {keys['q']}")
         turn = turn_called(text_of(keys, "type") or text_of(keys, "ty"), TURNS, file, line)
         rows.append(TideRow(line, text_of(keys, "t"), height, turn))
+    return rows
+
+
+def _table(rows: list[TideRow], station: Mapping[str, Any], account: Account, *, is_predicted: bool) -> TideTable:
+    account.keep_other_keys(1, station, _STATION_KEYS)
     return TideTable(
         rows=rows,
         station=text_of(station, "name") or None,
@@ -87,14 +85,9 @@ def _levels(
 
 def _currents(file: TideFile) -> list[TideTable]:
     """A table for each bin, which is a depth at the station. `Velocity_Major` is positive on the flood."""
-    found, account = events(file, "cp"), Account(file)
-    about = found.around.pop("current_predictions", None)
-    if not isinstance(about, dict):
-        raise bad_download(file, 1, "This has no list of readings.")
-    account.keep_other_keys(1, found.around, ())
-    account.keep_other_keys(1, about, ("units",))
+    found, account = Events(file, "cp"), Account(file)
     rows: dict[str, list[TideRow]] = {}
-    for line, keys in found.by_line:
+    for line, keys in found:
         if "Velocity_Major" not in keys:
             cause = "This gives the current's compass direction, and ukc needs its rate along the track."
             raise InputError(Problem(cause, "Ask NOAA again, with vel_type=default.", file.name, line))
@@ -105,6 +98,11 @@ def _currents(file: TideFile) -> list[TideTable]:
             raise bad_download(file, line, f"The rate {rate[:20]} has the wrong sign for the {stream}.")
         rate = "0" if turn and rate in ("", "-") else rate
         rows.setdefault(text_of(keys, "Bin"), []).append(TideRow(line, text_of(keys, "Time"), rate, turn))
+    about = found.around.pop("current_predictions", None)
+    if not isinstance(about, dict):
+        raise bad_download(file, 1, "This has no list of readings.")
+    account.keep_other_keys(1, found.around, ())
+    account.keep_other_keys(1, about, ("units",))
     # As in "feet, knots": the unit of the depths, and then that of the rates.
     unit = text_of(about, "units").rpartition(",")[2].strip() or None
     other_text = account.other_text()

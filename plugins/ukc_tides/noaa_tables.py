@@ -7,7 +7,7 @@ headers. The time zones LST and LST/LDT are defined at api.tidesandcurrents.noaa
 import re
 
 from ukc import InputError, Problem, TideFile, TideRow, TideTable, tide_reader
-from ukc_tides._accounts import Account, Turn, bad_download, text_of, turn_called
+from ukc_tides._accounts import Account, Turn, bad_download, check_size, text_of, turn_called
 
 TURNS: dict[str, Turn | None] = {"H": "high", "HH": "high", "L": "low", "LL": "low", "-": None}
 _UNITS = {"feet": "ft", "english": "ft", "meters": "m", "metric": "m"}
@@ -28,6 +28,7 @@ def noaa_text(file: TideFile) -> TideTable | None:
     """The daily, monthly and annual tables. The annual one gives each height in centimetres too."""
     if "NOAA/NOS/CO-OPS" not in file.text[:500]:
         return None
+    check_size(file, "\n")
     lines = [line.strip() for line in file.text.split("\n")]
     header = next((index for index, line in enumerate(lines) if _HEADER.match(line)), None)
     if header is None:

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
 from ukc import InputError, Problem, TideFile, TideRow, TideTable, tide_reader
-from ukc_tides._accounts import Account, Turn, bad_download, turn_called
+from ukc_tides._accounts import Account, Turn, bad_download, check_size, turn_called
 
 # 3, 4 and 5 are a first low water, the hump after it, and a second low water.
 _TURNS: dict[str, Turn | None] = {"1": "high", "2": "low", "3": "low", "4": "high", "5": "low"}
@@ -41,6 +41,7 @@ def rws_dia(file: TideFile) -> list[TideTable] | None:
     """A table for each series, which starts with "[W3H]"."""
     if not re.match(r"\s*\[IDT;", file.text):
         return None
+    check_size(file, ":")
     every: list[_Series] = []
     section = ""
     for number, line in enumerate(map(str.strip, file.text.split("\n")), 1):

@@ -89,3 +89,10 @@ def test_noaas_temperatures_are_not_water_levels(height):
 def test_an_error_reply_is_shown_in_the_agencys_words(height, reply):
     said = height(reply, "2027-01-15T00:00Z")
     assert "error reply" in said and "No such station." in said
+
+
+@pytest.mark.parametrize(
+    ("start", "reading"), [('{"predictions": [', "{},"), ("[IDT;*DIF*]\n[W3H]\n[WRD]\n", "1/0:"), ("I_E#\n", "VB2#\n")]
+)
+def test_too_many_readings_are_refused_before_they_are_read(height, start, reading):
+    assert "limit of 2,000,000 rows" in height(start + reading * 2_001_000, "2027-01-15T00:00Z")

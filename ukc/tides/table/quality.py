@@ -14,7 +14,7 @@ _QUALITY = r"q[cafi]?|qual\w*|\w*flags?|flagged|kwaliteit\w*|validity|confidence
 _GOOD = re.compile(
     r"(?i)ok|good|g|high|valid(?:ated)?|verified|v|preliminary|provisional|p|pass(?:ed)?|(?:un)?checked|approved"
     r"|accepted|raw|correct|normal|final|measured|obs(?:erved)?|pre(?:dicted)?|not evaluated|probably good"
-    r"|(?:un)?geprüft|gut|bon|goed"
+    r"|(?:un)?geprüft|gut|bon|goed|normale waarde"
 )
 _NOT_MEASURED = re.compile(
     r"(?i)\b(?:missing|no data|error|estimated?|interpolated|flat(?:lined?)?|maintenance|test)\b"
