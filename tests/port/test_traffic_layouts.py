@@ -339,3 +339,22 @@ def test_a_report_lists_what_was_passed_over_and_a_new_title_does_not_issue_it_a
     (report,) = cleared("Morning list")
     assert "Morning list" in report and "Agent" in report
     assert cleared("Second list") == [report]
+
+
+@pytest.mark.parametrize("heading", ["Arr/Dep", "A/D", "Arrival / Departure"])
+def test_a_and_d_are_read_only_under_a_heading_that_explains_them(heading):
+    for letter, direction in (("A", "inbound"), ("D", "outbound")):
+        row = f"Bulker,10.5,Main,{letter},{EARLY}"
+        assert transit(f"Vessel,Draft (m),Route,{heading},Time (UTC)", row).direction == direction
+        assert "not a direction" in error(IN_UTC, row)
+
+
+@pytest.mark.parametrize("clock", ["12:00 LT", "1200LT", "12:00 local", "1200 hrs (local time)"])
+def test_a_time_that_says_it_is_local(clock):
+    assert starts(*timed("Date,Time", "in", f"2027-07-15,{clock}")) == "2027-07-15 11:00"
+    assert "disagree" in error(*timed("Date,Time (UTC)", "in", f"2027-07-15,{clock}"))
+
+
+def test_hrs_after_a_time_says_nothing_of_its_zone():
+    assert starts(IN_UTC, f"{ROW} hrs") == "2027-07-15 12:00"
+    assert "no time zone" in error(HEAD, f"{ROW} hrs")

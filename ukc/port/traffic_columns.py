@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from difflib import get_close_matches
 
 from ukc.errors import BadValueError, InputError, Problem, quoted
-from ukc.port.traffic_directions import is_a_movement
+from ukc.port.traffic_directions import is_a_movement, spelt_out
 from ukc.port.traffic_headings import DATE_PATTERN, DRAUGHTS, EITHER, KEYS, Column, read_heading
 from ukc.reading.tables import Row, is_unit
 from ukc.tides.zone_words import zone_in, zones_named_in
@@ -121,7 +121,9 @@ def _place(column: Column, cells: Sequence[str], before: Column, columns: Column
 
 def _gives_the_direction(column: Column, cells: Sequence[str]) -> bool:
     may_give_it = _MOVEMENT.fullmatch(column.key) or (column.times and column.times[0] == EITHER)
-    return column.key == "direction" or bool(may_give_it and any(map(is_a_movement, cells)))
+    return column.key == "direction" or bool(
+        may_give_it and any(is_a_movement(spelt_out(cell, column.heading)) for cell in cells)
+    )
 
 
 def _gives_the_zone(column: Column, cells: Sequence[str], before: Column) -> bool:

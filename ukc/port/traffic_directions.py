@@ -16,6 +16,12 @@ def _letters(text: str) -> str:
     return re.sub(r"[\s./-]", "", text.lower())
 
 
+def spelt_out(cell: str, heading: str) -> str:
+    """A and D mean other things in other languages, so only a heading such as "Arr/Dep" makes them clear."""
+    is_headed_so = re.fullmatch(r"ad|da|arr\w*dep\w*|dep\w*arr\w*", _letters(heading))
+    return {"a": "arrival", "d": "departure"}.get(cell.lower(), cell) if is_headed_so else cell
+
+
 def direction_in(text: str) -> str | None:
     return next((direction for direction, words in _WORDS.items() if words.fullmatch(_letters(text))), None)
 

@@ -11,7 +11,7 @@ from ukc.model.transit import Transit
 from ukc.plugins.catalogue import Catalogue
 from ukc.port.ports import Port
 from ukc.port.traffic_columns import TO_LEAVE_OUT, Columns
-from ukc.port.traffic_directions import is_a_movement, read_direction
+from ukc.port.traffic_directions import is_a_movement, read_direction, spelt_out
 from ukc.port.traffic_headings import DRAUGHT_MARKS, DRAUGHTS, PARTICULARS, SPEED_ON
 from ukc.port.traffic_notes import Note, read_note, unit_of
 from ukc.port.traffic_times import Timetable
@@ -95,9 +95,10 @@ class RowReader:
         return with_unit(text, unit_of(column, self.notes, beside))
 
     def _direction(self, row: Row) -> str:
-        first, *others = sorted(self.columns.directions, key=lambda each: each.key != "direction")
-        direction = read_direction(text := row.cell(first.index))
-        for other in (row.cell(each.index) for each in others):
+        columns = sorted(self.columns.directions, key=lambda each: each.key != "direction")
+        text, *others = (spelt_out(row.cell(each.index), each.heading) for each in columns)
+        direction = read_direction(text)
+        for other in others:
             if is_a_movement(other) and read_direction(other) != direction:
                 raise BadValueError(f"This row says both {quoted(text)} and {quoted(other)}.", "Correct one of them.")
         return direction

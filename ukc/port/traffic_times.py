@@ -16,6 +16,9 @@ from ukc.quantities.times import AmbiguousDateError, DateOrder, read_clock
 from ukc.reading.tables import Row, from_excel_serial, joined_time, settle_date_order
 
 _ONE_COLUMN = "Or give every ship's time in one column headed 'departure', and start the other headings with #."
+_WITH_WORDS_AFTER = re.compile(
+    r"(?i)(?P<clock>.*[0-9]{2})(?: ?(?:hrs?|hours))?(?: ?\(?(?P<local>LT|local(?: time)?)\)?)?"
+)
 
 
 class Timetable:
@@ -84,10 +87,12 @@ class Timetable:
             )
         if re.fullmatch(r"0[.,][0-9]+", parts[-1]):
             raise BadValueError(f"{quoted(parts[-1])} could be a time or a share of a day.", "Write it like 06:00.")
-        clock = self._with_half_of_day(parts[-1], row, timing)
+        written = _WITH_WORDS_AFTER.fullmatch(parts[-1])
+        clock = self._with_half_of_day(written["clock"] if written else parts[-1], row, timing)
         moment = self._on_the_day(parts[0], clock) if timing.day else self._read(from_excel_serial(clock))
         self._check_is_no_span(clock, moment)
-        return self._zones.placed(moment, " ".join(parts), row, timing.columns, remarks)
+        own_zone = written["local"] if written else None
+        return self._zones.placed(moment, " ".join(parts), row, timing.columns, remarks, own_zone)
 
     def _check_is_no_span(self, clock: str, moment: datetime) -> None:
         """08:00-09:00 has the form of a time with its offset. It is one only where the port keeps that offset."""

@@ -24,9 +24,10 @@ class TableZones:
         self._settle(self._stated_for(times))
 
     def placed(
-        self, clock: datetime, text: str, row: Row, times: Sequence[Column], remarks: Sequence[Note]
+        self, clock: datetime, text: str, row: Row, times: Sequence[Column], remarks: Sequence[Note], local: str | None
     ) -> datetime:
-        in_the_row = tuple(zone_called(cell) for each in self._columns if (cell := row.cell(each.index)))
+        """`local` is any word, such as LT, with which the cell says that its time is local."""
+        in_the_row = tuple(map(zone_called, filter(None, (local, *(row.cell(each.index) for each in self._columns)))))
         # A remark may be about some other time, so it can object but cannot settle the zone.
         in_remarks = tuple(each.zone for each in remarks if each.zone)
         if clock.tzinfo:  # a time that states its own zone is an exception to the headings
