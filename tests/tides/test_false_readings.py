@@ -1,4 +1,6 @@
 import math
+import random
+from pathlib import Path
 
 import pytest
 
@@ -44,6 +46,8 @@ def test_a_stand_of_the_tide_and_a_drying_harbour_are_not_stuck(gaps):
         ("Quality", "good", "suspect"),
         ("Valid", "yes", "no"),
         ("Remarks", "", "gauge fault"),
+        ("Alarm", "", "LOW BATT"),
+        ("Grade", "good", "E"),
     ],
 )
 def test_a_flagged_reading_is_a_gap(gaps, heading, good, bad):
@@ -59,3 +63,50 @@ def test_marks_whose_meaning_is_not_clear_are_an_error(run):
 def test_a_file_of_nothing_but_fill_values_is_an_error(run):
     write("tide.csv", "time (UTC),level (cm CD)\n2027-01-15 00:00,-9999\n2027-01-15 01:00,-9999\n")
     assert "fill value" in run("tide", "tide.csv").err
+
+
+def two_days(height, minutes=10):
+    """In centimetres, from the phase of a semidiurnal tide."""
+    return [height(step * minutes * math.tau / 745) for step in range(2880 // minutes)]
+
+
+def gaps_in(run, values, title=""):
+    path = series("tide.csv", values, 10, "level (cm CD)")
+    path = write("tide.csv", f"{title}\n{Path(path).read_text()}")
+    found = run("tide", path, "--json").json
+    return [(each["starts"][8:16], each["ends"][8:16]) for each in found["gaps"]]
+
+
+@pytest.mark.parametrize(("decimals", "flicker"), [(0, 1), (1, 0.1), (1, 0.4)])
+@pytest.mark.parametrize("title", ["", "These readings may differ from the predictions"])
+def test_a_stuck_gauge_whose_last_figure_flickers_is_a_gap(run, decimals, flicker, title):
+    tide = two_days(lambda phase: round(300 + 220 * math.sin(phase), decimals))
+    # For one whole tide, so that it takes up again with no jump.
+    tide[78:153] = [round(tide[78] + flicker * (0, 1, 0, -1, 1)[step % 5], 1) for step in range(75)]
+    assert gaps_in(run, tide, title) == [("15T12:50", "16T01:30")]
+
+
+def test_a_disclaimer_about_predictions_does_not_excuse_a_stuck_gauge(run):
+    tide = two_days(lambda phase: round(300 + 220 * math.sin(phase)))
+    tide[78:153] = [tide[78]] * 75
+    assert gaps_in(run, tide, "For predictions see the tide tables") == [("15T12:50", "16T01:30")]
+
+
+def test_a_gauge_that_has_just_stuck_on_the_ebb_is_not_believed(height):
+    rows = [*TIDE[:25], *[TIDE[24]] * 3]
+    text = Path(series("tide.csv", rows, 15, "level (cm CD)")).read_text()
+    assert height(text, "2027-01-15T05:45Z") == pytest.approx(TIDE[23] / 100)
+    assert "Fix:" in height(text, "2027-01-15T06:30Z")
+
+
+@pytest.mark.parametrize("overtide", [0.2, 0.25, 0.3, 0.35])
+@pytest.mark.parametrize("amplitude", [40, 100, 220])
+def test_a_predicted_double_high_water_is_not_stuck(run, overtide, amplitude):
+    tide = two_days(lambda phase: round(300 + amplitude * (math.sin(phase) + overtide * math.cos(2 * phase))))
+    assert gaps_in(run, tide, "Tide predictions") == []
+
+
+@pytest.mark.parametrize("amplitude", [8, 30, 100, 400])
+def test_a_gauge_with_ordinary_noise_is_not_stuck(run, amplitude):
+    noise = random.Random(amplitude)
+    assert gaps_in(run, two_days(lambda phase: round(500 + amplitude * math.sin(phase) + noise.gauss(0, 0.7)))) == []

@@ -17,7 +17,7 @@ from ukc.quantities.quantity import Array
 from ukc.tides import plausibility
 from ukc.tides.corrections import as_points
 from ukc.tides.datum_words import datums_in, is_chart_datum_somewhere, one_datum
-from ukc.tides.false_readings import set_aside_fill_values
+from ukc.tides.fill_values import set_aside_fill_values
 from ukc.tides.options import SeriesOptions, TideOptions
 from ukc.tides.readers import find_rows, reader_failed
 from ukc.tides.readings import Readings, read_readings

@@ -8,10 +8,10 @@ import numpy as np
 from ukc.errors import bad_input, quoted
 from ukc.quantities.quantity import Array, Mask
 from ukc.tides import plausibility
-from ukc.tides.false_readings import set_aside_where_stuck
 from ukc.tides.options import TideOptions
 from ukc.tides.readings import HIGH, LOW, Readings
 from ukc.tides.said import Said
+from ukc.tides.stuck_gauges import set_aside_where_stuck
 
 HOUR = 3600.0
 _CLOSEST_TURNS = 2.5 * HOUR
@@ -38,7 +38,7 @@ def tide_shape(readings: Readings, options: TideOptions, said: Said) -> Shape:
         cause = "These rows are high and low waters, and straight lines between them can be far above the tide."
         raise readings.error(0, cause, "Leave out the option 'kind', or give a full series.")
     if (options.kind or _kind(readings)) == "series":
-        set_aside_where_stuck(readings, said.values("values"))
+        set_aside_where_stuck(readings, said)
         plausibility.check_for_spikes(readings)
         times, heights = series_with_gaps(readings, options.longest_step)
         return Shape("linear", times, heights, turns_of_series(times, heights))

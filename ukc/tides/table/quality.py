@@ -10,7 +10,7 @@ from ukc.tides.table.grid import Column
 _ONE_IS_BAD = r"[frlt]|(?:is )?(?:flat|suspect|bad|errors?|invalid|missing|fault[sy]?|rejected|spike|stuck|alarm)"
 """NOAA heads its flags F (flat), R (rate of change), and L or T (beyond a limit)."""
 _ONE_IS_GOOD = r"(?:is )?(?:valid|good|ok|usable)|use(?:[ -]in[ -]analysis)?(?: flag)?"
-_QUALITY = r"q[cafi]?|qual\w*|\w*flags?|flagged|kwaliteit\w*|validity|confidence|qartod|güte|kvalitet"
+_QUALITY = r"q[cafi]?|qual\w*|\w*flags?|flagged|kwaliteit\w*|validity|confidence|grade|qartod|güte|kvalitet"
 _GOOD = re.compile(
     r"(?i)ok|good|g|high|valid(?:ated)?|verified|v|preliminary|provisional|p|pass(?:ed)?|(?:un)?checked|approved"
     r"|accepted|raw|correct|normal|final|measured|obs(?:erved)?|pre(?:dicted)?|not evaluated|probably good"
@@ -37,8 +37,10 @@ def is_about_quality(column: Column) -> bool:
     is_yes_or_no = column.mostly(lambda cell: cell in ("0", "1") or cell.lower() in _YES_AND_NO)
     is_a_height = column.kind == "number" and column.mostly(lambda cell: re.search("[.,][0-9]*[1-9]|[0-9]{3}", cell))
     is_a_code = column.is_headed("status|code|mark") and column.kind == "number"
+    is_an_alarm = column.is_headed("alarms?|faults?|errors?") and column.kind == "words"
     return (column.is_headed(f"{_ONE_IS_BAD}|{_ONE_IS_GOOD}") and is_yes_or_no) or (
-        (column.mentions(_QUALITY) or is_a_code) and (not is_a_height or column.mostly(_are_several_flags))
+        (column.mentions(_QUALITY) or is_a_code or is_an_alarm)
+        and (not is_a_height or column.mostly(_are_several_flags))
     )
 
 
