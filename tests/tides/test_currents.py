@@ -79,3 +79,10 @@ def test_a_sign_that_is_not_the_floods_is_an_error(top):
 def test_a_sign_that_is_the_floods_is_read():
     assert knots(f"Time,Rate (kn; flood +ve and ebb -ve)\n{SERIES}", 1) == pytest.approx([-1])
     assert knots("Time,Rate (kn)\n2027-01-15 00:00,2.0F\n2027-01-15 01:00,1.0E\n", 0, 1) == pytest.approx([2, -1])
+
+
+@pytest.mark.parametrize("slack", [0.1, -0.1, 0.2])
+def test_slack_water_need_not_be_labelled_or_quite_still(slack):
+    events = [("00:05", slack), ("03:05", 2), ("06:20", slack), ("09:25", -3), ("12:30", slack)]
+    text = "time,rate (kn)\n" + "".join(f"2027-01-15 {time},{rate}\n" for time, rate in events)
+    assert knots(text, 1 + 5 / 60) == pytest.approx([slack + (2 - slack) * math.sin(math.radians(30))], abs=0.01)

@@ -10,15 +10,14 @@ _CLOSEST_EVENTS = 1.25 * HOUR
 _LONGEST_QUARTER_TIDE = 7 * HOUR
 _NEAR_ENOUGH_SLACK = 0.03
 """In m/s. A table may give 0.01 kn at slack water."""
+_SHARE_AT_SLACK = 0.25
 _POINTS_TO_A_STRETCH = 24
 """Straight lines between so many stay within 0.25% of the greatest rate."""
 
 
 def current_points(readings: Readings, longest_step: float | None) -> tuple[Array, Array]:
     """Times and rates that are to be joined by straight lines, with NaN for each gap."""
-    is_slack = (
-        readings.turns == SLACK if (readings.turns == SLACK).any() else np.abs(readings.values) <= _NEAR_ENOUGH_SLACK
-    )
+    is_slack = readings.turns == SLACK if (readings.turns == SLACK).any() else _look_slack(readings.values)
     if not _are_events(readings, is_slack):
         return series_with_gaps(readings, longest_step)
     if readings.times.size * _POINTS_TO_A_STRETCH > MOST_ROWS:
@@ -31,6 +30,14 @@ def current_points(readings: Readings, longest_step: float | None) -> tuple[Arra
     broken = (steps > longest) | (is_slack[:-1] & is_slack[1:]) | (same_way & (steps > _LONGEST_QUARTER_TIDE * 0.6))
     times, rates = with_gaps(readings, broken)
     return _along_a_sine(times, rates, np.isin(times, readings.times[is_slack]))
+
+
+def _look_slack(rates: Array) -> Mask:
+    """Next to nothing, or slight beside the rates before and after, where those run opposite ways."""
+    around = np.pad(rates, 1, constant_values=np.nan)
+    before, after = around[:-2], around[2:]
+    is_slight = np.abs(rates) <= _SHARE_AT_SLACK * np.fmin(np.abs(before), np.abs(after))
+    return np.asarray((np.abs(rates) <= _NEAR_ENOUGH_SLACK) | (is_slight & ~(before * after > 0)))
 
 
 def _are_events(readings: Readings, is_slack: Mask) -> bool:
