@@ -6,6 +6,7 @@ import openpyxl
 import pytest
 from openpyxl.comments import Comment
 
+from support import write
 from support.agencies import BARE
 
 HEIGHTS = [1.0, 1.2, 1.6, 2.2, 2.8, 3.2, 3.3, 3.1]
@@ -165,3 +166,124 @@ def test_what_a_workbook_says_outside_its_cells(height, place):
     book.save(saved := io.BytesIO())
     assert "Fix:" in height(saved.getvalue(), AT, *BARE)
     assert height(saved.getvalue(), AT, *BARE[2:]) == pytest.approx(2.2 * 0.3048)
+
+
+def columns(headings, cells):
+    rows = (f"2027-07-14 0{hour}:00,{cells(each)}" for hour, each in enumerate(HEIGHTS))
+    return "\n".join([f"Time,{headings}", *rows, ""])
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells"),
+    [
+        ("Residual,Battery", lambda each: f"{each / 10:.2f},{12 + each / 10}"),
+        ("Depth (m),Vb", lambda each: f"{each + 8},{12 + each / 10}"),
+        ("Level (m),Vb", lambda each: f",{12 + each / 10}"),
+        ("Air Gap,Sigma,O", lambda each: f"{50 - each},0.01,{round(each * 3)}"),
+        ("Water level surge (m)", lambda each: each),
+    ],
+)
+def test_the_last_column_left_is_not_taken_for_the_tide(height, headings, cells):
+    assert "headed as a tide" in height(columns(headings, cells), AT, *BARE)
+
+
+def test_an_unknown_heading_over_the_only_numbers_is_listed(run):
+    found = run("tide", write("tide.csv", table(heading="Llanw")), "--json", *BARE).json
+    assert found["passed_over"] == ["The heading 'Llanw', whose column is used"]
+
+
+@pytest.mark.parametrize("title", ["Unit : waterlevel_surge", "Parameter: Wind speed", "Product = residual"])
+def test_a_key_that_names_another_measure(height, title):
+    assert title in height(table(title), AT, *BARE)
+
+
+def test_the_datum_of_the_same_tide_in_another_column_is_not_ours(height):
+    beside_od = columns("Water_Level,Water_Level_ODMalin", lambda each: f"{each},{each - 2.4:.2f}")
+    assert height(beside_od, AT, *BARE, "--column", "Water_Level") == 2.2
+    beside_cd = columns("Level,Level (m CD)", lambda each: f"{each},{each - 0.4:.2f}")
+    assert "another datum than CD" in height(beside_cd, AT, *BARE, "--column", "Level")
+    assert height(beside_cd, AT, *BARE[:4], "--column", "Level", "--datum-offset=-0.4 m") == pytest.approx(1.8)
+
+
+def test_the_datum_of_an_observation_beside_the_prediction_is_checked(height):
+    text = columns("Predicted,Observed (m MSL)", lambda each: f"{each},{each * 1.1:.2f}")
+    assert "Observed (m MSL)" in height(text, AT, *BARE)
+
+
+def test_a_reference_datum_is_that_of_its_column(height):
+    heading = "water_surface_height_above_reference_datum (m)"
+    assert height(table(heading=heading), AT, *BARE) == 2.2
+    text = columns(f"{heading},datum_id", lambda each: f"{each},urn:ioos:def:datum:noaa::MSL")
+    assert "above MSL" in height(text, AT, *BARE)
+
+
+@pytest.mark.parametrize(
+    "title",
+    ["Sunrise and sunset are in local time", "Times of sunrise/sunset are BST.", "The office is open 0900-1700 BST"],
+)
+def test_the_zone_of_other_times_is_not_the_tables(height, title):
+    assert height(table(title), AT, *BARE) == 2.2
+
+
+@pytest.mark.parametrize(
+    "title",
+    [
+        "Tides, sunrise and sunset are in local time",
+        "Sunrise is in BST, as are the tides",
+        "Sunrise 05:12 Times are BST",
+        "Office hours 0900-1700. All times are BST",
+    ],
+)
+def test_a_zone_that_may_be_the_tables_too_is_checked(height, title):
+    assert "Fix:" in height(table(title), AT, *BARE)
+
+
+def almanac(*rows):
+    return "\n".join(["Date,Time,Height,Event", *rows, ""])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        almanac("14/07/2027,03:10,5.2,", "Wed,09:22,0.8,", ",15:34,5.2,", ",21:46,0.8,"),
+        almanac("14 Jul 2027,03:10,5.2,", "WED,09:22,0.8,", "15 Jul 2027,03:58,5.2,", "THU,10:10,0.8,"),
+        almanac("14/07/2027,03:10,5.2,High", "14/07/2027,05:00,,Sunrise", "14/07/2027,09:22,0.8,Low"),
+        "Dover,2027-07-14,3:10 AM UTC,5.20 m,High Tide\nDover,2027-07-14,5:00 AM UTC,,Sunrise\n"
+        "Dover,2027-07-14,9:22 AM UTC,0.80 m,Low Tide\n",
+        "Date,1st,2nd,3rd,4th\n14/07/2027," + ",".join(f"{time} {each}m" for time, each in TURNS),
+        "Time,Height\n" + "".join(f"2027-07-14 {t},{h}m {'H' if h > 3 else 'L'}\n" for t, h in TURNS),
+        "time,sea_level,last_rq_date\n" + "".join(f"2027-07-14 {t},{h},2025-12-31 23:00\n" for t, h in TURNS),
+    ],
+)
+def test_half_way_from_high_to_low_water_in_an_almanac(height, text):
+    assert height(text, "2027-07-14T06:16Z", *BARE) == pytest.approx(3.0)
+
+
+def test_a_weekday_under_another_days_date_is_an_error(height):
+    assert "another day of the week" in height(almanac("14/07/2027,03:10,5.2,", "Thu,09:22,0.8,"), AT, *BARE)
+
+
+def month(title, *days):
+    rows = (f"{day},{','.join(f'{time},{each}' for time, each in TURNS)}" for day in days)
+    return "\n".join([title, "Date" + ",Time,Height" * 4, *rows, ""])
+
+
+@pytest.mark.parametrize("title", ["July 2027", "Dover tide table July 2027", "Tides for Jul 2027"])
+@pytest.mark.parametrize("day", ["14", "14th", "Wed 14", "14 Wednesday"])
+def test_days_under_a_month(height, title, day):
+    assert height(month(title, day), "2027-07-14T06:16Z", *BARE) == pytest.approx(3.0)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (month("Tide table printed July 2027", 14), "No column holds dates"),
+        (month("Tides for June and July 2027", 14), "No column holds dates"),
+        (month("Tides for June 2027\nJuly 2027", 14), "which month"),
+        (month("July 2027", 31, 1), "which month"),
+        (month("July 2027", "Thu 14"), "Thu"),
+        ("Date,Time,Height\n14/07/2027,3.1,5.2\n14/07/2027,9.22,0.8\n", "decimal hours"),
+    ],
+)
+def test_a_month_or_a_time_that_is_not_clear(height, text, words):
+    assert words in height(text, AT, *BARE)

@@ -49,7 +49,8 @@ _LEAD_IN = r"(?:above|over|(?:relative|referred|referenced|reduced|related|respe
 _LEADS_TO_A_DATUM = re.compile(rf"(?i)\b(?:{_LEAD_IN}|datum|ref|reference|level|to|c?m|ft|met(?:re|er)s|feet)[ :=(]*$")
 _ABOVE_SOMETHING = re.compile(rf"(?i)\b{_LEAD_IN} (?:the )?(?P<name>[^\W\d][\w' -]{{1,40}})")
 _NAMES_NO_DATUM = re.compile(
-    r"(?i)(?:\w+ )?(?:prediction|predicted|normal|average)|datum|zero|time|a |an |one |\w+ days"
+    r"(?i)(?:\w+ )?(?:prediction|predicted|normal|average)|(?:reference |vertical )?datum"
+    r"|zero|time|a |an |one |\w+ days"
 )
 _OF_THE_HEIGHTS = re.compile(r"(?i)\b(?:heights?|levels?|datum|ref|reference|zero|met(?:re|er)s|feet|c?m|ft)\b")
 _OF_SOMETHING_ELSE = re.compile(r"(?i)\b(?:depths?|soundings?|clearances?|bridges?|land|drying|dries)\b")

@@ -30,6 +30,12 @@ NO_TIDE = re.compile(
     r"(?i)(?:(?:storm|tidal|non-tidal|significant|hourly|observed|predicted) )*"
     r"(?:surges?|residuals?|waves?|swell)(?: residuals?| heights?| only| data)*(?: (?:at|for|in) .*|\W*\(.*)?"
 )
+_OTHER_MEASURES = (
+    r"residuals?|anomaly|sigma|std|deviation|error|diff\w*|waves?|swell|wind|gusts?|temp\w*|pressure|salinity|range"
+    r"|coeff\w*|latitude|longitude|lon|air gap|ullage|distance|rain\w*|depth|dir|direction|set|bin|cycle|row"
+    r"|batt(?:ery)?|volt(?:s|age)?|sst|humidity|conductivity|turbidity|discharge"
+)
+_WITH_THE_TIDE = r"\+|&|\b(?:and|plus|with|without|no|incl\w*|excl\w*|total|corrected|adjusted)\b"
 _POSITIVE, _NEGATIVE = r"(?:\bpositive|\+(?:ve)?)", r"(?:\bnegative|(?<!\w)-(?:ve)?)"
 _SIGN = re.compile(rf"(?i)(?P<sign>{_POSITIVE}|{_NEGATIVE})(?![0-9])|\b(?P<stream>ebb|flood|outgoing|incoming)")
 _NOT_ALONG_THE_TRACK = re.compile(r"(?i)\b(?:(?:east|north)(?:ward|ing)?[ _](?:\w+[ _]){0,2}(?:velocity|component))")
@@ -44,6 +50,12 @@ def check_for_doubts(sentence: str, line: int, file: str, dimension: Dimension, 
         fix = "Make the correction in the table, or with the option 'datum_offset', and then remove these words."
         raise bad_input(f"{says}, and ukc does not apply it.", fix, file, line)
     check_what_is_measured(sentence, line, file, dimension)
+
+
+def is_another_measure(words: str) -> bool:
+    """Such as the wind, or the surge without the tide."""
+    is_surge = re.search(r"\b(?:surge|weather ?effect)\b", words) and not re.search(_WITH_THE_TIDE, words)
+    return bool(is_surge or re.search(rf"\b(?:{_OTHER_MEASURES})\b", words))
 
 
 def check_what_is_measured(text: str, line: int, file: str, dimension: Dimension) -> None:

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 
 from ukc.errors import bad_input, quoted
 from ukc.quantities.measures import LENGTH, Dimension, plain_signs
-from ukc.tides.datum_words import abbreviated, datums_in, read_datum_after_its_key, read_datum_in_prose
-from ukc.tides.doubts import BAD_QUALITY, check_for_doubts, positive_stream_in
+from ukc.tides.datum_words import abbreviated, as_words, datums_in, read_datum_after_its_key, read_datum_in_prose
+from ukc.tides.doubts import BAD_QUALITY, check_for_doubts, is_another_measure, positive_stream_in
 from ukc.tides.said import Said, Statement, in_quotes
 from ukc.tides.unit_words import read_unit_after_its_key, read_unit_in_prose
 from ukc.tides.zone_words import zones_named_in
@@ -21,6 +21,7 @@ _KEYS = {
     "fill value": r"(?:null|missing|fill|no[ _]?data)[ _]?values?",
     "quality": r"(?:qc|quality|flags?)\w*",
     "zone": r"time[ _]?zone|tz",
+    "measure": r"parameter|quantity|variable|product",
 }
 _ANY_KEY = "|".join(_KEYS.values())
 _NEXT_KEY = re.compile(
@@ -29,10 +30,14 @@ _NEXT_KEY = re.compile(
 _KEYED = {
     topic: re.compile(rf"(?i)(?:{key})(?: ?(?P<colon>[:=]) ?| )(?P<value>\S.*?)[ ,;|]*") for topic, key in _KEYS.items()
 }
+_SKY = r"(?:(?:sun|moon) ?(?:rise|set)?|set|twilight|dawn|dusk)"
 _ABOUT_OTHER_TIMES = re.compile(
     r"(?i)(?:\b(?:created|printed|generated|downloaded|issued|updated|exported|retrieved|produced)\b|©|copyright)"
     r"(?:(?!\b(?:times|heights|all)\b)[^;]){0,45}[0-9](?: ?[AP]M)?(?: ?(?-i:[A-Z]{1,5})\b(?:[+-][0-9:]+)?)?"
-    r"|\b(?:office|opening) hours\b[^;]*"
+    r"|\b(?:(?:office|opening) hours|office (?:is )?(?:open|manned|staffed))\b"
+    r"(?:(?!\b(?:times|heights|all)\b)[^;])*"
+    rf"|(?:^|(?<=[.;:] ))(?:times of )?{_SKY}(?:(?:,| and| &|/) ?{_SKY})*(?: times?)? (?:are|is|in|given|shown)\b"
+    r"(?:(?!\b(?:tid\w+|water|heights|all|too|also|as)\b)[^;.,]){0,40}(?=$|[.;])"
 )
 _HIGH_WATER = re.compile(r"(?i)\b(?:high[ _-]?(?:water|tide)s?|(?-i:HWs?)|highs|hoogwater|hochwasser|pleines? mers?)\b")
 _LOW_WATER = re.compile(r"(?i)\b(?:low[ _-]?(?:water|tide)s?|(?-i:LWs?)|lows|laagwater|niedrigwasser|basses? mers?)\b")
@@ -90,7 +95,7 @@ def _keyed(part: str) -> tuple[str, str] | None:
     for topic, pattern in _KEYED.items():
         if found := pattern.fullmatch(part):
             # With no colon, "Port Talbot tides" and "Datum is not known" are sentences.
-            is_a_sentence = topic == "quality" or re.match(r"(?i)(?:is|are|of|for)\b", found["value"])
+            is_a_sentence = topic in ("quality", "measure") or re.match(r"(?i)(?:is|are|of|for)\b", found["value"])
             is_a_name = topic == "station" and not re.match(r"(?i)station|\w+[ _]?name\b", part)
             if found["colon"] or not (is_a_sentence or is_a_name):
                 return topic, found["value"]
@@ -101,6 +106,8 @@ def _read_keyed(part: str, line: int, dimension: Dimension, said: Said, file: st
     """Whether it is a key and a value, as in "Datum: LAT", and nothing of it is left over."""
     topic, value = _keyed(part) or ("", "")
     before = len(said.statements)
+    if topic in ("unit", "measure") and dimension is LENGTH:
+        _check_measures_the_tide(value, part, line, file)
     if topic == "station" or topic == "station id":
         said.add("station" if topic == "station" else "station id", value, part, line)
     elif topic == "fill value":
@@ -121,6 +128,13 @@ def _read_keyed(part: str, line: int, dimension: Dimension, said: Said, file: st
             read_unit_in_prose(value, line, dimension, said)
             return True
     return len(said.statements) > before
+
+
+def _check_measures_the_tide(value: str, part: str, line: int, file: str) -> None:
+    """A list, as in "Units: metres, wind in knots", covers several columns."""
+    if all(is_another_measure(each) for each in re.split(r"[,;]| and ", as_words(value).lower())):
+        fix = "Give the height of the tide above a datum. If the table does, remove these words."
+        raise bad_input(f"This says {quoted(part)}, so the values may not be heights of tide.", fix, file, line)
 
 
 def _read_prose(text: str, line: int, dimension: Dimension, said: Said, file: str) -> None:

@@ -13,11 +13,12 @@ from ukc.reading.workbooks import text_around_the_sheet
 from ukc.tides.datum_words import read_datum_in_prose
 from ukc.tides.options import SeriesOptions
 from ukc.tides.said import Said
-from ukc.tides.table import across, clocks, dates
+from ukc.tides.table import across, clocks, dates, months
 from ukc.tides.table.beside import Beside
 from ukc.tides.table.cells import is_blank
 from ukc.tides.table.finding import find_table
 from ukc.tides.table.grid import Table, text_of
+from ukc.tides.table.sky import without_sun_and_moon
 from ukc.tides.table.stations import one_station
 from ukc.tides.table.values import read_value_heading, value_column
 from ukc.tides.titles import turns_in
@@ -27,11 +28,14 @@ LAYOUTS: tuple[Callable[[Table, SeriesOptions], Table], ...] = (
     dates.unheaded_year_month_day,
     dates.date_over_columns,
     dates.time_over_columns,
+    clocks.time_and_value_in_one_cell,
     clocks.times_with_no_colon,
     clocks.times_with_a_point,
     clocks.a_and_p_for_am_and_pm,
     clocks.am_pm_in_a_column,
     clocks.zone_in_a_column,
+    months.days_under_a_month,
+    dates.weekday_under_the_date,
     dates.date_in_titles,
     dates.dates_with_no_year,
     dates.date_once_a_day,
@@ -47,7 +51,7 @@ def read_table(
     table = find_table(content, text, file, options.sheet)
     for layout in LAYOUTS:
         table = layout(table, options)
-    table = one_station(*clocks.with_one_time(table), options.station, dimension, said)
+    table = one_station(*clocks.with_one_time(without_sun_and_moon(table, said)), options.station, dimension, said)
     _note_changes_of_the_clocks(table, said)
     time, value = table.columns[0], value_column(table, options, dimension, said)
     _read_time_heading(time.heading, table.header_line, said)

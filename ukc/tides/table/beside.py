@@ -2,35 +2,37 @@
 
 import re
 from collections.abc import Collection
+from itertools import islice
 from typing import Literal
 
 from ukc.errors import BadValueError, quoted
-from ukc.quantities.measures import LENGTH, Dimension
-from ukc.tides.datum_words import datums_in, read_datum_after_its_key
-from ukc.tides.doubts import NO_TIDE
+from ukc.quantities.measures import LENGTH, Dimension, read_number
+from ukc.tides.datum_words import datums_in, is_chart_datum_somewhere, read_datum_after_its_key
+from ukc.tides.doubts import NO_TIDE, is_another_measure
 from ukc.tides.said import Said, in_quotes
 from ukc.tides.table.cells import is_blank, turn_of
 from ukc.tides.table.clocks import OF_THE_SKY
 from ukc.tides.table.grid import Column, Table
 from ukc.tides.table.quality import bad_marks, check_is_no_other_mark, is_about_quality, says_it_is_bad
 from ukc.tides.table.streams import SLACK, signed_rates, stream_column
-from ukc.tides.table.values import is_another_measure
 from ukc.tides.titles import MOST_TITLES, read_title
 from ukc.tides.unit_words import units_in
 from ukc.tides.zone_words import zone_called, zone_in, zones_named_in
 
 Turn = Literal["high", "low", "slack"] | None
-_MARKED = re.compile(r"(?P<number>[-+]?[0-9.,]*[0-9]) ?(?P<mark>[A-Z]|[HL]W|[*?!†]+)")
+_MARKED = re.compile(r"(?P<number>[-+]?[0-9.,]*[0-9](?: ?(?:c?m|ft|kn))?) ?(?P<mark>[A-Z]|[HL]W|[*?!†]+)")
 _A_MARK = re.compile(r"[A-Za-z]|[*?!†]+")
 _OF_SOMETHING_ELSE = rf"{OF_THE_SKY}|wind|waves?|swell|weather|visibility|risk"
+_OF_THE_DATUM = r"(?:vertical |height |reference )?datum(?: id| name| code)?|ref(?:erence)?(?: level)?"
 _MOST_QUOTED = 5
+_ROWS_COMPARED = 200
 
 
 class Beside:
     """The values and the turns, as the columns beside them leave them."""
 
     def __init__(self, table: Table, value: Column, dimension: Dimension, said: Said) -> None:
-        self._table, self._dimension, self._said = table, dimension, said
+        self._table, self._value, self._dimension, self._said = table, value, dimension, said
         self.values = list(value.cells)
         self.turns: list[Turn] = [None] * len(self.values)
         self.is_by_flood_and_ebb = value.mentions("velocity major")
@@ -79,7 +81,7 @@ class Beside:
             self._read_remarks(column, [cell for cell, turn in turns.items() if not turn])
         elif is_about_quality(column):
             self._set_aside(column, bad_marks(column))
-        elif column.is_headed("(?:vertical |height )?datum|ref(?:erence)?(?: level)?") and column.kind == "words":
+        elif column.is_headed(_OF_THE_DATUM) and column.kind == "words":
             for line, cell in self._different_cells(column, column.counts):
                 read_datum_after_its_key(cell, f"{column.heading} {cell}", line, self._said)
         elif column.is_headed("time ?zone|zone|tz") and column.kind != "empty":
@@ -105,7 +107,11 @@ class Beside:
             for unit in units_in(column.heading, self._dimension)[:1]:
                 self._said.add("unit", unit, column.heading, line, firm=False)
             for datum in datums_in(column.heading) if not column.is_headed("lat") else ():
-                self._said.add("datum", datum, column.heading, line, firm=False)
+                if not _are_one_tide_above_two_datums(self._value, column):
+                    self._said.add("datum", datum, column.heading, line, firm=False)
+                elif is_chart_datum_somewhere(datum):
+                    other = f"another datum than {datum}"
+                    self._said.add("datum", other, f"{column.heading}, with other heights", line, firm=False)
 
     def _read_remarks(self, column: Column, cells: Collection[str]) -> None:
         is_ours = not column.mentions(_OF_SOMETHING_ELSE) and column.kind == "words"
@@ -164,6 +170,16 @@ class Beside:
                 f"{column.name} marks {len(rows):,} of the readings with {shown}, from line "
                 f"{self._table.lines[rows[0]]}. They are not used."
             )
+
+
+def _are_one_tide_above_two_datums(one: Column, other: Column) -> bool:
+    """They differ by the same amount in each row, apart from rounding."""
+    pairs = (pair for pair in zip(one.cells, other.cells, strict=True) if not any(map(is_blank, pair)))
+    try:
+        differences = [read_number(first) - read_number(second) for first, second in islice(pairs, _ROWS_COMPARED)]
+    except BadValueError:
+        return False
+    return len(differences) > 1 and min(map(abs, differences)) > 5 * (max(differences) - min(differences)) + 0.01
 
 
 def _is_of_another_series(column: Column) -> bool:

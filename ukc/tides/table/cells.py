@@ -22,7 +22,7 @@ DATE = re.compile(
 )
 COMPACT_TIME = re.compile(r"((?:19|20)[0-9]{2}(?:0[1-9]|1[0-2])[0-3][0-9])([0-2][0-9])((?:[0-5][0-9]){0,2})")
 CLOCK = re.compile(r"(?i)[0-9]{1,2}[:h][0-9]{2}.*|[0-9]{1,2}(?:\.[0-9]{2})? ?[ap]\.?m\.?|1900-01-01 00:00:00")
-NUMBER = re.compile(r"[-+]? ?[0-9.,]*[0-9].{0,12}")
+NUMBER = re.compile(r"(?![0-9]+(?i:st|nd|rd|th)\b)[-+]? ?[0-9.,]*[0-9].{0,12}")
 _TURNS: dict[Literal["high", "low"], re.Pattern[str]] = {
     "high": re.compile(
         r"(?i)h|hh|h\.?h?w\.? ?[12]?|high|(?:\w+ )?high[ _-]?(?:water|tide)\b.*|ho(?:og|ch)wa\w+er|pleine mer"

@@ -12,7 +12,21 @@ from ukc.tides.zone_words import zone_in
 OF_THE_SKY = r"sun\w*|moon\w*|dawn|dusk|twilight|rise|set"
 _NOT_THE_TIME = rf"{OF_THE_SKY}|updated|created|issued|printed|duration|interval"
 _WITH_A_OR_P = re.compile(r"(?i)[0-9]{1,2}:[0-9]{2} ?[ap]")
+_WITH_ITS_VALUE = re.compile(
+    r"(?i)(?P<clock>[0-9]{1,2}:[0-9]{2}(?: ?[ap]m)?)\s+\(?(?P<value>-?[0-9.,]+ ?(?:c?m|ft)|[0-9]+[.,][0-9]+)\)?"
+)
 _HALF_OF_THE_DAY = re.compile(r"(?i)[ap]\.?m\.?")
+
+
+def time_and_value_in_one_cell(table: Table, options: SeriesOptions) -> Table:
+    """Such as "04:00 5.20m". A number with a point or a unit cannot be an offset from UTC."""
+    for column in table.of_kind("clock"):
+        if column.mostly(_WITH_ITS_VALUE.fullmatch):
+            found = [_WITH_ITS_VALUE.fullmatch(cell) for cell in column.cells]
+            clocks = [each["clock"] if each else cell for each, cell in zip(found, column.cells, strict=True)]
+            values = [each["value"] if each else "" for each in found]
+            table = table.replacing([column], [column.with_cells(clocks), column.with_cells(values)])
+    return table
 
 
 def times_with_no_colon(table: Table, options: SeriesOptions) -> Table:
@@ -121,12 +135,20 @@ def with_one_time(table: Table) -> tuple[Table, Column]:
     dates, clocks = dates_of(table), times_of_day(table)
     if len(dates) == 2 and not clocks:
         timed = [each for each in dates if _has_times(each)]
+        timed = [each for each in timed if len(each.counts) > 1] or timed  # and not when the file was last checked
         in_utc = [each for each in timed if (zone := zone_in(each.heading)) and zone.names == ("UTC",)]
         dates = timed if len(timed) == 1 else in_utc if len(in_utc) == 1 else dates
-    if len(dates) != 1 or len(clocks) > 1:
+    if not dates:
+        fix = "Give each day's date in full, or a line such as 'July 2027' above a column headed 'Day'."
+        raise table.error("No column holds dates.", fix)
+    if len(dates) > 1 or len(clocks) > 1:
         fix = "Keep one date and one time in each row. To leave a column out, start its heading with #."
         raise table.error("It is not clear which column holds the time.", fix)
     date = dates[0]
+    unread = [each for each in table.of_kind("number") if each.is_headed("time")]
+    if unread and not clocks and not _has_times(date):
+        cause = f"{unread[0].name} could be hours and minutes, or decimal hours."
+        raise table.error(cause, "Write each time with a colon, as in 09:22.")
     if clocks:
         cells = [
             "" if is_blank(clock) else joined_time(day, clock).strip()

@@ -2,11 +2,13 @@
 
 import re
 from bisect import bisect
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache
+from itertools import pairwise, product
 
 from ukc.errors import BadValueError, quoted
-from ukc.quantities.times import month_number, read_clock, read_date
+from ukc.quantities.times import DateOrder, month_number, read_clock, read_date
 from ukc.reading.tables import Row, settle_date_order, split_heading
 from ukc.tides.options import SeriesOptions
 from ukc.tides.table.cells import DATE, MONTH, WEEKDAY, is_blank, plain
@@ -23,6 +25,7 @@ _PARTS = {
 }
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 _WEEKDAYS = ("mo", "tu", "we", "th", "fr", "sa", "su")
+_ORDERS: tuple[DateOrder, ...] = ("day-first", "month-first")
 _LEAP_YEAR = 2000
 _CLOCKS_GO_BACK_S = 3600
 
@@ -104,21 +107,48 @@ def _with_one_clock(table: Table, hour: Column, minute: Column | None, second: C
     return table.replacing([hour, minute, second], [Column(hour.number, heading, clocks)])
 
 
+def weekday_under_the_date(table: Table, options: SeriesOptions) -> Table:
+    """As printed tables have it, with the day's name in the row of its second tide."""
+    for column in table.of_kind("date"):
+        if not any(map(_is_only_a_weekday, column.counts)):
+            continue
+        cells = list(column.cells)
+        for row, (above, cell) in enumerate(pairwise(column.cells), 1):
+            if _is_only_a_weekday(cell) and DATE.fullmatch(above):
+                if not may_fall_on(cell, above, options.year):
+                    cause = f"{quoted(cell)} stands under {quoted(above)}, which is another day of the week."
+                    raise table.error(cause, "Give the date on the first row of each day.", row)
+                cells[row] = ""
+        table = table.replacing([column], [column.with_cells(cells)])
+    return table
+
+
+def _is_only_a_weekday(cell: str) -> bool:
+    return len(cell) <= len("Wednesday") and cell.rstrip(".").isalpha() and bool(_weekday(cell))
+
+
+def may_fall_on(weekday: str, date: str, year: int | None) -> bool:
+    """The order of day and month is settled later, and the year may have moved on."""
+    found = set()
+    for text, order in product([_in_year(date, year + n)[0] for n in (0, 1)] if year else [date], _ORDERS):
+        with suppress(BadValueError):
+            found.add(_WEEKDAYS[read_date(text, order).weekday()])
+    return not found or _weekday(weekday) in found
+
+
 def date_in_titles(table: Table, options: SeriesOptions) -> Table:
-    """A line with the day above its times, or with the month above its days."""
+    """A line with the day above its times."""
     dated = [(row, date) for row in table.titles if (date := date_in_title(row))]
-    dates, day = table.of_kind("date"), _part(table, "day")
+    dates = table.of_kind("date")
     if not dated or (dates and not all(map(is_blank, dates[0].cells[:1]))):
         return table
     lines = [row.line for row, _ in dated]
     above = [dated[place - 1][1] if (place := bisect(lines, line)) else "" for line in table.lines]
-    if day and not dates:
-        cells = [f"{cell} {month}" if cell else "" for cell, month in zip(day.cells, above, strict=True)]
-    else:  # on the first row of each day only, so that the order of the others is checked
-        cells = [date if date != before else "" for date, before in zip(above, ["", *above], strict=False)]
-        cells = [own or date for own, date in zip(dates[0].cells, cells, strict=True)] if dates else cells
+    # On the first row of each day only, so that the order of the others is checked.
+    cells = [date if date != before else "" for date, before in zip(above, ["", *above], strict=False)]
+    cells = [own or date for own, date in zip(dates[0].cells, cells, strict=True)] if dates else cells
     empty = next((each for each in table.of_kind("empty") if each.is_headed("date")), None)
-    table = table.replacing([day, empty, *dates[:1]], [Column(0, dates[0].heading if dates else "date", cells)])
+    table = table.replacing([empty, *dates[:1]], [Column(0, dates[0].heading if dates else "date", cells)])
     return replace(table, titles=[row for row in table.titles if not date_in_title(row)])
 
 

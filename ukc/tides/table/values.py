@@ -7,7 +7,7 @@ from ukc.model.fields import plain_label
 from ukc.quantities.measures import LENGTH, Dimension
 from ukc.reading.tables import split_heading
 from ukc.tides.datum_words import as_words, datums_in, unknown_datum_in
-from ukc.tides.doubts import check_what_is_measured, positive_stream_in
+from ukc.tides.doubts import check_what_is_measured, is_another_measure, positive_stream_in
 from ukc.tides.options import SeriesOptions
 from ukc.tides.said import Said
 from ukc.tides.table.grid import Column, Table
@@ -17,20 +17,10 @@ from ukc.tides.unit_words import units_in
 from ukc.tides.zone_words import zones_named_in
 
 _VALUE_WORDS = re.compile(r"pred|height|level|tide|current|rate|speed|velocity|value|met(?:re|er)s|feet|knots")
-_OTHER_MEASURES = (
-    r"residuals?|anomaly|sigma|std|deviation|error|diff\w*|waves?|swell|wind|gusts?|temp\w*|pressure|salinity|range"
-    r"|coeff\w*|latitude|longitude|lon|air gap|ullage|distance|rain\w*|depth|dir|direction|set|bin|cycle|row"
-)
-_WITH_THE_TIDE = r"tide|water level|sea level|total"
+_LESS_SURE_WORDS = r"wl|slev|elev\w*|stage|obs\w*|verified|preliminary|measured|water\w*|h|hgt|ht|flow|stream"
 _NO_DATUM = frozenset(
     ("PRED", "OBS", "PREDICTED", "HW", "LW", "WL", "ABOVE", "IN", "AVG", "MEAN", "MIN", "MAX", "AM", "PM")
 )
-
-
-def is_another_measure(words: str) -> bool:
-    """Such as the wind, or the surge without the tide."""
-    is_surge = re.search(r"\b(?:surge|weather ?effect)\b", words) and not re.search(_WITH_THE_TIDE, words)
-    return bool(is_surge or re.search(rf"\b(?:{_OTHER_MEASURES})\b", words))
 
 
 def value_column(table: Table, options: SeriesOptions, dimension: Dimension, said: Said) -> Column:
@@ -39,15 +29,20 @@ def value_column(table: Table, options: SeriesOptions, dimension: Dimension, sai
         return _as_named(table, options.column)
     numbers = [each for each in table.of_kind("number") if each in others and not is_about_quality(each)]
     candidates = [each for each in numbers if not is_another_measure(each.words) and not each.is_headed("lat")]
+    no_tide = table.error(
+        f"No column of numbers is headed as {'a tide' if dimension is LENGTH else 'a current'}: {_listed(numbers)}.",
+        "If one of them is, choose it with the option 'column'.",
+    )
     if numbers and not candidates:
-        cause = f"No column is headed as {'a tide' if dimension is LENGTH else 'a current'}: {_listed(numbers)}."
-        raise table.error(cause, "If one of them is, choose it with the option 'column'.")
+        raise no_tide
     if options.station and not said.about("station"):  # a column for each station
         of_the_station = [each for each in candidates if plain_label(options.station) in plain_label(each.heading)]
         exactly = [each for each in of_the_station if each.is_headed(re.escape(plain_label(options.station)))]
         if candidates[1:] and of_the_station:
             candidates = exactly or of_the_station
             said.add("station", options.station, options.station)
+            if not candidates[1:]:
+                return candidates[0]
     predicted = [each for each in candidates if PREDICTED.search(each.words)]
     likely = [each for each in candidates if _VALUE_WORDS.search(each.words) or units_in(each.heading, dimension)]
     # A first column that counts the rows has no heading.
@@ -57,6 +52,12 @@ def value_column(table: Table, options: SeriesOptions, dimension: Dimension, sai
         raise table.error(f"Several columns could hold the values: {_listed(best)}.", fix)
     if not best:
         raise table.error("No column holds numbers.", "Give a value beside each time.")
+    if not (predicted or likely or best[0].mentions(_LESS_SURE_WORDS)):
+        # Being the last one left does not make it the tide, where another column was meant to be.
+        if candidates != numbers or any(_VALUE_WORDS.search(each.words) for each in table.of_kind("empty")):
+            raise no_tide
+        if best[0].heading:
+            said.passed_over.append(f"The heading {best[0].name}, whose column is used")
     return best[0]
 
 
