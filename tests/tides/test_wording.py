@@ -274,6 +274,14 @@ def test_days_under_a_month(height, title, day):
     assert height(month(title, day), "2027-07-14T06:16Z", *BARE) == pytest.approx(3.0)
 
 
+def test_a_title_whose_month_is_used_is_not_listed_as_wholly_passed_over(run):
+    text = month("Tides for July 2027\nTide table printed May 2027", 14)
+    assert run("tide", write("tide.csv", text), "--json", *BARE).json["passed_over"] == [
+        "Line 1, apart from its month: 'Tides for July 2027'",
+        "Line 2: 'Tide table printed May 2027'",
+    ]
+
+
 @pytest.mark.parametrize(
     ("text", "words"),
     [

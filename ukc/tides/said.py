@@ -40,6 +40,7 @@ class Said:
     statements: list[Statement] = field(default_factory=list)
     zones: list[tuple[int | None, StatedZone]] = field(default_factory=list)
     datum_levels: list[DatumLevel] = field(default_factory=list)
+    month_titles: frozenset[str] = frozenset()
     passed_over: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 

@@ -66,7 +66,7 @@ def read_titles(titles: Iterable[tuple[int, str]], dimension: Dimension, said: S
 def read_title(text: str, line: int, dimension: Dimension, said: Said, file: str) -> str | None:
     """Adds what the line states. Returns the words to list it by, unless all of it was understood."""
     words = " ".join(plain_signs(text).split()).lstrip("#/ ")
-    topics: list[str] = []
+    topics = ["month"] if text in said.month_titles else []
     is_understood = True
     for part in filter(None, map(str.strip, _NEXT_KEY.split(words))):
         statements, zones = len(said.statements), len(said.zones)

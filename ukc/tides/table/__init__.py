@@ -53,6 +53,7 @@ def read_table(
         table = layout(table, options)
     table = one_station(*clocks.with_one_time(without_sun_and_moon(table, said)), options.station, dimension, said)
     _note_changes_of_the_clocks(table, said)
+    said.month_titles = table.month_titles
     time, value = table.columns[0], value_column(table, options, dimension, said)
     _read_time_heading(time.heading, table.header_line, said)
     read_value_heading(value.heading, table.header_line, dimension, said, file)

@@ -72,6 +72,8 @@ class Table:
     columns: list[Column]
     titles: list[Row]
     """The lines above, between and below the rows."""
+    month_titles: frozenset[str] = frozenset()
+    """The text of those that gave the rows their month."""
 
     def of_kind(self, kind: Kind) -> list[Column]:
         return [each for each in self.columns if each.kind == kind and not each.is_left_out]

@@ -43,7 +43,8 @@ def days_under_a_month(table: Table, options: SeriesOptions) -> Table:
             cause = f"This says {quoted(cell)}, but {dates[-1]} is another day of the week."
             raise table.error(cause, "Check the month and the year.", row)
     table = table.replacing([days], [Column(days.number, days.heading, dates)])
-    return replace(table, titles=[row for row in table.titles if not date_in_title(row)])
+    titles = [row for row in table.titles if not date_in_title(row)]
+    return replace(table, titles=titles, month_titles=frozenset(text_of(row) for row in titles if _month_in(row)))
 
 
 def _has_days(column: Column) -> bool:
