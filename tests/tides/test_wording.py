@@ -269,7 +269,7 @@ def month(title, *days):
 
 
 @pytest.mark.parametrize("title", ["July 2027", "Dover tide table July 2027", "Tides for Jul 2027"])
-@pytest.mark.parametrize("day", ["14", "14th", "Wed 14", "14 Wednesday"])
+@pytest.mark.parametrize("day", ["14", "14th", "14.", "14.0", "Wed 14", "14 Wednesday"])
 def test_days_under_a_month(height, title, day):
     assert height(month(title, day), "2027-07-14T06:16Z", *BARE) == pytest.approx(3.0)
 

@@ -13,7 +13,7 @@ from ukc.tides.table.dates import date_in_title, may_fall_on
 from ukc.tides.table.grid import Column, Table, text_of
 
 _DAY = re.compile(
-    rf"(?i)(?:(?P<before>{WEEKDAY})\.?,? )?(?P<day>[0-9]{{1,2}})(?:st|nd|rd|th)?(?: (?P<after>{WEEKDAY}))?"
+    rf"(?i)(?:(?P<before>{WEEKDAY})\.?,? )?(?P<day>[0-9]{{1,2}})(?:st|nd|rd|th|\.0?)?(?: (?P<after>{WEEKDAY}))?"
 )
 _OF_THE_TIDES = re.compile(r"(?i)\b(?:tides?|tidal|predictions?|water)\b")
 _OF_THE_PRINTING = re.compile(
