@@ -33,9 +33,9 @@ def test_a_stuck_gauge_is_a_gap(gaps):
     assert gaps([*TIDE[:20], *[TIDE[20]] * 12, *TIDE[32:]]) == [("04:45", "08:00")]
 
 
-def test_a_stand_of_the_tide_and_a_drying_harbour_are_not_stuck(gaps):
+def test_a_stand_of_the_tide_and_a_drying_harbours_predictions_are_not_stuck(gaps):
     assert gaps([round(each, -1) for each in TIDE]) == []
-    assert gaps([max(each, 150) for each in TIDE]) == []
+    assert gaps([max(each, 150) for each in TIDE], "predicted level (cm CD)") == []
 
 
 @pytest.mark.parametrize(
@@ -90,6 +90,18 @@ def test_a_disclaimer_about_predictions_does_not_excuse_a_stuck_gauge(run):
     tide = two_days(lambda phase: round(300 + 220 * math.sin(phase)))
     tide[78:153] = [tide[78]] * 75
     assert gaps_in(run, tide, "For predictions see the tide tables") == [("15T12:50", "16T01:30")]
+
+
+@pytest.mark.parametrize("floor", [100, 150, 220])
+@pytest.mark.parametrize("title", ["", "Observed levels", "For predictions see the tide tables"])
+def test_a_gauge_that_dries_at_every_low_water_is_a_gap(run, height, floor, title):
+    tide = two_days(lambda phase: max(floor, round(300 + 220 * math.sin(phase))))
+    # The low waters are 9.3 hours after the start, and then 12.42 hours apart.
+    assert gaps_in(run, tide, title)
+    text = Path("tide.csv").read_text()
+    for low in ("15T09:19", "15T21:44", "16T10:09", "16T22:35"):
+        assert "Fix:" in height(text, f"2027-01-{low}Z")
+    assert height(text, "2027-01-15T15:30Z") == pytest.approx(5.2)
 
 
 def test_a_gauge_that_has_just_stuck_on_the_ebb_is_not_believed(height):

@@ -31,7 +31,7 @@ MISREAD_FILES = [
             "Fill values that could be heights, such as a run of 999 cm.",
             "Readings that the agency had flagged: NOAA's F, R and L, the Canadian qcFlagCode 3, BSH's quality flags, "
             "and marks in a quality column.",
-            "A gauge that was stuck at one value.",
+            "A gauge that was stuck at one value, or that dried at low water.",
         ),
     ),
     ListedErratum(

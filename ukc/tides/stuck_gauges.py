@@ -38,9 +38,10 @@ def set_aside_where_stuck(readings: Readings, said: Said) -> None:
             later[0] > end for later, end in zip(stuck[1:], np.maximum.accumulate(stuck)[:, 1], strict=False)
         )
         again = f" That happens {times:,} times." if times > 1 else ""
+        advice = "" if "observed" in said.values("values") else " If they are predictions, say so in their heading."
         readings.notes.append(
             f"From line {readings.lines[known[start]]} the height stays at {figure(gauge.heights[start])}, as when a "
-            f"gauge is stuck. Those readings are a gap.{again}"
+            f"gauge is stuck or dry. Those readings are a gap.{again}{advice}"
         )
 
 
@@ -60,9 +61,9 @@ class _Gauge:
         is_long = (lasts - firsts >= 2) & (self.times[lasts] - self.times[firsts] >= _HOUR / 2)
         runs = list(zip(firsts[is_long].tolist(), lasts[is_long].tolist(), strict=True))
         fastest = self._fastest_apart_from(runs)
-        for run in self._without_drying(runs, 0, fastest):
+        for run in runs:
             is_too_long = self._stands_too_long(run, self._resolution, least_range=5 * self._resolution)
-            if is_too_long or self._jumps(run, fastest) or self._stops_short(run, fastest):
+            if is_too_long or self._jumps(run, fastest) or self._stops_short(run, fastest) or self._bottoms_out(run):
                 yield run
 
     def flickering(self) -> Iterator[Run]:
@@ -70,7 +71,7 @@ class _Gauge:
         flicker = max(2 * self._resolution, _LEAST_FLICKER_M) * 1.001
         runs = [run for run in self._runs_within(flicker) if self._turns_in(run) >= 2]
         fastest, band = self._fastest_apart_from(runs), flicker + self._resolution
-        for run in self._without_drying(runs, flicker, fastest):
+        for run in runs:
             is_restless = self._turns_in(run) > _TURNS_OF_A_DOUBLE_TIDE
             if self._jumps(run, fastest) or (is_restless and self._stands_too_long(run, band, least_range=20 * band)):
                 yield run
@@ -94,13 +95,6 @@ class _Gauge:
             np.delete(self._rates, [step for first, last in runs for step in (first, last + 1)]).max(initial=0)
         )
 
-    def _without_drying(self, runs: list[Run], flicker: float, fastest: float) -> list[Run]:
-        """Where a port dries, its tide rests at the same level at every low water."""
-        dry = {
-            run for run in runs if self.heights[run[0]] <= self.levels[0] + flicker and not self._jumps(run, fastest)
-        }
-        return [run for run in runs if run not in dry or len(dry) == 1]
-
     def _jumps(self, run: Run, fastest: float) -> bool:
         """Whether the step into it, or out of it, is faster than the water moves anywhere else."""
         return any(
@@ -112,6 +106,16 @@ class _Gauge:
         """A tide slows before it stands. This tells a gauge that has only just stuck, at the end of a file."""
         is_running = self._rates[run[0]] > fastest / 2 and self._rises[run[0]] > 4 * self._resolution
         return bool(is_running and not self._is_a_turn(run))
+
+    def _bottoms_out(self, run: Run) -> bool:
+        """A gauge that dries cuts off the low water, which may be far below. No true stand has such steep sides."""
+        first, last = run
+        if not self._is_a_turn(run) or self.heights[first - 1] < self.heights[first]:
+            return False
+        side = min(self._rises[first - 1 : first + 1].max(), self._rises[last + 1 : last + 3].max())
+        # The flattest stand grows as the fourth power of the time from its middle, and a side is two steps long.
+        growth = (1 + 4 / (last - first)) ** 4
+        return bool(side > max(growth, 4) * self._resolution)
 
     def _is_a_turn(self, run: Run) -> bool:
         (first, last), heights = run, self.heights
