@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 
+from ukc.errors import quoted
 from ukc.reading.tables import from_excel_serial, joined_time
 from ukc.tides.options import SeriesOptions
 from ukc.tides.table.cells import COMPACT_TIME, DATE, is_blank, plain
@@ -15,12 +16,17 @@ _WITH_A_OR_P = re.compile(r"(?i)[0-9]{1,2}:[0-9]{2} ?[ap]")
 _WITH_ITS_VALUE = re.compile(
     r"(?i)(?P<clock>[0-9]{1,2}:[0-9]{2}(?: ?[ap]m)?)\s+\(?(?P<value>-?[0-9.,]+ ?(?:c?m|ft)|[0-9]+[.,][0-9]+)\)?"
 )
+_WITH_A_DASH = re.compile(r"(?i)[0-9]{1,2}:[0-9]{2}(?: ?[ap]m)? [-–—] (?:[0-9.,]+ ?(?:c?m|ft)|[0-9]+[.,][0-9]+)")
 _HALF_OF_THE_DAY = re.compile(r"(?i)[ap]\.?m\.?")
 
 
 def time_and_value_in_one_cell(table: Table, options: SeriesOptions) -> Table:
     """Such as "04:00 5.20m". A number with a point or a unit cannot be an offset from UTC."""
     for column in table.of_kind("clock"):
+        if column.mostly(_WITH_A_DASH.fullmatch):
+            cell = next(filter(_WITH_A_DASH.fullmatch, column.sample))
+            cause = f"The dash in {quoted(cell)} could be a minus sign."
+            raise table.error(cause, "Put only a space between a time and its value.", column.cells.index(cell))
         if column.mostly(_WITH_ITS_VALUE.fullmatch):
             found = [_WITH_ITS_VALUE.fullmatch(cell) for cell in column.cells]
             clocks = [each["clock"] if each else cell for each, cell in zip(found, column.cells, strict=True)]

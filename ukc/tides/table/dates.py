@@ -109,7 +109,7 @@ def _with_one_clock(table: Table, hour: Column, minute: Column | None, second: C
 
 def weekday_under_the_date(table: Table, options: SeriesOptions) -> Table:
     """As printed tables have it, with the day's name in the row of its second tide."""
-    for column in table.of_kind("date"):
+    for column in table.of_kind("date") or [each for each in table.columns if each.is_headed("day|date")]:
         if not any(map(_is_only_a_weekday, column.counts)):
             continue
         cells = list(column.cells)

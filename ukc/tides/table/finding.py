@@ -178,7 +178,7 @@ def _is_a_title(row: Row) -> bool:
     if "date" in kinds or "clock" in kinds or (kinds[1:] and any(map(turn_of, row.cells)) and not _is_a_header(row)):
         return False
     if kinds[0] == "words":
-        return kinds.count("number") < 3
+        return kinds.count("number") < (2 if is_day_or_month_name(row.cells[0]) else 3)
     return "number" not in kinds
 
 

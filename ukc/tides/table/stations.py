@@ -29,7 +29,9 @@ _NO_STATION = rf"{OF_THE_SKY}|remarks?|notes?|comments?|weather|wind|day|phase|t
 _OF_THE_TIDE = re.compile(r"(?i)(?:ris|fall|spring|neap|stead|stand|up\b|down\b|flood|ebb|slack)\w*")
 _CLOSEST_TURNS_MIN = 270
 """Where two stations' turns are listed together, every other step is at most a quarter of a tide."""
-_SAME_FOR_ANY_PLACE = re.compile(rf"(?i)\b(?:{MONTH}|{WEEKDAY}|page|of|week|cont(?:inued|d)?|st|nd|rd|th)\b|[\W\d_]")
+_SAME_FOR_ANY_PLACE = re.compile(
+    rf"(?i)\b(?:{MONTH}|{WEEKDAY}|page|of|week|cont(?:inued|d)?|provisional|revised|draft|st|nd|rd|th)\b|[\W\d_]"
+)
 _NAMES_NO_PLACE = re.compile(
     r"(?i)\b(?:moon|quarter|springs?|neaps?|notes?|totals?|times?|heights?|clocks?|begins?|ends?)\b"
 )
