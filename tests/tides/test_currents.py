@@ -36,6 +36,27 @@ def test_slack_and_greatest_rates_are_joined_by_a_sine(text):
     assert knots(text, 1, 125 / 30, 7.5, unit="kn") == pytest.approx(expected, abs=0.0025 * 3)
 
 
+@pytest.mark.parametrize(
+    ("headings", "rows"),
+    [
+        ("Time,Rate", ["00:00,-", "03:00,2.0", "06:00,-", "09:00,-3.0"]),
+        ("Time,Rate", ["00:00,–", "03:00,2.0F", "06:00,–", "09:00,3.0E"]),
+        ("Time,Rate", ["00:00,Slack", "03:00,2.0", "06:00,slack", "09:00,-3.0"]),
+        ("Slack,Maximum,Rate", ["00:00,03:00,2.0", "06:00,09:00,-3.0", "12:00,,"]),
+        ("Slack,Max,Rate,Stream", ["00:00,03:00,2.0,flood", "06:00,09:00,3.0,ebb"]),
+    ],
+)
+def test_slack_water_with_no_column_of_events(headings, rows):
+    text = f"Date,{headings}\n" + "".join(f"2027-01-15,{row}\n" for row in rows)
+    assert knots(text, 1, 6, 7.5, unit="kn") == pytest.approx([1, 0, -3 * math.sqrt(0.5)], abs=0.0025 * 3)
+
+
+@pytest.mark.parametrize("rates", [(2, 1.5, "-", -1, -2), (-2, 0, "-", 0, -2), (-2, 2, "-", 2, -2)])
+def test_a_dash_that_may_be_a_missing_rate_is_a_gap(rates):
+    rows = "".join(f"2027-01-15 {3 * step:02}:00,{rate}\n" for step, rate in enumerate(rates))
+    assert math.isnan(knots(f"time,rate (kn)\n{rows}", 6)[0])
+
+
 def test_a_series_is_still_joined_by_straight_lines():
     rows = "".join(f"2027-01-15 0{hour}:00,{rate}\n" for hour, rate in enumerate([0, 1, 1.7, 2, 1.7, 1, 0]))
     assert knots(f"time,rate (kn)\n{rows}", 0.5) == pytest.approx([0.5])

@@ -274,6 +274,36 @@ def test_days_under_a_month(height, title, day):
     assert height(month(title, day), "2027-07-14T06:16Z", *BARE) == pytest.approx(3.0)
 
 
+def two_months(first, second):
+    return month(first, 13) + month(second, 14)
+
+
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [
+        ("Tides for December 2026", "January 2027 (provisional)"),
+        ("Tides for December 2026", "Tides for Jan. 2027 (provisional)"),
+        ("December 2026", "January"),
+        ("January 2027", "Printed in May 2026"),
+        ("January 2027", "Full moon on 22 January"),
+    ],
+)
+def test_the_month_of_rows_under_a_second_title(height, first, second):
+    assert height(two_months(first, second), "2027-01-14T06:16Z", *BARE) == pytest.approx(3.0)
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "Day,Time,Height\n14,0310,5.2\nWed,0922,0.8\n,1534,5.2\n,2146,0.8\n",
+        "Day,High,Height,High,Height,Low,Height,Low,Height\n14,03:10,5.2,15:34,5.2,09:22,0.8,21:46,0.8\n",
+        "Day,High AM,High PM,Low AM,Low PM\n14,3:10 5.2,3:34 5.2,9:22 0.8,9:46 0.8\n",
+    ],
+)
+def test_printed_tables_under_a_month(height, table):
+    assert height(f"July 2027\n{table}", "2027-07-14T12:28Z", *BARE) == pytest.approx(3.0)
+
+
 def test_a_title_whose_month_is_used_is_not_listed_as_wholly_passed_over(run):
     text = month("Tides for July 2027\nTide table printed May 2027", 14)
     assert run("tide", write("tide.csv", text), "--json", *BARE).json["passed_over"] == [
@@ -288,6 +318,12 @@ def test_a_title_whose_month_is_used_is_not_listed_as_wholly_passed_over(run):
         (month("Tide table printed July 2027", 14), "No column holds dates"),
         (month("Tides for June and July 2027", 14), "No column holds dates"),
         (month("Tides for June 2027\nJuly 2027", 14), "which month"),
+        (two_months("July 2027", "August, subject to change"), "which month"),
+        ("July 2027\nDay,Time,Height\n14,03:10,5.2\nWed,09:22,0.8\nFull Moon,15:34,5.2\n", "Full Moon"),
+        (two_months("July 2027", "Août 2027"), "which month"),
+        (two_months("July 2027", "October"), "The year of 'October'"),
+        ("Date,Tide,Tide\n14/07/2027,03:10 - 5.2m,09:22 - 0.8m\n", "'03:10 - 5.2m' could be a minus sign"),
+        ("Date,High,m,Low,m,High,m,Low,m\n14/07/2027,05:55,5,12:10,1,18:20,5,00:35,1\n", "do not follow"),
         (month("July 2027", 31, 1), "which month"),
         (month("July 2027", "Thu 14"), "Thu"),
         ("Date,Time,Height\n14/07/2027,3.1,5.2\n14/07/2027,9.22,0.8\n", "decimal hours"),

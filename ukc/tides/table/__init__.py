@@ -20,6 +20,7 @@ from ukc.tides.table.finding import find_table
 from ukc.tides.table.grid import Table, text_of
 from ukc.tides.table.sky import without_sun_and_moon
 from ukc.tides.table.stations import one_station
+from ukc.tides.table.streams import with_slack_as_zero
 from ukc.tides.table.values import read_value_heading, value_column
 from ukc.tides.titles import turns_in
 from ukc.tides.zone_words import zone_in
@@ -51,6 +52,8 @@ def read_table(
     table = find_table(content, text, file, options.sheet)
     for layout in LAYOUTS:
         table = layout(table, options)
+    if dimension is not LENGTH:
+        table = across.slack_beside_the_greatest_rate(with_slack_as_zero(table))
     table = one_station(*clocks.with_one_time(without_sun_and_moon(table, said)), options.station, dimension, said)
     _note_changes_of_the_clocks(table, said)
     said.month_titles = table.month_titles

@@ -55,16 +55,43 @@ def day_to_a_row(table: Table, options: SeriesOptions) -> Table:
     is_filled = [
         not all(map(is_blank, cells)) for cells in zip(*(e.cells for e in columns if e.kind != "date"), strict=True)
     ]
-    turns, places = [turns_in(label) for label in labels], [_place_in(label) for label in labels]
+    clocks = [next(each for each in group if each.kind in ("clock", "empty")) for group in groups]
+    turns = [turns_in(label) or _high_or_low(clock) for label, clock in zip(labels, clocks, strict=True)]
+    places = [_place_in(label) for label in labels]
     if all(turn in ("high", "low") for turn in turns):
         columns.append(Column(0, "high or low", [turn or "" for turn in turns] * len(table.lines)))
     if len(set(places)) > 1:
         columns.append(Column(0, "station", places * len(table.lines)))
-    elif not any(turns) and not any(each.kind == "date" for each in groups[0]):
-        _check_in_order(table, [each for group in groups for each in group if each.kind == "clock"])
+    elif not any(each.kind == "date" for each in groups[0]):
+        for turn in dict.fromkeys(turns):  # the highs may all stand before the lows
+            _check_in_order(table, [clock for clock, own in zip(clocks, turns, strict=True) if own == turn])
     return _unfolded(
         table, [each for each in table.columns if each.number in _numbers(groups)], len(groups), columns
     ).keeping(is_filled)
+
+
+def slack_beside_the_greatest_rate(table: Table) -> Table:
+    """A current's row with the time of slack water, then the time of the greatest rate, and that rate."""
+    clocks, rates = times_of_day(table), table.of_kind("number")
+    if (
+        len(clocks) != 2
+        or len(rates) != 1
+        or not (clocks[0].mentions("slack|turns?") and clocks[1].mentions(r"max\w*"))
+    ):
+        return table
+    _check_size(table, 2)
+    _check_in_order(table, clocks)
+    zeros = rates[0].with_cells("" if is_blank(cell) else "0" for cell in clocks[0].cells)
+    times = _interleaved(clocks, " / ".join(each.heading for each in clocks))
+    values = _interleaved([zeros, rates[0]], rates[0].heading)
+    is_filled = [not (is_blank(time) and is_blank(rate)) for time, rate in zip(times.cells, values.cells, strict=True)]
+    return _unfolded(table, [*clocks, *rates], 2, [times, values]).keeping(is_filled)
+
+
+def _high_or_low(clock: Column) -> str | None:
+    """Over a column of times, the bare word is enough."""
+    named = [turn for turn in ("high", "low") if clock.mentions(rf"{turn}s?[0-9]?")]
+    return named[0] if len(named) == 1 else None
 
 
 def _numbers(groups: list[list[Column]]) -> set[int]:

@@ -1,20 +1,49 @@
-"""Gives the rates in a table of currents their signs, from a column that says flood, ebb or slack."""
+"""Gives the rates in a table of currents their signs, from words that say flood, ebb or slack."""
 
 import re
+from itertools import pairwise
 
 from ukc.errors import quoted
-from ukc.tides.table.cells import is_blank, is_day_or_month_name
+from ukc.tides.table.cells import is_blank, is_day_or_month_name, kind_of, plain
 from ukc.tides.table.grid import Column, Table
 from ukc.tides.table.quality import is_about_quality
 
 _FLOOD = re.compile(r"(?i)(?:(?:max|min)\w*\.? )?flood(?:ing)?|f|in-?going|flot|vloed|flut")
 _EBB = re.compile(r"(?i)(?:(?:max|min)\w*\.? )?ebb(?:ing)?|e|out-?going|jusant|eb|ebbe")
 SLACK = re.compile(r"(?i)slack(?: water)?(?:,? (?:before )?(?:flood|ebb)(?: begins)?)?|s|[ée]tale|kentering")
+_DASH = re.compile("[-–—]+")
+_SHARE_BY_TURNS = 0.7
 _COMPASS = "dir|direction|set|bearing|deg|degrees|richtung|richting|retning"
 
 
 def is_a_stream(cell: str) -> bool:
     return any(each.fullmatch(cell) for each in (_FLOOD, _EBB, SLACK))
+
+
+def with_slack_as_zero(table: Table) -> Table:
+    """Where the column of rates itself has the word "slack", or a dash between a flood and an ebb."""
+    for column in table.columns:
+        rates = [cell for cell in column.sample if not SLACK.fullmatch(cell)]
+        if rates and not column.is_left_out and all(kind_of(cell) == "number" for cell in rates):
+            cells = ["0" if len(cell) > 1 and SLACK.fullmatch(cell) else cell for cell in column.cells]
+            table = table.replacing([column], [column.with_cells(_dashes_at_slack(cells))])
+    return table
+
+
+def _dashes_at_slack(cells: list[str]) -> list[str]:
+    """A dash could be a missing rate, unless the rates are floods and ebbs by turns."""
+    if not any(map(_DASH.fullmatch, set(cells))):
+        return cells
+    ways = [_way_of(cell) for cell in cells]
+    changes = [one != other for one, other in pairwise(filter(None, ways))]
+    if not changes or sum(changes) < _SHARE_BY_TURNS * len(changes):
+        return cells
+    around = [-ways[1], *ways, -ways[-2]]
+    return ["0" if _DASH.fullmatch(cell) and around[n] * around[n + 2] < 0 else cell for n, cell in enumerate(cells)]
+
+
+def _way_of(rate: str) -> int:
+    return 0 if not re.search("[1-9]", rate) else -1 if plain(rate).startswith("-") or rate.endswith("E") else 1
 
 
 def stream_column(table: Table, others: list[Column]) -> Column | None:
