@@ -324,6 +324,7 @@ def test_a_title_whose_month_is_used_is_not_listed_as_wholly_passed_over(run):
         (two_months("July 2027", "October"), "The year of 'October'"),
         ("Date,Tide,Tide\n14/07/2027,03:10 - 5.2m,09:22 - 0.8m\n", "'03:10 - 5.2m' could be a minus sign"),
         ("Date,High,m,Low,m,High,m,Low,m\n14/07/2027,05:55,5,12:10,1,18:20,5,00:35,1\n", "do not follow"),
+        ("Date,Note,Time,m,Note,Time,m\n14/07/2027,,18:10,5.2,,00:22,0.8\n", "do not follow"),
         (month("July 2027", 31, 1), "which month"),
         (month("July 2027", "Thu 14"), "Thu"),
         ("Date,Time,Height\n14/07/2027,3.1,5.2\n14/07/2027,9.22,0.8\n", "decimal hours"),

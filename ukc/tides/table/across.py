@@ -46,6 +46,7 @@ def day_to_a_row(table: Table, options: SeriesOptions) -> Table:
         return table
     _check_size(table, len(groups))
     labels = [" ".join(each.heading for each in group) for group in groups]
+    clock_place = groups[0].index(times_of_day(table)[0])
     groups = [_on_a_24_hour_clock(group, groups) for group in groups]
     # Each heading is kept, so that a unit or a datum in any of them is seen.
     columns = [
@@ -55,7 +56,7 @@ def day_to_a_row(table: Table, options: SeriesOptions) -> Table:
     is_filled = [
         not all(map(is_blank, cells)) for cells in zip(*(e.cells for e in columns if e.kind != "date"), strict=True)
     ]
-    clocks = [next(each for each in group if each.kind in ("clock", "empty")) for group in groups]
+    clocks = [group[clock_place] for group in groups]
     turns = [turns_in(label) or _high_or_low(clock) for label, clock in zip(labels, clocks, strict=True)]
     places = [_place_in(label) for label in labels]
     if all(turn in ("high", "low") for turn in turns):
