@@ -14,7 +14,7 @@ from ukc.model.fields import printable
 from ukc.plugins.catalogue import Catalogue
 from ukc.port.ports import Port
 from ukc.port.traffic_columns import is_header, is_row_of_units, is_subheading, read_columns, with_units
-from ukc.port.traffic_lines import Lines, text_of
+from ukc.port.traffic_lines import Lines
 from ukc.port.traffic_notes import Note, read_note, unit_of
 from ukc.port.traffic_rows import RowReader, TrafficRow
 from ukc.port.traffic_times import Timetable
@@ -86,7 +86,7 @@ def read_traffic(
             PassedOver(header.line, "column", printable(each.heading) or f"column {each.index + 1}")
             for each in columns.passed_over
         ),
-        *(PassedOver(row.line, "totals", printable(text_of(row))) for row in layout.totals),
+        *(PassedOver(row.line, "totals", printable(row.text)) for row in layout.totals),
     ]
     passed_over.sort(key=lambda each: each.line)
     # A note may name another ship, so a report lists only the titles and the columns.
@@ -121,7 +121,7 @@ def _check_is_not_a_heading(row: Row, file: str) -> None:
     has_figures = any(cell[:1].isdigit() for cell in row.cells)
     if not has_figures and not row.is_comment and (is_header(row) or is_row_of_units(row) or is_subheading(row)):
         raise bad_input(
-            f"{quoted(text_of(row))} is another row of headings or units.",
+            f"{quoted(row.text)} is another row of headings or units.",
             "Give each column one heading, on one line, and each table a file or sheet of its own.",
             file,
             row.line,
@@ -130,6 +130,6 @@ def _check_is_not_a_heading(row: Row, file: str) -> None:
 
 def _note(row: Row, file: str) -> Note:
     try:
-        return read_note(text_of(row))
+        return read_note(row.text)
     except BadValueError as error:
         raise InputError(error.at(file, row.line)) from None

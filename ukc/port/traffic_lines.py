@@ -22,10 +22,6 @@ _SPREADSHEET_ERROR = re.compile(r"#(?:N/A|[A-Z/0]+[!?])")
 _STARTS_WITH_A_FIGURE = re.compile(r"[-+]?[0-9]")
 
 
-def text_of(row: Row) -> str:
-    return ", ".join(filter(None, row.cells))
-
-
 class Lines:
     def __init__(self, port: Port) -> None:
         self._ships = {name.casefold() for name in port.ships}
@@ -56,7 +52,7 @@ class Lines:
         has_particulars = any(is_a_movement(cell) or _STARTS_WITH_A_FIGURE.match(cell) for cell in others)
         if has_particulars or len(others) > 3 or self._names_a_ship_or_route(row):
             return False
-        text = text_of(row)[:500]
+        text = row.text[:500]
         return bool(
             _NOTE.match(first[:500]) or _NOTE.match(text) or (re.search("(?i)time", text) and zones_named_in(text))
         )

@@ -33,6 +33,10 @@ class Row(NamedTuple):
         """Not merely a row that starts with a number such as #2."""
         return self.cells[0].startswith("#") and not any(cell[:1].isdigit() for cell in self.cells[1:])
 
+    @property
+    def text(self) -> str:
+        return ", ".join(filter(None, self.cells))
+
     def cell(self, column: int | None) -> str:
         return self.cells[column] if column is not None and column < len(self.cells) else ""
 

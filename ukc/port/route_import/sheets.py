@@ -51,10 +51,6 @@ def routes_in_sheet(rows: Iterator[Row], file: str) -> list[FoundRoute]:
     return [FoundRoute(name, partial(sheet.read, own_rows)) for name, own_rows in sheet.rows_by_route().items()]
 
 
-def _text_of(row: Row) -> str:
-    return ", ".join(filter(None, row.cells))
-
-
 class _Sheet:
     def __init__(self, titles: list[Row], header: Row, body: list[Row], file: str) -> None:
         self._file, self._header_line = file, header.line
@@ -67,7 +63,7 @@ class _Sheet:
             self._columns = read_headings(headings)
         self._remarks = titles + [row for row in body if self._is_remark(row)]
         self._rows = with_decimal_points([row for row in body if not self._is_remark(row)])
-        self._speaks_of_minutes = any(_SPEAKS_OF_MINUTES.search(_text_of(row)) for row in self._remarks)
+        self._speaks_of_minutes = any(_SPEAKS_OF_MINUTES.search(row.text) for row in self._remarks)
 
     def rows_by_route(self) -> dict[str, list[Row]]:
         routes: dict[str, list[Row]] = defaultdict(list)
@@ -102,16 +98,16 @@ class _Sheet:
             return True
         if all(re.search("[0-9]", self._coordinate_text(row, axis)) for axis in (LATITUDE, LONGITUDE)):
             return False
-        return row.is_comment or bool(_REMARK.match(_text_of(row)))
+        return row.is_comment or bool(_REMARK.match(row.text))
 
     def _name_in_titles(self) -> str:
-        for text in map(_text_of, self._remarks):
-            if found := _JRC_ROUTE_NAME.match(text) or _LABELLED_ROUTE_NAME.match(text):
+        for row in self._remarks:
+            if found := _JRC_ROUTE_NAME.match(row.text) or _LABELLED_ROUTE_NAME.match(row.text):
                 return found[1].strip()
         return ""
 
     def _account_for_remark(self, row: Row) -> str:
-        text = _text_of(row)
+        text = row.text
         check_datum(text, self._file, row.line)
         if unit := _SPEAKS_OF_OTHER_ANGLES.search(text):
             cause = f"This says {quoted(unit[0])}, but ukc reads positions only in degrees."
