@@ -7,7 +7,7 @@ import yaml
 from support import ROOT, write
 from support.saving import TABLES
 from ukc.errors import BadValueError
-from ukc.port.route_import.coordinates import LATITUDE, LONGITUDE, read_coordinate
+from ukc.quantities.coordinates import LATITUDE, LONGITUDE, read_coordinate
 
 # At the equator on WGS 84, a degree of longitude is 111,319.5 m and one of latitude 110,574.3 m.
 DISTANCES = pytest.approx([11131.95, 11057.43], abs=0.02)

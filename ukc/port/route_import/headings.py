@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 
 from ukc.errors import BadValueError, quoted
-from ukc.port.route_import.coordinates import LATITUDE, LONGITUDE, Axis
+from ukc.quantities.coordinates import LATITUDE, LONGITUDE, Axis
 from ukc.quantities.measures import LENGTH, SPEED
 from ukc.reading.tables import is_unit, split_heading
 

@@ -9,7 +9,6 @@ from itertools import islice, pairwise, zip_longest
 
 from ukc.errors import BadValueError, InputError, bad_input, quoted
 from ukc.model.fields import printable
-from ukc.port.route_import.coordinates import LATITUDE, LONGITUDE, Axis, has_hemisphere, read_coordinate
 from ukc.port.route_import.datums import check_datum, check_no_other_datum_is_named
 from ukc.port.route_import.headings import is_header, is_row_of_units, read_headings, with_unit_below
 from ukc.port.route_import.sailings import NAUTICAL_MILE
@@ -22,6 +21,7 @@ from ukc.port.route_import.waypoints import (
     check_waypoint_count,
     is_great_circle,
 )
+from ukc.quantities.coordinates import LATITUDE, LONGITUDE, Axis, has_hemisphere, read_coordinate
 from ukc.quantities.measures import LENGTH, SPEED, Dimension, read_measure
 from ukc.reading.tables import Row, check_width, find_header, with_decimal_points, with_unit
 
