@@ -127,7 +127,7 @@ def run(items: list[pytest.Item], announce: Callable[[str], object]) -> Iterator
         announce(item.nodeid)
         start = time.process_time()
         item.ihook.pytest_runtest_protocol(item=item, nextitem=following)
-        sys.modules["ukc.engine.rules"].read_test.cache_clear()
+        sys.modules["ukc.engine.comparisons"].read_test.cache_clear()
         yield item, time.process_time() - start
 
 

@@ -8,7 +8,7 @@ import typer
 
 from ukc.api.corrections import errata
 from ukc.cli import build_app
-from ukc.model import leg, policy, ship
+from ukc.model import facts, leg, policy, ship, tables
 from ukc.plugins.catalogue import installed_catalogue
 from ukc.plugins.errata import RESULTS
 from ukc.plugins.installed import OWN_PACKAGE
@@ -50,9 +50,11 @@ _GROUPS = {
     "Port": forms.PortForm,
     "Tide station, or a leg's `tide`": forms.TideForm,
     "`high_water` and `low_water`": options.Differences,
-    "Current station, or a leg's `current`": forms.CurrentForm,
+    "Current station, or a leg's `current` or `cross_current`": forms.CurrentForm,
     "Policy": policy.Policy,
     "Rule": policy.Rule,
+    "One of a policy's `facts`": facts.Fact,
+    "One of a policy's `tables`": tables.Table,
     "`in_force`": policy.InForce,
     "A policy's `allowances`": policy.Allowances,
     "An item of `formulas`": policy.FormulaChoice,

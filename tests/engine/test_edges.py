@@ -56,7 +56,7 @@ def planned(formulas=("half",), policy=None, stacked=None, **changes):
     if stacked:
         data["policy"] = ["policy.json", str(write("second.json", {"name": "Second", "rules": [], **stacked}))]
     plan = ukc.load_transit(data).transit
-    return plan, Rulebook(plan.policies, plan.zone, Catalogue(FORMULAS))
+    return plan, Rulebook.of(plan, Catalogue(FORMULAS))
 
 
 def verdict(**changes):
@@ -246,7 +246,7 @@ def test_a_rule_that_cannot_be_read_any_more_refers():
     (policy,) = plan.policies
     gone = policy.rules[1].model_copy(update={"quantity": "room_abeam"})
     policies = [policy.model_copy(update={"rules": [policy.rules[0], gone]})]
-    rulebook = Rulebook(policies, plan.zone, rulebook.catalogue)
+    rulebook = rulebook.with_policies(policies)
     assert assess_departure(plan, rulebook).verdict == "referred"
     assert not Sweep(plan, rulebook, minutes(0)).approved.any()
     assert not safe_moments(plan, plan.legs[0], rulebook, minutes(0)).any()

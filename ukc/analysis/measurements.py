@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ukc.analysis.cases import Case, Inputs
 from ukc.errors import BadValueError, InputError, Problem, bad_input, quoted
-from ukc.quantities.measures import LENGTH, read_measure
+from ukc.quantities.measures import LENGTH, read_measure, with_unit
 from ukc.quantities.spelling import plain_key
 from ukc.reading.tables import (
     Row,
@@ -17,7 +17,6 @@ from ukc.reading.tables import (
     read_rows,
     split_heading,
     with_decimal_points,
-    with_unit,
 )
 from ukc.reading.text import MEGABYTE, read_file
 

@@ -1,5 +1,6 @@
 """The formulas, quantities and policies that can be used here."""
 
+import time
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -16,8 +17,10 @@ from ukc.port.policies import (
     read_policy,
     shipped_policies as shipped_policies,
 )
+from ukc.port.policy_fit import read_policy_alone
 
 if TYPE_CHECKING:
+    from ukc.engine.vetting.findings import PolicyFinding
     from ukc.port.policy_tests import CaseResult
 
 
@@ -37,7 +40,7 @@ def _policy_file(name: str, field: str | None = None) -> Path:
 
 def load_policy(name: str, field: str | None = None) -> Policy:
     """From a file, or by a shipped policy's name. An error names `field`."""
-    return read_policy(_policy_file(name, field), installed_catalogue()).policy
+    return read_policy_alone(_policy_file(name, field), installed_catalogue()).policy
 
 
 def load_shipped_policies() -> dict[str, Policy]:
@@ -46,7 +49,18 @@ def load_shipped_policies() -> dict[str, Policy]:
 
 def run_tests_of_policies(names: Sequence[str]) -> list["CaseResult"]:
     """With no names, those of every shipped policy."""
-    from ukc.port.policy_tests import run_policy_tests
+    from ukc.port.policy_tests import tried_cases
 
     paths = dict.fromkeys(map(_policy_file, names) if names else shipped_policies().values())
-    return [case for path in paths for case in run_policy_tests(path, installed_catalogue())]
+    catalogue = installed_catalogue()
+    return [case.result for path in paths for case in tried_cases(read_policy_alone(path, catalogue), catalogue)]
+
+
+def check_policy(name: str, port: Path | None = None) -> list["PolicyFinding"]:
+    from ukc.port import policy_check
+    from ukc.port.ports import read_port
+
+    catalogue = installed_catalogue()
+    return policy_check.check_policy(
+        _policy_file(name), read_port(port, catalogue) if port else None, catalogue, time.time()
+    )

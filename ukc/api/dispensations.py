@@ -11,6 +11,7 @@ from ukc.engine.advice import AssessedTransit
 from ukc.engine.assess import assess_departure
 from ukc.engine.dispensed_terms import with_conditions_as_planned
 from ukc.engine.dispensing import bar_to_dispensing
+from ukc.engine.place import Place
 from ukc.engine.plain_words import listed
 from ukc.engine.results import APPROVED, Assessment, key_with_unit
 from ukc.engine.rulebook import Rulebook
@@ -75,8 +76,10 @@ def reassessed(office: Office, record: Record, port: Port | None) -> Reassessed:
     transit, origin = recorded_transit(record), origin_of(office.home, record.id)
     if transit.port:
         port = port or _her_port(record, origin)
-        transit = with_curves_trimmed(on_todays_data(transit, port))
-    rulebook = Rulebook(transit.policies, transit.zone, installed_catalogue())
+        transit = on_todays_data(transit, port)
+    rulebook = Rulebook.of(transit, installed_catalogue())
+    if transit.port:
+        transit = with_curves_trimmed(transit, rulebook)
     check_unchanged(rulebook.plugins)
     _check_every_formula_ran(
         [each.id for policy in transit.policies for each in policy.formulas or ()], rulebook.formulas
@@ -128,7 +131,7 @@ def _check_with_the_default_formulas(transit: Transit) -> None:
     """Where none of the policy's formulas covers her, one of the default set may show that she would touch."""
     defaults = [FormulaChoice.model_construct(id=each) for each in default_formulas()]
     policies = [each.model_copy(update={"formulas": [*(each.formulas or ()), *defaults]}) for each in transit.policies]
-    if bar := bar_to_dispensing(transit, Rulebook(policies, transit.zone, installed_catalogue())):
+    if bar := bar_to_dispensing(transit, Rulebook(policies, Place.of(transit), installed_catalogue())):
         raise _barred(f"None of the policy's formulas covers her, so the default set was tried. {bar.cause}", bar.fix)
 
 

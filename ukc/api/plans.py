@@ -49,7 +49,7 @@ class PreparedTransit(TransitPlan):
 
     @cached_property
     def rulebook(self) -> Rulebook:
-        rulebook = Rulebook(self.transit.policies, self.transit.zone, installed_catalogue())
+        rulebook = Rulebook.of(self.transit, installed_catalogue())
         check_unchanged(rulebook.plugins)
         return rulebook
 

@@ -1,8 +1,10 @@
 """A port's files: starting them, reading them, and what a form needs to know of them."""
 
+from functools import cache
 from pathlib import Path
 from typing import Any
 
+from ukc.api.catalogue import load_shipped_policies
 from ukc.model.base import Model
 from ukc.model.ship import Ship
 from ukc.model.transit import Transit as Transit
@@ -10,13 +12,13 @@ from ukc.model.validation import attempt
 from ukc.plugins.catalogue import installed_catalogue
 from ukc.port import schemas
 from ukc.port.ports import Port as Port, read_port
+from ukc.port.questions import Question as Question, questions_of
 from ukc.port.route_import import importing
 from ukc.port.route_import.route_files import ImportedRoute
 from ukc.port.ships import reloaded
 from ukc.port.starters import write_starters as write_starters
 from ukc.port.watching import WatchedPort as WatchedPort, tide_warnings as tide_warnings, zone_warning as zone_warning
 from ukc.reading.storage import check_absent, write_file
-from ukc.reading.tables import with_unit as with_unit
 
 
 def load_port(path: Path) -> Port:
@@ -37,6 +39,19 @@ def import_route(file: Path, out: Path | None, *, route: str | None = None, shee
         check_absent([out])
         write_file(out, imported.as_yaml())
     return imported
+
+
+def questions_for(port: Port) -> list[Question]:
+    return questions_of([each.policy for each in port.policies], installed_catalogue())
+
+
+@cache
+def questions_of_shipped_policies() -> dict[str, list[Question]]:
+    """With no port, her position is asked for too wherever daylight matters."""
+    return {
+        name: questions_of([policy], installed_catalogue(), with_position=True)
+        for name, policy in load_shipped_policies().items()
+    }
 
 
 def as_on_file(ship: Ship, port: Port | None) -> Ship | None:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from datetime import UTC
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +15,7 @@ from ukc.analysis.uncertainty import study_transit
 from ukc.analysis.validation import against_measurements
 from ukc.api.plans import PathLike, TransitSource, loaded
 from ukc.engine.assess import assess_departure
+from ukc.engine.place import Place
 from ukc.engine.rulebook import Rulebook
 from ukc.engine.windows import Progress
 from ukc.errors import BadValueError, InputError
@@ -110,7 +110,7 @@ def validate(measurements: PathLike, *, policy: PathLike | None = None, sheet: s
     with _as_input_errors():
         governors = list(default_formulas())
         if policy:
-            rulebook = Rulebook([read_policy(find_policy(str(policy), Path()), catalogue).policy], UTC, catalogue)
+            rulebook = Rulebook([read_policy(find_policy(str(policy), Path()), catalogue).policy], Place(), catalogue)
             if rulebook.doubts:
                 raise BadValueError(f"The policy cannot be applied: {rulebook.doubts[0]}.", "Put that right first.")
             governors = list(rulebook.formulas)

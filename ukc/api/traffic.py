@@ -1,5 +1,6 @@
 """A day's traffic: one result for each row of a table."""
 
+import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from datetime import datetime
@@ -7,9 +8,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ukc.api.plans import PreparedTransit
-from ukc.engine.assess import assess_departure
+from ukc.engine.assess import assess_departure, departure_of
 from ukc.engine.results import Result
-from ukc.errors import InputError, UkcError
+from ukc.engine.rulebook import Rulebook
+from ukc.engine.vetting.review import notes_on_policies
+from ukc.errors import InputError, InputWarning, UkcError
+from ukc.model.transit import Transit
 from ukc.plugins.catalogue import installed_catalogue
 from ukc.port.ports import Port, read_port
 from ukc.port.traffic import PassedOver, read_traffic
@@ -51,7 +55,16 @@ def load_traffic(
 ) -> Traffic:
     port = read_port(port_file, installed_catalogue())
     found = read_traffic(table, port, installed_catalogue(), timezone, dates, sheet)
+    _warn_of_doubtful_rules([row.transit for row in found.rows if row.transit])
     return Traffic(port, found.rows, found.passed_over)
+
+
+def _warn_of_doubtful_rules(transits: list[Transit]) -> None:
+    """A row shows no notes, and every row has the port's policies, so these are said once."""
+    if departures := [*map(departure_of, transits)]:
+        rulebook = Rulebook.of(transits[0], installed_catalogue())
+        for note in notes_on_policies(rulebook, min(departures), max(departures)):
+            warnings.warn(note, InputWarning, stacklevel=3)
 
 
 def _failed(row: TrafficRow, error: UkcError) -> RowResult:

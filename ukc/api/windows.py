@@ -7,7 +7,8 @@ from ukc.engine.chart_data import WindowsDiagram
 from ukc.engine.charting import windows_diagram
 from ukc.engine.passage import DAY, HOUR
 from ukc.engine.results import Window
-from ukc.engine.windows import Progress, find_windows, notes_on_period, quarter_hours as quarter_hours
+from ukc.engine.vetting.review import notes_on_policies
+from ukc.engine.windows import Progress, find_windows, has_windows, notes_on_period, quarter_hours as quarter_hours
 from ukc.errors import InputError, Problem
 
 
@@ -38,9 +39,9 @@ def search_windows(
 
 
 def windows_around_departure(transit: TransitPlan) -> WindowSearch | None:
-    """Two days of windows to choose another departure from. None where no leg has a tide."""
+    """Two days of windows to choose another departure from. None where the time makes no difference."""
     plan = loaded(transit)
-    if not plan.transit.tides:
+    if not has_windows(plan.transit, plan.rulebook):
         return None
     assessment = plan.assessed.assessment
     start = assessment.departure.timestamp() - 8 * HOUR
@@ -52,9 +53,13 @@ def windows_around_departure(transit: TransitPlan) -> WindowSearch | None:
 
 def period_notes(transit: TransitPlan, start: Time, end: Time) -> list[str]:
     plan = loaded(transit)
-    return notes_on_period(plan.transit, *plan.period(start, end))
+    return _notes(plan, *plan.period(start, end))
+
+
+def _notes(plan: PreparedTransit, start: float, end: float) -> list[str]:
+    return [*notes_on_period(plan.transit, start, end), *notes_on_policies(plan.rulebook, start, end)]
 
 
 def _search(plan: PreparedTransit, start: float, end: float, progress: Progress | None = None) -> WindowSearch:
     windows = find_windows(plan.transit, plan.rulebook, start, end, progress)
-    return WindowSearch(windows, notes_on_period(plan.transit, start, end), plan, start, end)
+    return WindowSearch(windows, _notes(plan, start, end), plan, start, end)

@@ -6,7 +6,6 @@ from collections import Counter, deque
 from collections.abc import Iterator, Sequence
 from concurrent.futures import Future, ProcessPoolExecutor
 from dataclasses import asdict, dataclass, field, replace
-from datetime import UTC
 from typing import Any
 
 from ukc.archive.store import DISPENSED, STANDING
@@ -15,6 +14,7 @@ from ukc.auditing.evidence import Evidence
 from ukc.auditing.examination import Examined, Examiner
 from ukc.auditing.outcomes import ALTERED, CORRECTED, SOUND, VERIFIED, AuditEntry, add_finding, outcome_of
 from ukc.auditing.proposals import Coverage, never_applied
+from ukc.engine.place import Place
 from ukc.engine.results import APPROVED
 from ukc.engine.rulebook import Rulebook
 from ukc.engine.windows import Progress
@@ -147,7 +147,7 @@ def run_audit(
     entries = sorted((*(each.entry for each in chain.links.values()), *missing), key=lambda each: each.number or 0)
     warnings = []
     if examiner.proposed:
-        warnings = list(never_applied(Rulebook(examiner.proposed, UTC, installed_catalogue()), coverage))
+        warnings = list(never_applied(Rulebook(examiner.proposed, Place(), installed_catalogue()), coverage))
         if not any(each.proposed_verdict for each in (*entries, *chain.loose)):
             notes.insert(0, "The proposed policy would change none of the verdicts that were examined.")
     in_doubt = [link.entry for _, link in sorted(chain.links.items()) if _sails_on_moved_times(link)]

@@ -17,7 +17,13 @@ from ukc.auditing.outcomes import (
     outcome_of,
 )
 from ukc.auditing.proposals import Coverage, under_policies
-from ukc.auditing.remarks import PolicyUsed, changed_zone_rules, issued_after_departure, policy_used
+from ukc.auditing.remarks import (
+    PolicyUsed,
+    changed_zone_rules,
+    issued_after_departure,
+    policy_used,
+    slips_in_its_policies,
+)
 from ukc.auditing.replay import replay
 from ukc.engine.results import APPROVED
 from ukc.errors import InputError, NotGenuineError, PluginError
@@ -113,6 +119,7 @@ class Examiner:
             examined.changed_zone_rules = changed_zone_rules(record)
             add_remark(entry, examined.changed_zone_rules)
             add_remark(entry, issued_after_departure(record))
+            add_remark(entry, slips_in_its_policies(record, installed_catalogue()))
 
         too_late, lost_key = compromise(record.key_id, record.issued_at, self.trust)
         if too_late and lost_key:

@@ -2,16 +2,18 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from datetime import date, datetime
 from difflib import get_close_matches
 
 from ukc.engine.assess import assess_departure
+from ukc.engine.place import Place
 from ukc.engine.plain_words import period
 from ukc.engine.results import Assessment
 from ukc.engine.rulebook import Rulebook
 from ukc.engine.rules import ReadyRule
 from ukc.errors import quoted
 from ukc.model.fields import plain_label
-from ukc.model.policy import Policy, Rule
+from ukc.model.policy import Policy, Rule, on_the_clock
 from ukc.plugins.catalogue import Catalogue, check_unchanged
 from ukc.quantities.vocabulary import ZONE
 from ukc.record.records import ClearanceRecord
@@ -40,7 +42,7 @@ def under_policies(
     record: ClearanceRecord, policies: Sequence[Policy], catalogue: Catalogue
 ) -> tuple[Assessment, Coverage]:
     transit = recorded_transit(record)
-    rulebook = Rulebook(policies, transit.zone, catalogue)
+    rulebook = Rulebook(policies, Place.of(transit), catalogue)
     check_unchanged(rulebook.plugins)
     found = assess_departure(transit, rulebook, worded=False)
     departs, arrives = found.departure.timestamp(), (found.arrival or found.departure).timestamp()
@@ -70,11 +72,16 @@ def as_if_always_in_force(policies: Sequence[Policy]) -> tuple[list[Policy], lis
 
 
 def _takes_over(later: tuple[Policy, Rule], earlier: tuple[Policy, Rule]) -> bool:
-    starts = [each.in_force.from_ for each in later if each.in_force and each.in_force.from_]
-    ends = [each.in_force.before for each in earlier if each.in_force and each.in_force.before]
+    starts = [_roughly(each.in_force.from_) for each in later if each.in_force and each.in_force.from_]
+    ends = [_roughly(each.in_force.before) for each in earlier if each.in_force and each.in_force.before]
     new, old = later[1], earlier[1]
     is_on_the_same = (new.quantity, new.when, new.advisory) == (old.quantity, old.when, old.advisory)
     return new is not old and is_on_the_same and bool(starts and ends) and max(starts) >= min(ends)
+
+
+def _roughly(when: date) -> datetime:
+    """Dates of effect may state a zone or not, and only their order matters here."""
+    return on_the_clock(when).replace(tzinfo=None)
 
 
 def never_applied(rulebook: Rulebook, coverage: Coverage) -> Iterator[str]:

@@ -12,6 +12,7 @@ from ukc.auditing.differences import Difference, differences, is_same
 from ukc.auditing.spans import SPAN, differences_in_the_conditions, only_checks, span_difference
 from ukc.engine.assess import assess_departure, moments_on, passages_of
 from ukc.engine.judgement import judge
+from ukc.engine.place import Place
 from ukc.engine.results import APPROVED, Assessment, key_with_unit
 from ukc.engine.rulebook import Rulebook, pinned_digest
 from ukc.engine.situation import WorkedLevels
@@ -20,7 +21,7 @@ from ukc.model.transit import Transit
 from ukc.plugins.catalogue import Catalogue, check_unchanged
 from ukc.quantities.vocabulary import VOCABULARY
 from ukc.record.assessment_data import AssessmentData
-from ukc.record.local_times import recorded_midnights
+from ukc.record.local_times import recorded_times
 from ukc.record.records import ClearanceRecord, PluginUsed
 from ukc.record.replayable import transit_without_zone_rules
 
@@ -51,7 +52,7 @@ def recompute(record: ClearanceRecord, catalogue: Catalogue, *, with_conditions:
         catalogue, tuple(each.id for each in record.formulas), tuple(each.id for each in record.quantities)
     )
     policies = [_with_pins_as_recorded(each, record.formulas) for each in transit.policies]
-    rulebook = Rulebook(policies, transit.zone, as_recorded, recorded_midnights(record))
+    rulebook = Rulebook(policies, Place.of(transit, recorded_times(record)), as_recorded)
     check_unchanged(rulebook.plugins)
 
     then, worked = record.assessment, WorkedLevels()

@@ -8,7 +8,13 @@ from typing import NamedTuple
 
 from ukc.auditing.outcomes import AuditEntry, add_remark
 from ukc.engine.plain_words import listed
-from ukc.errors import InputError
+from ukc.engine.vetting.names import ZONE, Names
+from ukc.engine.vetting.slips import slips_in
+from ukc.engine.vetting.unreadable import unreadable_parts
+from ukc.errors import BadValueError, InputError
+from ukc.model.policy import Policy
+from ukc.model.validation import validated
+from ukc.plugins.catalogue import Catalogue
 from ukc.quantities.times import written
 from ukc.record.local_times import IF_YET_TO_SAIL, moved_local_time
 from ukc.record.records import ClearanceRecord
@@ -52,6 +58,30 @@ def changed_zone_rules(record: ClearanceRecord) -> str | None:
     except InputError as error:
         return f"Its local times cannot be checked. {' '.join(str(error).split())}"
     return moved and f"{moved} {IF_YET_TO_SAIL}"
+
+
+def slips_in_its_policies(record: ClearanceRecord, catalogue: Catalogue) -> str | None:
+    """Older releases accepted them, and a replay applies them as they were written."""
+    zones = tuple(dict.fromkeys(leg["zone"] for leg in record.transit["legs"] if "zone" in leg))
+    # A port's zones were checked against its policies, and the record does not hold them all.
+    return _slips(json.dumps(record.transit["policies"]), None if "port" in record.transit else zones, catalogue)
+
+
+@lru_cache(maxsize=256)
+def _slips(written: str, zones: tuple[str, ...] | None, catalogue: Catalogue) -> str | None:
+    # Reading a policy's time zone would look up its rules, which no slip depends on.
+    policies = [validated(Policy, {k: v for k, v in each.items() if k != "timezone"}) for each in json.loads(written)]
+    names = Names(ZONE, policies, None, zones or ())
+    for policy in (each for each in policies if not unreadable_parts(each, catalogue)):
+        for slip in (*slips_in(policy, catalogue), *(() if zones is None else names.slips_in(policy))):
+            rule = next((f" In rule {policy.rules[each].id}:" for each in slip.path if isinstance(each, int)), "")
+            return f"Its policy {policy.title} would now be an error.{rule} {slip.cause}"
+    try:
+        for zone in zones or ():
+            names.check_on_a_leg(zone)
+    except BadValueError as error:
+        return f"Its transit would now be an error. {error.cause}"
+    return None
 
 
 def remark_on_changed_policies(in_order: Iterable[tuple[AuditEntry, list[PolicyUsed]]]) -> None:

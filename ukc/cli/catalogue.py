@@ -1,6 +1,7 @@
 """formulas, quantities, policies and policy."""
 
 from dataclasses import asdict
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -10,7 +11,7 @@ from ukc.cli.options import examples, new_group
 from ukc.cli.output import print_json, say, show_blocks, show_table, warn_of_broken_plugins
 
 app = new_group()
-policy = new_group("Read and test a policy.")
+policy = new_group("Read, check and test a policy.")
 app.add_typer(policy, name="policy")
 
 
@@ -78,6 +79,27 @@ def show(
         print_json({"name": found.name, "version": found.version, "rules": rules, "policy": found.as_written()})
     else:
         show_blocks(policy_blocks(found, installed_catalogue()))
+
+
+@policy.command(epilog=examples("policy check policy.yaml", "policy check policy.yaml --port port.yaml"))
+def check(
+    name: Annotated[str, typer.Argument(metavar="POLICY", help="A file, or a shipped policy's name.")],
+    port: Annotated[Path | None, typer.Option(help="Check it against this port's legs and other policies too.")] = None,
+    json: o.Json = False,
+) -> None:
+    """Look for rules that say something else than was meant."""
+    from ukc.api.catalogue import check_policy
+
+    warn_of_broken_plugins()
+    findings = check_policy(name, port)
+    if json:
+        print_json({"ok": not findings, "findings": [asdict(each) for each in findings]})
+    else:
+        for each in findings:
+            say(f"{each.cause}\n  Fix: {each.fix}\n")
+        count = f"{len(findings)} finding{'' if len(findings) == 1 else 's'}."
+        say(count if findings else "Nothing was found.", "bold red" if findings else "bold green")
+    raise typer.Exit(o.FAILED if findings else 0)
 
 
 @policy.command(epilog=examples("policy test policy.yaml", "policy test"))

@@ -36,7 +36,7 @@ def windows(
     from ukc.api.windows import search_windows
     from ukc.report.csv_text import as_csv
     from ukc.report.passage_drawings import windows_chart
-    from ukc.report.tables import edge_in_words, windows_table
+    from ukc.report.tables import edge_in_words, opening_in_words, windows_table
 
     if chart and chart.suffix.lower() != ".svg":
         raise bad_input("The chart is drawn as SVG.", "End its name in .svg.", chart)
@@ -46,7 +46,7 @@ def windows(
         search = search_windows(plan, start, end, progress=progress)
     found = search.windows
     if csv:
-        rows = [(w.opens, w.closes, edge_in_words(w.opened_by), edge_in_words(w.closed_by)) for w in found]
+        rows = [(w.opens, w.closes, opening_in_words(w.opened_by), edge_in_words(w.closed_by)) for w in found]
         write_file(csv, as_csv(["opens", "closes", "opened_by", "closed_by"], rows))
     if chart:
         write_file(chart, windows_chart(search.diagram()))

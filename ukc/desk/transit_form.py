@@ -1,14 +1,15 @@
 """The new-transit form: its fields, the transit that they describe, and the field that each error belongs beside."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
 from ukc.api.catalogue import installed_catalogue, shipped_policies
 from ukc.api.plans import TransitPlan
-from ukc.api.ports import Port, Transit, as_on_file, with_unit
+from ukc.api.ports import Port, Question, Transit, as_on_file, questions_for, questions_of_shipped_policies
 from ukc.desk.state import Desk
 from ukc.errors import BadValueError, InputError, Problem
+from ukc.quantities.measures import with_unit
 from ukc.quantities.times import read_moment
 from ukc.quantities.units import factor
 from ukc.quantities.vocabulary import CHANNELS, SHIP_TYPES
@@ -61,7 +62,7 @@ ONE_LEG = (
     Field("legs[1].channel.width", "Width at the bottom", "m"),
     Field("legs[1].channel.trench_height", "Trench height", "m"),
 )
-_IN_SI = {"kn": factor("knot", "m/s"), "t": 1000, "deg": factor("degree", "rad"), "t/m3": 1000}
+_IN_SI = {"kn": factor("knot", "m/s"), "NM": 1852, "t": 1000, "deg": factor("degree", "rad"), "t/m3": 1000}
 _CHOICES = ("route", "direction", "departure", "ship", "policy", "supersedes")
 
 
@@ -85,10 +86,28 @@ def _plugin_fields() -> list[Field]:
     return [Field(f"ship.inputs.{name}", each.description, each.unit) for name, each in sorted(own.items())]
 
 
+def _asked(questions: Iterable[Question]) -> list[Field]:
+    return [Field(each.field, each.label, each.unit, each.choices) for each in questions]
+
+
+def _asked_by_the_rules(values: Mapping[str, str], port: Port | None) -> list[Field]:
+    return _asked(questions_for(port) if port else questions_of_shipped_policies().get(values.get("policy", ""), ()))
+
+
+def _asked_by_which_policies(port: Port | None) -> dict[Field, list[str]]:
+    """With no port the policy is yet to be chosen, and the page shows just the fields that it asks for."""
+    found: dict[Field, list[str]] = {each: [] for each in _asked(questions_for(port) if port else ())}
+    for policy, questions in () if port else questions_of_shipped_policies().items():
+        for field in _asked(questions):
+            found.setdefault(field, []).append(policy)
+    return found
+
+
 def form_context(port: Port | None) -> dict[str, Any]:
     return {
         "draughts": DRAUGHTS,
         "weather": WEATHER,
+        "asked": _asked_by_which_policies(port),
         "particulars": [*PARTICULARS, *_plugin_fields()],
         "of_the_day": OF_THE_DAY if port else OF_THE_DAY[1:],
         "one_leg": () if port else (Field("policy", "Policy", choices=tuple(shipped_policies())), *ONE_LEG),
@@ -102,7 +121,7 @@ def field_names(values: Mapping[str, str], port: Port | None) -> set[str]:
 
 
 def _fields(values: Mapping[str, str], port: Port | None) -> Iterator[Field]:
-    yield from (*DRAUGHTS, *WEATHER, *PARTICULARS, *OF_THE_DAY, *_plugin_fields())
+    yield from (*DRAUGHTS, *WEATHER, *PARTICULARS, *OF_THE_DAY, *_plugin_fields(), *_asked_by_the_rules(values, port))
     yield from (field for field, _ in speed_fields(port).get(values.get("route", ""), ())) if port else ONE_LEG
 
 
@@ -168,6 +187,28 @@ def _surge_of(transit: Transit) -> float | None:
     return None if is_gauge and (transit.tide_correction or 0) > 0 else transit.tide_correction
 
 
+def _as_a_choice(answer: str, choices: tuple[str, ...]) -> str:
+    if choices == ("yes", "no"):
+        answer = {"true": "yes", "y": "yes", "false": "no", "n": "no"}.get(answer.lower(), answer)
+    return next((each for each in choices if each.casefold() == answer.casefold()), answer)
+
+
+def _answer(field: Field, transit: Transit, port: Port | None) -> Any:
+    """What the transit itself gave. What the port's files give is left to them, since they may have changed."""
+    group, _, key = field.name.rpartition(".")
+    usual = as_on_file(transit.ship, port)
+    if group == "facts":
+        answer = transit.all_facts.get(key)
+        if key not in transit.facts and usual and usual.facts.get(key) == answer:
+            return None
+        return answer and _as_a_choice(answer, field.choices)
+    if group == "ship":
+        return None if getattr(transit.ship, key) == getattr(usual, key, None) else getattr(transit.ship, key)
+    # Each leg has the worse of hers and its own, so hers is the best of them.
+    on_legs = [getattr(leg, key) for leg in transit.legs]
+    return None if None in on_legs else float(max(on_legs) if key == "visibility" else min(on_legs))
+
+
 def values_of(transit: Transit, port: Port | None) -> dict[str, str]:
     """The form as it would be filled in for an earlier transit."""
     ship, usual = transit.ship, as_on_file(transit.ship, port)
@@ -191,6 +232,9 @@ def values_of(transit: Transit, port: Port | None) -> dict[str, str]:
             fill(field, None if None in on_legs else max(on_legs))
         elif group == "ship" and getattr(ship, key) != getattr(usual, key, None):
             fill(field, getattr(ship, key))
+    for field in _asked(questions_for(port)) if port else ():
+        if (answer := _answer(field, transit, port)) is not None:
+            fill(field, answer)
     for field, _ in speed_fields(port).get(transit.route or "", ()) if port else ():
         fill(field, next((leg.speed for leg in transit.legs if leg.name == field.label), None))
     return {

@@ -14,8 +14,9 @@ from ukc.engine.passage import DAY
 from ukc.engine.plain_words import listed
 from ukc.engine.results import APPROVED, Alternatives, Assessment
 from ukc.engine.rulebook import Rulebook
+from ukc.engine.vetting.review import notes_on_facts, notes_on_policies
 from ukc.engine.water import has_passing_level, without_surge_credit
-from ukc.engine.windows import find_windows, with_curves_trimmed
+from ukc.engine.windows import find_windows, has_windows, with_curves_trimmed
 from ukc.model.transit import Transit
 from ukc.quantities.figures import figure
 from ukc.quantities.times import clock, written_span
@@ -47,8 +48,11 @@ class AssessedTransit:
 
 def assess_in_full(transit: Transit, rulebook: Rulebook) -> AssessedTransit:
     """Only the alternatives rest on more of the tides than the record will hold."""
-    recorded = with_curves_trimmed(transit)
+    recorded = with_curves_trimmed(transit, rulebook)
     assessment = assess_departure(recorded, rulebook)
+    passage = (assessment.departure.timestamp(), (assessment.arrival or assessment.departure).timestamp())
+    notes = [*notes_on_policies(rulebook, *passage), *notes_on_facts(transit), *assessment.notes]
+    assessment = replace(assessment, notes=notes)
     if assessment.verdict == APPROVED:
         assessment = with_conditions(assessment, recorded, rulebook)
     else:
@@ -60,7 +64,8 @@ def alternatives(transit: Transit, rulebook: Rulebook) -> Alternatives:
     departure = departure_of(transit)
     sentences = []
 
-    later = find_windows(transit, rulebook, departure, departure + LOOK_AHEAD_DAYS * DAY) if transit.tides else []
+    until = departure + LOOK_AHEAD_DAYS * DAY
+    later = find_windows(transit, rulebook, departure, until) if has_windows(transit, rulebook) else []
     offered, margin = None, None
     if later:
         offered, margin = departure_with_margin(later[0], without_surge_credit(transit), rulebook)

@@ -16,7 +16,7 @@ from ukc.model.ship import Ship
 from ukc.quantities import vocabulary as q
 from ukc.quantities.figures import figure
 from ukc.quantities.quantity import Array, Quantity, Value, anywhere, value_at
-from ukc.quantities.units import GRAVITY, SEA_WATER_DENSITY
+from ukc.quantities.units import GRAVITY
 
 AIR_DENSITY = 1.25
 TURNING_HEEL_FACTOR = 1.5
@@ -66,9 +66,9 @@ def density_allowance(density: Value | None, ship: Ship, stated: Stated) -> Allo
     return Allowance("density", sinkage, f"{change}; {method}")
 
 
-def salt_water_draught(ship: Ship, stated: Stated) -> Value:
+def draught_in(density: float, ship: Ship, stated: Stated) -> Value:
     deepest = np.maximum(np.maximum(stated[q.FORWARD_DRAUGHT], stated[q.AFT_DRAUGHT]), mean_draught(stated))
-    return deepest + density_allowance(SEA_WATER_DENSITY, ship, stated).value
+    return deepest + density_allowance(density, ship, stated).value
 
 
 def air_draught_on_the_leg(ship: Ship, stated: Stated) -> Value | None:

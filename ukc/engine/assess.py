@@ -49,7 +49,9 @@ def passages_of(transit: Transit) -> list[tuple[float, float]]:
 def moments_on(transit: Transit, leg: Leg, rulebook: Rulebook, enters: float, leaves: float) -> Array:
     times = np.array([enters])
     if leaves > enters:
-        times = np.concatenate((times, moments_between(transit, leg, rulebook.date_edges, enters, leaves), [leaves]))
+        times = np.concatenate(
+            (times, moments_between(transit, leg, rulebook.changes_between, enters, leaves), [leaves])
+        )
     return times
 
 

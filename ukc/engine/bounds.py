@@ -4,12 +4,12 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from ukc.errors import BadValueError, quoted, suggest
-from ukc.quantities.measures import read_in_unit, read_number
+from ukc.engine.amounts import find_quantity, read_amount
+from ukc.engine.lookups import NamedTable, lookup_in
+from ukc.errors import BadValueError, quoted
+from ukc.quantities.measures import read_number
 from ukc.quantities.quantity import Quantity, Value, Values
-from ukc.quantities.spelling import plain_key
 from ukc.quantities.units import factor
-from ukc.quantities.vocabulary import OTHER_NAMES
 
 _JOINT = re.compile(r"(?<![0-9][eE])\s*(\+)\s*|\s+([-−–])\s+|\s+(plus|minus)\s+")
 _SHARE = re.compile(r"(?P<number>[0-9.,]+) ?(?:(?P<percent>%|per ?cent)(?: of)?|(?:x|×|\*|times)(?![a-z])) ?(?P<of>.*)")
@@ -28,18 +28,10 @@ class Bound:
         return total
 
 
-def find_quantity(words: str, vocabulary: Mapping[str, Quantity]) -> Quantity:
-    name = plain_key(re.sub(r"(?i)^the ", "", words))
-    if found := vocabulary.get(OTHER_NAMES.get(name, name)):
-        return found
-    hint = suggest(name, vocabulary)
-    raise BadValueError(
-        f"{quoted(words)} is not a known quantity.",
-        hint if hint.startswith("Did") else "'ukc quantities' lists those that rules can use.",
-    )
-
-
-def read_bound(text: str, subject: Quantity, vocabulary: Mapping[str, Quantity]) -> Bound:
+def read_bound(
+    text: str, subject: Quantity, vocabulary: Mapping[str, Quantity], is_minimum: bool | None = None
+) -> Bound:
+    """It can name a table only if `is_minimum` tells which neighbour is the stricter."""
     constant, sign = 0.0, 1.0
     shares = []
     for position, part in enumerate(filter(lambda part: part is not None, _JOINT.split(text.removeprefix("+")))):
@@ -49,9 +41,14 @@ def read_bound(text: str, subject: Quantity, vocabulary: Mapping[str, Quantity])
             raise BadValueError(f"{quoted(text)} is not a whole sum.", "Write it like '10% of draught + 0.2 m'.")
         elif (share := _SHARE.fullmatch(part.lower())) or part[0].isalpha():
             times, quantity = _share(part, share, subject, vocabulary)
+            if isinstance(quantity, NamedTable):
+                if is_minimum is None:
+                    cause = f"The table {quantity.name} cannot be used here, where neither neighbour is the stricter."
+                    raise BadValueError(cause, "Use it for a rule's own at_least, at_most, above or below.")
+                quantity = lookup_in(quantity, subject, is_minimum == (sign > 0))
             shares.append((sign * times, quantity))
         else:
-            constant += sign * read_in_unit(part, subject.unit)
+            constant += sign * read_amount(part, subject)
     return Bound(text, constant, tuple(shares))
 
 
@@ -62,6 +59,8 @@ def _share(
         raise BadValueError(f"{quoted(term)} does not say of what.", f"Write, say, '{parts['number']}% of draught'.")
     quantity = find_quantity(parts["of"] if parts else term, vocabulary)
     times = read_number(parts["number"]) / (100 if parts["percent"] else 1) if parts else 1.0
+    if isinstance(quantity, NamedTable):
+        return times, quantity
     try:
         if quantity.kind != "number":
             raise ValueError

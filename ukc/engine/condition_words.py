@@ -4,13 +4,15 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from ukc.engine.allowances import NO_WAVE_FACTOR
+from ukc.engine.amounts import value_if_readable
 from ukc.engine.assumptions import CAUTIOUS_WAVE_FACTOR
 from ukc.engine.gate_words import gate_sentence
-from ukc.engine.plain_words import capitalised, listed, range_in_words
+from ukc.engine.plain_words import capitalised, listed, name_of, range_in_words
 from ukc.engine.ranges import HIGH, LOW, OF_THE_SHIP, WHOLE_RANGES, Range, Ranges
 from ukc.engine.results import Assessment, Condition
 from ukc.engine.rulebook import Rulebook
 from ukc.engine.stated import as_stated
+from ukc.engine.trials import shown
 from ukc.model.transit import Transit
 from ukc.quantities import vocabulary as q
 from ukc.quantities.figures import exactly, limit_figure
@@ -24,6 +26,9 @@ _SUBJECTS = {
     q.WAVE_HEIGHT: "wave height",
     q.SWELL_HEIGHT: "swell",
     q.CURRENT: "current",
+    q.CROSS_CURRENT: "cross-current",
+    q.VISIBILITY: "visibility",
+    q.TUGS: "number of tugs",
 }
 _NOTHING_ALLOWED = {q.LIST: "list", q.WIND_SPEED: "wind", q.WAVE_HEIGHT: "waves", q.SWELL_HEIGHT: "swell"}
 
@@ -40,7 +45,7 @@ class _Limit:
 
     @property
     def in_words(self) -> str:
-        return range_in_words(self.at_least, self.at_most, self.quantity.unit, self.stated)
+        return range_in_words(self.at_least, self.at_most, self.quantity.shown_in, self.stated)
 
 
 def worded_conditions(
@@ -58,6 +63,7 @@ def worded_conditions(
         *writer.particulars(),
         *writer.water_and_weather(),
         *writer.own_inputs(rulebook),
+        *writer.facts(rulebook),
         *writer.nothing_allowed(),
     ]
 
@@ -207,6 +213,18 @@ class _Writer:
             else:
                 text = f"The input {quantity.name} was not given. If it becomes known, she must be assessed again."
                 yield from self._said(text, _Limit(quantity, None, None, None, None))
+
+    def facts(self, rulebook: Rulebook) -> Iterator[Condition]:
+        """One that was not given needs no condition, since no rule that reads it applies to her."""
+        transit = self._transit
+        if transit.ship.loading and q.LOADING in rulebook.read_by_rules:
+            text = f"She is {'in ballast' if transit.ship.loading == 'ballast' else 'laden'}."
+            yield from self._said(text, _Limit(q.LOADING, None, None, None, None))
+        for fact in {each.name: each for each in rulebook.facts if each in rulebook.read_by_rules}.values():
+            if (value := value_if_readable(transit.all_facts.get(fact.name), fact)) is not None:
+                number = None if isinstance(value, str) else value
+                answer = transit.all_facts[fact.name] if fact.kind == "number" else shown(value, fact)
+                yield from self._said(f"The {name_of(fact)} is {answer}.", _Limit(fact, None, number, number, number))
 
 
 def _signed_range(limit: _Limit, negative: str, positive: str) -> str:

@@ -6,11 +6,13 @@ import numpy as np
 
 from ukc.engine.assess import moments_on, passages_of
 from ukc.engine.assumptions import cautious_room_overhead
+from ukc.engine.comparisons import Test
 from ukc.engine.conditions import with_gates
 from ukc.engine.dispensing import net_with_the_severest_squat
 from ukc.engine.gates import FoundGate, GateSearch, whole_minutes_round
 from ukc.engine.judgement import judge
 from ukc.engine.ranges import (
+    FOR_RULES_ONLY,
     HIGH,
     LOW,
     OF_THE_HULL,
@@ -22,6 +24,7 @@ from ukc.engine.ranges import (
 )
 from ukc.engine.results import APPROVED, Assessment, LegResult
 from ukc.engine.rulebook import Rulebook
+from ukc.engine.rules import ReadyRule
 from ukc.engine.situation import Situation
 from ukc.engine.widening import widened
 from ukc.model.leg import Leg
@@ -31,6 +34,7 @@ from ukc.quantities import vocabulary as q
 from ukc.quantities.quantity import Quantity
 
 _ROOM = (*q.CLEARANCES, q.OVERHEAD_CLEARANCE)
+_MORE_IS_MILDER = {each for each, worse_end in FOR_RULES_ONLY.items() if worse_end == LOW}
 _WORSE_FOR_CLEARANCE = WORSE_END | dict.fromkeys((q.FORWARD_DRAUGHT, q.AFT_DRAUGHT, q.SPEED), HIGH)
 
 
@@ -73,7 +77,7 @@ def _rules_not_waived(
         policy.model_copy(update={"rules": [e for e in policy.rules if (policy.name, e.id) not in failing]})
         for policy in rulebook.policies
     ]
-    others = Rulebook(policies, transit.zone, rulebook.catalogue)
+    others = rulebook.with_policies(policies)
     return None if judge(transit, leg, others, moments_on(transit, leg, others, *passage)).findings else others
 
 
@@ -90,7 +94,7 @@ def _with_no_less_clearance(transit: Transit, leg: Leg, rulebook: Rulebook, gate
         for each in rulebook.policies
     ]
     at_its_least = replace(gate, levels=gate.levels[:1], only_as_predicted=False)
-    return widened(transit, leg, Rulebook(policies, transit.zone, rulebook.catalogue), at_its_least, {}, accepted)
+    return widened(transit, leg, rulebook.with_policies(policies), at_its_least, {}, accepted)
 
 
 def _room_to_spare(leg: LegResult, transit: Transit) -> float:
@@ -104,7 +108,7 @@ def _room_to_spare(leg: LegResult, transit: Transit) -> float:
 def _with_milder_ends_open(ranges: Ranges, is_berth: bool, rulebook: Rulebook) -> Ranges:
     """Where a rule sets a least value, or applies only below one, less is not milder, and so is not allowed."""
     opened = dict(ranges)
-    worse_ends = _WORSE_FOR_CLEARANCE | {q.KG: HIGH} | ({} if is_berth else {q.CURRENT: HIGH})
+    worse_ends = _WORSE_FOR_CLEARANCE | FOR_RULES_ONLY | {q.KG: HIGH} | ({} if is_berth else {q.CURRENT: HIGH})
     if q.AIR_DRAUGHT not in ranges:  # she would rise in denser water
         worse_ends[q.WATER_DENSITY] = LOW
     for each in (ranges.keys() & worse_ends) - _limited_on_the_milder_side(rulebook):
@@ -130,6 +134,10 @@ def _limited_on_the_milder_side(rulebook: Rulebook) -> set[Quantity]:
         *(each.test for each in rulebook.binding if each.test.is_minimum or each.test.is_match),
     ]
     read = {each for test in tests if test.quantity not in _ROOM for each in test.quantity.rests_on}
+    read -= _MORE_IS_MILDER
+    for ready in rulebook.binding:
+        read |= {each for table in ready.test.lookups for each in table.rests_on}
+        read |= {e for test in ready.tests for e in _MORE_IS_MILDER if not _more_is_no_worse(e, test, ready)}
     if q.SPEED_OVER_GROUND in read:
         read |= {q.SPEED, q.CURRENT}
     if q.CURRENT_SPEED in rulebook.read_by_rules:
@@ -137,3 +145,11 @@ def _limited_on_the_milder_side(rulebook: Rulebook) -> set[Quantity]:
     if rulebook.has_bands:
         read |= {q.FORWARD_DRAUGHT, q.AFT_DRAUGHT}
     return read | (rulebook.read_by_rules & {q.GM, q.WATER_DENSITY})  # of which more is the milder side
+
+
+def _more_is_no_worse(quantity: Quantity, test: Test, ready: ReadyRule) -> bool:
+    """So it is for a plain minimum, and for a condition that brings in a rule only below some value."""
+    if not any(quantity in each.rests_on for each in test.reads):
+        return True
+    is_plain = test.quantity is quantity and not test.is_match and quantity not in test.reads[1:]
+    return is_plain and test.is_minimum == (test is ready.test)

@@ -61,7 +61,7 @@ def _written(moment: datetime, is_dated: bool, is_zoned: bool) -> str:
 def _levels(transit: Transit, leg: Leg, result: LegResult, gate: Gate) -> str:
     assert result.enters and result.leaves
     passage = (result.enters.timestamp(), result.leaves.timestamp())
-    hers = levels_on(transit, leg, np.concatenate((passage, moments_between(transit, leg, (), *passage))))
+    hers = levels_on(transit, leg, np.concatenate((passage, moments_between(transit, leg, None, *passage))))
     lowest, highest = float(np.fmin.reduce(hers.under_keel, None)), float(np.fmax.reduce(hers.overhead, None))
     least, greatest = gate.least_water_level_m, gate.greatest_water_level_m
     floor = None if least is None else limit_figure(least, "m", "up", lowest, _MILLIMETRES)

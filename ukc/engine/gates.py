@@ -11,6 +11,7 @@ from ukc.engine.range_check import RangeCheck
 from ukc.engine.ranges import HIGH, LOW, WHOLE_RANGES, Range, Ranges, ranges_as_assessed
 from ukc.engine.rulebook import OF_THE_TIDE_CLOCK, Rulebook
 from ukc.engine.situation import LEVEL_STEPS_PER_METRE, Situation
+from ukc.engine.stated import predicted_currents
 from ukc.engine.water import has_passing_level, levels_on, without_surge_credit
 from ukc.engine.windows import HOLDS_AT_MOST
 from ukc.model.leg import Leg
@@ -71,9 +72,9 @@ class GateSearch:
         start, end = whole_minutes_round(passage)
         if not has_passing_level(self._leg):
             start, end = min(start - HOLDS_AT_MOST, *also_at), max(end + HOLDS_AT_MOST, *also_at)
-        edges = [time for edge in self._rulebook.date_edges for time in (edge - MINUTE, edge)]
-        between = moments_between(self._transit, self._leg, edges, start, end)
-        return np.unique(np.concatenate((between, [start, end, *passage, *also_at])))
+        between = moments_between(self._transit, self._leg, self._rulebook.changes_between, start, end)
+        just_before = self._rulebook.changes_between(start + MINUTE, end + MINUTE) - MINUTE
+        return np.unique(np.concatenate((between, just_before, [start, end, *passage, *also_at])))
 
     def _judged(self, transit: Transit) -> tuple[Mask, Array, Array]:
         water = levels_on(transit, self._leg, self._times)
@@ -93,30 +94,33 @@ class GateSearch:
         return self._gate_within(widest, changes) or self._gate_within(self._passage, changes) or self.as_planned()
 
     def _depends_on_the_time(self) -> bool:
-        if self._leg.current_series and q.CURRENT in self._ranges(self._passage):
+        if self._ranges(self._passage).keys() & predicted_currents(self._transit, self._leg, self._times[:1]):
             return True
-        return bool((self._leg.tide and self._rulebook.reads_the_tide_clock) or self._rulebook.date_edges)
+        return bool((self._leg.tide and self._rulebook.reads_the_tide_clock) or self._rulebook.changes_with_time)
 
     def _changes_of_rule(self, judgement: Judgement) -> Mask:
         """Where, from one moment to the next, a rule reads the time otherwise."""
-        changes = np.isin(self._times[1:], self._rulebook.date_edges)
-        for ready in self._rulebook.binding:
-            for test in (ready.test, *ready.conditions):
-                if any(not each.rests_on.isdisjoint(OF_THE_TIDE_CLOCK) for each in test.reads):
-                    for outcome in test.truth(judgement.values):
-                        changes |= np.diff(np.broadcast_to(outcome, self._times.shape))
+        changes = np.isin(self._times[1:], self._rulebook.changes_between(self._times[0], self._times[-1]))
+        for test in (each for ready in self._rulebook.binding for each in ready.tests):
+            if any(not each.rests_on.isdisjoint(OF_THE_TIDE_CLOCK) for each in test.reads):
+                for outcome in test.truth(judgement.values):
+                    changes |= np.diff(np.broadcast_to(outcome, self._times.shape))
+                if not test.is_match:  # with other water or another draught, it would fail first where it is closest
+                    slopes = np.sign(np.diff(np.broadcast_to(test.margin(judgement.values), self._times.shape)))
+                    changes[1:] |= np.nan_to_num(np.diff(slopes)) != 0
         return changes
 
     def _ranges(self, stretch: slice) -> Ranges:
         ranges = ranges_as_assessed(self._transit.ship, self._leg, self._rulebook)
-        if self._leg.current_series and q.CURRENT in ranges:
-            rates = self._transit.currents[self._leg.current_series].at(self._times[stretch])
-            ranges[q.CURRENT] = (float(rates.min()), float(rates.max()))
+        for quantity, rates in predicted_currents(self._transit, self._leg, self._times[stretch]).items():
+            if quantity in ranges:
+                ranges[quantity] = (float(rates.min()), float(rates.max()))
         return ranges
 
     def _gate_within(self, stretch: slice, changes: Mask) -> FoundGate | None:
         after_changes = np.flatnonzero(changes[stretch.start : stretch.stop - 1]) + stretch.start + 1
-        times = self._times[np.unique(np.concatenate(([self._first], after_changes - 1, after_changes)))]
+        ends = [stretch.start, stretch.stop - 1] if self._rulebook.reads_the_tide_clock else []
+        times = self._times[np.unique(np.concatenate(([self._first, *ends], after_changes - 1, after_changes)))]
         ranges = self._ranges(stretch)
         levels = self._levels(times, ranges, [self._low[stretch].min(), self._high[stretch].max()])
         if levels is None:

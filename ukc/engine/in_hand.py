@@ -43,7 +43,7 @@ def least_margin_in(span: Window, approval: Assessment, transit: Transit, rulebo
         first, last = (timetable(transit, each.timestamp()) for each in (span.opens, span.closes))
         for index, leg in enumerate(transit.legs):
             ends = (first[index], last[index + 1])
-            times = np.concatenate((ends, moments_between(transit, leg, rulebook.date_edges, *ends)))
+            times = np.concatenate((ends, moments_between(transit, leg, rulebook.changes_between, *ends)))
             for rule, metres in _margins(transit, leg, rulebook, times):
                 found.append(Controlling(leg.name, index + 1, rule, float(metres.min())))
     return min(found, key=lambda each: round(each.margin_m, 9))
@@ -59,7 +59,7 @@ def departure_with_margin(window: Window, transit: Transit, rulebook: Rulebook) 
         departures = np.array([opens + length // (2 * MINUTE) * MINUTE])
     least, passing = np.full(departures.size, np.inf), timetables(transit, departures)
     for leg, enters, leaves in zip(transit.legs, passing, passing[1:], strict=False):
-        between = moments_between(transit, leg, rulebook.date_edges, enters[0], leaves[-1])
+        between = moments_between(transit, leg, rulebook.changes_between, enters[0], leaves[-1])
         times = np.unique(np.concatenate((between, enters, leaves)))
         margins = reduce(np.minimum, (metres for _, metres in _margins(transit, leg, rulebook, times)))
         stretches = zip(np.searchsorted(times, enters), np.searchsorted(times, leaves), strict=True)

@@ -7,18 +7,18 @@ from functools import partial, reduce
 import numpy as np
 
 from ukc.engine.assumptions import assumptions_in_words, cautious_room_overhead, remedies_in_words
+from ukc.engine.plain_words import when_it_began
 from ukc.engine.results import AFLOAT, LAPSED_POLICY, NO_RULE_OVERHEAD, ONE_DEPARTURE, REFERRED, REFUSED
-from ukc.engine.rulebook import Rulebook
+from ukc.engine.rulebook import OF_THE_BUDGET, Rulebook
 from ukc.engine.situation import LEAST_SQUAT, Outlook, Situation, WorkedLevels
 from ukc.engine.squat_doubts import guard_doubts, squat_doubts
-from ukc.engine.trials import Finding, always, rule_findings, try_rules, without_unknown_squat
+from ukc.engine.trials import BY_A_RULE, NO_BOUND, Finding, always, rule_findings, try_rules, without_unknown_squat
 from ukc.engine.water import VOUCHED_FOR, has_passing_level
 from ukc.model.leg import Leg
 from ukc.model.transit import Transit
 from ukc.quantities import vocabulary as q
 from ukc.quantities.figures import compared, figure
 from ukc.quantities.quantity import Array, Mask, anywhere, value_at
-from ukc.quantities.times import written_day
 from ukc.quantities.units import TOLERANCE
 
 OVERHEAD = "overhead"
@@ -88,7 +88,7 @@ class Judgement:
         if not (overhead := self.situation.leg.overhead):
             return
         limits = [each for each in self.trials if each.ready.is_overhead_minimum and not each.ready.rule.advisory]
-        has_no_rule = reduce(np.logical_and, [each.applies.no for each in limits], np.True_)
+        has_no_rule = reduce(np.logical_and, [each.may_not_cover_her for each in limits], np.True_)
         room, needed = self.values[q.OVERHEAD_CLEARANCE], cautious_room_overhead(self.values[q.AIR_DRAUGHT])
 
         def explain(at: int) -> str:
@@ -105,7 +105,7 @@ class Judgement:
         for policy, where in self.rulebook.lapses(self.situation.times):
             assert policy.in_force and policy.in_force.before
             reason = (
-                f"the policy {policy.title} lapsed when {written_day(policy.in_force.before)} began, and none of that "
+                f"the policy {policy.title} lapsed {when_it_began(policy.in_force.before)}, and none of that "
                 "name is in force; add its successor, or mark it 'temporary: true' if it needs none"
             )
             yield Finding(REFERRED, LAPSED_POLICY, where, always(reason), cause=LAPSED_POLICY)
@@ -142,10 +142,18 @@ class Judgement:
             assumptions = assumptions_in_words(assumed, self.situation.transit.ship)
             return f"assuming {assumptions}, {outcome(moment)}; give {remedies_in_words(assumed)}"
 
-        refusals = sorted((each for each in self.findings if each.verdict == REFUSED), key=lambda f: f.is_contact)
+        def is_a_failure(finding: Finding) -> bool:
+            return finding.verdict == REFUSED or (finding.cause == BY_A_RULE and finding.rule in on_the_budget)
+
+        on_the_budget = {
+            each.rule.id
+            for each in self.rulebook.binding
+            if any(not read.rests_on.isdisjoint(OF_THE_BUDGET) for read in each.reads)
+        }
+        refusals = sorted(filter(is_a_failure, self.findings), key=lambda f: f.is_contact)
         return [
             *(replace(e, verdict=REFERRED, explain=partial(explain, e.explain), cause=ASSUMPTION) for e in refusals),
-            *(each for each in self.findings if each.verdict != REFUSED),
+            *(each for each in self.findings if not is_a_failure(each)),
         ]
 
     def _with_least_squat(self, finding: Finding) -> Finding:
@@ -178,7 +186,9 @@ def judge(
         other = Judgement(Situation(transit, leg, rulebook, times, worked, outlook))
         for finding in other.findings:
             # Beyond the formulas' reach in deeper water, she squats no more than was found.
-            if (finding.verdict == REFUSED or finding.cause == ASSUMPTION) and anywhere(finding.where & passes):
+            if (finding.verdict == REFUSED or finding.cause in (ASSUMPTION, BY_A_RULE, NO_BOUND)) and anywhere(
+                finding.where & passes
+            ):
                 judgement.findings.append(_with_more_water(finding, finding.where & passes))
     return judgement
 

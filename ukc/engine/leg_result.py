@@ -104,7 +104,8 @@ class LegReader:
 
     def _explained(self, finding: Finding) -> str:
         moment = worst_moment(finding.where, finding.margin() if finding.margin else self._values[q.STATIC_UKC])
-        varies = np.ndim(finding.where) and (self._situation.tide or self._situation.leg.current_series)
+        changes = self._situation.tide or self._situation.leg.current_keys or self._judgement.rulebook.reads_the_almanac
+        varies = np.ndim(finding.where) and changes
         when = self._time(self._situation.times[moment]) if varies else None
         if when is None:
             return finding.explain(moment)
@@ -143,7 +144,7 @@ class LegReader:
     def _rule(self, trial: Trial) -> RuleResult:
         test, rule = trial.ready.test, trial.ready.rule
         outcomes: tuple[tuple[bool | None, Value], ...] = ((False, trial.fails), (None, trial.undecided))
-        passed, where = next((each for each in outcomes if anywhere(each[1])), (True, trial.applies.yes))
+        passed, where = next((each for each in outcomes if anywhere(each[1])), (True, ~trial.applies.no))
         moment = self._worst_of(trial, where)
         actual = trial.values[test.quantity]
         required: float | str | None
@@ -175,7 +176,7 @@ class LegReader:
         for trial in self._judgement.trials:
             read |= {each: value_at(self._values[each], self._moment) for each in trial.ready.reads}
         return {
-            key_with_unit(each.name, each.unit): value
+            key_with_unit(each.name, each.unit): shown(value, each) if each.kind == "period" else value
             for each, value in read.items()
             if is_known(value) and value not in (np.inf, -np.inf)
         }

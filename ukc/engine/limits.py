@@ -12,7 +12,7 @@ from ukc.engine.results import DraughtLimit, Edge, SpeedLimit
 from ukc.engine.rulebook import Rulebook
 from ukc.engine.sweep import Sweep
 from ukc.engine.water import correction_under_keel, without_surge_credit
-from ukc.engine.windows import Progress, as_times, runs, whole_minutes
+from ukc.engine.windows import Progress, as_times, has_windows, runs, whole_minutes
 from ukc.errors import InputError, Problem
 from ukc.model.fields import DEEPEST_DRAUGHT, FASTEST_SPEED, LIGHTEST_DRAUGHT
 from ukc.model.transit import Transit
@@ -135,7 +135,7 @@ class SpeedSearch:
     def _starts(self) -> Iterator[tuple[int, ...]]:
         yield self.given
         # Too late or too early on the tide: another pace over the whole passage may catch it.
-        for share in (1.25, 0.8, 1.6, 0.6, 0.4) if self._transit.is_tidal else ():
+        for share in (1.25, 0.8, 1.6, 0.6, 0.4) if has_windows(self._transit, self._rulebook) else ():
             yield tuple(min(round(each * share), _FASTEST) for each in self.given)
 
     def any_approved(self) -> tuple[int, ...] | None:

@@ -1,6 +1,7 @@
 """When the ship is on each leg, and the moments at which a leg is judged. Times are seconds since 1970."""
 
-from collections.abc import Sequence
+from collections.abc import Callable
+from typing import TypeAlias
 
 import numpy as np
 
@@ -8,6 +9,9 @@ from ukc.model.curves import Curve
 from ukc.model.leg import LONGEST_PASSAGE, Leg
 from ukc.model.transit import Transit
 from ukc.quantities.quantity import UNKNOWN, Array
+
+Changes: TypeAlias = Callable[[float, float], Array]
+"""Gives the moments in a period at which the rules change, in order."""
 
 MINUTE = 60.0
 HOUR = 3600.0
@@ -17,9 +21,8 @@ _NO_HEADWAY = 0.01
 
 
 def curves_of(transit: Transit, leg: Leg) -> list[Curve]:
-    return [
-        each for each in (transit.tides.get(leg.tide or ""), transit.currents.get(leg.current_series or "")) if each
-    ]
+    tides = [transit.tides[leg.tide]] if leg.tide in transit.tides else []
+    return [*tides, *(transit.currents[key] for key in leg.current_keys)]
 
 
 def leaving_times(transit: Transit, leg: Leg, enters: Array) -> Array:
@@ -76,12 +79,12 @@ def timetable(transit: Transit, departure: float) -> list[float]:
     return [float(each[0]) for each in timetables(transit, np.array([departure]))]
 
 
-def moments_between(transit: Transit, leg: Leg, date_edges: Sequence[float], start: float, end: float) -> Array:
+def moments_between(transit: Transit, leg: Leg, changes: Changes | None, start: float, end: float) -> Array:
     """Every whole minute, every point of the tide and current, and every change of rules, in order.
 
     A leg is judged at those that fall while she is on it, and as she enters and leaves.
     """
-    moments = np.array([edge for edge in date_edges if start <= edge <= end])
+    moments = changes(start, end) if changes else np.array([])
     if curves := curves_of(transit, leg):
         minutes = np.arange(np.ceil(start / MINUTE), np.floor(end / MINUTE) + 1) * MINUTE
         others = np.concatenate([moments, *(curve.knots_between(start, end) for curve in curves)])

@@ -7,13 +7,16 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from ukc.engine.comparisons import Test
 from ukc.engine.judgement import Judgement
+from ukc.engine.lookups import Lookup
 from ukc.engine.ranges import Ranges, points_to_try
 from ukc.engine.results import REFERRED
 from ukc.engine.rulebook import Rulebook
-from ukc.engine.rules import ReadyRule, Test
+from ukc.engine.rules import ReadyRule
 from ukc.engine.situation import LEVEL_STEPS_PER_METRE, Situation
 from ukc.engine.squat_doubts import FORMULA_FAULT
+from ukc.engine.trials import BY_A_RULE, NO_BOUND
 from ukc.model.leg import Leg
 from ukc.model.transit import Transit
 from ukc.quantities import vocabulary as q
@@ -22,6 +25,9 @@ from ukc.quantities.units import TOLERANCE
 
 Proof: TypeAlias = NDArray[np.int64]
 """For each level and time: 0 where it shows nothing, and otherwise a number for the side of a threshold she is on."""
+
+_MOST_STRETCHES = 1_000_000_007
+"""A prime, which keeps the numbers for the rows of tables within 64 bits."""
 
 
 class RangeCheck:
@@ -81,14 +87,19 @@ class RangeCheck:
         has_no_squat = np.isnan(situation.values[q.SQUAT])
         found: Value = np.False_
         for each in self._judgement.findings:
-            is_excused = is_milder & (has_no_squat | (each.rule == FORMULA_FAULT)) & (each.verdict == REFERRED)
+            is_a_doubt = each.verdict == REFERRED and each.cause not in (BY_A_RULE, NO_BOUND)
+            is_excused = is_milder & (has_no_squat | (each.rule == FORMULA_FAULT)) & is_a_doubt
             found = found | (each.where & ~is_excused)
         return found
 
     def _proofs(self) -> Iterator[list[Proof]]:
         """For each rule, and each limit that could bring in another formula: the ways to show that it is harmless."""
         for ready in self._situation.rulebook.binding:
-            if any(each.quantity.kind == "number" for each in ready.conditions) or ready.test.is_match:
+            if (
+                any(each.quantity.kind == "number" for each in ready.conditions)
+                or ready.test.is_match
+                or ready.test.lookups
+            ):
                 yield self._of_a_rule(ready)
         field = self._situation.field
         limits = {limit for each in (*field.predictions, *field.guards) for limit in each.formula.envelope}
@@ -99,15 +110,39 @@ class RangeCheck:
     def _of_a_rule(self, ready: ReadyRule) -> list[Proof]:
         situation = self._situation
         values, times = situation.values, situation.times
+        rows: Value = 1
+        for lookup in ready.test.lookups:
+            strictest, within = self._throughout_a_table(lookup)
+            values, rows = values.replacing({lookup: strictest}), (rows * 31 + within) % _MOST_STRETCHES + 1
         holds = ready.test.truth(values).yes
         if ready.depends_on_squat:
             severest = values.replacing({q.SQUAT: situation.under_way(situation.field.severest)})
             holds = (holds & ~ready.test.truth(severest).no) | np.isnan(values[q.SQUAT])
         return [
-            self._proof(holds, ready.test),
+            self._proof(holds, ready.test) * rows,
             self._throughout((times < ready.starts) | (times >= ready.ends)).astype(np.int64),
             *(self._proof(each.truth(values).no, each) for each in ready.conditions),
         ]
+
+    def _throughout_a_table(self, lookup: Lookup) -> tuple[Value, Value]:
+        """A stricter row can lie between two corners, so all are given the strictest bound that they span.
+
+        With that comes a number for each level and time, which changes when they span other rows.
+        """
+        ranges = []
+        within: Value = 0
+        for axis in lookup.grid.axes:
+            least = greatest = value = self._situation.values[axis.quantity]
+            if np.ndim(value):
+                spread = self._spread(value)
+                least, greatest = (spread.min(axis=2), spread.max(axis=2)) if axis.is_numeric else (spread[..., 0],) * 2
+                if (least == least[0, 0]).all() and (greatest == greatest[0, 0]).all():
+                    least, greatest = least[0, 0], greatest[0, 0]
+            ranges.append((least, greatest))
+            for place in (*axis.neighbours(least), *axis.neighbours(greatest)):
+                within = (within * (len(axis.heads) + 2) + place + 1) % _MOST_STRETCHES
+        strictest = np.expand_dims(lookup.grid.strictest_within(ranges), -1)
+        return np.broadcast_to(strictest, self._shape).ravel(), within
 
     def _proof(self, outcome: Value, test: Test) -> Proof:
         proof = self._throughout(outcome).astype(np.int64)

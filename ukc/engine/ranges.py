@@ -8,7 +8,7 @@ import numpy as np
 from ukc.engine.assumptions import cautious_particulars
 from ukc.engine.rulebook import Rulebook
 from ukc.engine.stated import as_stated
-from ukc.model.fields import DEEPEST_DRAUGHT, FASTEST_SPEED, LIGHTEST_DRAUGHT
+from ukc.model.fields import DEEPEST_DRAUGHT, FASTEST_SPEED, FURTHEST_VISIBILITY, LIGHTEST_DRAUGHT, MOST_TUGS
 from ukc.model.leg import LONGEST_PASSAGE, Leg
 from ukc.model.ship import Ship
 from ukc.quantities import vocabulary as q
@@ -36,12 +36,17 @@ WHOLE_RANGES: Ranges = {
     q.WIND_SPEED: (0, 80),
     q.WAVE_HEIGHT: (0, 30),
     q.SWELL_HEIGHT: (0, 30),
+    q.VISIBILITY: (0, FURTHEST_VISIBILITY),
+    q.CROSS_CURRENT: (0, 10),
+    q.TUGS: (0, MOST_TUGS),
     q.WATER_LEVEL: (-20, 30),
 }
 """All that a transit can state. A range that reaches an end of this has no bound there."""
 _OF_HER_ENDS = (q.FORWARD_DRAUGHT, q.AFT_DRAUGHT, q.TRIM)
 OF_THE_HULL = (*_OF_HER_ENDS, q.MIDSHIPS_DRAUGHT, q.SAG)
 OF_THE_SHIP = (*OF_THE_HULL, q.AIR_DRAUGHT, q.LIST, q.GM, q.KG, q.WINDAGE_AREA)
+FOR_RULES_ONLY = {q.VISIBILITY: LOW, q.CROSS_CURRENT: HIGH, q.TUGS: LOW}
+"""With the end of each that is usually the worse. They cost no clearance, so only a rule can limit them."""
 WORSE_END = dict.fromkeys(
     (q.AIR_DRAUGHT, q.LIST, q.WINDAGE_AREA, q.STAY, q.WIND_SPEED, q.WAVE_HEIGHT, q.SWELL_HEIGHT), HIGH
 ) | {q.GM: LOW}
@@ -76,9 +81,11 @@ def ranges_as_assessed(ship: Ship, leg: Leg, rulebook: Rulebook) -> Ranges:
     for_heel = [*([q.GM, q.KG] if _has_a_bend(leg) else []), *([q.GM, q.WINDAGE_AREA] if leg.wind_speed else [])]
     for each in for_heel:
         values[each] = stated[each] or cautious_particulars(ship)[each]
-    for each in (q.GM, q.KG, q.WINDAGE_AREA, q.AIR_DRAUGHT):
+    for each in (q.GM, q.KG, q.WINDAGE_AREA, q.AIR_DRAUGHT, *FOR_RULES_ONLY):
         if stated[each] is not None and (each in rulebook.read_by_rules or (each is q.AIR_DRAUGHT and leg.overhead)):
             values[each] = stated[each]
+    if leg.cross_current_series and q.CROSS_CURRENT in rulebook.read_by_rules:
+        values[q.CROSS_CURRENT] = leg.cross_current or 0.0
     # Her other draughts and her sag already say how light she may be midships.
     midships = (LIGHTEST_DRAUGHT, ship.draught.mean)
     return {each: (value, value) for each, value in values.items()} | {q.MIDSHIPS_DRAUGHT: midships}

@@ -13,6 +13,9 @@ AFLOAT = "afloat"
 """Stands in for a rule's id where she would have no net clearance. No policy can switch that check off."""
 # The causes of some findings, by which an erratum tells its own effects from others.
 BANKS, LAPSED_POLICY, NO_RULE_OVERHEAD, ONE_DEPARTURE = "banks", "lapsed-policy", "no-rule-overhead", "one-departure"
+DARKNESS = "darkness"
+MAY_NOT_BE_MEANT = "may not say what was meant"
+"""A note with these words is about a policy that could let a ship through."""
 
 _PLAIN = frozenset((str, float, bool, int, type(None)))
 _KEY_ENDINGS = {"kg/m**3": "kg_m3", "m**2": "m2", "m**3": "m3"}
@@ -169,6 +172,11 @@ class Edge(Result):
 
     leg: str | None
     rule: str
+    because: str | None = None
+    """It is DARKNESS where the rule would not stop her by day. JSON has the key only then."""
+
+    def to_json(self) -> dict[str, Any]:
+        return {key: value for key, value in super().to_json().items() if key != "because" or value}
 
 
 @dataclass(frozen=True)

@@ -3,24 +3,35 @@
 import math
 import operator
 from collections.abc import Callable, Iterator, Sequence
-from datetime import tzinfo
 from functools import partial, reduce
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
-from ukc.engine.rules import Midnights, ReadyRule, period_in_force, ready_rules
+from ukc.engine.almanac import Daylight, OnTheClock
+from ukc.engine.comparisons import Test
+from ukc.engine.place import Place
+from ukc.engine.rules import ReadyRule, ready_rules
+from ukc.engine.terms import OwnFact
 from ukc.errors import suggest
 from ukc.model.fields import plain_label
 from ukc.model.policy import FormulaChoice, Policy
+from ukc.model.transit import Transit
 from ukc.plugins.catalogue import Catalogue
 from ukc.plugins.formula import Formula
 from ukc.plugins.installed import Installed
 from ukc.quantities import vocabulary as q
-from ukc.quantities.quantity import UNKNOWN, Array, Quantity, Value
+from ukc.quantities.quantity import UNKNOWN, Array, Quantity, Value, Values
 
-OF_THE_TIDE_CLOCK = (q.TIDE_STATE, q.TIME_TO_HIGH_WATER, q.TIME_SINCE_HIGH_WATER)
-_OF_THE_BUDGET = (q.WATER_LEVEL, q.SQUAT, q.HEEL_ALLOWANCE, q.OTHER_ALLOWANCES)
+OF_THE_TIDE_CLOCK = (
+    q.TIDE_STATE,
+    q.TIME_TO_HIGH_WATER,
+    q.TIME_SINCE_HIGH_WATER,
+    q.TIME_TO_LOW_WATER,
+    q.TIME_SINCE_LOW_WATER,
+    q.TIDAL_RANGE,
+)
+OF_THE_BUDGET = (q.WATER_LEVEL, q.SQUAT, q.HEEL_ALLOWANCE, q.OTHER_ALLOWANCES)
 
 
 def pinned_digest(choice: FormulaChoice) -> str | None:
@@ -33,17 +44,16 @@ def _have_one_name(one: Policy, other: Policy) -> bool:
 
 
 class Rulebook:
-    def __init__(
-        self, policies: Sequence[Policy], zone: tzinfo, catalogue: Catalogue, midnights: Midnights | None = None
-    ) -> None:
+    def __init__(self, policies: Sequence[Policy], place: Place, catalogue: Catalogue) -> None:
         self.policies = policies
+        self.place = place
         self.catalogue = catalogue
         self.doubts: list[str] = []
         """What is wrong with the plugins that it needs. Any of these refers every transit."""
         self.rules: list[ReadyRule] = []
         self.formulas: dict[str, Installed[Formula]] = {}
         for policy in policies:
-            for each in ready_rules(policy, zone, catalogue, midnights):
+            for each in ready_rules(policy, place, catalogue):
                 if isinstance(each, ReadyRule):
                     self.rules.append(each)
                 else:
@@ -52,18 +62,57 @@ class Rulebook:
                 if doubt := self._select(choice):
                     self.doubts.append(f"{policy.name} selects the formula {choice.id}, {doubt}")
         self.formula_list = [each.item for each in self.formulas.values()]
-        self._periods = [(each, *period_in_force([each.in_force], each, zone, midnights)) for each in policies]
+        self._periods = [(each, *place.period_in_force([each.in_force], each)) for each in policies]
         self.limited = list(dict.fromkeys(r.quantity for each in self.formulas.values() for r in each.item.envelope))
         """The quantities that the formulas' envelopes limit."""
         self.binding = [each for each in self.rules if not each.rule.advisory]
-        self.on_swell = [each for each in self.binding if q.SWELL_HEIGHT in each.reads]
+        self.on_swell = [each for each in self.binding if each.is_on_swell]
         self.read_by_rules = frozenset[Quantity]().union(*(each.reads_either_way for each in self.binding))
-        self.has_bands = not self.read_by_rules.isdisjoint(_OF_THE_BUDGET)
+        self.has_bands = not self.read_by_rules.isdisjoint(OF_THE_BUDGET)
         """More water, or less lost from it, might break a rule."""
         self.reads_the_tide_clock = not self.read_by_rules.isdisjoint(OF_THE_TIDE_CLOCK)
         edges = {time for each in self.rules for time in (each.starts, each.ends)}
         edges |= {time for _, starts, ends in self._periods for time in (starts, ends)}
-        self.date_edges = sorted(filter(math.isfinite, edges))
+        self._date_edges = np.array(sorted(filter(math.isfinite, edges)))
+        self.read = list(dict.fromkeys(each for rule in self.rules for each in rule.reads))
+        """All that its rules name, the advisory ones too."""
+        self.facts = [each for each in self.read if isinstance(each, OwnFact)]
+        self.draughts = {each for read in self.read for each in read.rests_on if isinstance(each, q.DraughtAtDensity)}
+        self.daylights = [each for each in self.read if isinstance(each, Daylight)]
+        self.on_the_clock: list[Test] = [test for rule in self.rules for test in rule.tests if test.periods]
+        self.reads_the_almanac = bool(self.daylights or self.on_the_clock)
+        self.changes_with_time = self.reads_the_almanac or bool(self._date_edges.size)
+        """Whatever the tide may do."""
+
+    @classmethod
+    def of(cls, transit: Transit, catalogue: Catalogue) -> Self:
+        return cls(transit.policies, Place.of(transit), catalogue)
+
+    def with_policies(self, policies: Sequence[Policy]) -> Self:
+        return type(self)(policies, self.place, self.catalogue)
+
+    def changes_between(self, start: float, end: float) -> Array:
+        """In order, the moments at which a rule may come to apply or hold otherwise, whatever the tide."""
+        found = self._date_edges
+        if self.reads_the_almanac and start <= end:
+            by_the_clock = [
+                test.quantity.changes(test.places, start, end)
+                for test in self.on_the_clock
+                if isinstance(test.quantity, OnTheClock)
+            ]
+            by_the_sun = [each.changes(start, end) for each in self.daylights]
+            found = np.unique(np.concatenate([found, *by_the_clock, *by_the_sun]))
+        return found[(start <= found) & (found <= end)] if found.size else found
+
+    def states_at(self, times: Array) -> list[tuple[Any, ...]]:
+        """For each time, a key that is the same wherever the rules read the time alike."""
+        values = Values({q.TIME: times})
+        states = [
+            self._date_edges.searchsorted(times, "right"),
+            *(values[each] == 1 for each in self.daylights),
+            *(test.truth(values).yes for test in self.on_the_clock),
+        ]
+        return list(zip(*(np.broadcast_to(each, times.shape).tolist() for each in states), strict=True))
 
     def in_force(self, is_meant: Callable[[Policy], bool], times: Array) -> Value:
         """When any of some policies is in force."""

@@ -1,85 +1,21 @@
-"""A policy's rules, ready to be tried at many points at once. What is not known neither holds nor fails."""
+"""A policy's rules, ready to be tried at many points at once."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from datetime import date, datetime, time, tzinfo
-from functools import cached_property, lru_cache, partial, reduce
-from typing import NamedTuple, TypeAlias
+from functools import cached_property
 
 import numpy as np
 
-from ukc.engine.bounds import Bound, find_quantity, read_bound
-from ukc.errors import BadValueError, Conflict, KeyPath
-from ukc.model.base import Conflicts
-from ukc.model.fields import plain_label, read_choice
-from ukc.model.policy import Comparison, Comparisons, InForce, Policy, Rule
-from ukc.model.validation import as_far_as_read
+from ukc.engine.almanac import Daylight
+from ukc.engine.comparisons import Test, Truth, read_test
+from ukc.engine.place import Place
+from ukc.engine.terms import Terms
+from ukc.errors import BadValueError
+from ukc.model.policy import REFER, Comparisons, Policy, Rule
 from ukc.plugins.catalogue import Catalogue
 from ukc.quantities import vocabulary as q
-from ukc.quantities.measures import read_yes_no
 from ukc.quantities.quantity import Quantity, Value, Values
-from ukc.quantities.times import read_zone
-from ukc.quantities.units import TOLERANCE
-
-
-class Truth(NamedTuple):
-    """Where something is known to be so, and where it is known not to be."""
-
-    yes: Value
-    no: Value
-
-
-@dataclass(frozen=True, eq=False)
-class Test:
-    """One comparison of one quantity."""
-
-    quantity: Quantity
-    comparison: Comparison
-    bounds: tuple[Bound, ...] = ()
-    labels: tuple[str, ...] = ()
-
-    @property
-    def is_minimum(self) -> bool:
-        return self.comparison in ("at_least", "above")
-
-    @property
-    def is_match(self) -> bool:
-        return self.comparison in ("is", "is_not")
-
-    @cached_property
-    def reads(self) -> tuple[Quantity, ...]:
-        return tuple(dict.fromkeys([self.quantity, *(each for bound in self.bounds for _, each in bound.shares)]))
-
-    def required(self, values: Values, *, as_far_as_known: bool = False) -> Value:
-        strictest = (np.maximum, np.fmax) if self.is_minimum else (np.minimum, np.fmin)
-        return reduce(strictest[as_far_as_known], [bound.value(values) for bound in self.bounds])
-
-    def margin(self, values: Values, *, as_far_as_known: bool = False) -> Value:
-        actual, required = values[self.quantity], self.required(values, as_far_as_known=as_far_as_known)
-        return actual - required if self.is_minimum else required - actual
-
-    def truth(self, values: Values) -> Truth:
-        if self.is_match:
-            found = self._match(values)
-            return found if self.comparison == "is" else Truth(found.no, found.yes)
-        edge = -TOLERANCE if self.comparison in ("at_least", "at_most") else TOLERANCE
-        margin = self.margin(values)
-        # One bound of a list that is known to fail is enough, whatever the others would be.
-        known_margin = self.margin(values, as_far_as_known=True) if len(self.bounds) > 1 else margin
-        return Truth(margin >= edge, known_margin < edge)
-
-    def _match(self, values: Values) -> Truth:
-        actual = values[self.quantity]
-        if self.labels:
-            matches: Value
-            if isinstance(actual, str):
-                matches = np.bool_(plain_label(actual) in map(plain_label, self.labels))
-            else:
-                matches = np.isin(actual, self.labels)
-            return Truth(matches, ~matches & (actual != ""))
-        gaps = [np.abs(actual - bound.value(values)) for bound in self.bounds]
-        return Truth(reduce(np.fmin, gaps) <= TOLERANCE, reduce(np.minimum, gaps) > TOLERANCE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,9 +27,36 @@ class ReadyRule:
     starts: float
     ends: float
 
+    @property
+    def tests(self) -> tuple[Test, ...]:
+        return (*self.conditions, self.test)
+
+    @property
+    def refers(self) -> bool:
+        return self.rule.otherwise == REFER
+
     @cached_property
     def reads(self) -> tuple[Quantity, ...]:
-        return tuple(dict.fromkeys(each for test in (*self.conditions, self.test) for each in test.reads))
+        return tuple(dict.fromkeys(each for test in self.tests for each in test.reads))
+
+    @cached_property
+    def only_in_darkness(self) -> Daylight | None:
+        """Its daylight, if it can fail only when it is dark."""
+        for test in self.tests:
+            if isinstance(test.quantity, Daylight) and test.is_met_by(True) == (test is self.test):
+                return test.quantity
+        return None
+
+    @property
+    def is_on_swell(self) -> bool:
+        """It limits the swell, or asks more water for it. One that asks for a tug in a swell keeps no keel clear."""
+        is_a_maximum = not (self.test.is_minimum or self.test.is_match)
+        limits_her_draught = is_a_maximum and q.AFT_DRAUGHT in self.test.quantity.rests_on
+        limits_the_swell = self.test.quantity is q.SWELL_HEIGHT and not self.test.is_minimum
+        asks_for_water = (
+            self.test.is_minimum and q.WATER_LEVEL in self.test.quantity.rests_on and not self.is_overhead_minimum
+        )
+        return q.SWELL_HEIGHT in self.reads and (limits_the_swell or limits_her_draught or asks_for_water)
 
     @cached_property
     def depends_on_squat(self) -> bool:
@@ -126,6 +89,11 @@ class ReadyRule:
     def applies(self, values: Values) -> Truth:
         return self._applies_given(self.conditions, values)
 
+    def applies_but_for_her_type(self, values: Values) -> Value:
+        """Where all that is in doubt is which of the narrower types she is."""
+        others = [each for each in self.conditions if not each.is_unsure_of_her_type(values)]
+        return self._applies_given(others, values).yes if len(others) < len(self.conditions) else np.False_
+
     def _applies_given(self, conditions: Sequence[Test], values: Values) -> Truth:
         yes, no = np.True_, np.False_
         if math.isfinite(self.starts) or math.isfinite(self.ends):
@@ -137,83 +105,20 @@ class ReadyRule:
         return Truth(yes, no)
 
 
-Midnights: TypeAlias = Mapping[tuple[str, date], datetime]
-"""When a day began in a named zone, as a record says. Those that are given need no zone rules."""
-
-
-def ready_rules(
-    policy: Policy, zone: tzinfo, catalogue: Catalogue, midnights: Midnights | None = None
-) -> Iterator[ReadyRule | tuple[Rule, str]]:
+def ready_rules(policy: Policy, place: Place, catalogue: Catalogue) -> Iterator[ReadyRule | tuple[Rule, str]]:
     """Each rule made ready, or with the reason why it cannot be, such as a plugin's quantity that is gone."""
+    terms = Terms.of(policy, place, catalogue)
     for rule in policy.rules:
-        starts, ends = period_in_force([policy.in_force, rule.in_force], policy, zone, midnights)
+        starts, ends = place.period_in_force([policy.in_force, rule.in_force], policy)
         try:
-            (test,) = _tests(rule.quantity, rule, catalogue)
-            conditions = [each for name, condition in rule.when.items() for each in _tests(name, condition, catalogue)]
+            (test,) = _tests(rule.quantity, rule, terms)
+            conditions = [each for name, condition in rule.when.items() for each in _tests(name, condition, terms)]
         except BadValueError as error:
             yield rule, error.cause
         else:
             yield ReadyRule(rule, policy, test, tuple(conditions), starts, ends)
 
 
-def period_in_force(
-    dates: Sequence[InForce | None], policy: Policy, zone: tzinfo, midnights: Midnights | None
-) -> tuple[float, float]:
-    """From when, and until when, all of these are in force."""
-
-    def start_of(day: date) -> float:
-        recorded = midnights.get((policy.timezone or str(zone), day)) if midnights else None
-        return (recorded or midnight(day, policy, zone)).timestamp()
-
-    return (
-        max((start_of(each.from_) for each in dates if each and each.from_), default=-math.inf),
-        min((start_of(each.before) for each in dates if each and each.before), default=math.inf),
-    )
-
-
-def midnight(day: date, policy: Policy, zone: tzinfo) -> datetime:
-    """When a date of effect begins: in the policy's own zone, or else in the transit's."""
-    return datetime.combine(day, time(), read_zone(policy.timezone) if policy.timezone else zone)
-
-
-def _tests(name: str, compared: Comparisons, catalogue: Catalogue) -> list[Test]:
-    return [read_test(name, comparison, tuple(texts), catalogue) for comparison, texts in compared.comparisons]
-
-
-@lru_cache(maxsize=4096)
-def read_test(name: str, comparison: Comparison, texts: tuple[str, ...], catalogue: Catalogue) -> Test:
-    vocabulary = catalogue.vocabulary
-    quantity = find_quantity(name, vocabulary)
-    if quantity.kind == "number":
-        return Test(quantity, comparison, tuple(read_bound(text, quantity, vocabulary) for text in texts))
-    if comparison not in ("is", "is_not"):
-        raise BadValueError(f"{quantity.name} is not a number, so it has no '{comparison}'.", "Use 'is' or 'is_not'.")
-    if quantity.kind == "yes/no":
-        return Test(quantity, comparison, tuple(Bound(text, float(read_yes_no(text)), ()) for text in texts))
-    labels = tuple(read_choice(text, quantity.choices) for text in texts) if quantity.choices else texts
-    return Test(quantity, comparison, labels=labels)
-
-
-def unreadable_rules(policy: Policy, catalogue: Catalogue) -> Conflicts:
-    """Every quantity or bound of a policy that cannot be read, with its place."""
-
-    def faults(name: str, at: KeyPath, compared: Comparisons, owner: KeyPath) -> Conflicts:
-        try:
-            find_quantity(name, catalogue.vocabulary)
-        except BadValueError as error:
-            yield Conflict(at, error.cause, error.fix)
-            return
-        for comparison, texts in compared.comparisons:
-            for index, text in enumerate(texts):
-                try:
-                    read_test(name, comparison, (text,), catalogue)
-                except BadValueError as error:
-                    yield Conflict((*owner, comparison, *[index][: len(texts) - 1]), error.cause, error.fix)
-
-    def of_rule(rule: Rule, path: KeyPath) -> Conflicts:
-        yield from as_far_as_read(lambda: faults(rule.quantity, (*path, "quantity"), rule, path))
-        for name, condition in rule.when.items():
-            yield from faults(name, (*path, "when", name), condition, (*path, "when", name))
-
-    for index, rule in enumerate(getattr(policy, "rules", ())):
-        yield from as_far_as_read(partial(of_rule, rule, ("rules", index)))
+def _tests(name: str, compared: Comparisons, terms: Terms) -> list[Test]:
+    is_a_condition = not isinstance(compared, Rule)
+    return [read_test(name, each, tuple(texts), terms, is_a_condition) for each, texts in compared.comparisons]

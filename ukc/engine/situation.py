@@ -2,18 +2,19 @@
 
 import math
 from enum import Enum, auto
-from functools import cached_property, reduce
+from functools import cached_property, partial, reduce
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ukc.engine import allowances
+from ukc.engine.amounts import value_if_readable
 from ukc.engine.assumptions import CURVE_ALLOWANCE, GAUGE
 from ukc.engine.banks import cross_section, guarded_field
 from ukc.engine.rulebook import Rulebook
 from ukc.engine.squat import SquatField
-from ukc.engine.stated import Stated, as_stated, loading_ratio, mean_draught
+from ukc.engine.stated import Stated, as_stated, loading_ratio, mean_draught, predicted_currents
 from ukc.engine.too_fast import least_squat
 from ukc.engine.water import WaterLevels, is_curve_in_doubt, is_gauge_in_doubt, levels_on
 from ukc.model.leg import Channel, Leg
@@ -56,7 +57,6 @@ def particulars(ship: Ship, leg: Leg, stated: Stated | None = None) -> dict[Quan
         q.BEAM: ship.beam,
         q.FORWARD_DRAUGHT: stated[q.FORWARD_DRAUGHT] + sinkage,
         q.AFT_DRAUGHT: stated[q.AFT_DRAUGHT] + sinkage,
-        q.SALT_WATER_DRAUGHT: lambda: allowances.salt_water_draught(ship, stated),
         q.AIR_DRAUGHT: lambda: allowances.air_draught_on_the_leg(ship, stated),
         q.BLOCK_COEFFICIENT: ship.fullness,
         q.WATERPLANE_COEFFICIENT: ship.waterplane_coefficient,
@@ -65,7 +65,10 @@ def particulars(ship: Ship, leg: Leg, stated: Stated | None = None) -> dict[Quan
         q.BULBOUS_BOW: ship.bulbous_bow,
         q.TRANSOM_STERN: ship.transom_stern,
         q.SHIP_TYPE: ship.type,
+        q.LOADING: ship.loading,
+        q.DEADWEIGHT: ship.deadweight,
         q.ZONE: leg.zone,
+        q.LEG: leg.name,
         q.CATZOC: leg.catzoc,
         q.BERTH: leg.is_berth,
         q.CHARTED_DEPTH: leg.depth,
@@ -114,7 +117,7 @@ class Situation:
         given = particulars(transit.ship, leg, stated)
         inputs = transit.ship.inputs | leg.inputs
         self._find_squat(given, inputs, {} if worked is None else worked)
-        given = given | self._of_the_tide(given, inputs)
+        given = given | self._of_the_tide(given, inputs) | self._for_the_rules(stated)
         given[q.DIRECTION], given[q.SPEED] = transit.direction, self.speed
         # With no current given, a limit on speed over the ground cannot be vouched for.
         given[q.SPEED_OVER_GROUND] = None if current is None and not leg.is_berth else over_ground
@@ -139,10 +142,20 @@ class Situation:
         self.values = Values(given | {q.OTHER_ALLOWANCES: other_allowances}, inputs)
 
     def _stated(self, varied: Stated) -> Stated:
-        stated = as_stated(self.transit.ship, self.leg)
-        if self.leg.current_series:
-            stated[q.CURRENT] = self.transit.currents[self.leg.current_series].at(self.times)
-        return stated | dict(varied)
+        return {
+            **as_stated(self.transit.ship, self.leg),
+            **predicted_currents(self.transit, self.leg, self.times),
+            **varied,
+        }
+
+    def _for_the_rules(self, stated: Stated) -> dict[Quantity, Any]:
+        transit, rulebook = self.transit, self.rulebook
+        found: dict[Quantity, Any] = {q.ROUTE: transit.route}
+        for fact in rulebook.facts:
+            found[fact] = value_if_readable(transit.all_facts.get(fact.name), fact)
+        for draught in rulebook.draughts:
+            found[draught] = partial(allowances.draught_in, draught.density, transit.ship, stated)
+        return found
 
     def _water(self, varied: Stated | None) -> WaterLevels:
         if varied is not None:
@@ -157,8 +170,11 @@ class Situation:
             found[q.OVERHEAD_CLEARANCE] = at_its_highest[q.OVERHEAD_CLEARANCE]
         if tide := self.tide:
             found[q.TIDE_STATE] = lambda: tide.state(times)
-            found[q.TIME_TO_HIGH_WATER] = lambda: tide.time_to_high_water(times)
-            found[q.TIME_SINCE_HIGH_WATER] = lambda: tide.time_since_high_water(times)
+            found[q.TIME_TO_HIGH_WATER] = lambda: tide.time_to("high", times)
+            found[q.TIME_SINCE_HIGH_WATER] = lambda: tide.time_since("high", times)
+            found[q.TIME_TO_LOW_WATER] = lambda: tide.time_to("low", times)
+            found[q.TIME_SINCE_LOW_WATER] = lambda: tide.time_since("low", times)
+            found[q.TIDAL_RANGE] = lambda: tide.range_at(times)
         return found
 
     @cached_property

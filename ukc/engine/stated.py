@@ -3,10 +3,13 @@
 from collections.abc import Mapping
 from typing import TypeAlias
 
+import numpy as np
+
 from ukc.model.leg import Leg
 from ukc.model.ship import Ship
+from ukc.model.transit import Transit
 from ukc.quantities import vocabulary as q
-from ukc.quantities.quantity import Quantity, Value
+from ukc.quantities.quantity import Array, Quantity, Value
 
 Stated: TypeAlias = Mapping[Quantity, Value]
 """None is for what was not given. Draughts are as they were read, and not yet in the leg's water."""
@@ -29,7 +32,21 @@ def as_stated(ship: Ship, leg: Leg) -> dict[Quantity, Value]:
         q.WIND_SPEED: leg.wind_speed,
         q.WAVE_HEIGHT: leg.wave_height,
         q.SWELL_HEIGHT: leg.swell_height,
+        q.VISIBILITY: leg.visibility,
+        q.CROSS_CURRENT: leg.cross_current,
+        q.TUGS: leg.tugs,
     }
+
+
+def predicted_currents(transit: Transit, leg: Leg, times: Array) -> dict[Quantity, Array]:
+    """Those of the leg's currents that change with time."""
+    found = {}
+    if leg.current_series:
+        found[q.CURRENT] = transit.currents[leg.current_series].at(times)
+    if leg.cross_current_series:
+        rates = transit.currents[leg.cross_current_series].at(times)
+        found[q.CROSS_CURRENT] = np.maximum(np.abs(rates), leg.cross_current or 0.0)
+    return found
 
 
 def mean_draught(stated: Stated) -> Value:

@@ -1,5 +1,8 @@
 """Judges many departures at once, with the evaluator that judges one."""
 
+from collections.abc import Sequence
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -19,12 +22,19 @@ _MOMENTS_WORTH_A_TABLE = 20_000
 _CENTIMETRES = 100
 
 
+class _Obstacle(NamedTuple):
+    leg: int
+    rule: str
+    cause: str = ""
+    because: str | None = None
+
+
 class Sweep:
     def __init__(
         self, transit: Transit, rulebook: Rulebook, departures: Array, worked: WorkedLevels | None = None
     ) -> None:
         self._transit, self._rulebook, self._worked = transit, rulebook, worked
-        self._obstacles: list[tuple[int, str, str]] = [(-1, "", ""), (-1, "plugin", "")]
+        self._obstacles: list[_Obstacle] = [_Obstacle(-1, ""), _Obstacle(-1, "plugin")]
         self._stopped_by = np.full(departures.size, bool(rulebook.doubts), dtype=np.int32)
         alive, enters = np.flatnonzero(self._stopped_by == 0), departures
         with np.errstate(all="ignore"):
@@ -42,15 +52,16 @@ class Sweep:
         stops = np.zeros(enters.size, dtype=np.int32)
         timed: Mask | slice = slice(None)
         if (stalled := np.isnan(leaves)).any():
-            self._obstacles.append((index, NO_HEADWAY, ""))
+            self._obstacles.append(_Obstacle(index, NO_HEADWAY))
             stops[stalled], timed = len(self._obstacles) - 1, ~stalled
             enters, leaves = enters[timed], leaves[timed]
         if not enters.size:
             return stops
         leg = self._transit.legs[index]
-        between = moments_between(self._transit, leg, self._rulebook.date_edges, enters.min(), leaves.max())
-        times = np.concatenate((between, enters, leaves))
-        found = self._by_level(index, times) if self._goes_by_level(leg, times) else self._at(index, times)
+        between = moments_between(self._transit, leg, self._rulebook.changes_between, enters.min(), leaves.max())
+        parts = (between, enters, leaves)
+        times = np.concatenate(parts)
+        found = self._by_level(index, times, parts) if self._goes_by_level(leg, times) else self._at(index, times)
         if not found.any():
             return stops
         on_the_way, entering, leaving = np.split(found, [between.size, between.size + enters.size])
@@ -72,47 +83,63 @@ class Sweep:
         # Later findings get lower numbers, so that the greatest at any moment is the first that a check would give.
         found = np.zeros(judgement.situation.times.size, dtype=np.int32)
         for finding in reversed(judgement.findings):
-            self._obstacles.append((index, finding.rule, finding.cause))
+            self._obstacles.append(_Obstacle(index, finding.rule, finding.cause, finding.because))
             np.copyto(found, len(self._obstacles) - 1, where=finding.where)
         return found
 
     def _goes_by_level(self, leg: Leg, times: Array) -> bool:
-        """Nothing changes on the leg but the water level, more water is never worse, and levels recur."""
+        """Only the level and the calendar change on the leg, more water is never worse, and levels recur."""
         rulebook = self._rulebook
-        varies_otherwise = leg.current_series or leg.overhead or rulebook.date_edges or rulebook.reads_the_tide_clock
+        varies_otherwise = leg.current_keys or leg.overhead or rulebook.reads_the_tide_clock
         return bool(leg.tide) and times.size > _MOMENTS_WORTH_A_TABLE and not (varies_otherwise or rulebook.has_bands)
 
-    def _by_level(self, index: int, times: Array) -> NDArray[np.int32]:
-        """As `_at`, for a long search. Each centimetre is judged once, and a moment only if those round it differ."""
+    def _by_level(self, index: int, times: Array, parts: Sequence[Array]) -> NDArray[np.int32]:
+        """As `_at`, for a long search. Each centimetre is judged once, and a moment only if those round it differ.
+
+        `parts` are the times again, as runs that are each in order.
+        """
         leg = self._transit.legs[index]
         steps = np.floor(levels_on(self._transit, leg, times).under_keel * _CENTIMETRES)
         lowest, highest = steps.min(), steps.max()
         if lowest != lowest:
             return self._at(index, times)
         levels = np.arange(lowest, highest + 2) / _CENTIMETRES
-        situation = Situation(
-            self._transit, leg, self._rulebook, np.full(levels.size, times[0]), varied={q.WATER_LEVEL: levels}
-        )
-        table = self._numbered(index, Judgement(situation))
-        between_levels = np.where((table[:-1] == 0) == (table[1:] == 0), table[1:], -1)
-        found: NDArray[np.int32] = between_levels.take((steps - lowest).astype(np.intp))
+        starts, states, samples = self._stretches(parts)
+        varied = {q.WATER_LEVEL: np.tile(levels, samples.size)}
+        situation = Situation(self._transit, leg, self._rulebook, np.repeat(samples, levels.size), varied=varied)
+        table = self._numbered(index, Judgement(situation)).reshape(samples.size, levels.size)
+        between_levels = np.where((table[:, :-1] == 0) == (table[:, 1:] == 0), table[:, 1:], -1)
+        places = (steps - lowest).astype(np.intp)
+        if (table != table[0]).any():
+            lengths = np.concatenate([np.diff(part.searchsorted(starts), append=part.size) for part in parts])
+            places += np.repeat(np.tile(states * (levels.size - 1), len(parts)), lengths)
+        found: NDArray[np.int32] = between_levels.take(places)
         if (unsettled := np.flatnonzero(found < 0)).size:
             found[unsettled] = self._at(index, times[unsettled])
         return found
 
+    def _stretches(self, parts: Sequence[Array]) -> tuple[Array, NDArray[np.intp], Array]:
+        """When each stretch of unchanging rules starts, and the number of its state; and a time in each state."""
+        first, last = min(part[0] for part in parts if part.size), max(part[-1] for part in parts if part.size)
+        starts = np.append(first, self._rulebook.changes_between(first, last))
+        keys = self._rulebook.states_at(starts)
+        samples = dict(zip(keys, starts.tolist(), strict=True))
+        numbers = {key: number for number, key in enumerate(samples)}
+        return starts, np.array([numbers[key] for key in keys]), np.array([*samples.values()])
+
     def obstacle(self, departure: int) -> Edge:
         """What stops a departure: a rule, or one of the engine's own checks, on the first leg that fails."""
-        index, rule, _ = self._obstacles[self._stopped_by[departure]]
-        return Edge(self._transit.legs[index].name if index >= 0 else None, rule)
+        found = self._obstacles[self._stopped_by[departure]]
+        return Edge(self._transit.legs[found.leg].name if found.leg >= 0 else None, found.rule, found.because)
 
     @property
     def causes(self) -> set[str]:
         """The cause of each finding that stops a departure."""
-        return {self._obstacles[each][2] for each in np.unique(self._stopped_by[~self.approved])}
+        return {self._obstacles[each].cause for each in np.unique(self._stopped_by[~self.approved])}
 
     def stopping_leg(self, departure: int) -> int:
         """Its position in the passage; -1 if no one leg is to blame."""
-        return self._obstacles[int(self._stopped_by[departure])][0]
+        return self._obstacles[int(self._stopped_by[departure])].leg
 
 
 def safe_moments(transit: Transit, leg: Leg, rulebook: Rulebook, times: Array) -> Mask:

@@ -36,7 +36,9 @@ def gates_that_fail(
         if closes - opens > 4 * HOLDS_AT_MOST + 3 * (passage[HIGH] - passage[LOW]):
             yield leg, gate.closes
             continue
-        times = np.concatenate(([opens, closes], moments_between(transit, leg, rulebook.date_edges, opens, closes)))
+        times = np.concatenate(
+            ([opens, closes], moments_between(transit, leg, rulebook.changes_between, opens, closes))
+        )
         start, end = whole_minutes_round(passage)
         other_times = times[(times < start) | (times > end)]
         if other_times.size:

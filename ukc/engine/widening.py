@@ -9,7 +9,7 @@ import numpy as np
 from ukc.engine.gates import FoundGate
 from ukc.engine.limits import KNOT, highest_step
 from ukc.engine.range_check import RangeCheck
-from ukc.engine.ranges import HIGH, LOW, WHOLE_RANGES, Ranges, with_end, with_free_ends_open
+from ukc.engine.ranges import FOR_RULES_ONLY, HIGH, LOW, WHOLE_RANGES, Ranges, with_end, with_free_ends_open
 from ukc.engine.rulebook import Rulebook
 from ukc.model.leg import Leg
 from ukc.model.transit import Transit
@@ -44,6 +44,11 @@ _SIDES = (
     _Side((q.CURRENT,), LOW, KNOT / 10),
     _Side((q.CURRENT,), HIGH, KNOT / 10),
     _Side((q.KG,), LOW, 0.5),
+    *(
+        _Side((each,), end, step)
+        for each, step in ((q.TUGS, 1), (q.VISIBILITY, 1), (q.CROSS_CURRENT, KNOT / 10))
+        for end in (1 - FOR_RULES_ONLY[each], FOR_RULES_ONLY[each])
+    ),
 )
 _LESS_SAG, _MORE_SAG = _Side((q.SAG,), LOW, 0.01), _Side((q.SAG,), HIGH, 0.05)
 _GREAT_SAG = 1.0

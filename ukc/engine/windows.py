@@ -19,6 +19,7 @@ from ukc.errors import InputError, Problem
 from ukc.model.transit import Transit
 from ukc.quantities.quantity import Array, Mask
 from ukc.quantities.times import moment_at
+from ukc.quantities.vocabulary import TIDAL_RANGE
 
 Progress: TypeAlias = Callable[[int, int], None]
 """Told how much of a long job is done, out of how much."""
@@ -74,6 +75,11 @@ def find_windows(
     return [Window(at(opens), at(closes), opened_by, closed_by) for opens, closes, opened_by, closed_by in found]
 
 
+def has_windows(transit: Transit, rulebook: Rulebook) -> bool:
+    """Whether another departure could fare otherwise."""
+    return transit.is_tidal or rulebook.changes_with_time
+
+
 def notes_on_period(transit: Transit, start: float, end: float) -> list[str]:
     """Why a search may show fewer windows, or other ones, than the real tide will give."""
     notes = []
@@ -105,13 +111,17 @@ def span_that_holds(transit: Transit, rulebook: Rulebook) -> Window:
     return Window(exactly, exactly)
 
 
-def with_curves_trimmed(transit: Transit) -> Transit:
+def with_curves_trimmed(transit: Transit, rulebook: Rulebook) -> Transit:
     """The transit with just the tides and currents that its clearance rests on, for the record."""
     departure = departure_of(transit)
     last_known = max(time for time in timetable(transit, departure) if time == time)
     # A later departure may meet a foul current, and so take longer.
     start, end = departure - HOLDS_AT_MOST, last_known + (last_known - departure) + HOLDS_AT_MOST + 2 * HOUR
+    reads_the_range = any(TIDAL_RANGE in each.rests_on for each in rulebook.read)
     return transit.changed(
-        tides={key: curve.covering(start, end) for key, curve in transit.tides.items()},
+        tides={
+            key: curve.covering(*curve.in_whole_tides(start, end) if reads_the_range else (start, end))
+            for key, curve in transit.tides.items()
+        },
         currents={key: curve.covering(start, end) for key, curve in transit.currents.items()},
     )

@@ -162,18 +162,37 @@ class TideCurve(Curve):
         )
         return bool(own > low + _LOW_WATER_STAND * (high - low))
 
-    def _high_waters(self) -> tuple[Array, Array]:
-        """The times of high waters and gaps, and the same with NaN for each gap."""
-        when, turns = _padded(each for each in self.main_turns if each[1] != "low")
-        return when, np.where(turns == "high", when, UNKNOWN)
+    @cached_property
+    def _main_turns_padded(self) -> tuple[Array, Labels]:
+        return _padded(self.main_turns)
 
-    def time_to_high_water(self, times: Array) -> Array:
-        when, high_waters = self._high_waters()
-        return high_waters.take(np.searchsorted(when, times), mode="clip") - times + 0 * self.at(times)
+    def _times_of(self, turn: Literal["high", "low"]) -> tuple[Array, Array]:
+        """The times of such turns and of gaps, and the same with NaN for each gap."""
+        when, turns = self._main_turns_padded
+        kept = (turns == turn) | (turns == "gap")
+        return when[kept], np.where(turns == turn, when, UNKNOWN)[kept]
 
-    def time_since_high_water(self, times: Array) -> Array:
-        when, high_waters = self._high_waters()
-        return times - high_waters[np.searchsorted(when, times, side="right") - 1] + 0 * self.at(times)
+    def time_to(self, turn: Literal["high", "low"], times: Array) -> Array:
+        when, turns = self._times_of(turn)
+        return turns.take(np.searchsorted(when, times), mode="clip") - times + 0 * self.at(times)
+
+    def time_since(self, turn: Literal["high", "low"], times: Array) -> Array:
+        when, turns = self._times_of(turn)
+        return times - turns[np.searchsorted(when, times, side="right") - 1] + 0 * self.at(times)
+
+    def range_at(self, times: Array) -> Array:
+        """Between the high and low waters on either side of each time. NaN unless both are known."""
+        when, turns = self._main_turns_padded
+        heights = self.at(np.where(turns == "gap", UNKNOWN, when))
+        ranges = np.abs(np.diff(heights, append=UNKNOWN))
+        return ranges[np.searchsorted(when, times, side="right") - 1] + 0 * self.at(times)
+
+    def in_whole_tides(self, start: float, end: float) -> tuple[float, float]:
+        """The period, lengthened to the main turn beyond each end."""
+        when, _ = self._main_turns_padded
+        turns = when[_bracketing(when, start, end)]
+        turns = turns[np.isfinite(turns)]
+        return float(turns.min(initial=start)), float(turns.max(initial=end))
 
     def covering(self, start: float, end: float) -> Self:
         # One turn more at each end, to reach the high water beyond a low one.

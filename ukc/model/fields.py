@@ -13,20 +13,24 @@ from ukc.errors import BadValueError, quoted, suggest
 from ukc.quantities import measures
 from ukc.quantities.figures import figure
 from ukc.quantities.measures import Dimension, read_measure, read_number, read_yes_no, write_measure
-from ukc.quantities.times import read_date, read_moment, read_zone
-from ukc.quantities.vocabulary import CATZOCS, CHANNELS, DIRECTIONS, SHIP_TYPES
+from ukc.quantities.positions import Position, read_position
+from ukc.quantities.ship_types import OTHER_NAMES_OF_TYPES
+from ukc.quantities.times import read_clock, read_date, read_moment, read_zone
+from ukc.quantities.vocabulary import CATZOCS, CHANNELS, DIRECTIONS, LOADINGS, SHIP_TYPES
 
 LONGEST_NAME = 200
 LONGEST_PROSE = 2000
 LIGHTEST_DRAUGHT, DEEPEST_DRAUGHT = 0.05, 40.0
+DENSITIES = (990.0, 1050.0)
+MOST_TUGS = 20
+FURTHEST_VISIBILITY = 200_000.0
 FASTEST_SPEED = 60 * 1852 / 3600
 # These reorder the text around them, so a name could make a report read as something else.
 _DIRECTION_OVERRIDES = frozenset("\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069")
 _OTHER_LABELS = {
-    "containership": "container",
-    "container ship": "container",
-    "bulker": "bulk carrier",
-    "roro": "ro-ro",
+    **OTHER_NAMES_OF_TYPES,
+    "loaded": "laden",
+    "in ballast": "ballast",
     "open water": "unrestricted",
     "in": "inbound",
     "out": "outbound",
@@ -134,6 +138,17 @@ def read_imo_number(text: Any) -> str:
     return digits
 
 
+def read_day_or_time(text: Any) -> date:
+    """A day, or a day with its time. A time that states no zone is left without one."""
+    has_a_time = isinstance(text, datetime) or re.search(r"[0-9]:[0-9]|[0-9]T[0-9]|[0-9]{4}.* [0-9]{4}", str(text))
+    return read_clock(text) if has_a_time else read_date(text)
+
+
+def as_word(value: Any) -> Any:
+    """A program may give True where a file has "true"."""
+    return str(value).lower() if isinstance(value, bool) else value
+
+
 def as_list(value: Any) -> Any:
     return [value] if isinstance(value, str | int | float | Mapping) else value
 
@@ -142,6 +157,9 @@ OneOrMany = BeforeValidator(as_list)
 _STRING = {"type": "string"}
 
 Name: TypeAlias = Annotated[str, ReadBy(read_text, {"type": ["string", "number"], "maxLength": LONGEST_NAME})]
+Word: TypeAlias = Annotated[
+    str, ReadBy(lambda value: read_text(as_word(value)), {"type": ["string", "number", "boolean"]})
+]
 Prose: TypeAlias = Annotated[str, ReadBy(partial(read_text, longest=LONGEST_PROSE), _STRING)]
 FilePath: TypeAlias = Annotated[str, ReadBy(read_path, _STRING)]
 YesNo: TypeAlias = Annotated[bool, ReadBy(read_yes_no, {"type": "boolean"})]
@@ -150,11 +168,21 @@ Moment: TypeAlias = Annotated[
     datetime, ReadBy(read_moment, {"type": "string", "examples": ["2027-01-15T06:30+01:00"]}, datetime.isoformat)
 ]
 Day: TypeAlias = Annotated[date, ReadBy(read_date, {"type": "string", "examples": ["2027-01-15"]}, date.isoformat)]
+DayOrTime: TypeAlias = Annotated[
+    date,
+    ReadBy(
+        read_day_or_time, {"type": "string", "examples": ["2027-01-15", "2027-01-15 13:00"]}, lambda e: e.isoformat()
+    ),
+]
+LatitudeAndLongitude: TypeAlias = Annotated[
+    Position, ReadBy(read_position, {"type": ["string", "array", "object"], "examples": ["50.10 -5.05"]}, str)
+]
 ZoneName: TypeAlias = Annotated[
     str, ReadBy(lambda text: str(read_zone(text)), {"type": "string", "examples": ["Europe/London", "UTC+01:00"]})
 ]
 ChannelType: TypeAlias = Annotated[str, one_of(CHANNELS)]
 ShipType: TypeAlias = Annotated[str, one_of(SHIP_TYPES)]
+Loading: TypeAlias = Annotated[str, one_of(LOADINGS)]
 Direction: TypeAlias = Annotated[str, one_of(DIRECTIONS)]
 Catzoc: TypeAlias = Annotated[str, one_of(CATZOCS)]
 
@@ -164,4 +192,5 @@ Height: TypeAlias = Annotated[float, measure(measures.LENGTH, 0.01, 600)]
 Level: TypeAlias = Annotated[float, measure(measures.LENGTH, -20, 30)]
 Allowance: TypeAlias = Annotated[float, measure(measures.LENGTH, 0, 30)]
 Speed: TypeAlias = Annotated[float, measure(measures.SPEED, 0, FASTEST_SPEED + 1e-9)]
-Density: TypeAlias = Annotated[float, measure(measures.DENSITY, 990, 1050)]
+Tugs: TypeAlias = Annotated[int, count(0, MOST_TUGS)]
+Density: TypeAlias = Annotated[float, measure(measures.DENSITY, *DENSITIES)]

@@ -1,6 +1,7 @@
 """One stretch of a passage, or a stay at a berth."""
 
 import math
+from collections.abc import Iterable
 from typing import Annotated, Any
 
 from pydantic import Field
@@ -8,6 +9,7 @@ from pydantic import Field
 from ukc.errors import BadValueError, Conflict, quoted
 from ukc.model.base import Conflicts, Model
 from ukc.model.fields import (
+    FURTHEST_VISIBILITY,
     Allowance,
     Catzoc,
     ChannelType,
@@ -18,6 +20,7 @@ from ukc.model.fields import (
     Name,
     ReadBy,
     Speed,
+    Tugs,
     YesNo,
     measure,
     number,
@@ -90,6 +93,17 @@ class Weather(Model):
     swell_height: Allowance | None = Field(
         None, description="the height of the swell; it counts as the waves where it is the greater"
     )
+    visibility: Annotated[float, measure(LENGTH, 0, FURTHEST_VISIBILITY)] | None = Field(
+        None, description="how far one can see, for rules that depend on it, such as 2 NM"
+    )
+
+
+def worst_weather(name: str, given: Iterable[float | None]) -> float | None:
+    """`name` is one of the fields of Weather, or the cross-current."""
+    known = [each for each in given if each is not None]
+    if not known:
+        return None
+    return min(known) if name == "visibility" else max(known)
 
 
 class Waterway(Weather):
@@ -145,6 +159,15 @@ class Leg(Waterway):
     """A steady current, positive when it is with the ship."""
     current_series: Name | None = None
     """The key of a curve in the transit's `currents`."""
+    cross_current: CurrentRate | None = None
+    """A steady rate across the track, which is never negative."""
+    cross_current_series: Name | None = None
+    """Another key in `currents`. Where the leg has a steady rate too, the greater counts."""
+    tugs: Tugs | None = None
+
+    @property
+    def current_keys(self) -> list[str]:
+        return [each for each in (self.current_series, self.cross_current_series) if each]
 
     def check_water(self) -> Conflicts:
         yield from water_conflicts(self.water_level, self.tide)

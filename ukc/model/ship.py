@@ -6,11 +6,13 @@ from pydantic import BeforeValidator, Field
 
 from ukc.errors import Conflict
 from ukc.model.base import Conflicts, Model, with_plain_keys
+from ukc.model.facts import FactsGiven
 from ukc.model.fields import (
     Density,
     Draught,
     Height,
     ImoNumber,
+    Loading,
     Name,
     ShipLength,
     ShipType,
@@ -19,7 +21,7 @@ from ukc.model.fields import (
     measure,
     number,
 )
-from ukc.quantities.measures import ANGLE, AREA, IMMERSION, LENGTH, MASS, read_measure
+from ukc.quantities.measures import ANGLE, AREA, DEADWEIGHT, IMMERSION, LENGTH, MASS, read_measure
 from ukc.quantities.units import SEA_WATER_DENSITY, TOLERANCE
 
 FINEST_HULL = 0.25
@@ -86,6 +88,10 @@ class Ship(Model):
     displacement: Annotated[float, measure(MASS, 100, 1.5e9)] | None = Field(
         None, description="the ship's whole mass at this draught, not her deadweight"
     )
+    deadweight: Annotated[float, measure(DEADWEIGHT, 100, 1e9)] | None = Field(
+        None, description="her summer deadweight, for rules that depend on it, such as 82000 t"
+    )
+    loading: Loading | None = Field(None, description="laden or ballast, for rules that depend on it")
     propellers: Annotated[int, count(1, 6)] | None = Field(None, description="the number of propellers")
     bulbous_bow: YesNo | None = Field(None, description="whether she has a bulbous bow")
     transom_stern: YesNo | None = Field(None, description="whether she has a transom stern")
@@ -115,6 +121,7 @@ class Ship(Model):
         None, description="the drag coefficient of that area; 1.3 if left out"
     )
     inputs: Inputs = Field({}, description="values that plugins ask for, each with its unit")
+    facts: FactsGiven = Field({}, description="her answers to what policies ask, such as bow_thruster: true")
 
     @property
     def reference_density(self) -> float:

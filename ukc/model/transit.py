@@ -8,7 +8,8 @@ from pydantic import Field
 from ukc.errors import Conflict
 from ukc.model.base import Conflicts, Model
 from ukc.model.curves import Curve, TideCurve
-from ukc.model.fields import Direction, Level, Moment, Name, Prose, ZoneName
+from ukc.model.facts import FactsGiven
+from ukc.model.fields import Direction, LatitudeAndLongitude, Level, Moment, Name, Prose, ZoneName
 from ukc.model.leg import MOST_LEGS, Leg
 from ukc.model.policy import Policy
 from ukc.model.ship import Ship
@@ -20,6 +21,7 @@ class Transit(Model):
     port: Name | None = None
     chart_datum: Name | None = None
     timezone: ZoneName
+    position: LatitudeAndLongitude | None = None
     route: Name | None = None
     direction: Direction | None = None
     departure: Moment | None = None
@@ -31,6 +33,8 @@ class Transit(Model):
     """Each is positive when it is with the ship."""
     policies: list[Policy] = Field(min_length=1)
     """Each lists its formulas in full, so that a later default set does not change the meaning."""
+    facts: FactsGiven = {}
+    """They come before the ship's own."""
     passed_over: list[Prose] = []
     """The titles and columns of its table of traffic that were not used."""
 
@@ -42,10 +46,14 @@ class Transit(Model):
     def is_tidal(self) -> bool:
         return bool(self.tides or self.currents)
 
+    @property
+    def all_facts(self) -> dict[str, str]:
+        return self.ship.facts | self.facts
+
     def changed(self, **changes: object) -> Self:
         return self.model_copy(update=changes)
 
     def check_curves(self) -> Conflicts:
         for index, leg in enumerate(self.legs):
-            if leg.tide not in (None, *self.tides) or leg.current_series not in (None, *self.currents):
+            if leg.tide not in (None, *self.tides) or not self.currents.keys() >= {*leg.current_keys}:
                 yield Conflict(("legs", index), "This leg's tide or current is not included.", "Include it.")

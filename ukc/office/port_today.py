@@ -3,7 +3,7 @@
 from ukc.errors import ConflictError, Problem
 from ukc.model.curves import TideCurve
 from ukc.model.fields import plain_label
-from ukc.model.leg import Leg, Weather
+from ukc.model.leg import Leg, Weather, worst_weather
 from ukc.model.transit import Transit
 from ukc.port.outbound import currents_outbound, legs_outbound
 from ukc.port.ports import Port
@@ -11,7 +11,7 @@ from ukc.port.stations import used
 
 
 def on_todays_data(transit: Transit, port: Port) -> Transit:
-    """What the transit itself gave stays: the ship, her speeds, the weather, and any surge or gauge reading."""
+    """What the transit gave stays: the ship, her speeds and tugs, the weather, and any surge or gauge reading."""
     if transit.port != port.name:
         cause = f"This clearance is for {transit.port}, but the port file is that of {port.name}."
         raise ConflictError(Problem(cause, "Use her own port's file. If it was renamed, assess the transit again."))
@@ -20,7 +20,9 @@ def on_todays_data(transit: Transit, port: Port) -> Transit:
     for name in (plain_label(each.policy.name) for each in port.policies):
         if earlier := [index for index, each in enumerate(own) if plain_label(each.name) == name]:
             del own[earlier[0]]
-    transit = transit.changed(policies=[*(each.policy for each in port.policies), *own])
+    transit = transit.changed(
+        policies=[*(each.policy for each in port.policies), *own], position=port.form.position or transit.position
+    )
     return _along_her_route(transit, port) if transit.route else _at_the_ports_stations(transit, port)
 
 
@@ -37,17 +39,17 @@ def _along_her_route(transit: Transit, port: Port) -> Transit:
     return transit.changed(
         legs=legs,
         tides={key: _with_her_corrections(tide, recorded) for key, tide in tides.items()},
-        currents=used(currents, [leg.current_series for leg in legs]),
+        currents=used(currents, [key for leg in legs for key in leg.current_keys]),
     )
 
 
 def _as_sailed(charted: Leg, recorded: Leg, passage: list[Leg]) -> Leg:
     # A leg that has lost its shelter gets the worst weather of the passage.
     exposed_to = passage if recorded.sheltered and not charted.sheltered else [recorded]
-    changes: dict[str, float | None] = {"speed": recorded.speed}
+    changes: dict[str, float | None] = {"speed": recorded.speed, "tugs": recorded.tugs}
     for name in Weather.model_fields:
-        given = [value for leg in (charted, *exposed_to) if (value := getattr(leg, name)) is not None]
-        changes[name] = max(given, default=None)
+        changes[name] = worst_weather(name, (getattr(leg, name) for leg in (charted, *exposed_to)))
+    changes["cross_current"] = worst_weather("cross_current", (charted.cross_current, recorded.cross_current))
     return charted.model_copy(update=changes)
 
 

@@ -80,7 +80,7 @@ def recheck_clearance(office: Office, port: Port | None, reference: str) -> Rech
 
 
 def reasons_it_now_fails(record: ClearanceRecord, transit: Transit, opens: float, closes: float) -> list[str]:
-    rulebook = Rulebook(transit.policies, transit.zone, installed_catalogue())
+    rulebook = Rulebook.of(transit, installed_catalogue())
     check_unchanged(rulebook.plugins)
     now, then = assess_departure(transit, rulebook), record.assessment
     if then["verdict"] != APPROVED:  # it sails by dispensation, so what matters is whether it has got worse

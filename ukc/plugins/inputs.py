@@ -10,7 +10,7 @@ import numpy as np
 from ukc.errors import PluginError, suggest
 from ukc.quantities.quantity import UNKNOWN, Array, Quantity, Side, Value
 from ukc.quantities.units import factor
-from ukc.quantities.vocabulary import LATER_NAMES, VOCABULARY
+from ukc.quantities.vocabulary import LATER_NAMES, OF_THE_ALMANAC, VOCABULARY
 
 
 @dataclass(frozen=True)
@@ -106,6 +106,8 @@ def find_quantity(name: str, own: Sequence[Quantity], owner: str) -> Quantity:
         )
     if known[name].kind == "label":
         raise PluginError(f"{owner}: '{name}' is a label, and only numbers can be used here.")
+    if known[name] in OF_THE_ALMANAC:
+        raise PluginError(f"{owner}: '{name}' depends on a policy's clock and its daylight, so only a rule can use it.")
     return known[name]
 
 

@@ -6,7 +6,19 @@ from pydantic import Field
 
 from ukc.errors import Conflict
 from ukc.model.base import Conflicts, Model
-from ukc.model.fields import Direction, FilePath, Level, Moment, Name, OneOrMany, Speed, ZoneName
+from ukc.model.facts import FactsGiven
+from ukc.model.fields import (
+    Direction,
+    FilePath,
+    LatitudeAndLongitude,
+    Level,
+    Moment,
+    Name,
+    OneOrMany,
+    Speed,
+    Tugs,
+    ZoneName,
+)
 from ukc.model.leg import MOST_LEGS, CurrentRate, Waterway, Weather, speed_conflicts, water_conflicts
 from ukc.model.ship import Ship
 from ukc.tides.options import SeriesOptions, Surge, TideStation
@@ -58,6 +70,9 @@ class LegForm(Waterway):
     current: CurrentForm | None = Field(
         None, description="a rate, file or station; positive with the ship, and in a port file positive inbound"
     )
+    cross_current: CurrentForm | None = Field(
+        None, description="a rate, file or station across the track, for rules that depend on it; its sign is ignored"
+    )
 
     def check_water(self) -> Conflicts:
         yield from water_conflicts(self.water_level, self.tide)
@@ -94,6 +109,9 @@ class PortForm(Model):
     name: Name = Field(description="the port's name, as reports print it")
     timezone: ZoneName = Field(description="its time zone, such as Europe/London")
     chart_datum: Name = Field(description="the datum of its charts, such as LAT or MLLW")
+    position: LatitudeAndLongitude | None = Field(
+        None, description="its latitude and longitude, for rules on daylight, such as 50.10 -5.05"
+    )
     policies: PolicyNames = Field(min_length=1, description="its policies: paths, or the names of shipped ones")
     tide_stations: dict[Name, TideStation] = Field({}, description="its tide stations, by name")
     current_stations: dict[Name, SeriesOptions] = Field({}, description="its currents, by name; positive inbound")
@@ -121,7 +139,17 @@ class TransitForm(Model):
     speeds: dict[Name, Speed] = Field({}, description="the speed on each leg, by the leg's name")
     policy: PolicyNames = Field([], description="policies, on top of the port's: paths, or the names of shipped ones")
     chart_datum: Name | None = Field(None, description="without a port file: the datum of the depths")
-    weather: Weather = Field(default_factory=Weather.model_construct, description="wind, waves and swell on every leg")
+    position: LatitudeAndLongitude | None = Field(
+        None, description="where no port file gives it: for rules on daylight"
+    )
+    weather: Weather = Field(
+        default_factory=Weather.model_construct, description="wind, waves, swell and visibility on every leg"
+    )
+    cross_current: CurrentRate | None = Field(None, description="a rate across the track on every leg")
+    tugs: Tugs | None = Field(None, description="how many tugs attend her wherever a rule asks for them")
+    facts: FactsGiven = Field(
+        {}, description="answers to what policies ask of this voyage; they replace the ship's own"
+    )
     surge: Surge | None = Field(None, description="the water above prediction at her departure; negative if below")
     observed: Observation | None = Field(None, description="a gauge reading, which is compared with the prediction")
 

@@ -1,23 +1,19 @@
 """Reads policies, a port's own or the shipped ones."""
 
 import warnings
-from collections.abc import Collection, Iterable
 from dataclasses import dataclass
-from difflib import get_close_matches
 from functools import cache
 from pathlib import Path
 
 import ukc_rules
-from ukc.engine.bounds import find_quantity
 from ukc.engine.rulebook import pinned_digest
-from ukc.engine.rules import unreadable_rules
-from ukc.errors import BadValueError, Conflict, InputError, InputWarning, KeyPath, Problem, quoted, suggest
-from ukc.model.fields import plain_label
+from ukc.engine.vetting.slips import slips_in
+from ukc.engine.vetting.unreadable import unreadable_parts
+from ukc.errors import BadValueError, Conflict, InputError, InputWarning, quoted, suggest
 from ukc.model.policy import FormulaChoice, Policy
 from ukc.model.validation import attempt
 from ukc.plugins.catalogue import Catalogue
 from ukc.plugins.formula import DEFAULT_SET
-from ukc.quantities.vocabulary import VOCABULARY, ZONE
 from ukc.reading.yaml_files import ParsedFile, read_yaml
 
 SHIPPED = Path(ukc_rules.__file__).parent
@@ -29,48 +25,7 @@ class PolicyFile:
     policy: Policy
     path: Path
     document: ParsedFile
-
-    def zones(self) -> list[tuple[str, KeyPath]]:
-        """Each zone that a rule names, and where."""
-
-        def is_zone(name: str) -> bool:
-            try:
-                return find_quantity(name, VOCABULARY) is ZONE
-            except BadValueError:
-                return False
-
-        return [
-            (label, ("rules", index, *place))
-            for index, rule in enumerate(self.policy.rules)
-            for name, compared, place in [
-                (rule.quantity, rule, ()),
-                *((n, c, ("when", n)) for n, c in rule.when.items()),
-            ]
-            if is_zone(name)
-            for _, labels in compared.comparisons
-            for label in labels
-        ]
-
-    def zones_missing_from(self, zones: Collection[str]) -> list[Problem]:
-        known = set(map(plain_label, zones))
-        elsewhere = "A zone that no route passes through goes under 'zones' in the port file."
-        return self.document.located(
-            Conflict(
-                path,
-                f"The port has no zone {quoted(label)}, so this rule would never apply as meant.",
-                f"{suggest(label, zones)} {elsewhere}" if zones else elsewhere,
-            )
-            for label, path in self.zones()
-            if plain_label(label) not in known
-        )
-
-
-def zone_meant(zone: str, policies: Iterable[PolicyFile]) -> str | None:
-    """The policies' zone of which `zone` looks like a misspelling, which would switch its rules off."""
-    named = {plain_label(label): label for each in policies for label, _ in each.zones()}
-    close = [] if plain_label(zone) in named else get_close_matches(plain_label(zone), named, 1, 0.75)
-    # "Reach 2" is not a slip for "Reach 1".
-    return named[close[0]] if close and zone[-1:].isalpha() and " " not in zone[-2:] else None
+    table_files: list[Path]
 
 
 @cache
@@ -101,9 +56,14 @@ def find_policy(name: str, folder: Path | None) -> Path:
 
 
 def read_policy(path: Path, catalogue: Catalogue) -> PolicyFile:
+    """The zones, legs and routes that it names are checked by whoever knows what it is used with."""
     document = read_yaml(path)
     policy, conflicts = attempt(Policy, document.data)
-    if problems := [*document.problems, *document.located([*conflicts, *unreadable_rules(policy, catalogue)])]:
+    table_files: list[Path] = []
+    if not any(each.path[:1] in (("tables",), ("facts",)) for each in conflicts):
+        policy, table_files = _with_its_tables(policy, path, document)
+        conflicts += unreadable_parts(policy, catalogue)
+    if problems := [*document.problems, *document.located(conflicts or slips_in(policy, catalogue))]:
         raise InputError(*problems)
     _warn_of_partial_pins(policy, path, catalogue)
     # The default set is spelled out, so that a record means the same when a later release changes that set.
@@ -115,7 +75,22 @@ def read_policy(path: Path, catalogue: Catalogue) -> PolicyFile:
             formulas += [choice.model_copy(update={"id": each}) for each in default_formulas() if each not in named]
         else:
             formulas.append(choice)
-    return PolicyFile(policy.model_copy(update={"formulas": formulas}), path, document)
+    return PolicyFile(policy.model_copy(update={"formulas": formulas}), path, document, table_files)
+
+
+def _with_its_tables(policy: Policy, path: Path, document: ParsedFile) -> tuple[Policy, list[Path]]:
+    tables, files = dict(getattr(policy, "tables", {})), []
+    for name, table in tables.items():
+        if table.file is None:
+            continue
+        from ukc.port.table_files import read_table_file  # most policies need not wait for the readers of tables
+
+        if table.rows or table.columns:
+            conflict = Conflict(("tables", name), "This table has both a file and rows or columns.", "Remove one.")
+            raise InputError(document.problem(conflict))
+        files.append(path.parent / table.file)
+        tables[name] = read_table_file(table, files[-1])
+    return policy.model_copy(update={"tables": tables}) if files else policy, files
 
 
 def _warn_of_partial_pins(policy: Policy, path: Path, catalogue: Catalogue) -> None:

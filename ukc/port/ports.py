@@ -7,6 +7,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from ukc.engine.vetting.names import LEG, ROUTE, ZONE
 from ukc.errors import BadValueError, InputError, KeyPath, bad_input, quoted
 from ukc.model.base import Model
 from ukc.model.fields import plain_label
@@ -14,11 +15,14 @@ from ukc.model.leg import Leg
 from ukc.model.validation import attempt
 from ukc.plugins.catalogue import Catalogue
 from ukc.port.forms import PortForm, RouteForm
-from ukc.port.policies import PolicyFile, zone_meant
+from ukc.port.policies import PolicyFile
+from ukc.port.policy_fit import clock_problems, misnamed_in, names_in_use, warn_of_a_far_position
+from ukc.port.questions import Question
 from ukc.port.ships import SHIP_SUFFIXES, read_ship_file
 from ukc.port.sources import Sources
 from ukc.port.stations import Stations, find_named
 from ukc.quantities.times import read_zone
+from ukc.quantities.vocabulary import CROSS_CURRENT
 from ukc.reading.yaml_files import read_yaml
 
 
@@ -48,6 +52,12 @@ class Port:
     def zones(self) -> list[str]:
         return sorted({*self.form.zones, *(leg.zone for legs in self.routes.values() for leg in legs if leg.zone)})
 
+    @property
+    def names(self) -> dict[str, list[str]]:
+        """Of its zones, legs and routes."""
+        legs = [leg.name for legs in self.routes.values() for leg in legs]
+        return {ZONE: self.zones, LEG: legs, ROUTE: list(self.routes)}
+
     @cached_property
     def _ship_files(self) -> dict[Path, dict[str, Any]]:
         ships: dict[Path, dict[str, Any]] = {}
@@ -63,6 +73,14 @@ class Port:
     def ships(self) -> dict[str, dict[str, Any]]:
         """The particulars of each known ship, by her name."""
         return {ship["name"]: ship for ship in self._ship_files.values()}
+
+    def knows(self, question: Question) -> bool:
+        """Whether its own files may hold the answer, so that a transit need not give it."""
+        name = question.quantity.name
+        if question.quantity is CROSS_CURRENT:
+            legs = (leg for legs in self.routes.values() for leg in legs)
+            return any(leg.cross_current is not None or leg.cross_current_series for leg in legs)
+        return name != "loading" and any(name in ship or name in ship.get("facts", {}) for ship in self.ships.values())
 
     def files_of_ship(self, name: str) -> list[Path]:
         """Empty if she is not known, or if the ships' files cannot be read."""
@@ -125,14 +143,18 @@ def read_port(path: Path, catalogue: Catalogue) -> Port:
 
     files = [path, *sources.files]
     port = Port(path, form, policies, stations, routes, places["logo"], places["templates"], places["ships"], files)
+    names = names_in_use(policies, port.names)
     for policy in policies:
-        sources.problems += policy.zones_missing_from(port.zones)
+        sources.problems += misnamed_in(policy, names) + clock_problems(policy, port.time_zone, catalogue)
     sources.finish()
     for name, legs in routes.items():
         for index, leg in enumerate(legs):
-            if leg.zone and leg.zone not in form.zones and (meant := zone_meant(leg.zone, policies)):
-                fix = f"Did you mean '{meant}'? If it is another zone, list it under 'zones'."
-                sources.fault(("routes", name, index, "zone"), f"No rule names the zone {quoted(leg.zone)}.", fix)
+            with sources.at("routes", name, index, "zone"):
+                if leg.zone and leg.zone not in form.zones:
+                    names[ZONE].check_on_a_leg(leg.zone)
+            with sources.at("routes", name, index, "name"):
+                names[LEG].check_on_a_leg(leg.name, beside=[each.name for each in legs])
+    warn_of_a_far_position(form.position, port.time_zone, path)
     sources.finish()
     return port
 

@@ -25,11 +25,11 @@ def schema_of(kind: str) -> dict[str, Any]:
     parts = schema.get("$defs", {})
     for name in parts.keys() & _HAVE_SHORT_FORMS:
         parts[name] = {"anyOf": [parts[name], {"type": "string"}]}
-    for name in parts.keys() & {"Condition", "RouteForm"}:
+    for name in parts.keys() & {"Condition", "RouteForm", "Fact"}:
         parts[name] = {"anyOf": [parts[name], _SINGLE, {"type": "array"}]}
-    if kind == "policy-tests":
-        for owner in (schema, parts["Case"]):
-            owner["properties"]["given"]["additionalProperties"] = _SINGLE
+    if kind == "policy":
+        rows = parts["Table"]["properties"]["rows"]
+        rows["anyOf"] = [{"type": "array", "items": {"type": "array"}}, {"type": "object"}]
     if kind == "ship":
         schema["required"].remove("draught")
     if kind == "transit":

@@ -13,7 +13,7 @@ from ukc.quantities.measures import LENGTH, read_measure, write_measure
 from ukc.reading.yaml_files import read_yaml
 
 SHIP_SUFFIXES = (".yaml", ".yml", ".json")
-_DEPENDS_ON_DRAUGHT = ("displacement", "air_draught")
+_DEPENDS_ON_DRAUGHT = ("displacement", "air_draught", "loading")
 
 
 def read_ship_file(path: Path) -> dict[str, Any]:
@@ -59,17 +59,21 @@ def _rise(before: Draughts, now: Draughts) -> float:
 
 
 def reloaded(particulars: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
-    """At a new draught she keeps her block coefficient, and when lighter she is taller."""
+    """At a new draught she keeps her block coefficient, and when lighter she is taller. Laden or not is asked anew."""
     ship = dict(particulars)
     draught, faults = attempt(Draughts, changes.get("draught"))
     if "draught" in ship and not faults:
         before = Ship.model_validate(ship)
         _check_for_slips(before, draught, changes.get("air_draught"))
         ship.pop("displacement", None)
+        if draught != before.draught:
+            ship.pop("loading", None)
         ship["block_coefficient"] = before.fullness
         if before.air_draught:
             ship["air_draught"] = write_measure(before.air_draught + _rise(before.draught, draught), LENGTH)
     if changes.keys() & {"displacement", "block_coefficient"}:
         ship.pop("displacement", None)
         ship.pop("block_coefficient", None)
+    if "facts" in ship and isinstance(changes.get("facts"), Mapping):
+        changes = {**changes, "facts": ship["facts"] | with_plain_keys(changes["facts"])}
     return ship | dict(changes)

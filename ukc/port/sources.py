@@ -58,6 +58,7 @@ class Sources:
             with self.at(*place):
                 self.files.append(find_policy(name, self.folder))
                 found.append(read_policy(self.files[-1], self.catalogue))
+                self.files += found[-1].table_files
         return found
 
     def finish(self) -> None:

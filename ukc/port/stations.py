@@ -1,6 +1,6 @@
 """Finds the tide and the current that each leg names."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal, TypeVar
@@ -87,13 +87,15 @@ class Stations:
                     self.add_tide(is_new, tide, sources)
                     if tide.name and (curve := self.tides[is_new]):
                         self.tides[is_new] = curve.changed(name=tide.name)
-        if current := form.current:
-            with sources.at(*path, "current"):
+        for key, current in (("current", form.current), ("cross_current", form.cross_current)):
+            with sources.at(*path, key):
+                if current is None:
+                    continue
                 if current.rate is not None:
-                    given["current"] = current.rate
+                    given[key] = current.rate if key == "current" else abs(current.rate)
                 elif current.station and not current.file:
-                    given["current_series"] = find_named(current.station, self.currents, "current station")
-                elif is_new := self._name_file("current_series", current, given):
+                    given[f"{key}_series"] = find_named(current.station, self.currents, "current station")
+                elif is_new := self._name_file(f"{key}_series", current, given):
                     self.add_current(is_new, current, sources)
         return Leg.model_construct(**given)
 
@@ -105,5 +107,5 @@ class Stations:
         return given[key] if is_new else None
 
 
-def used(curves: Mapping[str, T | None], keys: list[str | None]) -> dict[str, T]:
+def used(curves: Mapping[str, T | None], keys: Iterable[str | None]) -> dict[str, T]:
     return {key: curve for key in keys if key and (curve := curves[key])}

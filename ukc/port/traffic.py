@@ -3,16 +3,19 @@
 Every line and column is understood, or is listed as passed over, or is an error.
 """
 
+import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 from typing import Literal
 
-from ukc.errors import BadValueError, InputError, bad_input, quoted
+from ukc.engine.plain_words import listed
+from ukc.errors import BadValueError, InputError, InputWarning, bad_input, quoted
 from ukc.model.fields import printable
 from ukc.plugins.catalogue import Catalogue
 from ukc.port.ports import Port
+from ukc.port.questions import questions_of
 from ukc.port.traffic_columns import is_header, is_row_of_units, is_subheading, read_columns, with_units
 from ukc.port.traffic_lines import Lines
 from ukc.port.traffic_notes import Note, read_note, unit_of
@@ -65,7 +68,13 @@ def read_traffic(
     layout = _layout(read_rows(content, file, sheet), Lines(port), file)
     around = [Row(line, [text]) for line, text in text_around_the_sheet(content, file, sheet)[:MOST_OTHER_LINES]]
     header, ships = layout.header, with_decimal_points(layout.ships)
-    columns = read_columns(header, ships, file)
+    questions = questions_of([each.policy for each in port.policies], catalogue)
+    columns = read_columns(header, ships, file, questions)
+    if unanswered := [
+        each.quantity.label for each in questions if each not in columns.answers and not port.knows(each)
+    ]:
+        warning = f"{file}: the port's rules use the {listed(unanswered)}, for which this has no column."
+        warnings.warn(f"{warning} A ship is referred where a rule needs what is not given.", InputWarning, stacklevel=2)
     notes = [(row.line, _note(row, file)) for row in (*layout.notes, *around)]
     # A title is often repeated on every page.
     telling = [*{each.meaning: each for _, each in notes if each.says_something}.values()]

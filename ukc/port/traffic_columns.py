@@ -6,12 +6,15 @@ from dataclasses import dataclass, field
 from difflib import get_close_matches
 
 from ukc.errors import BadValueError, InputError, Problem, quoted
+from ukc.port.questions import BUILT_IN, Question
 from ukc.port.traffic_directions import is_a_movement, spelt_out
 from ukc.port.traffic_headings import DATE_PATTERN, DRAUGHTS, EITHER, KEYS, Column, read_heading
 from ukc.reading.tables import Row, is_unit
 from ukc.tides.zone_words import zone_in, zones_named_in
 
 TO_LEAVE_OUT = "To leave it out, start its heading with #."
+_NOT_ASKED = [each.quantity.name for each in BUILT_IN]
+"""Where no policy reads one of these, it can change nothing."""
 HALF_OF_DAY = re.compile(r"(?i)[ap]\.? ?m\.?")
 _OF_THE_SUMS = re.compile(
     r"(?:^|[_/])(?:aft|forward|a?mid(?:ships?)?|sag|hog|heel|trim|density|salinity|fw|fwa|dwa|tide|air|stw|sog|current"
@@ -37,6 +40,8 @@ class Columns:
     zones: list[Column] = field(default_factory=list)
     draught_units: list[Column] = field(default_factory=list)
     passed_over: list[Column] = field(default_factory=list)
+    answers: dict[Question, Column] = field(default_factory=dict)
+    """To what the port's policies ask."""
 
 
 def is_header(row: Row) -> bool:
@@ -74,7 +79,7 @@ def _is_a_pattern(cell: str) -> bool:
     return not re.sub(r"(?i)hh:?mm(?::ss)?|\s", "", DATE_PATTERN.sub("", cell))
 
 
-def read_columns(header: Row, rows: Sequence[Row], file: str) -> Columns:
+def read_columns(header: Row, rows: Sequence[Row], file: str, questions: Sequence[Question]) -> Columns:
     """The rows are needed too, since a heading such as "Zone", or none at all, does not say what is under it."""
     columns, problems = Columns(len(header.cells)), []
     before = Column(-1, "", "")
@@ -82,7 +87,8 @@ def read_columns(header: Row, rows: Sequence[Row], file: str) -> Columns:
         column = read_heading(index, heading)
         cells = [*dict.fromkeys(filter(None, (row.cell(index) for row in rows)))]
         try:
-            _place(column, cells, before, columns)
+            if not _is_an_answer(column, questions, columns):
+                _place(column, cells, before, columns)
         except BadValueError as error:
             problems.append(error.at(file, header.line, heading or f"column {index + 1}"))
         before = column
@@ -95,8 +101,23 @@ def read_columns(header: Row, rows: Sequence[Row], file: str) -> Columns:
     return columns
 
 
+def _is_an_answer(column: Column, questions: Sequence[Question], columns: Columns) -> bool:
+    """Notes it if so. A ship's file may hold another answer, so a misspelt heading is an error."""
+    asked = {key: each for each in questions for key in (read_heading(0, each.label).key, each.quantity.name)}
+    if column.is_known or column.key == "#":
+        return False
+    if question := asked.get(column.key):
+        if columns.answers.setdefault(question, column) is not column:
+            raise BadValueError(f"Two columns give the {question.quantity.label}.", "Keep one.")
+        return True
+    if close := get_close_matches(column.key, asked, 1, 0.8):
+        meant = asked[close[0]].quantity.label
+        raise BadValueError("This column is not known.", f"Did you mean '{meant}'? {TO_LEAVE_OUT}")
+    return False
+
+
 def _place(column: Column, cells: Sequence[str], before: Column, columns: Columns) -> None:
-    if column.key == "#":
+    if column.key == "#" or column.key in _NOT_ASKED:
         columns.passed_over.append(column)
     elif _gives_the_direction(column, cells):
         columns.directions.append(column)

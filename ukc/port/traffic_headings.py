@@ -9,10 +9,12 @@ from ukc.quantities.spelling import plain_key
 from ukc.reading.tables import is_unit
 from ukc.tides.zone_words import zone_in
 
-PARTICULARS = Ship.model_fields.keys() - {"name", "draught", "inputs"}
+PARTICULARS = Ship.model_fields.keys() - {"name", "draught", "inputs", "facts", "loading", "deadweight"}
+WEATHER = Weather.model_fields.keys() - {"visibility"}
+"""Those left out of these two are read only where a policy asks for them."""
 DRAUGHT_MARKS = ("forward", "midships", "aft")
 DRAUGHTS = ("draught", *DRAUGHT_MARKS)
-KEYS = {*PARTICULARS, *DRAUGHTS, *Weather.model_fields, "ship", "route", "direction", "speed", "surge"}
+KEYS = {*PARTICULARS, *DRAUGHTS, *WEATHER, "ship", "route", "direction", "speed", "surge"}
 SPEED_ON = "speed on "
 DATE_PATTERN = re.compile(r"(?i)\b(?:dd|mmm?|yy(?:yy)?)(?:[-/. ](?:dd|mmm?|yy(?:yy)?)){2}\b")
 
@@ -38,6 +40,11 @@ _OTHER_HEADINGS = {
     "wind": "wind_speed",
     "waves": "wave_height",
     "swell": "swell_height",
+    **dict.fromkeys(("dwt", "summer_dwt", "sdwt", "summer_deadweight", "dead_weight"), "deadweight"),
+    **dict.fromkeys(("laden/ballast", "laden_/_ballast", "laden_or_ballast", "loading_condition"), "loading"),
+    **dict.fromkeys(("no_of_tugs", "no._of_tugs", "number_of_tugs", "tug"), "tugs"),
+    "vis": "visibility",
+    "crosscurrent": "cross_current",
 }
 _BRACKETS = re.compile(r"[(\[\uff08]([^()\[\]\uff08\uff09]*)[)\]\uff09]")
 _LEG_SPEED = re.compile(r"(?i)speed(?: on |: ?)(.+)")
@@ -81,7 +88,7 @@ def in_full(heading: str) -> str:
 def _key(words: str) -> str:
     if leg := _LEG_SPEED.fullmatch(words):
         return SPEED_ON + leg[1]
-    key = plain_key(words.rstrip(".:"))
+    key = plain_key(words.rstrip(".:?"))
     mark = plain_key(key.removeprefix("draught_").removesuffix("_draught").rstrip("."))
     return mark if mark in DRAUGHT_MARKS else _OTHER_HEADINGS.get(key, key)
 

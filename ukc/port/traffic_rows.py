@@ -6,17 +6,17 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from ukc.errors import BadValueError, InputError, Problem, quoted
-from ukc.model.leg import Weather
 from ukc.model.transit import Transit
 from ukc.plugins.catalogue import Catalogue
 from ukc.port.ports import Port
 from ukc.port.traffic_columns import TO_LEAVE_OUT, Columns
 from ukc.port.traffic_directions import is_a_movement, read_direction, spelt_out
-from ukc.port.traffic_headings import DRAUGHT_MARKS, DRAUGHTS, PARTICULARS, SPEED_ON
+from ukc.port.traffic_headings import DRAUGHT_MARKS, DRAUGHTS, PARTICULARS, SPEED_ON, WEATHER
 from ukc.port.traffic_notes import Note, read_note, unit_of
 from ukc.port.traffic_times import Timetable
 from ukc.port.transits import read_transit
-from ukc.reading.tables import Row, check_width, with_unit
+from ukc.quantities.measures import with_unit
+from ukc.reading.tables import Row, check_width
 from ukc.reading.yaml_files import ParsedFile
 
 _WITHOUT_A_UNIT = ("ship", "imo", "route", "block_coefficient")
@@ -71,13 +71,18 @@ class RowReader:
         ship["draught"] = marks or given["draught"]
         ship["name" if "lpp" in ship else "known"] = given.get("ship") or given.get("imo")
         direction = self._direction(row)
-        return {key: given[key] for key in ("route", "speed", "surge") if key in given} | {
+        form: dict[str, Any] = {key: given[key] for key in ("route", "speed", "surge") if key in given} | {
             "ship": ship,
             "direction": direction,
             "departure": self.timetable.start_of(row, direction, remarks),
-            "weather": {key: given[key] for key in Weather.model_fields if key in given},
+            "weather": {key: given[key] for key in WEATHER if key in given},
             "speeds": {key.removeprefix(SPEED_ON): text for key, text in given.items() if key.startswith(SPEED_ON)},
         }
+        for question, column in self.columns.answers.items():
+            if text := row.cell(column.index):
+                is_in_tonnes = "dwt" in column.heading.lower()
+                question.answer_in(form, with_unit(text, column.unit or ("t" if is_in_tonnes else "")))
+        return form
 
     def _remarks(self, row: Row) -> list[Note]:
         texts = (row.cell(each.index) for each in self.columns.passed_over if _REMARKS.search(each.key))

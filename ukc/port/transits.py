@@ -9,19 +9,21 @@ from typing import Any
 
 import numpy as np
 
+from ukc.engine.vetting.names import LEG, ZONE
 from ukc.engine.water import counted_levels, surge_deficit
 from ukc.engine.windows import HOLDS_AT_MOST
 from ukc.errors import BadValueError, InputWarning, KeyPath, quoted, suggest
 from ukc.model.base import Conflicts, with_plain_keys
 from ukc.model.curves import TideCurve
 from ukc.model.fields import plain_label, read_path
-from ukc.model.leg import Leg, Waterway, Weather, speed_conflicts, too_narrow
+from ukc.model.leg import Leg, Waterway, Weather, speed_conflicts, too_narrow, worst_weather
 from ukc.model.transit import Transit
 from ukc.model.validation import as_far_as_read, attempt
 from ukc.plugins.catalogue import Catalogue
 from ukc.port.forms import LegForm, TransitForm
 from ukc.port.outbound import currents_outbound, legs_outbound
-from ukc.port.policies import PolicyFile, zone_meant
+from ukc.port.policies import PolicyFile
+from ukc.port.policy_fit import clock_problems, fact_conflicts, misnamed_in, names_in_use
 from ukc.port.ports import Port, is_whole, read_port
 from ukc.port.ships import SHIP_SUFFIXES, read_ship_file, reloaded
 from ukc.port.sources import Sources
@@ -107,6 +109,8 @@ class _TransitReader:
             stations = port.stations.copy()
             if self._given("chart_datum") not in (None, port.form.chart_datum):
                 sources.fault(("chart_datum",), f"The port's chart datum is {port.form.chart_datum}.", "Remove this.")
+            if port.form.position and self._given("position") not in (None, port.form.position):
+                sources.fault(("position",), "The port's file gives its position.", "Remove this.")
         route = None
         legs: list[Leg] = []
         if self._given("route") and port:
@@ -116,8 +120,11 @@ class _TransitReader:
         elif self._given("route") and not self._port_failed:
             sources.fault(("route",), "A route belongs to a port, and none is named.", "Add 'port:' with its file.")
         else:
-            legs = self._own_legs(stations, policies)
+            legs = self._own_legs(stations)
         self._check_inputs(("ship",), getattr(self._given("ship"), "inputs", {}))
+        if not self._port_failed:
+            self._check_names(policies)
+            self._check_facts(policies)
         sources.finish()
 
         legs = self._with_speeds_and_weather(legs)
@@ -136,14 +143,16 @@ class _TransitReader:
             port=port and port.name,
             chart_datum=stations.chart_datum,
             timezone=port.form.timezone if port else str(own_zone),
+            position=(port and port.form.position) or self.form.position,
             route=route,
             direction=self.form.direction,
             departure=departure,
             legs=legs,
             tides=tides,
             tide_correction=self._correction,
-            currents=used(stations.currents, [leg.current_series for leg in legs]),
+            currents=used(stations.currents, [key for leg in legs for key in leg.current_keys]),
             policies=[each.policy for each in policies],
+            facts=self.form.facts,
         )
 
     def _policies(self) -> list[PolicyFile]:
@@ -153,8 +162,6 @@ class _TransitReader:
                 fix = "Add 'policy:' with a file, or a name from 'ukc policies'."
                 self.sources.fault(("policy",), "This transit names no policy.", fix)
             return own
-        for each in own:
-            self.sources.problems += each.zones_missing_from(self.port.zones)
         return [
             *self.port.policies,
             *(each for each in own if all(each.policy != its.policy for its in self.port.policies)),
@@ -174,14 +181,12 @@ class _TransitReader:
     def _too_narrow(self, leg: Waterway) -> Conflicts:
         return too_narrow(self.form.ship.beam, leg)
 
-    def _own_legs(self, stations: Stations, policies: list[PolicyFile]) -> list[Leg]:
+    def _own_legs(self, stations: Stations) -> list[Leg]:
         legs, stations.inbound, stations.named_by = [], self._given("direction") == "inbound", "transit"
         for index, leg in enumerate(self._given("legs") or ()):
             path = ("legs", index)
             self.sources.report(as_far_as_read(partial(self._too_narrow, leg)), path)
             self._check_inputs(path, getattr(leg, "inputs", {}))
-            with self.sources.at(*path, "zone"):
-                self._check_zone(getattr(leg, "zone", None), policies)
             if (
                 getattr(leg, "speed", 0) is None
                 and getattr(self.form, "speed", 0) is None
@@ -199,13 +204,38 @@ class _TransitReader:
             cause = "The port's currents are positive inbound, so a transit's own legs can use them only inbound."
             self.sources.fault((*path, "current"), cause, "Use one of the port's routes, or say 'direction: inbound'.")
 
-    def _check_zone(self, zone: str | None, policies: list[PolicyFile]) -> None:
-        if zone is None:
+    def _check_names(self, policies: list[PolicyFile]) -> None:
+        port, sources = self.port, self.sources
+        own = policies[len(port.policies) :] if port else policies
+        legs = [(getattr(leg, "zone", None), getattr(leg, "name", None)) for leg in self._given("legs") or ()]
+        if not (own or legs):  # the port's own were checked when it was read
             return
-        if self.port and plain_label(zone) not in map(plain_label, self.port.zones):
-            raise BadValueError(f"The port has no zone {quoted(zone)}.", suggest(zone, self.port.zones))
-        if not self.port and (meant := zone_meant(zone, policies)):
-            raise BadValueError(f"No rule names the zone {quoted(zone)}, but one is close.", f"Did you mean '{meant}'?")
+        hers = {ZONE: [zone for zone, _ in legs if zone], LEG: [name for _, name in legs if name]}
+        names = names_in_use(policies, port.names if port else None, hers)
+        problems = [problem for each in own for problem in misnamed_in(each, names)]
+        sources.problems += problems
+        sources.problems += [
+            e for each in own for e in clock_problems(each, port.time_zone if port else None, sources.catalogue)
+        ]
+        for index, (zone, name) in enumerate([] if problems else legs):
+            with sources.at("legs", index, "zone"):
+                if zone and port and plain_label(zone) not in map(plain_label, port.zones):
+                    raise BadValueError(f"The port has no zone {quoted(zone)}.", suggest(zone, port.zones))
+                if zone and not port:
+                    names[ZONE].check_on_a_leg(zone)
+            with sources.at("legs", index, "name"):
+                if name and not (port and name in port.names[LEG]):
+                    names[LEG].check_on_a_leg(name, beside=hers[LEG])
+
+    def _check_facts(self, policies: list[PolicyFile]) -> None:
+        sources = self.sources
+        # A policy that could not be read may be the one that asks.
+        voyage = fact_conflicts(
+            self._given("facts") or {}, policies, sources.catalogue, must_be_asked=not sources.problems
+        )
+        sources.report(voyage, ("facts",))
+        hers = getattr(self._given("ship"), "facts", {})
+        sources.report(fact_conflicts(hers, policies, sources.catalogue, must_be_asked=False), ("ship", "facts"))
 
     def _check_inputs(self, path: KeyPath, inputs: dict[str, str]) -> None:
         catalogue = self.sources.catalogue
@@ -238,8 +268,12 @@ class _TransitReader:
             if changes["speed"] is None and not leg.is_berth:
                 self.sources.fault(("speeds",), f"{leg.name} has no speed.", "Give it here, or 'speed:' for every leg.")
             for name in Weather.model_fields:
-                general = 0.0 if leg.sheltered and name != "wind_speed" else getattr(form.weather, name)
-                changes[name] = max((each for each in (general, getattr(leg, name)) if each is not None), default=None)
+                is_calm = leg.sheltered and name in ("wave_height", "swell_height")
+                changes[name] = worst_weather(
+                    name, (0.0 if is_calm else getattr(form.weather, name), getattr(leg, name))
+                )
+            across = form.cross_current and abs(form.cross_current)
+            changes |= {"cross_current": worst_weather("cross_current", (across, leg.cross_current)), "tugs": form.tugs}
             finished.append(leg.model_copy(update=changes))
         return finished
 

@@ -7,6 +7,7 @@ from ukc.quantities.units import TOLERANCE, factor
 
 Rounding = Literal["down", "up", "nearest"]
 
+_COUNT, _WHOLE_METRES = "a count", "whole metres"
 # For each SI unit: the pint unit that mariners read, its symbol, and the usual number of decimals.
 _SHOWN_AS = {
     "": ("", "", 2),
@@ -18,7 +19,10 @@ _SHOWN_AS = {
     "m**2": ("m**2", " m²", 0),
     "m**3": ("m**3", " m³", 0),
     "rad": ("degree", "°", 1),
+    _COUNT: ("", "", 0),
+    _WHOLE_METRES: ("m", " m", 0),
 }
+_SHOWN_WHOLE = {("tugs", ""): _COUNT, ("visibility", "m"): _WHOLE_METRES}
 _MOST_EXTRA_DECIMALS = 4
 _MOST_DECIMALS = 9
 # A speed that was given in one of these is no round number of knots.
@@ -36,7 +40,12 @@ def rounded(value: float, rounding: Rounding, decimals: int = 2) -> float:
 
 def _shown_as(unit: str) -> tuple[float, str, int]:
     shown, symbol, decimals = _SHOWN_AS.get(unit, (unit, f" {unit}", 2))
-    return factor(unit, shown), symbol, decimals
+    return 1.0 if unit in (_COUNT, _WHOLE_METRES) else factor(unit, shown), symbol, decimals
+
+
+def unit_to_show(quantity: str, unit: str) -> str:
+    """What to give the functions here as a quantity's unit. Nobody counts tugs to two decimals."""
+    return _SHOWN_WHOLE.get((quantity, unit), unit)
 
 
 def figure(value: float | None, unit: str = "m", rounding: Rounding = "nearest", decimals: int | None = None) -> str:

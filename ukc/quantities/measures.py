@@ -5,7 +5,7 @@ looked up among the spellings for the field's dimension, and pint only converts.
 """
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from ukc.errors import BadValueError, quoted
 from ukc.quantities.units import converts, factor
@@ -84,6 +84,7 @@ MASS = Dimension(
     },
     {"ton|tons": "tonnes ('t', 1000 kg), long tons ('long tons', 1016 kg) or short tons ('short tons', 907 kg)"},
 )
+DEADWEIGHT = replace(MASS, spellings=MASS.spellings | {"tonne": MASS.spellings["tonne"] + "|dwt|t dwt|tdw"})
 DENSITY = Dimension(
     "density", "kg/m**3", "1.025 t/m3", {"tonne/m**3": "t/m3|mt/m3|g/cm3|g/ml|kg/l", "kg/m**3": "kg/m3"}
 )
@@ -195,6 +196,13 @@ def read_in_unit(text: object, unit: str) -> float:
     if dimension is None:  # a plugin's own dimension, which has the one spelling that the plugin declared
         return read_measure(text, Dimension(f"'{unit}'", unit, f"1.5 {unit}", {unit: unit.lower().replace("^", "")}))
     return read_measure(text, dimension) * factor(dimension.unit, unit)
+
+
+def with_unit(cell: str, unit: str) -> str:
+    """A cell with its column's unit, unless it has its own."""
+    return (
+        f"{cell} {unit}" if unit and unit != "-" and cell[-1:].isdigit() and not re.search("[a-df-z']", cell) else cell
+    )
 
 
 def write_measure(value: float, dimension: Dimension) -> str:

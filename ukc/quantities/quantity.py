@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ukc.errors import BadValueError
+from ukc.quantities.figures import unit_to_show
 from ukc.quantities.measures import read_in_unit
 
 Array: TypeAlias = NDArray[np.float64]
@@ -29,7 +30,7 @@ class Quantity:
     symbol: str = ""
     severe: Side | None = None
     """The side of a limit on which squat gets worse: shallower, deeper-laden, faster or narrower."""
-    kind: Literal["number", "yes/no", "label"] = "number"
+    kind: Literal["number", "yes/no", "label", "period"] = "number"
     choices: tuple[str, ...] = ()
     """The values a label can take, where the list is closed."""
     for_formulas: bool = True
@@ -42,6 +43,10 @@ class Quantity:
     @property
     def label(self) -> str:
         return self.symbol or self.name.replace("_", " ")
+
+    @property
+    def shown_in(self) -> str:
+        return unit_to_show(self.name, self.unit)
 
     @cached_property
     def rests_on(self) -> frozenset["Quantity"]:

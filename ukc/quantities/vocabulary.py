@@ -1,16 +1,18 @@
 """Every named quantity, defined once. Formula inputs, envelopes, rules, reports and the docs all draw on this."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from ukc.quantities import boundary_layer
 from ukc.quantities.quantity import Quantity, Value
-from ukc.quantities.units import GRAVITY
+from ukc.quantities.ship_types import SHIP_TYPES as SHIP_TYPES
+from ukc.quantities.units import GRAVITY, SEA_WATER_DENSITY
 
 UNRESTRICTED, RESTRICTED, CANAL = CHANNELS = ("unrestricted", "restricted", "canal")
-SHIP_TYPES = ("bulk carrier", "container", "gas carrier", "general cargo", "passenger", "ro-ro", "tanker", "other")
+LOADINGS = ("laden", "ballast")
 DIRECTIONS = ("inbound", "outbound")
 CATZOCS = ("A1", "A2", "B", "C", "D", "U")
 MIDSHIP_COEFFICIENT = 0.98
@@ -27,7 +29,25 @@ OTHER_NAMES = {
     "speed_through_the_water": "speed",
     "speed_over_the_ground": "speed_over_ground",
 }
-LATER_NAMES = frozenset(("gm", "kg", "list", "midships_draught", "sag", "stay", "windage_area"))
+_LATER_OTHER_NAMES = {
+    "dwt": "deadweight",
+    "number_of_tugs": "tugs",
+    "range_of_tide": "tidal_range",
+    "day_of_the_week": "day_of_week",
+    "time_of_year": "season",
+    "tfw_draught": "tropical_fresh_water_draught",
+}
+OTHER_NAMES |= _LATER_OTHER_NAMES
+LATER_NAMES = frozenset(
+    (
+        *("gm", "kg", "list", "midships_draught", "sag", "stay", "windage_area"),
+        *("fresh_water_draught", "tropical_fresh_water_draught", "loading", "deadweight", "tugs"),
+        *("leg", "route", "visibility", "cross_current", "daylight", "time_of_day", "day_of_week", "season"),
+        *("tidal_range", "time_to_low_water", "time_since_low_water", "time_from_low_water"),
+        *("time_either_side_of_high_water", "time_either_side_of_low_water"),
+        *_LATER_OTHER_NAMES,
+    )
+)
 """Plugins were free to use these before ukc did, so a plugin's own input or quantity of such a name stays its own."""
 
 
@@ -54,6 +74,21 @@ def _derived(name: str, unit: str, description: str, derive: Callable[..., Value
 def _ratio(name: str, symbol: str, top: Quantity, bottom: Quantity, **traits: Any) -> Quantity:
     description = f"{top.name} over {bottom.name}".replace("_", " ")
     return _given(name, "", description, symbol=symbol, needs=(top, bottom), derive=np.divide, **traits)
+
+
+@dataclass(frozen=True, eq=False)
+class DraughtAtDensity(Quantity):
+    density: float = SEA_WATER_DENSITY
+
+
+def draught_at(density: float, name: str) -> DraughtAtDensity:
+    description = f"deepest static draught at a density of {density / 1000:g} t/m3"
+    needs = (FORWARD_DRAUGHT, AFT_DRAUGHT, SAG)
+    return DraughtAtDensity(name, "m", description, for_formulas=False, needs=needs, density=density)
+
+
+def _nearest(time_to: Value, time_since: Value) -> Value:
+    return np.minimum(time_to, time_since) * np.where(time_to < time_since, -1.0, 1.0)
 
 
 # The ship
@@ -99,7 +134,8 @@ TRIM = _derived(
     "static trim, positive by the stern",
     lambda forward_draught, aft_draught: aft_draught - forward_draught,
 )
-SALT_WATER_DRAUGHT = _for_rules("salt_water_draught", "m", "deepest static draught at a density of 1.025 t/m3")
+_NAMED_WATERS = {"salt_water": SEA_WATER_DENSITY, "fresh_water": 1000.0, "tropical_fresh_water": 995.4}
+VOCABULARY |= {f"{name}_draught": draught_at(density, f"{name}_draught") for name, density in _NAMED_WATERS.items()}
 AIR_DRAUGHT = _for_rules("air_draught", "m", "height of the ship above the waterline, in the leg's water")
 BLOCK_COEFFICIENT = _given("block_coefficient", "", "displaced volume over length, beam and mean draught", symbol="Cb")
 WATERPLANE_COEFFICIENT = _given("waterplane_coefficient", "", "waterplane area over length and beam", symbol="Cwp")
@@ -119,9 +155,14 @@ GM = _for_rules("gm", "m", "metacentric height, corrected for free surface", sym
 KG = _for_rules("kg", "m", "height of her centre of gravity above the keel", symbol="KG")
 WINDAGE_AREA = _for_rules("windage_area", "m**2", "her side area above water")
 SHIP_TYPE = _label("ship_type", "kind of ship", SHIP_TYPES)
+LOADING = _label("loading", "whether she is laden or in ballast", LOADINGS)
+DEADWEIGHT = _for_rules("deadweight", "kg", "her summer deadweight")
+TUGS = _for_rules("tugs", "", "number of tugs in attendance")
 
 # The leg
 ZONE = _label("zone", "the port's name for the waters that the leg lies in")
+LEG = _label("leg", "the leg's name")
+ROUTE = _label("route", "the name of the port's route that she follows")
 DIRECTION = _label("direction", "which way the ship is going", DIRECTIONS)
 CHANNEL = _label("channel", "type of channel", CHANNELS)
 CATZOC = _label("catzoc", "the survey's zone of confidence", CATZOCS)
@@ -222,6 +263,7 @@ BOUNDARY_LAYER = _derived(
 TIME = Quantity("time", "s", "seconds since 1970 began, UTC", for_formulas=False)
 CURRENT = _for_rules("current", "m/s", "current along the track, positive when it is with the ship")
 CURRENT_SPEED = _derived("current_speed", "m/s", "rate of the current, either way", lambda current: np.abs(current))
+CROSS_CURRENT = _for_rules("cross_current", "m/s", "rate of the current across the track, from either side")
 SPEED_OVER_GROUND = _for_rules("speed_over_ground", "m/s", "speed through the water plus the current; 0 at a berth")
 TIDE_STATE = _label("tide_state", "flood while the water rises towards high water, and otherwise ebb", ("flood", "ebb"))
 TIME_TO_HIGH_WATER = _for_rules("time_to_high_water", "s", "time until the next high water")
@@ -230,14 +272,39 @@ TIME_FROM_HIGH_WATER = _derived(
     "time_from_high_water",
     "s",
     "time from the nearest high water, negative before it",
-    lambda time_to_high_water, time_since_high_water: (
-        np.minimum(time_to_high_water, time_since_high_water)
-        * np.where(time_to_high_water < time_since_high_water, -1.0, 1.0)
-    ),
+    lambda time_to_high_water, time_since_high_water: _nearest(time_to_high_water, time_since_high_water),
 )
+TIME_EITHER_SIDE_OF_HIGH_WATER = _derived(
+    "time_either_side_of_high_water",
+    "s",
+    "time from the nearest high water, whether before it or after",
+    lambda time_from_high_water: np.abs(time_from_high_water),
+)
+TIME_TO_LOW_WATER = _for_rules("time_to_low_water", "s", "time until the next low water")
+TIME_SINCE_LOW_WATER = _for_rules("time_since_low_water", "s", "time since the last low water")
+TIME_FROM_LOW_WATER = _derived(
+    "time_from_low_water",
+    "s",
+    "time from the nearest low water, negative before it",
+    lambda time_to_low_water, time_since_low_water: _nearest(time_to_low_water, time_since_low_water),
+)
+TIME_EITHER_SIDE_OF_LOW_WATER = _derived(
+    "time_either_side_of_low_water",
+    "s",
+    "time from the nearest low water, whether before it or after",
+    lambda time_from_low_water: np.abs(time_from_low_water),
+)
+TIDAL_RANGE = _for_rules("tidal_range", "m", "predicted rise of the present flood, or fall of the present ebb")
+# Each policy has its own copy of these four, for its own clock and its own meaning of daylight.
+DAYLIGHT = _for_rules("daylight", "", "whether it is day at the port's position", kind="yes/no")
+TIME_OF_DAY = _for_rules("time_of_day", "", "the time on the port's clock, as in 22:00 to 06:00", kind="period")
+DAY_OF_WEEK = _for_rules("day_of_week", "", "the day in the port, as in Monday to Friday", kind="period")
+SEASON = _for_rules("season", "", "the date in the port, as in 1 Nov to 31 Mar", kind="period")
+OF_THE_ALMANAC = (DAYLIGHT, TIME_OF_DAY, DAY_OF_WEEK, SEASON)
 WIND_SPEED = _for_rules("wind_speed", "m/s", "wind speed, taken on the beam")
 WAVE_HEIGHT = _for_rules("wave_height", "m", "significant wave height")
 SWELL_HEIGHT = _for_rules("swell_height", "m", "height of the swell")
+VISIBILITY = _for_rules("visibility", "m", "how far one can see")
 
 # The budget
 SQUAT = _for_rules("squat", "m", "the largest prediction among the eligible formulas")

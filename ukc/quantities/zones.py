@@ -1,9 +1,11 @@
 """Named time zones. Their rules come only from the tzdata package: a computer's own may be years out of date."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Iterator
 from datetime import datetime, timedelta, timezone, tzinfo
-from functools import cache
+from functools import cache, lru_cache
+from itertools import pairwise
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
@@ -16,6 +18,7 @@ OLDEST_RULES = "2026.6"
 _UPGRADE = "To upgrade tzdata, run: python -m pip install -U tzdata"
 _FOLDER = Path(tzdata.__file__).parent
 _DAY_S = 86400
+_BLOCK_S = 128 * _DAY_S
 
 
 def rules_version() -> str:
@@ -69,6 +72,28 @@ def each_day(zone: tzinfo, start: float, end: float) -> Iterator[datetime]:
     """Local times a day apart, ends included. That is close enough to show any change of a zone's rules."""
     for seconds in dict.fromkeys([*range(round(start), round(end), _DAY_S), round(end)]):
         yield datetime.fromtimestamp(seconds, zone)
+
+
+def offsets_between(zone: tzinfo, start: float, end: float) -> list[tuple[float, float]]:
+    """The zone's offset in seconds at `start`, and at each moment up to `end` when its clocks change."""
+    blocks = range(int(start // _BLOCK_S), int(end // _BLOCK_S) + 1)
+    changes = [each for block in blocks for each in _changes_of_clock(zone, block) if start < each <= end]
+    return [(each, _offset_at(zone, each)) for each in (start, *changes)]
+
+
+def _offset_at(zone: tzinfo, seconds: float) -> float:
+    return (datetime.fromtimestamp(seconds, zone).utcoffset() or timedelta()).total_seconds()
+
+
+@lru_cache(maxsize=256)
+def _changes_of_clock(zone: tzinfo, block: int) -> list[float]:
+    days = [(each, _offset_at(zone, each)) for each in range(block * _BLOCK_S, (block + 1) * _BLOCK_S + 1, _DAY_S)]
+    changes: list[float] = []
+    for (early, before), (late, after) in pairwise(days):
+        if before != after:
+            seconds = range(early, late + 1)
+            changes.append(seconds[bisect_left(seconds, True, key=lambda e: _offset_at(zone, e) == after)])
+    return changes
 
 
 def as_it_would_be_read_now(moment: datetime, zone_name: str) -> datetime | None:

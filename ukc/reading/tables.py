@@ -130,13 +130,6 @@ def is_unit(text: str) -> bool:
     return text == "-"
 
 
-def with_unit(cell: str, unit: str) -> str:
-    """A cell with its column's unit, unless it has its own."""
-    return (
-        f"{cell} {unit}" if unit and unit != "-" and cell[-1:].isdigit() and not re.search("[a-df-z']", cell) else cell
-    )
-
-
 def find_header(rows: Iterator[Row], is_header: Callable[[Row], bool]) -> tuple[list[Row], Row | None, Iterator[Row]]:
     """The titles above a table, its header if one is found, and the rest."""
     above: list[Row] = []

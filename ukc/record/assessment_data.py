@@ -140,6 +140,7 @@ class ControllingData(TypedDict):
 class EdgeData(TypedDict):
     leg: str | None
     rule: str
+    because: NotRequired[str]
 
 
 @with_config(EXACT)

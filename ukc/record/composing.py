@@ -66,7 +66,7 @@ def calculation(assessed: AssessedTransit) -> dict[str, Any]:
         "transit": assessed.transit.as_written(),
         "formulas": [_used(name, each, rulebook, each.item.source) for name, each in rulebook.formulas.items()],
         "quantities": [_used(name, each, rulebook) for name, each in rulebook.plugin_quantities.items()],
-        "local_times": [each.to_json() for each in local_times_of(assessed.transit, assessed.assessment)],
+        "local_times": [each.to_json() for each in local_times_of(assessed.transit, assessed.assessment, rulebook)],
         "assessment": assessed.assessment.to_json(),
     }
 

@@ -100,8 +100,8 @@ ERRATA: list[ListedErratum] = [
         id="hazard-left-to-an-idle-rule",
         sentence=(
             "ukc 0.1.0 counted a swell as allowed for by any rule that named it, even one that had lapsed or did not "
-            "cover that leg or ship. The allowances of a policy that was not in force still counted, for a ship or "
-            "against her."
+            "cover that leg or ship, or that neither limited the swell nor asked more water for it. The allowances of "
+            "a policy that was not in force still counted, for a ship or against her."
         ),
         records="Those with a swell and no wave factor, or a dated policy with its own allowances or formulas.",
         affects=affected.has_a_hazard_left_to_a_rule,
@@ -163,6 +163,18 @@ ERRATA: list[ListedErratum] = [
         records=(
             "Every dispensation. An audit names those that could not be given today, if it has their clearances. It "
             "cannot tell whether the port's depths had changed before one was signed."
+        ),
+    ),
+    ListedErratum(
+        id="slips-in-rules-accepted",
+        sentence=(
+            "ukc 0.1.0 accepted a rule that could never apply as it was meant, and said nothing. The slips were a range "
+            "written as a list, a condition on an exact length or speed, bounds that nothing can meet, and a zone that "
+            "was misspelt or was several zones written as one. Such a policy is now an error."
+        ),
+        records=(
+            "Those whose policy has such a slip. A replay applies the policy as it was written, so they still replay "
+            "as reproduced. An audit remarks on each, and names the rule."
         ),
     ),
     *MISREAD_FILES,

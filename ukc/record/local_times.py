@@ -1,22 +1,28 @@
 """The instants in a clearance that depended on the rules of a time zone, and whether those rules have changed."""
 
 from collections.abc import Iterator
-from datetime import datetime
+from datetime import datetime, timedelta
 
+from ukc.engine.almanac import Daylight, OnTheClock
+from ukc.engine.passage import DAY
+from ukc.engine.place import Offsets, RecordedTimes
 from ukc.engine.plain_words import listed
 from ukc.engine.results import Assessment
-from ukc.engine.rules import Midnights, midnight
+from ukc.engine.rulebook import Rulebook
 from ukc.model.transit import Transit
 from ukc.quantities.times import read_zone, written
-from ukc.quantities.zones import as_it_would_be_read_now, each_day, name_of_zone
+from ukc.quantities.zones import as_it_would_be_read_now, each_day, name_of_zone, offsets_between
 from ukc.record.records import DATE_OF_EFFECT, ClearanceRecord, LocalTime
 
 IF_YET_TO_SAIL = "She may meet another tide than was assessed. If she has yet to sail, assess her again."
+_RULES_CLOCK = "rules' clock"
+_BEYOND_HER_PASSAGE = 3 * DAY
+"""Further than any gate reaches."""
 
 
-def local_times_of(transit: Transit, assessment: Assessment) -> list[LocalTime]:
+def local_times_of(transit: Transit, assessment: Assessment, rulebook: Rulebook) -> list[LocalTime]:
     found = []
-    for what, moment in _moments(transit, assessment):
+    for what, moment in (*_moments(transit, assessment), *_of_the_rules(assessment, rulebook)):
         if zone := name_of_zone(moment.tzinfo):
             found.append(LocalTime(what=what, timezone=zone, at=moment.isoformat()))
     return list(dict.fromkeys(found))
@@ -36,16 +42,33 @@ def _moments(transit: Transit, assessment: Assessment) -> Iterator[tuple[str, da
             for zone in curve.timezones if curve.times else ():
                 for moment in each_day(read_zone(zone), curve.times[0], curve.times[-1]):
                     yield f"{kind} at {curve.name}", moment
-    for policy in transit.policies:
-        for day in policy.dates_of_effect:
-            yield DATE_OF_EFFECT, midnight(day, policy, transit.zone)
 
 
-def recorded_midnights(record: ClearanceRecord) -> Midnights:
-    dates = [
-        (each.timezone, datetime.fromisoformat(each.at)) for each in record.local_times if each.what == DATE_OF_EFFECT
-    ]
-    return {(zone, moment.date()): moment for zone, moment in dates}
+def _of_the_rules(assessment: Assessment, rulebook: Rulebook) -> Iterator[tuple[str, datetime]]:
+    for policy in rulebook.policies:
+        for when in policy.dates_of_effect:
+            yield DATE_OF_EFFECT, rulebook.place.moment_of(when, policy)
+    departs = round(assessment.departure.timestamp())
+    ends = max([departs, *(leg.leaves.timestamp() for leg in assessment.legs if leg.leaves)])
+    clocks = dict.fromkeys(each.clock for each in rulebook.read if isinstance(each, OnTheClock | Daylight))
+    for zone in (read_zone(each.zone_name) for each in clocks):
+        for seconds, _ in offsets_between(
+            zone, departs - _BEYOND_HER_PASSAGE, 2 * ends - departs + _BEYOND_HER_PASSAGE
+        ):
+            yield _RULES_CLOCK, datetime.fromtimestamp(seconds, zone)
+
+
+def recorded_times(record: ClearanceRecord) -> RecordedTimes:
+    dates, offsets = {}, dict[str, Offsets]()
+    for each in record.local_times:
+        if each.what == DATE_OF_EFFECT:
+            moment = datetime.fromisoformat(each.at)
+            dates[each.timezone, moment.replace(tzinfo=None)] = moment
+        elif each.what == _RULES_CLOCK:
+            moment = datetime.fromisoformat(each.at)
+            change = (moment.timestamp(), (moment.utcoffset() or timedelta()).total_seconds())
+            offsets[each.timezone] = tuple(sorted([*offsets.get(each.timezone, ()), change]))
+    return RecordedTimes(dates, offsets)
 
 
 def moved_local_time(local_times: list[LocalTime]) -> str | None:

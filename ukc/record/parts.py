@@ -20,7 +20,15 @@ def _a_day(text: str) -> str:
     return text
 
 
+def _a_day_or_time(text: str) -> str:
+    datetime.fromisoformat(text)
+    return text
+
+
 Instant: TypeAlias = Annotated[str, AfterValidator(_with_offset), Field(json_schema_extra={"format": "date-time"})]
 Day: TypeAlias = Annotated[str, AfterValidator(_a_day), Field(json_schema_extra={"format": "date"})]
+DayOrTime: TypeAlias = Annotated[
+    str, AfterValidator(_a_day_or_time), Field(description="A day, or a day and time with or without its offset.")
+]
 Measure: TypeAlias = Annotated[str, Field(description="A number and its SI unit, such as '8.2 m'.")]
 Verdict: TypeAlias = Literal["approved", "refused", "referred"]

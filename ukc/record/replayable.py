@@ -19,7 +19,7 @@ def recorded_transit(record: ClearanceRecord) -> Transit:
 
 
 def transit_without_zone_rules(record: ClearanceRecord) -> Transit:
-    """Timed at the offset of its departure. Each policy names the zone under which its midnights are recorded."""
+    """Timed at the offset of its departure. Each policy names the zone under which its clock is recorded."""
     offset = datetime.fromisoformat(record.assessment["departure"]).utcoffset() or timedelta()
     fixed = timezone(timedelta(minutes=offset // timedelta(minutes=1)))
     policies = [_policy_in_named_zone(each, record.transit["timezone"]) for each in record.transit["policies"]]

@@ -8,7 +8,7 @@ from typing import Literal, NotRequired, Required
 from pydantic import with_config
 from typing_extensions import TypedDict
 
-from ukc.record.parts import EXACT, Day, Instant, Measure
+from ukc.record.parts import EXACT, Day, DayOrTime, Instant, Measure
 
 
 @with_config(EXACT)
@@ -30,6 +30,8 @@ class ShipData(TypedDict, total=False):
     water_density: Measure
     block_coefficient: float
     displacement: Measure
+    deadweight: Measure
+    loading: str
     propellers: int
     bulbous_bow: bool
     transom_stern: bool
@@ -45,6 +47,7 @@ class ShipData(TypedDict, total=False):
     windage_area: Measure
     wind_coefficient: float
     inputs: dict[str, str]
+    facts: dict[str, str]
 
 
 @with_config(EXACT)
@@ -90,10 +93,14 @@ class LegData(TypedDict, total=False):
     wind_speed: Measure
     wave_height: Measure
     swell_height: Measure
+    visibility: Measure
     speed: Measure
     tide: str
     current: Measure
     current_series: str
+    cross_current: Measure
+    cross_current_series: str
+    tugs: int
 
 
 @with_config(EXACT)
@@ -142,7 +149,7 @@ ConditionData = TypedDict(
     },
     total=False,
 )
-InForceData = TypedDict("InForceData", {"from": Day, "before": Day}, total=False)
+InForceData = TypedDict("InForceData", {"from": DayOrTime, "before": DayOrTime}, total=False)
 with_config(EXACT)(ConditionData)
 with_config(EXACT)(InForceData)
 
@@ -154,7 +161,29 @@ class RuleData(ConditionData, total=False):
     quantity: Required[str]
     when: dict[str, ConditionData]
     advisory: bool
+    otherwise: Literal["refer"]
     in_force: InForceData
+    temporary: bool
+    as_meant: list[str]
+
+
+@with_config(EXACT)
+class FactData(TypedDict, total=False):
+    kind: str
+    choices: list[str]
+    description: str
+
+
+@with_config(EXACT)
+class TableData(TypedDict, total=False):
+    """Its rows are here even if they were read from a file."""
+
+    by: Required[list[str]]
+    columns: list[str]
+    rows: Required[list[list[str]]]
+    unit: str
+    interpolate: bool
+    file: str
 
 
 @with_config(EXACT)
@@ -180,6 +209,12 @@ class PolicyData(TypedDict, total=False):
     timezone: str
     in_force: InForceData
     temporary: bool
+    daylight: str
+    zones: list[str]
+    legs: list[str]
+    routes: list[str]
+    facts: dict[str, FactData]
+    tables: dict[str, TableData]
     rules: Required[list[RuleData]]
     allowances: AllowancesData
     formulas: list[FormulaChoiceData]
@@ -191,6 +226,7 @@ class TransitData(TypedDict, total=False):
     port: str
     chart_datum: str
     timezone: Required[str]
+    position: str
     route: str
     direction: str
     departure: Required[Instant]
@@ -199,4 +235,5 @@ class TransitData(TypedDict, total=False):
     tide_correction: Measure
     currents: dict[str, CurveData]
     policies: Required[list[PolicyData]]
+    facts: dict[str, str]
     passed_over: list[str]

@@ -15,6 +15,7 @@ from ukc.report.front_page import findings, leg_findings, passage_facts, ship_fa
 from ukc.report.layout import Block, Document, Line, Section, Table, facts
 from ukc.report.leg_drawings import cross_section, squat_chart
 from ukc.report.passage_drawings import clearance_profile, tide_chart
+from ukc.report.policy_words import table_blocks
 from ukc.report.tables import leg_tables, legs_block, speed_limit
 
 SMALL_PRINT = (
@@ -117,6 +118,7 @@ def _sources(record: ClearanceRecord, transit: Transit) -> list[Block]:
         Block(
             "Policies", [(policy.title, policy.description or "") for policy in transit.policies if policy.description]
         ),
+        *(block for policy in transit.policies for block in table_blocks(policy)),
         Block(
             "Formulas",
             table=Table(["Formula", "Source", "Package", "Version", "Code digest"], code),

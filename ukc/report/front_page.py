@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from ukc.engine.margins import controlling_margin
 from ukc.engine.passage import MINUTE
 from ukc.engine.plain_words import capitalised, listed
-from ukc.engine.results import AFLOAT, APPROVED, Assessment
+from ukc.engine.results import AFLOAT, APPROVED, DARKNESS, MAY_NOT_BE_MEANT, Assessment
 from ukc.engine.water_words import correction_sentences, why_for_one_departure
 from ukc.model.ship import Ship
 from ukc.model.transit import Transit
@@ -43,6 +43,8 @@ def ship_facts(ship: Ship) -> list[tuple[str, str]]:
         ("Length", f"{figure(ship.lpp, decimals=1)} b.p.{overall}"),
         ("Beam", figure(ship.beam, decimals=1)),
         ("Draught", draught_in_words(ship)),
+        ("Loading", ship.loading),
+        ("Deadweight", ship.deadweight and figure(ship.deadweight, "kg")),
         ("Air draught", ship.air_draught and exactly(ship.air_draught, "m")),
         ("Block coefficient", f"{ship.fullness:.3f}"),
     )
@@ -55,6 +57,7 @@ def passage_facts(transit: Transit, assessment: Assessment) -> list[tuple[str, s
         ("Route", ", ".join(filter(None, (transit.route, transit.direction)))),
         ("Departs", written(assessment.departure)),
         ("Ends", written(assessment.arrival) if assessment.arrival else "not known"),
+        ("Tugs", None if transit.legs[0].tugs is None else str(transit.legs[0].tugs)),
         ("Policy", "; ".join(policy.title for policy in transit.policies)),
         ("Controlling leg", control and control.leg),
         ("Margin", control and f"{controlling_margin(assessment.legs, control)} {rule}"),
@@ -87,6 +90,10 @@ def _conditions(transit: Transit, assessment: Assessment) -> Block:
     if holds.opens < holds.closes:
         departs = f"She departs between {written_span(holds.opens, holds.closes).replace(' to ', ' and ')}."
         planned, in_span = controlling_margin(assessment.legs, control), figure(least.margin_m, "m", "down")
+        if holds.opened_by and holds.opened_by.because == DARKNESS:
+            departs += f" Any earlier, she would be on {holds.opened_by.leg} in darkness."
+        if holds.closed_by and holds.closed_by.because == DARKNESS:
+            departs += f" Any later, darkness would fall before she is clear of {holds.closed_by.leg}."
         departs += f" The least margin under the keel is {planned} at her planned time, "
         departs += f"and {in_span} in that span, on {least.leg}."
     elif why := why_for_one_departure(transit):
@@ -106,4 +113,6 @@ def left_to_the_pilot(assessment: Assessment) -> str:
         remarks.append(f"Not assessed on one or more legs, so left to master and pilot: {listed(left_out)}.")
     if unmet := dict.fromkeys(r.id for leg in assessment.legs for r in leg.rules if r.advisory and not r.passed):
         remarks.append(f"Advice that is not met or could not be checked: {listed(unmet)}.")
+    if any(MAY_NOT_BE_MEANT in each for each in assessment.notes):
+        remarks.append(f"A rule {MAY_NOT_BE_MEANT}: see the notes.")
     return " ".join(remarks)

@@ -1,13 +1,14 @@
 """A policy in plain words."""
 
-from datetime import UTC
-
+from ukc.engine.place import Place
 from ukc.engine.plain_words import listed, period, rule_in_words
 from ukc.engine.rulebook import Rulebook
 from ukc.engine.rules import ReadyRule, ready_rules
+from ukc.model.facts import YES_OR_NO, Fact
 from ukc.model.policy import Policy, Rule
 from ukc.plugins.catalogue import Catalogue
 from ukc.quantities.figures import figure
+from ukc.quantities.measures import with_unit
 from ukc.report.layout import Block, Line, Table, facts
 
 _NAMES = {"survey_d": "survey in CATZOC D", "survey_u": "survey in CATZOC U"}
@@ -17,12 +18,28 @@ _ALWAYS = "Whatever the policy says, the net clearance must be above zero."
 def rule_sentences(policy: Policy, catalogue: Catalogue) -> list[tuple[Rule, str]]:
     return [
         (each.rule, rule_in_words(each)) if isinstance(each, ReadyRule) else (each[0], f"Cannot be applied. {each[1]}")
-        for each in ready_rules(policy, UTC, catalogue)
+        for each in ready_rules(policy, Place(), catalogue)
     ]
 
 
+def _fact_in_words(name: str, fact: Fact) -> str:
+    answer = listed(fact.choices, "or") or ("yes or no" if fact.kind == YES_OR_NO else f"a {fact.kind}")
+    return f"{name}: {answer}.{f' {fact.description}' if fact.description else ''}"
+
+
+def table_blocks(policy: Policy) -> list[Block]:
+    blocks = []
+    for name, table in policy.tables.items():
+        head = [f"{table.by[1]} {each}" for each in table.columns] or ["bound"]
+        lines = [Line([first, *(with_unit(each, table.unit or "") for each in cells)]) for first, *cells in table.rows]
+        between = "Between rows it is interpolated." if table.interpolate else "Between rows the stricter one counts."
+        note = f"{between} Outside it she is referred.{f' It was read from {table.file}.' if table.file else ''}"
+        blocks.append(Block(f"Table {name}", table=Table([table.by[0], *head], lines), note=note))
+    return blocks
+
+
 def policy_blocks(policy: Policy, catalogue: Catalogue) -> list[Block]:
-    rulebook = Rulebook([policy], UTC, catalogue)
+    rulebook = Rulebook([policy], Place(), catalogue)
     rules = [
         Line([rule.id, text + (f" ({rule.source})" if rule.source else "")])
         for rule, text in rule_sentences(policy, catalogue)
@@ -47,10 +64,14 @@ def policy_blocks(policy: Policy, catalogue: Catalogue) -> list[Block]:
             facts(
                 ("About", policy.description),
                 ("In force", period(policy.in_force)),
+                ("Clock", policy.timezone),
+                ("Zones", ", ".join(policy.zones)),
                 ("Temporary", policy.temporary and "yes: nothing need take its place"),
             ),
         ),
         Block(f"Rules of {policy.title}", table=Table(["", ""], rules) if rules else None, note=_ALWAYS),
+        Block("What it asks of each ship", points=[_fact_in_words(name, fact) for name, fact in policy.facts.items()]),
+        *table_blocks(policy),
         Block("Allowances", points=allowances),
         Block("Squat", points=[f"The largest eligible prediction governs, of {formulas}."]),
         Block("Every transit is referred, because", points=[f"{each}." for each in rulebook.doubts]),

@@ -1,7 +1,9 @@
 """An assessment's tables, which the report, the desk and the terminal all show."""
 
-from ukc.engine.results import Assessment, Edge, LegResult, PredictionResult, RuleResult, Window
-from ukc.quantities.figures import compared, exactly, figure
+from dataclasses import replace
+
+from ukc.engine.results import DARKNESS, Assessment, Edge, LegResult, PredictionResult, RuleResult, Window
+from ukc.quantities.figures import compared, exactly, figure, unit_to_show
 from ukc.quantities.times import clock, written
 from ukc.report.budget import printed_budget
 from ukc.report.layout import Block, Emphasis, Line, Table
@@ -34,11 +36,12 @@ def legs_block(assessment: Assessment) -> Block:
 
 
 def rule_figures(rule: RuleResult) -> tuple[str, str, str]:
+    unit = unit_to_show(rule.quantity, rule.unit)
     if isinstance(rule.required, float) and isinstance(rule.actual, float):
-        return compared(rule.required, rule.actual, rule.unit, rule.comparison in ("at_least", "above"))
+        return compared(rule.required, rule.actual, unit, rule.comparison in ("at_least", "above"))
     absent = "not known" if rule.passed is None else "unlimited"
     required, actual = (
-        each if isinstance(each, str) else absent if each is None else figure(each, rule.unit)
+        each if isinstance(each, str) else absent if each is None else figure(each, unit)
         for each in (rule.required, rule.actual)
     )
     return required, actual, ""
@@ -88,13 +91,21 @@ def leg_tables(leg: LegResult, assessment: Assessment, name_policies: bool) -> t
 
 
 def edge_in_words(edge: Edge | None, otherwise: str = "") -> str:
-    return otherwise if edge is None else f"{edge.rule} on {edge.leg}" if edge.leg else edge.rule
+    if edge is None:
+        return otherwise
+    stopped = f"{edge.rule} on {edge.leg}" if edge.leg else edge.rule
+    return f"{edge.because} ({stopped})" if edge.because else stopped
+
+
+def opening_in_words(edge: Edge | None, otherwise: str = "") -> str:
+    """Darkness stops her until a window opens, so it is daylight that opens it."""
+    return edge_in_words(replace(edge, because="daylight") if edge and edge.because == DARKNESS else edge, otherwise)
 
 
 def windows_table(windows: list[Window]) -> Table:
     lines = []
     for each in windows:
         hours, minutes = divmod(round((each.closes - each.opens).total_seconds() / 60), 60)
-        edges = [edge_in_words(each.opened_by, "start of search"), edge_in_words(each.closed_by, "end of search")]
+        edges = [opening_in_words(each.opened_by, "start of search"), edge_in_words(each.closed_by, "end of search")]
         lines.append(Line([written(each.opens), clock(each.closes, each.opens), f"{hours} h {minutes:02} min", *edges]))
     return Table(["Opens", "Closes", "Length", "Opened by", "Closed by"], lines, (1, 2))

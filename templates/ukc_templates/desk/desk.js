@@ -18,4 +18,15 @@ if (route) {
   showSpeedsOfRoute();
 }
 
+const policy = document.getElementById("policy");
+function showQuestionsOfPolicy() {
+  for (const asked of document.querySelectorAll("[data-policies]")) {
+    asked.hidden = !asked.dataset.policies.split(" ").includes(policy.value);
+  }
+}
+if (policy) {
+  policy.addEventListener("change", showQuestionsOfPolicy);
+  showQuestionsOfPolicy();
+}
+
 document.querySelector("[aria-invalid]")?.focus();

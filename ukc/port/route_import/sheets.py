@@ -22,8 +22,8 @@ from ukc.port.route_import.waypoints import (
     is_great_circle,
 )
 from ukc.quantities.coordinates import LATITUDE, LONGITUDE, Axis, has_hemisphere, read_coordinate
-from ukc.quantities.measures import LENGTH, SPEED, Dimension, read_measure
-from ukc.reading.tables import Row, check_width, find_header, with_decimal_points, with_unit
+from ukc.quantities.measures import LENGTH, SPEED, Dimension, read_measure, with_unit
+from ukc.reading.tables import Row, check_width, find_header, with_decimal_points
 
 MOST_ROWS = 5000
 _KNOT = NAUTICAL_MILE / 3600

@@ -1,0 +1,201 @@
+"""Tells a misspelt name from another name. "Rivr" is a slip for "River", but "Berth 2" is none for "Berth 1"."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from difflib import SequenceMatcher
+from functools import lru_cache
+
+_NUMBER_WORDS = "zero one two three four five six seven eight nine ten eleven twelve"
+_IN_FULL = {
+    **{word: str(number) for number, word in enumerate(_NUMBER_WORDS.split())},
+    "n": "north",
+    "s": "south",
+    "e": "east",
+    "w": "west",
+    "st": "saint",
+    "pt": "point",
+    "ch": "channel",
+    "chan": "channel",
+    "hbr": "harbour",
+    "appr": "approach",
+    "ent": "entrance",
+}
+_LEFT_OUT = ("the", "no", "nr", "number")
+_MARK = re.compile(r"[0-9]+|.|[a-z]{2}|x{0,3}(?:ix|iv|v?i{0,3})|north|south|east|west")
+"""A word that tells one berth or reach from the next, so that any difference in it is meant."""
+_OPPOSITES = [
+    re.compile(each)
+    for each in (
+        "north|south|east|west",
+        "inner|outer|upper|lower|middle",
+        "noord|zuid|oost|west",
+        "nord|sud|syd|ost|west|vest",
+        "norte|sur|sul|oeste|leste|este",
+        "ouest|est|ovest",
+        "^(?:in|out|up|down|on|off)",
+    )
+]
+_WORDS_OF_THE_SEA = frozenset(
+    [
+        "bank",
+        "bar",
+        "barge",
+        "basin",
+        "bay",
+        "beach",
+        "bend",
+        "berth",
+        "bight",
+        "boat",
+        "bridge",
+        "buoy",
+        "canal",
+        "cape",
+        "channel",
+        "coal",
+        "coast",
+        "cove",
+        "creek",
+        "cut",
+        "deep",
+        "dock",
+        "east",
+        "fleet",
+        "flood",
+        "ford",
+        "fort",
+        "gap",
+        "gas",
+        "gate",
+        "grain",
+        "gulf",
+        "harbour",
+        "haven",
+        "head",
+        "hole",
+        "inlet",
+        "inner",
+        "isle",
+        "lake",
+        "land",
+        "lane",
+        "leg",
+        "link",
+        "loch",
+        "lock",
+        "long",
+        "low",
+        "lower",
+        "main",
+        "marina",
+        "marine",
+        "mole",
+        "mouth",
+        "narrows",
+        "new",
+        "north",
+        "oil",
+        "old",
+        "ore",
+        "outer",
+        "pass",
+        "pier",
+        "point",
+        "pool",
+        "port",
+        "quay",
+        "race",
+        "reach",
+        "reef",
+        "ridge",
+        "river",
+        "road",
+        "roads",
+        "rock",
+        "run",
+        "sand",
+        "sea",
+        "shoal",
+        "shore",
+        "sill",
+        "slip",
+        "sound",
+        "south",
+        "spit",
+        "strait",
+        "stream",
+        "tank",
+        "tower",
+        "town",
+        "track",
+        "turn",
+        "upper",
+        "wall",
+        "water",
+        "way",
+        "weir",
+        "west",
+        "wharf",
+        "yard",
+    ]
+) - {"roads", "loch"}
+
+
+@lru_cache(maxsize=8192)
+def _words(name: str) -> tuple[str, ...]:
+    plain = "".join(each for each in unicodedata.normalize("NFKD", name.casefold()) if not unicodedata.combining(each))
+    found = re.findall(r"[0-9]+|[^\W0-9_]+", re.sub("['’]", "", plain))
+    return tuple(
+        str(int(e[:50])) if e.isascii() and e.isdigit() else _IN_FULL.get(e, e) for e in found if e not in _LEFT_OUT
+    )
+
+
+def is_near_miss(one: str, other: str) -> bool:
+    """Two names that are the same but for case and spacing count as near too."""
+    first, second = _words(one), _words(other)
+    joined = "".join(first), "".join(second)
+    if abs(len(joined[0]) - len(joined[1])) > 3 or len({*joined[0]} ^ {*joined[1]}) > 4 or not all(joined):
+        return False
+    if [each for each in first if each.isdigit()] != [each for each in second if each.isdigit()]:
+        return False
+    if joined[0] == joined[1] or (sorted(first) == sorted(second) and sum(map(len, first)) > 2 * len(first)):
+        return True
+    if len(first) == len(second):
+        return all(_is_misspelt(*pair) for pair in zip(first, second, strict=True) if pair[0] != pair[1])
+    has_a_mark = any(_MARK.fullmatch(each) for each in {*first} ^ {*second})
+    return not has_a_mark and _is_misspelt(*joined)
+
+
+def _is_misspelt(one: str, other: str) -> bool:
+    if (_MARK.fullmatch(one) and _MARK.fullmatch(other)) or {one, other} <= _WORDS_OF_THE_SEA:
+        return False
+    if any(each.search(one) and each.sub("#", one) == each.sub("#", other) for each in _OPPOSITES):
+        return False
+    longer = max(len(one), len(other))
+    matched = sum(each.size for each in SequenceMatcher(None, one, other).get_matching_blocks())
+    if longer - matched <= 1:  # one letter is added, dropped, changed or moved
+        return longer >= 3
+    return longer >= 7 and longer - matched == 2 and one[0] == other[0]
+
+
+_SURE_JOINTS = re.compile(r" ?[,;|] ?| or ", re.I)
+_JOINTS = re.compile(r" ?[,;|/&+] ?(?:and |or )?| (?:and|or) ", re.I)
+_RUN_OF_NUMBERS = re.compile(r"(.*?)([0-9]{1,3}) ?(?:[-–]|to) ?([0-9]{1,3})", re.I)
+
+
+def is_surely_several(name: str) -> bool:
+    return len([*filter(None, _SURE_JOINTS.split(name))]) > 1
+
+
+def readings_as_several(name: str) -> Iterator[list[str]]:
+    """The lists that a name might stand for: "Berth 1 and 2" is "Berth 1" and "Berth 2"."""
+    if len(pieces := [*filter(None, _JOINTS.split(name))]) > 1:
+        yield pieces
+        start, end = pieces[0].rpartition(" ")[0], pieces[-1].partition(" ")[2]
+        if start:
+            yield [pieces[0], *(f"{start} {each}" for each in pieces[1:])]
+        if end:
+            yield [*(f"{each} {end}" for each in pieces[:-1]), pieces[-1]]
+    elif (run := _RUN_OF_NUMBERS.fullmatch(name)) and int(run[2]) < int(run[3]) <= int(run[2]) + 50:
+        yield [f"{run[1]}{number}" for number in range(int(run[2]), int(run[3]) + 1)]

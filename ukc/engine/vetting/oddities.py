@@ -1,0 +1,71 @@
+"""Things in one rule that are sometimes right, and more often a slip."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from ukc.engine.almanac import OnTheClock
+from ukc.engine.comparisons import Test
+from ukc.engine.lookups import Lookup
+from ukc.engine.plain_words import demand, name_of
+from ukc.engine.vetting.findings import PolicyFinding, ScopedRule
+from ukc.engine.vetting.scopes import SIGNED, is_fixed
+from ukc.model.policy import EXACT, GAP, POINTLESS, UNEVEN
+from ukc.quantities.periods import HOURS, WEEK, YEAR
+
+_LEAP_DAY = YEAR.read_place("29 Feb")
+
+
+def oddities(rules: Sequence[ScopedRule]) -> Iterator[PolicyFinding]:
+    for rule in rules:
+        found = [*_nights_of_the_week(rule), *(each for test in rule.ready.tests for each in _in_a_test(test))]
+        for kind, cause, fix in found:
+            if not rule.means(kind):
+                yield rule.finding(f"In rule {rule.id}, {cause}", fix, kind)
+
+
+def _in_a_test(test: Test) -> Iterator[tuple[str, str, str]]:
+    quantity = test.quantity
+    fixed = [bound for bound in test.bounds if is_fixed(bound)]
+    if quantity.kind == "number" and test.is_match and quantity.unit and any(bound.constant for bound in fixed):
+        cause = f"the {name_of(quantity)} is compared with an exact value, which the least difference misses."
+        yield EXACT, cause, "Give a range, with 'at_least' and 'at_most'."
+    if not test.is_match and len(fixed) > 1:
+        cause = f"the {name_of(quantity)} is {demand(test)}, so only one of those figures counts."
+        yield (
+            POINTLESS,
+            cause,
+            "A list is not a range. For a range, give 'at_least' one figure and 'at_most' the other.",
+        )
+    if isinstance(quantity, OnTheClock) and quantity.cycle is YEAR:
+        is_leap_day_left_out = _LEAP_DAY not in test.places
+        if is_leap_day_left_out and any(e.last == _LEAP_DAY - 1 and e.first != e.last for e in test.periods):
+            yield (
+                GAP,
+                "a season ends on 28 Feb, and so leaves out 29 Feb.",
+                "End it with '29 Feb', which suits every year.",
+            )
+    for lookup in test.lookups:
+        if turn := _turn_in(lookup):
+            cause = f"the table {lookup.name} both rises and falls with the {turn}."
+            yield UNEVEN, cause, "Check the figures there for a slip."
+
+
+def _turn_in(lookup: Lookup) -> str | None:
+    for place, axis in enumerate(lookup.grid.axes):
+        if axis.is_numeric and axis.quantity not in SIGNED:
+            for line in np.moveaxis(lookup.grid.cells[:-1, :-1], place, -1):
+                given = np.flatnonzero(~np.isnan(line))
+                slopes = np.sign(np.diff(line[given]))
+                if slopes.any() and (back := np.flatnonzero(slopes == -slopes[slopes != 0][0])).size:
+                    before, after = (axis.texts[each] for each in given[back[0] :][:2])
+                    return f"{name_of(axis.quantity)}, between {before} and {after}"
+    return None
+
+
+def _nights_of_the_week(rule: ScopedRule) -> Iterator[tuple[str, str, str]]:
+    cycles = [(test.quantity.cycle, test) for test in rule.ready.tests if isinstance(test.quantity, OnTheClock)]
+    nights = [t for cycle, t in cycles if cycle is HOURS and any(e.first > e.last for e in t.periods)]
+    if nights and any(cycle is WEEK for cycle, _ in cycles):
+        cause = f"the hours {nights[0].labels[0]} run past midnight, when the day changes, so a night is cut short."
+        yield GAP, cause, "Write one rule for the hours up to 24:00, and another for the next days' hours from 00:00."

@@ -1,0 +1,105 @@
+"""Looks through a policy for rules that say something else than was meant."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ukc.engine.place import Place
+from ukc.engine.plain_words import listed
+from ukc.engine.rulebook import Rulebook
+from ukc.engine.vetting.findings import PolicyFinding
+from ukc.engine.vetting.review import findings_in
+from ukc.errors import InputError
+from ukc.model.leg import Leg
+from ukc.plugins.catalogue import Catalogue
+from ukc.port.policies import PolicyFile, read_policy
+from ukc.port.policy_fit import clock_problems, misnamed_in, names_in_use
+from ukc.port.policy_tests import tests_of, tried_cases
+from ukc.port.ports import Port
+from ukc.port.thresholds import untouched
+from ukc.quantities import vocabulary as q
+from ukc.quantities.quantity import Quantity, Values
+
+
+def check_policy(path: Path, port: Port | None, catalogue: Catalogue, now: float) -> list[PolicyFinding]:
+    """With a port, it is stacked on the port's policies, in the place of any earlier version of itself."""
+    own = read_policy(path, catalogue)
+    others = [each for each in port.policies if not _is_replaced(each, own)] if port else []
+    problems = misnamed_in(own, names_in_use([own, *others], port.names if port else None))
+    if problems := problems + (clock_problems(own, port.time_zone, catalogue) if port else []):
+        raise InputError(*problems)
+    place = Place(port.time_zone, port.form.position) if port else Place()
+    rulebook = Rulebook([each.policy for each in (own, *others)], place, catalogue)
+    found = [*findings_in(own.policy, rulebook, now), *(_in_the_port(port, rulebook, now) if port else ())]
+    return list(dict.fromkeys([*found, *_in_its_cases(own, catalogue)]))
+
+
+def _is_replaced(ports: PolicyFile, own: PolicyFile) -> bool:
+    """A successor with other dates of effect stands beside the policy that it follows."""
+    is_a_draft = (ports.policy.name, ports.policy.in_force) == (own.policy.name, own.policy.in_force)
+    return is_a_draft or ports.path.samefile(own.path)
+
+
+def _in_its_cases(own: PolicyFile, catalogue: Catalogue) -> Iterator[PolicyFinding]:
+    if not tests_of(own.path).exists():
+        if own.policy.rules:
+            fix = f"Write cases on both sides of each in {tests_of(own.path).name}, beside the policy."
+            yield PolicyFinding(None, "No test case touches any threshold, since the policy has no test cases.", fix)
+        return
+    cases = tried_cases(own, catalogue)
+    for case in (each.result for each in cases if not each.result.passed):
+        yield PolicyFinding(None, f"A test case fails: {case.title} {case.why}", "Correct the rule, or the case.")
+    for index in range(len(own.policy.rules)):
+        yield from untouched([case.trials[index] for case in cases])
+
+
+def _in_the_port(port: Port, rulebook: Rulebook, now: float) -> Iterator[PolicyFinding]:
+    own = rulebook.policies[0]
+    for ready in rulebook.rules:
+        if (
+            ready.policy is own
+            and port.form.position is None
+            and any(each in rulebook.daylights for each in ready.reads)
+        ):
+            cause = f"Rule {ready.rule.id} needs to know when it is day, and the port has no position."
+            yield PolicyFinding(ready.rule.id, cause, "Add 'position:' to the port file, such as 50.10 -5.05.")
+    # A policy that is yet to begin is checked as it will stand then.
+    when = max(now, rulebook.place.period_in_force([own.in_force], own)[0])
+    uncovered: dict[tuple[str, str | None], list[str]] = {}
+    for route, legs in port.routes.items():
+        for leg in legs:
+            ways = [each for each in q.DIRECTIONS if not _may_be_covered(leg, route, each, when, rulebook)]
+            if ways:
+                passage = f"{route}{'' if ways[1:] else f', {ways[0]}'}"
+                uncovered.setdefault((leg.name, leg.zone), []).append(passage)
+    for (name, zone), passages in uncovered.items():
+        cause = f"No rule sets a least clearance for the leg {name}, on {listed(passages)}, so every ship is referred."
+        fix = (
+            f"Add a clearance rule for the zone {zone}, or for this leg."
+            if zone
+            else "Give it a zone, or add a rule for it."
+        )
+        yield PolicyFinding(None, cause, fix)
+
+
+def _may_be_covered(leg: Leg, route: str, direction: str, when: float, rulebook: Rulebook) -> bool:
+    known: dict[Quantity, Any] = {
+        q.ZONE: leg.zone,
+        q.LEG: leg.name,
+        q.ROUTE: route,
+        q.DIRECTION: direction,
+        q.BERTH: leg.is_berth,
+        q.CATZOC: leg.catzoc,
+        q.CHANNEL: leg.channel.type if leg.channel else q.UNRESTRICTED,
+        q.CHARTED_DEPTH: leg.depth,
+    }
+    values = Values(known)
+    for ready in rulebook.binding:
+        if ready.is_clearance_minimum and ready.starts <= when < ready.ends:
+            with np.errstate(all="ignore"):
+                on_the_leg = [each for each in ready.conditions if known.keys() >= {*each.reads}]
+                if all(each.truth(values).yes for each in on_the_leg):
+                    return True
+    return False
