@@ -17,3 +17,5 @@ cases:
     given: {zone: river, loa: 181 m, current_speed: 1.6 kn}
     verdict: approved
     fails: [narrows-stream]
+  - {title: "At 1.5 kn she is not warned.", given: {zone: river, loa: 181 m, current_speed: 1.5 kn}, verdict: approved, fails: []}
+  - {title: "Nor is a ship of 180 m.", given: {zone: river, loa: 180 m, current_speed: 1.6 kn}, verdict: approved, fails: []}

@@ -2,6 +2,7 @@
 name: Port Exemplar (fictional)
 timezone: Europe/London
 chart_datum: LAT
+# A rule on daylight needs the port's latitude and longitude, such as 50.10 -5.05, under the key "position".
 policies: policy.yaml
 ships: ships                 # a folder; a transit can then name a ship by her name
 logo: logo.svg

@@ -14,7 +14,7 @@ def test_a_shipped_policy_passes_its_cases_and_reads_in_plain_words(run, name):
 
 def test_examples_cannot_be_mistaken_for_rules_in_force(run):
     examples = [each for each in run("policies", "--json").json["policies"] if each["id"].startswith("example-")]
-    assert len(examples) == 13 and all(each["name"].startswith("EXAMPLE, not in force") for each in examples)
+    assert len(examples) == 20 and all(each["name"].startswith("EXAMPLE, not in force") for each in examples)
 
 
 def test_a_failing_case_says_what_was_found(run, port):

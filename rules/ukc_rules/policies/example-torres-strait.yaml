@@ -1,5 +1,5 @@
 name: EXAMPLE, not in force - Torres Strait
-version: "1"
+version: "2"
 description: >-
   An example taken from public pages of unknown age, not verified and not any port's rule in force.
 timezone: Australia/Brisbane
@@ -17,5 +17,6 @@ rules:
   - id: container-draught
     when: {ship_type: container}
     in_force: {before: 2021-11-01}
+    temporary: true
     quantity: salt_water_draught
     at_most: 12.2 m
