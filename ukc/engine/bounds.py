@@ -21,6 +21,10 @@ class Bound:
     constant: float
     shares: tuple[tuple[float, Quantity], ...]
 
+    @property
+    def is_fixed(self) -> bool:
+        return not self.shares
+
     def value(self, values: Values) -> Value:
         total = self.constant
         for share, quantity in self.shares:

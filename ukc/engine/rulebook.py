@@ -104,15 +104,13 @@ class Rulebook:
             found = np.unique(np.concatenate([found, *by_the_clock, *by_the_sun]))
         return found[(start <= found) & (found <= end)] if found.size else found
 
-    def states_at(self, times: Array) -> list[tuple[Any, ...]]:
-        """For each time, a key that is the same wherever the rules read the time alike."""
-        values = Values({q.TIME: times})
-        states = [
-            self._date_edges.searchsorted(times, "right"),
+    def states(self, values: Values) -> list[Value]:
+        """All that the rules make of the time, whatever the tide. Times that agree in these are alike to them."""
+        return [
+            self._date_edges.searchsorted(values[q.TIME], "right"),
             *(values[each] == 1 for each in self.daylights),
             *(test.truth(values).yes for test in self.on_the_clock),
         ]
-        return list(zip(*(np.broadcast_to(each, times.shape).tolist() for each in states), strict=True))
 
     def in_force(self, is_meant: Callable[[Policy], bool], times: Array) -> Value:
         """When any of some policies is in force."""

@@ -7,19 +7,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ukc.engine.judgement import Judgement, judge
+from ukc.engine.level_grid import UNSETTLED, LevelGrid
 from ukc.engine.passage import leaving_times, moments_between
 from ukc.engine.results import Edge
 from ukc.engine.rulebook import Rulebook
-from ukc.engine.situation import Situation, WorkedLevels
-from ukc.engine.water import levels_on
+from ukc.engine.situation import WorkedLevels
 from ukc.model.leg import Leg
 from ukc.model.transit import Transit
-from ukc.quantities import vocabulary as q
 from ukc.quantities.quantity import Array, Mask
 
 NO_HEADWAY = "no-headway"
-_MOMENTS_WORTH_A_TABLE = 20_000
-_CENTIMETRES = 100
 
 
 class _Obstacle(NamedTuple):
@@ -59,9 +56,7 @@ class Sweep:
             return stops
         leg = self._transit.legs[index]
         between = moments_between(self._transit, leg, self._rulebook.changes_between, enters.min(), leaves.max())
-        parts = (between, enters, leaves)
-        times = np.concatenate(parts)
-        found = self._by_level(index, times, parts) if self._goes_by_level(leg, times) else self._at(index, times)
+        found = self._at_many(index, (between, enters, leaves))
         if not found.any():
             return stops
         on_the_way, entering, leaving = np.split(found, [between.size, between.size + enters.size])
@@ -87,45 +82,16 @@ class Sweep:
             np.copyto(found, len(self._obstacles) - 1, where=finding.where)
         return found
 
-    def _goes_by_level(self, leg: Leg, times: Array) -> bool:
-        """Only the level and the calendar change on the leg, more water is never worse, and levels recur."""
-        rulebook = self._rulebook
-        varies_otherwise = leg.current_keys or leg.overhead or rulebook.reads_the_tide_clock
-        return bool(leg.tide) and times.size > _MOMENTS_WORTH_A_TABLE and not (varies_otherwise or rulebook.has_bands)
-
-    def _by_level(self, index: int, times: Array, parts: Sequence[Array]) -> NDArray[np.int32]:
-        """As `_at`, for a long search. Each centimetre is judged once, and a moment only if those round it differ.
-
-        `parts` are the times again, as runs that are each in order.
-        """
-        leg = self._transit.legs[index]
-        steps = np.floor(levels_on(self._transit, leg, times).under_keel * _CENTIMETRES)
-        lowest, highest = steps.min(), steps.max()
-        if lowest != lowest:
+    def _at_many(self, index: int, runs: Sequence[Array]) -> NDArray[np.int32]:
+        """As `_at`, for runs of moments that are each in order."""
+        times = np.concatenate(runs)
+        grid = LevelGrid.if_it_serves(self._transit, self._transit.legs[index], self._rulebook, times, runs)
+        if grid is None:
             return self._at(index, times)
-        levels = np.arange(lowest, highest + 2) / _CENTIMETRES
-        starts, states, samples = self._stretches(parts)
-        varied = {q.WATER_LEVEL: np.tile(levels, samples.size)}
-        situation = Situation(self._transit, leg, self._rulebook, np.repeat(samples, levels.size), varied=varied)
-        table = self._numbered(index, Judgement(situation)).reshape(samples.size, levels.size)
-        between_levels = np.where((table[:, :-1] == 0) == (table[:, 1:] == 0), table[:, 1:], -1)
-        places = (steps - lowest).astype(np.intp)
-        if (table != table[0]).any():
-            lengths = np.concatenate([np.diff(part.searchsorted(starts), append=part.size) for part in parts])
-            places += np.repeat(np.tile(states * (levels.size - 1), len(parts)), lengths)
-        found: NDArray[np.int32] = between_levels.take(places)
-        if (unsettled := np.flatnonzero(found < 0)).size:
+        found = grid.spread(self._numbered(index, grid.judgement))
+        if (unsettled := np.flatnonzero(found == UNSETTLED)).size:
             found[unsettled] = self._at(index, times[unsettled])
         return found
-
-    def _stretches(self, parts: Sequence[Array]) -> tuple[Array, NDArray[np.intp], Array]:
-        """When each stretch of unchanging rules starts, and the number of its state; and a time in each state."""
-        first, last = min(part[0] for part in parts if part.size), max(part[-1] for part in parts if part.size)
-        starts = np.append(first, self._rulebook.changes_between(first, last))
-        keys = self._rulebook.states_at(starts)
-        samples = dict(zip(keys, starts.tolist(), strict=True))
-        numbers = {key: number for number, key in enumerate(samples)}
-        return starts, np.array([numbers[key] for key in keys]), np.array([*samples.values()])
 
     def obstacle(self, departure: int) -> Edge:
         """What stops a departure: a rule, or one of the engine's own checks, on the first leg that fails."""

@@ -187,6 +187,11 @@ class TideCurve(Curve):
         ranges = np.abs(np.diff(heights, append=UNKNOWN))
         return ranges[np.searchsorted(when, times, side="right") - 1] + 0 * self.at(times)
 
+    def turns_between(self, start: float, end: float) -> Array:
+        """The times of the main turns, and of the gaps."""
+        when, _ = self._main_turns_padded
+        return when[(start <= when) & (when <= end)]
+
     def in_whole_tides(self, start: float, end: float) -> tuple[float, float]:
         """The period, lengthened to the main turn beyond each end."""
         when, _ = self._main_turns_padded

@@ -168,9 +168,9 @@ ERRATA: list[ListedErratum] = [
     ListedErratum(
         id="slips-in-rules-accepted",
         sentence=(
-            "ukc 0.1.0 accepted a rule that could never apply as it was meant, and said nothing. The slips were a range "
-            "written as a list, a condition on an exact length or speed, bounds that nothing can meet, and a zone that "
-            "was misspelt or was several zones written as one. Such a policy is now an error."
+            "ukc 0.1.0 accepted a rule that could never apply as it was meant, and said nothing. The slips were a "
+            "range written as a list, a condition on an exact length or speed, bounds that nothing can meet, and a "
+            "zone that was misspelt or was several zones written as one. Such a policy is now an error."
         ),
         records=(
             "Those whose policy has such a slip. A replay applies the policy as it was written, so they still replay "

@@ -9,7 +9,7 @@ from ukc.engine.comparisons import Test
 from ukc.engine.lookups import Lookup
 from ukc.engine.plain_words import demand, name_of
 from ukc.engine.vetting.findings import PolicyFinding, ScopedRule
-from ukc.engine.vetting.scopes import SIGNED, is_fixed
+from ukc.engine.vetting.scopes import SIGNED
 from ukc.model.policy import EXACT, GAP, POINTLESS, UNEVEN
 from ukc.quantities.periods import HOURS, WEEK, YEAR
 
@@ -26,7 +26,7 @@ def oddities(rules: Sequence[ScopedRule]) -> Iterator[PolicyFinding]:
 
 def _in_a_test(test: Test) -> Iterator[tuple[str, str, str]]:
     quantity = test.quantity
-    fixed = [bound for bound in test.bounds if is_fixed(bound)]
+    fixed = [bound for bound in test.bounds if bound.is_fixed]
     if quantity.kind == "number" and test.is_match and quantity.unit and any(bound.constant for bound in fixed):
         cause = f"the {name_of(quantity)} is compared with an exact value, which the least difference misses."
         yield EXACT, cause, "Give a range, with 'at_least' and 'at_most'."

@@ -6,7 +6,6 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple, Self, TypeAlias
 
 from ukc.engine.almanac import OnTheClock
-from ukc.engine.bounds import Bound
 from ukc.engine.comparisons import Test
 from ukc.engine.passage import DAY
 from ukc.engine.ranges import WHOLE_RANGES
@@ -112,10 +111,6 @@ def _members(quantity: Quantity, labels: Iterable[str]) -> frozenset[Hashable]:
     return frozenset(map(plain_label, labels))
 
 
-def is_fixed(bound: Bound) -> bool:
-    return not bound.shares
-
-
 def extent_of(test: Test) -> Extent | None:
     """The values that pass it. None where that is no plain set, as where a bound depends on another quantity."""
     quantity = test.quantity
@@ -124,7 +119,9 @@ def extent_of(test: Test) -> Extent | None:
     if quantity.kind != "number":
         named = Choice(test.places if test.periods else _members(quantity, test.labels), False)
         return _everything(quantity) & (named if test.comparison == "is" else ~named)
-    if not all(map(is_fixed, test.bounds)) or (test.is_match and (test.comparison == "is_not" or test.bounds[1:])):
+    if not all(each.is_fixed for each in test.bounds) or (
+        test.is_match and (test.comparison == "is_not" or test.bounds[1:])
+    ):
         return None
     value = round((max if test.is_minimum else min)(bound.constant for bound in test.bounds), 7)
     low, high = End(value, test.comparison == "above"), End(value, -(test.comparison == "below"))

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from ukc.engine.comparisons import Test
 from ukc.engine.plain_words import demand
 from ukc.engine.vetting.findings import PolicyFinding, ScopedRule
-from ukc.engine.vetting.scopes import SIGNED, is_fixed
+from ukc.engine.vetting.scopes import SIGNED
 from ukc.model.policy import ONE_SIDED
 from ukc.quantities import vocabulary as q
 
@@ -24,7 +24,7 @@ def one_sided(rules: Sequence[ScopedRule], stack: Sequence[ScopedRule]) -> Itera
         for test in rule.ready.tests:
             is_a_limit = test.quantity in SIGNED and not test.is_match and not rule.means(ONE_SIDED)
             # A limit of nil is about the sign itself, as in "never by the head".
-            is_nil = all(is_fixed(bound) and bound.constant == 0 for bound in test.bounds)
+            is_nil = all(bound.is_fixed and bound.constant == 0 for bound in test.bounds)
             if is_a_limit and not is_nil and not _has_another_side(test, rule, stack):
                 yield _finding(test, rule)
 
@@ -58,7 +58,7 @@ def _bounds_both_sides(test: Test, unsigned: object) -> bool:
 def _finding(test: Test, rule: ScopedRule) -> PolicyFinding:
     negative, positive, unsigned = _SIDES[test.quantity]
     name, amount = test.quantity.name, test.bounds[0].text.lstrip("+-−– ")
-    is_negative = is_fixed(test.bounds[0]) and test.bounds[0].constant < 0
+    is_negative = test.bounds[0].is_fixed and test.bounds[0].constant < 0
     is_a_most = test.is_minimum == is_negative
     other_side = positive.replace(" it", negative.partition(" before")[2]) if is_negative else negative
     if test is rule.ready.test:

@@ -8,7 +8,7 @@ from ukc.engine.place import Place
 from ukc.engine.plain_words import demand, listed, name_of
 from ukc.engine.terms import OwnFact, Terms
 from ukc.engine.vetting.likely_meanings import as_a_range, range_in
-from ukc.engine.vetting.scopes import COUNTS, Scope, Span, is_fixed, possible
+from ukc.engine.vetting.scopes import COUNTS, Scope, Span, possible
 from ukc.engine.vetting.unreadable import Part, parts_of
 from ukc.errors import Conflict, quoted
 from ukc.model.base import Conflicts
@@ -60,7 +60,7 @@ def _in_a_part(part: Part, tests: Sequence[Test]) -> Iterator[tuple[str, str]]:
     extent = scope.extents.get(quantity.name)
     if part.is_a_condition and _is_measured(quantity):
         # Nil is a real value: a ship can be at rest, or on an even keel.
-        exact = [each for test in tests if test.is_match for each in test.bounds if is_fixed(each) and each.constant]
+        exact = [each for test in tests if test.is_match for each in test.bounds if each.is_fixed and each.constant]
         if isinstance(extent, Span) and extent.low == extent.high and extent.low.value:
             exact += tests[0].bounds
         for value in (each.text for each in exact):
@@ -85,9 +85,14 @@ def _is_measured(quantity: Quantity) -> bool:
 
 def _range_misread(part: Part, test: Test) -> Iterator[tuple[str, str]]:
     for bound in test.bounds:
-        if (ends := range_in(bound.text)) and is_fixed(bound) and (bound.constant < 0 or test.is_match):
+        if (ends := range_in(bound.text)) and bound.is_fixed and (bound.constant < 0 or test.is_match):
             yield f"{quoted(bound.text)} is read as a subtraction.", as_a_range(part.name, *ends, part.is_a_condition)
-    if test.is_match and _is_measured(test.quantity) and len(test.bounds) > 1 and all(map(is_fixed, test.bounds)):
+    if (
+        test.is_match
+        and _is_measured(test.quantity)
+        and len(test.bounds) > 1
+        and all(each.is_fixed for each in test.bounds)
+    ):
         low, *_, high = (each.text for each in sorted(test.bounds, key=lambda each: each.constant))
         cause = (
             f"A list is not a range: this means exactly {listed((each.text for each in test.bounds), 'or exactly')}."
