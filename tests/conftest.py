@@ -11,7 +11,7 @@ import sqlalchemy as sa
 from hypothesis import HealthCheck, settings
 
 import ukc
-from support import EXAMPLE_PORT, transit, unavailable
+from support import EXAMPLE_PORT, edit, transit, unavailable
 from support.errata import MINE, OVER_A_POOR_SURVEY, POOR_SURVEY, TOO_LITTLE
 from ukc.cli import main
 from ukc.engine.judgement import Judgement
@@ -66,6 +66,20 @@ def run(capsys, monkeypatch):
 def port(tmp_path):
     """A copy of the example port to change."""
     return shutil.copytree(EXAMPLE_PORT, tmp_path / "port", ignore=shutil.ignore_patterns("*.py*"))
+
+
+@pytest.fixture
+def asking_port(port):
+    """The example port, with rules on tugs, visibility, her loading and a fact of its own."""
+    rules = """facts:
+  dangerous_goods: {kind: yes/no, description: "Dangerous goods <aboard>?"}
+rules:
+  - {id: tugs, when: {loading: laden, zone: harbour}, quantity: tugs, at_least: 2}
+  - {id: fog, quantity: visibility, at_least: 0.5 NM}
+  - {id: goods, quantity: dangerous_goods, is: false}
+"""
+    edit(port / "policy.yaml", "rules:\n", rules)
+    return port
 
 
 @pytest.fixture

@@ -63,6 +63,9 @@ def read_policy(path: Path, catalogue: Catalogue) -> PolicyFile:
     if not any(each.path[:1] in (("tables",), ("facts",)) for each in conflicts):
         policy, table_files = _with_its_tables(policy, path, document)
         conflicts += unreadable_parts(policy, catalogue)
+    # Where a rule's conditions as a whole are miswritten, whatever else is wrong in them follows from that.
+    miswritten = {each.path for each in conflicts if each.path[-1:] == ("when",)}
+    conflicts = [each for each in conflicts if not (each.path[3:] and each.path[:3] in miswritten)]
     if problems := [*document.problems, *document.located(conflicts or slips_in(policy, catalogue))]:
         raise InputError(*problems)
     _warn_of_partial_pins(policy, path, catalogue)

@@ -23,7 +23,10 @@ def lapsed(
         is_to_come = or_will and successor is not None and now < ready.ends < resumes
         if not (ready.ends <= now < resumes or is_to_come):
             continue
-        cause = f"Rule {rule.id} {'will lapse' if is_to_come else 'lapsed'} {when_it_began(dates.before)}, and "
+        ending = f"is in force only before {date_of_effect(dates.before)}"
+        if not is_to_come:
+            ending = f"lapsed {when_it_began(dates.before)}"
+        cause = f"Rule {rule.id} {ending}, and "
         fix = "Add the rule that follows it, with 'in_force: {from: ...}'. If none need, mark it 'temporary: true'."
         if successor and (next_dates := successor.ready.rule.in_force) and next_dates.from_:
             cause += f"rule {successor.id} does not take its place until {date_of_effect(next_dates.from_)}."

@@ -172,6 +172,8 @@ def _is_misspelt(one: str, other: str) -> bool:
         return False
     if any(each.search(one) and each.sub("#", one) == each.sub("#", other) for each in _OPPOSITES):
         return False
+    if any(unicodedata.east_asian_width(each) == "W" for each in {*one} ^ {*other}):  # each of these is a whole word
+        return False
     longer = max(len(one), len(other))
     matched = sum(each.size for each in SequenceMatcher(None, one, other).get_matching_blocks())
     if longer - matched <= 1:  # one letter is added, dropped, changed or moved
