@@ -24,6 +24,7 @@ ENGINE = (
     "margins",
     "sweep",
     "rules",
+    "comparisons",
     "rulebook",
     "squat",
     "situation",

@@ -145,6 +145,7 @@ def test_a_notice_closes_a_reach_for_an_afternoon(dates):
         (NET_RULE | {"in_force": {"from": "2027-07-01", "before": "2027-07-02T10:00Z"}}, LONDON, "Only one of these"),
         ({"quantity": "time_of_day", "at_least": "06:00"}, LONDON, "such as '22:00 to 06:00'"),
         ({"quantity": "time_of_day", "is": "06:00"}, LONDON, "is one moment"),
+        ({"quantity": "time_of_day", "is": "9:00 to 5:00"}, LONDON, "is ambiguous"),
         ({"quantity": "time_of_day", "is": "6 to 18"}, LONDON, "cannot be read"),
         ({"quantity": "season", "is": "1/11 to 3/3"}, LONDON, "1 Nov to 31 Mar"),
         ({"quantity": "season", "is": "1 Nov to 31 Apr"}, LONDON, "cannot be read"),
@@ -170,3 +171,9 @@ def test_a_port_gives_its_position_and_warns_of_one_far_from_its_clock(port):
     edit(port / "port.yaml", "005 03.0 W", "105 03.0 W")
     with pytest.warns(ukc.InputWarning, match="far from the time zone Europe/London"):
         assert ukc.assess(port / "transit.yaml").verdict == "refused"
+
+
+def test_a_southern_port_with_a_northern_latitude_is_warned_of(port):
+    edit(port / "port.yaml", "timezone: Europe/London", "position: 33.86 151.2\ntimezone: Australia/Sydney")
+    with pytest.warns(ukc.InputWarning, match="33.86° N, 151.20° E is far from"):
+        ukc.load_transit(port / "transit.yaml")

@@ -29,6 +29,15 @@ TABLES = {
         "columns": ["0 kn", "3 kn", "5 kn", "12 kn"],
         "rows": {"2 m": [0, 0, 0, 0], "5 m": [0, 3, 0, 0], "6 m": [0, 0, 0, 1], "9 m": [1, 1, 1, 2]},
     },
+    "shares": {
+        "by": "speed",
+        "rows": {
+            "0 kn": "10% of draught",
+            "4 kn": "45% of draught",
+            "5 kn": "20% of draught",
+            "9 kn": "25% of draught",
+        },
+    },
     "by_the_clock": {
         "by": "time_from_high_water",
         "interpolate": True,
@@ -53,6 +62,7 @@ RULES = {
     "smoothly": {"quantity": "static_ukc", "at_least": "smoothly"},
     "by range": {"quantity": "net_ukc", "at_least": "by_range"},
     "by draught": {"quantity": "tugs", "at_least": "by_draught"},
+    "shares": {"quantity": "static_ukc", "at_least": "shares"},
     "by the clock": {"quantity": "static_ukc", "at_least": "by_the_clock"},
 }
 

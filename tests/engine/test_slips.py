@@ -35,6 +35,7 @@ def rule(when, id="deep"):
         ({"draught": {"above": "12 m"}, "deepest_draught": {"below": "9 m"}}, "{above: 9 m, below: 12 m}"),
         ({"draught": {"above": "125 m"}}, "none above 40.00 m"),
         ({"current_speed": {"below": "-1 kn"}}, "none below 0.0 kn"),
+        ({"time_since_high_water": {"at_least": "-2 h", "at_most": "0 h"}}, "Did you mean 'time_from_high_water'"),
         ({"tugs": {"above": 1, "below": 2}}, "Nothing can meet this"),
         ({"lpp": {"above": "200 m"}, "loa": {"below": "150 m"}}, "never more than the length overall"),
         ({"direction": {"is_not": ["inbound", "outbound"]}}, "Nothing can meet this"),
@@ -191,6 +192,9 @@ def test_a_policy_alone_is_checked_too(run):
         ("{leg: Bar}", "Did you mean 'The Bar'?"),
         ("{leg: Town Reach and The Bar}", "[Town Reach, The Bar]"),
         ("{route: Main Chanel}", "Did you mean 'Main Channel'?"),
+        ("{zone: sea, leg: [The Bar, Town Reach]}", "must hold at once"),
+        ("{route: Main Channel, leg: Town Quay}", "must hold at once"),
+        ("{berth: true, leg: Town Reach}", "must hold at once"),
         ("{route: Swash}", "Use one of: Main Channel"),
     ],
 )

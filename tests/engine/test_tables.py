@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import pytest
 
 import ukc
@@ -62,6 +64,36 @@ def test_outside_the_table_she_is_referred(table, ship, words):
     assert found.verdict == "referred" and words in found.summary
 
 
+def test_cells_can_be_shares_of_a_quantity():
+    rule = {"id": "table", "quantity": "static_ukc", "at_least": "limits"}
+    typed = {"by": "speed", "rows": {"0 kn": "10% of draught", "6 kn": "10% of draught", "10 kn": "20 % of draught"}}
+    write("limits.csv", "speed (kn),static clearance (% of draught)\n0,10\n6,10\n10,20\n")
+    for table in (typed, {"by": "speed", "file": "limits.csv"}):
+        assert required(table, rule=rule) == pytest.approx(0.2 * 7.76)
+        assert required(table | {"interpolate": True}, rule=rule) == pytest.approx(0.15 * 7.76)
+    assert "mixes amounts and shares" in str(
+        problems(required, typed | {"rows": typed["rows"] | {"12 kn": "2 m"}}, rule=rule)
+    )
+
+
+def test_a_unit_in_brackets_after_a_columns_figure_is_that_figures():
+    write("limits.csv", "beam (m),6 (kn),10 (kn)\n16,9,8\n18,8,6\n")
+    assert required({"by": ["beam", "speed"], "file": "limits.csv", "unit": "m"}) == 6
+
+
+@pytest.mark.parametrize(
+    "waived", [{"quantity": "channel", "is": "restricted"}, {"quantity": "static_ukc", "at_least": "3 m"}]
+)
+def test_a_dispensation_allows_less_wind_as_far_as_a_table_does(run, waived):
+    table = {"by": "wind_speed", "rows": {"0 kn": 3, "4 kn": 1, "20 kn": 2}}
+    rules = [NET_RULE, {"id": "tugs", "quantity": "tugs", "at_least": "limits"}, {"id": "waived", **waived}]
+    ship, day = {"gm": "2 m", "windage_area": "900 m2"}, {"weather": {"wind_speed": "12 kn"}, "tugs": 2}
+    ukc.clear(transit(ship, rules=rules, policy={"tables": {"limits": table}}, **day), "out", pdf=False)
+    run("dispense", 1, "--by", "HM", "--reason", "Why", "--condition", "Slow", "--no-pdf", "--out", "dispensed")
+    (page,) = Path("dispensed").glob("*.html")
+    assert "The wind speed is between 4.0 kn and 12.0 kn." in page.read_text(encoding="utf-8")
+
+
 def test_a_row_for_a_broad_type_covers_the_narrow_ones():
     table = {"by": "ship_type", "rows": {"gas carrier": "9 m", "LNG carrier": "7 m"}}
     assert [required(table, {"type": each}) for each in ("LPG carrier", "LNG carrier")] == [9, 7]
@@ -94,6 +126,7 @@ def test_a_file_as_people_save_it(content, keys):
         ("beam (m),draught (m)\n16,9\n81,8\n20,7\n", "'81 m' and '20 m' are out of order"),
         ("beam (m),draught (m)\n16,9\n16.0,8\n", "comes twice"),
         ("beam,draught (m)\n16-18 m,9\n18-20 m,8\n", "not a band"),
+        ("beam (m),Max. fresh water draft (m)\n16,9\n18,8\n", "Did you mean 'quantity: fresh_water_draught'"),
         ("beam (m),draught (m)\n", "no header with rows"),
         pytest.param("beam (m),draught (m)\n" + "".join(f"{n},9\n" for n in range(501)), "limit of 500", id="long"),
     ],

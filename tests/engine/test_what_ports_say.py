@@ -105,6 +105,11 @@ def test_she_passes_or_fails_on_a_fact_and_is_referred_without_it(rule, passes, 
     assert found == ["approved", "refused", "referred"] and ukc.audit().counts == {"reproduced": 3}
 
 
+def test_a_thick_fog_is_signed_and_replays():
+    ukc.clear(transit(rules=[NET_RULE, FOG], weather={"visibility": "20 metres"}), "out", pdf=False)
+    assert [(each.verdict, each.outcome) for each in ukc.audit().entries] == [("refused", "reproduced")]
+
+
 def test_shelter_does_not_clear_a_fog():
     assert assess(leg={"sheltered": True}, rules=[NET_RULE, FOG], weather={"visibility": "2 NM"}).verdict == "approved"
 
@@ -144,6 +149,12 @@ def test_a_cross_current_from_a_file_closes_a_window_and_a_gate():
         ({"facts": {"bow_truster": True}}, "Did you mean 'bow_thruster'?"),
         ({"facts": {"bow_thruster": "broken"}}, "neither yes nor no"),
         ({"ship": {"facts": {"ice_class": "1B"}}}, "is not one of none, 1C, 1A"),
+        ({"weather": {"visibility": "2 M"}}, "'2 NM' or '2 metres'"),
+        ({"rules": [FOG | {"at_least": "1 M"}]}, "metres or miles"),
+        ({"ship": {"deadweight": "8.000 t"}}, "as in '8000 t'"),
+        ({"rules": [{"id": "size", "quantity": "deadweight", "above": "8,000 t"}]}, "as in '8000 t'"),
+        ({"ship": {"deadweight": "8 t"}}, "has such a deadweight"),
+        ({"ship": {"deadweight": "800000 t"}}, "has such a deadweight"),
         ({"tugs": 1.5}, "not a whole number"),
         ({"policy": {"facts": {"beam": "length"}}}, "has a quantity named beam already"),
         ({"policy": {"facts": {"power": "kW"}}}, "is not one of yes/no"),
@@ -178,6 +189,12 @@ def test_a_plugins_quantity_keeps_a_name_that_ukc_took_later(install):
         *(("ro-ro", each, "refused") for each in ("PCTC", "Vehicles Carrier", "ro-pax")),
         *(("passenger", each, "refused") for each in ("cruise ship", "car ferry")),
         *(("other", each, "refused") for each in ("tugboat", "barge", "PSV", "warship", "fishing vessel", "yacht")),
+        ("tanker", "chemical tanker", "refused"),
+        ("passenger ferry", "car ferry", "refused"),
+        ("passenger", "ferry", "refused"),
+        ("ro-ro", "ferry", "referred"),
+        ("ro-ro", "foot ferry", "approved"),
+        ("passenger", "ro-ro", "approved"),
         ("tanker", "LNG tanker", "approved"),
         ("ro-ro", "passenger", "approved"),
         ("LNG carriers", "LPG carrier", "approved"),

@@ -90,6 +90,11 @@ LOOPHOLES = [
     ([limit("b", "speed", when={"speed": {"below": "6 kn"}}, at_most="8 kn")], "can never fail", "pointless"),
     ([limit("b", "draught", at_most="125 m")], "can never fail", "pointless"),
     ([band("b", {"draught": {"at_least": ["11 m", "14 m"]}})], "A list is not a range", "pointless"),
+    (
+        [band("b", {"tide_state": "flood", "time_from_high_water": {"at_least": "1 h", "at_most": "2 h"}})],
+        "never on the flood",
+        "pointless",
+    ),
     ([band("b", {"water_density": "1.025 t/m3"})], "an exact value", "exact"),
 ]
 HARMLESS = [
@@ -177,6 +182,33 @@ def test_a_rule_that_has_lapsed_with_none_in_its_place(check):
         finding["cause"] in " ".join(assess(rules=rules, departure=f"{year}-06-01T00:00Z").notes)
         for year in (2019, 2027)
     ] == [False, True]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [
+        ({"zone": ["sea", "river"]}, [{"zone": "river"}], "the zone sea"),
+        ({}, [{"direction": "inbound"}], "the direction outbound"),
+        ({"draught": {"above": "10 m"}}, [{"draught": {"above": "11 m"}}], "some values of the deepest draught"),
+        ({"zone": ["sea", "river"]}, [{"zone": "river"}, {"zone": "sea"}], None),
+        ({}, [{"draught": {"above": "11 m"}}, {"draught": {"at_most": "11 m"}}], None),
+    ],
+)
+def test_successors_must_cover_all_that_a_rule_did(check, old, new, words):
+    successors = [band(f"new-{n}", each, "2 m", in_force={"from": "2020-01-01"}) for n, each in enumerate(new)]
+    found = check([band("old", old, in_force={"before": "2020-01-01"}), *successors])
+    assert [each["cause"].partition("covered: ")[2] for each in found] == ([f"{words}."] if words else [])
+
+
+def test_notices_for_two_afternoons_are_no_lapse(check):
+    days = [{"from": f"2020-0{month}-10 13:00", "before": f"2020-0{month}-10 17:00"} for month in (1, 2)]
+    assert check([limit(f"notice-{n}", "speed", at_most="4 kn", in_force=each) for n, each in enumerate(days)]) == []
+
+
+def test_a_table_that_has_lost_its_decimal_points(check):
+    table = {"by": "beam", "rows": {"20 m": "85 m", "30 m": "75 m"}}
+    (finding,) = check([limit("b", "draught", at_most="limits")], tables={"limits": table})
+    assert "has 85.00 m, which no deepest draught can be" in finding["cause"]
 
 
 def test_a_day_between_a_rule_and_its_successor(check):

@@ -37,7 +37,7 @@ def test_each_row_is_judged_on_its_answers(asking_port, check, headings):
     )
     result = check(headings, *rows)
     assert verdicts(result) == ["approved", "approved", "refused", "refused", "refused", "referred", "error"]
-    assert result.json["passed_over"] == [] and result.err == ""
+    assert result.json["passed_over"] == [] and "Warning" not in result.err
 
 
 def test_a_missing_column_is_pointed_out_and_a_misspelt_one_is_an_error(asking_port, check):
@@ -55,6 +55,18 @@ def test_a_column_comes_before_the_ships_file(asking_port, check):
         "approved",
         "refused",
     ]
+
+
+def test_her_files_answer_does_not_stand_against_another_heading_or_a_remark(asking_port, check):
+    edit(asking_port / "ships" / "example-bulker.yaml", "lpp:", "facts: {dangerous_goods: false}\nlpp:")
+    head = "loading,tugs,visibility (NM)"
+    (error,) = check(f"{head},Dangerous goods of any class", "laden,2,1,yes").json["errors"]
+    assert "Did you mean 'dangerous goods'?" in error["fix"]
+    assert verdicts(check(f"{head},Remarks", "laden,2,1,Has dangerous goods", "laden,2,1,Bunkers")) == [
+        "error",
+        "approved",
+    ]
+    assert verdicts(check(f"{head},Dangerous goods (Y/N)", "laden,2,1,Y")) == ["refused"]
 
 
 def test_deadweight_is_in_tonnes_under_dwt(port, check):

@@ -16,6 +16,7 @@ from ukc.office.issuing import Office
 PINNED = Path(__file__).with_name("public-surface.txt")
 TOOL = runpy.run_path(str(ROOT / "tools" / "write_reference.py"))
 TRANSIT = EXAMPLE_PORT / "transit.yaml"
+FAULTS = ROOT / "tests" / "faults"
 PERIOD = ("--from", "2027-01-15", "--to", "2027-01-15")
 DECIDED = ("--by", "HM", "--reason", "Because", "--no-pdf")
 RUNS = {
@@ -45,6 +46,7 @@ RUNS = {
     "quantities": [()],
     "policies": [()],
     "policy show": [("net-1.0m",)],
+    "policy check": [("net-1.0m",), (FAULTS / "swell" / "expired.yaml",)],
     "policy test": [("net-1.0m",)],
     "plugin check": [("norrbin",)],
     "compare": [(TRANSIT,)],

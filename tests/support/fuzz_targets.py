@@ -16,8 +16,11 @@ from support.records import smallest_record
 from ukc.engine.bounds import read_bound
 from ukc.errors import BadValueError, UkcError
 from ukc.model.curves import TideCurve
+from ukc.model.policy import Policy
 from ukc.model.validation import validated
 from ukc.plugins.catalogue import installed_catalogue
+from ukc.port.policies import read_policy, shipped_policies
+from ukc.port.policy_check import check_policy
 from ukc.port.ports import read_port
 from ukc.port.route_import.finding import contents_of
 from ukc.port.traffic import read_traffic
@@ -30,6 +33,7 @@ from ukc.reading.yaml_files import parse_yaml
 from ukc.record.envelopes import SignedPage, canonical
 from ukc.record.keyring import KnownKey
 from ukc.record.signing import RECORD, Signer
+from ukc.report.policy_words import policy_blocks
 from ukc.report.tide_summary import tide_summary
 from ukc.tides.curve_files import read_current, read_tide
 from ukc.tides.options import TideOptions
@@ -38,6 +42,7 @@ _SIGNER = Signer(ec.derive_private_key(2027, ec.SECP256R1()))
 _TRUST = {_SIGNER.public.id: KnownKey(_SIGNER.public.id, _SIGNER.public.pem)}
 _RECORD = smallest_record(_SIGNER.public.id, b"<p>page")
 _REPORT = SignedPage(b"<p>page", _SIGNER.sign(RECORD, canonical(_RECORD))).to_html()
+_SUEZ = shipped_policies()["example-suez-canal"]
 _OPTIONS = [
     TideOptions(datum="chart"),
     TideOptions(datum="chart", unit="m", timezone="Europe/London", repeated_hour="in-order"),
@@ -93,6 +98,19 @@ def _transits(data):
     read_transit(parse_yaml(decode(data, "transit"), "transit"), None, installed_catalogue())
 
 
+def _policies(data, table=b""):
+    with TemporaryDirectory() as folder:
+        write(Path(folder, "example-suez-canal.csv"), table or _SUEZ.with_suffix(".csv").read_bytes())
+        path = write(Path(folder, "policy.yaml"), data)
+        check_policy(path, None, installed_catalogue(), 1.8e9)
+        policy = read_policy(path, installed_catalogue()).policy
+        assert validated(Policy, policy.as_written()) == policy and policy_blocks(policy, installed_catalogue())
+
+
+def _tables(data):
+    _policies(_SUEZ.read_bytes(), data)
+
+
 def _files(pattern):
     return [path.read_bytes()[:3000] for path in sorted((ROOT / "tests" / "faults").glob(pattern))]
 
@@ -105,6 +123,8 @@ _TARGETS = {
     "transits": _transits,
     "traffic": _traffic,
     "routes": _routes,
+    "policies": _policies,
+    "tables": _tables,
 }
 SEEDS = {
     "quantities": [
@@ -126,6 +146,8 @@ SEEDS = {
     ],
     "traffic": [(EXAMPLE_PORT / "traffic.csv").read_bytes()],
     "routes": _files("routes/*"),
+    "policies": [path.read_bytes() for path in shipped_policies().values()],
+    "tables": [_SUEZ.with_suffix(".csv").read_bytes(), b"loading;beam (m);draught (ft)\nladen;1,5;30\nballast;2;20\n"],
     "envelope": [_REPORT],
     "transits": [
         APPROVED.read_bytes(),

@@ -8,7 +8,7 @@ from functools import lru_cache
 from ukc.errors import BadValueError, quoted, suggest
 from ukc.model.fields import DENSITIES, read_choice
 from ukc.quantities import vocabulary as q
-from ukc.quantities.measures import DEADWEIGHT, DENSITY, read_in_unit, read_measure, read_yes_no
+from ukc.quantities.measures import DENSITY, read_deadweight, read_in_unit, read_measure, read_visibility, read_yes_no
 from ukc.quantities.periods import CYCLES
 from ukc.quantities.quantity import Quantity
 from ukc.quantities.spelling import plain_key
@@ -45,7 +45,9 @@ def _draught_at_density(density: float) -> Quantity:
 
 
 def read_amount(text: str, quantity: Quantity) -> float:
-    return read_measure(text, DEADWEIGHT) if quantity is q.DEADWEIGHT else read_in_unit(text, quantity.unit)
+    if quantity is q.VISIBILITY:
+        return read_visibility(text)
+    return read_deadweight(text) if quantity is q.DEADWEIGHT else read_in_unit(text, quantity.unit)
 
 
 def read_value(text: str, quantity: Quantity) -> float | str:

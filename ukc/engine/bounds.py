@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from ukc.engine.amounts import find_quantity, read_amount
-from ukc.engine.lookups import NamedTable, lookup_in
+from ukc.engine.lookups import Lookup, NamedTable, ShareFromATable, lookup_in
 from ukc.errors import BadValueError, quoted
 from ukc.quantities.measures import read_number
 from ukc.quantities.quantity import Quantity, Value, Values
@@ -24,6 +24,11 @@ class Bound:
     @property
     def is_fixed(self) -> bool:
         return not self.shares
+
+    @property
+    def lookups(self) -> list[Lookup]:
+        terms = (each.needs[0] if isinstance(each, ShareFromATable) else each for _, each in self.shares)
+        return [each for each in terms if isinstance(each, Lookup)]
 
     def value(self, values: Values) -> Value:
         total = self.constant

@@ -9,7 +9,7 @@ import numpy as np
 from ukc.engine.almanac import OnTheClock
 from ukc.engine.amounts import find_quantity
 from ukc.engine.bounds import Bound, read_bound
-from ukc.engine.lookups import Lookup, NamedTable
+from ukc.engine.lookups import Lookup, NamedTable, ShareFromATable
 from ukc.engine.terms import Terms
 from ukc.errors import BadValueError
 from ukc.model.fields import plain_label, read_choice
@@ -50,11 +50,12 @@ class Test:
 
     @cached_property
     def lookups(self) -> tuple[Lookup, ...]:
-        return tuple(each for bound in self.bounds for _, each in bound.shares if isinstance(each, Lookup))
+        return tuple(each for bound in self.bounds for each in bound.lookups)
 
     @cached_property
     def reads(self) -> tuple[Quantity, ...]:
-        in_bounds = (each for bound in self.bounds for _, each in bound.shares)
+        terms = (each for bound in self.bounds for _, each in bound.shares)
+        in_bounds = (each for term in terms for each in (term.needs if isinstance(term, ShareFromATable) else [term]))
         return tuple(
             dict.fromkeys([self.quantity, *(need for each in self.lookups for need in each.needs), *in_bounds])
         )

@@ -1,6 +1,7 @@
 """The conditions and gates of a dispensation."""
 
 from dataclasses import replace
+from typing import TypeAlias
 
 import numpy as np
 
@@ -33,6 +34,8 @@ from ukc.model.transit import Transit
 from ukc.quantities import vocabulary as q
 from ukc.quantities.quantity import Quantity
 
+_RuleKey: TypeAlias = tuple[str, str]
+"""A policy's name and a rule's id."""
 _ROOM = (*q.CLEARANCES, q.OVERHEAD_CLEARANCE)
 _MORE_IS_MILDER = {each for each, worse_end in FOR_RULES_ONLY.items() if worse_end == LOW}
 _WORSE_FOR_CLEARANCE = WORSE_END | dict.fromkeys((q.FORWARD_DRAUGHT, q.AFT_DRAUGHT, q.SPEED), HIGH)
@@ -49,40 +52,65 @@ def with_conditions_as_planned(assessment: Assessment, transit: Transit, ruleboo
                 allowed.append(widened(transit, leg, rulebook, gates[-1], {}))
                 continue
             gate, (opens, closes) = search.as_planned(), whole_minutes_round(passage)
-            if others := _rules_not_waived(transit, leg, rulebook, result, passage):
+            failing = {(each.policy, each.id) for each in result.rules if not each.passed}
+            if others := _rules_not_waived(transit, leg, rulebook, failing, passage):
                 passable = GateSearch(transit, leg, others, passage, [*passage]).found()
-                levels, proved = passable.levels, widened(transit, leg, others, passable, {})
+                levels, proved, unproved = passable.levels, widened(transit, leg, others, passable, {}), failing
             else:
                 levels = gate.levels + np.array([0, 0 if rulebook.has_bands else _room_to_spare(result, transit)])
-                proved = _with_no_less_clearance(transit, leg, rulebook, gate, passage)
+                unproved = failing | {_key(each) for each in rulebook.rules if _is_about_the_water(each)}
+                proved = _with_no_less_clearance(transit, leg, _only(rulebook, unproved, keep=False), gate, passage)
             gates.append(replace(gate, opens=opens, closes=closes, levels=levels, only_as_predicted=False))
             allowed.append(_with_milder_ends_open(gate.ranges, leg.is_berth, rulebook))
+            # What only the other rules limit is as free as the evaluator has found that they allow.
+            freer = _with_milder_ends_open(gate.ranges, leg.is_berth, _only(rulebook, unproved, keep=True))
+            for each in gate.ranges.keys() & proved.keys() & {*WORSE_END, *FOR_RULES_ONLY, q.SPEED}:
+                if allowed[-1][each] == gate.ranges[each]:
+                    allowed[-1][each] = _shared(freer[each], proved[each])
             for each in OF_THE_HULL:  # lighter at one end, she is trimmed, and can squat more at the other
-                opened, safe = allowed[-1][each], proved[each]
-                allowed[-1][each] = (max(opened[LOW], safe[LOW]), min(opened[HIGH], safe[HIGH]))
+                allowed[-1][each] = _shared(allowed[-1][each], proved[each])
             if leg.swell_height is None and not rulebook.on_swell:  # it is part of the waves
                 allowed[-1][q.SWELL_HEIGHT] = (0.0, leg.wave_height or 0.0)
     return with_gates(assessment, transit, rulebook, gates, allowed)
 
 
+def _shared(one: Range, other: Range) -> Range:
+    return max(one[LOW], other[LOW]), min(one[HIGH], other[HIGH])
+
+
+def _key(ready: ReadyRule) -> _RuleKey:
+    return ready.policy.name, ready.rule.id
+
+
+def _is_about_the_water(ready: ReadyRule) -> bool:
+    return ready.depends_on_squat or any(q.WATER_LEVEL in each.rests_on for each in ready.reads)
+
+
+def _only(rulebook: Rulebook, rules: set[_RuleKey], *, keep: bool) -> Rulebook:
+    """With just these rules, or with all but these."""
+    return rulebook.with_policies(
+        [
+            policy.model_copy(update={"rules": [e for e in policy.rules if ((policy.name, e.id) in rules) == keep]})
+            for policy in rulebook.policies
+        ]
+    )
+
+
 def _rules_not_waived(
-    transit: Transit, leg: Leg, rulebook: Rulebook, result: LegResult, passage: Range
+    transit: Transit, leg: Leg, rulebook: Rulebook, failing: set[_RuleKey], passage: Range
 ) -> Rulebook | None:
     """Where only rules that have nothing to do with the water fail, she needs no more of it than the others ask."""
-    failing = {(each.policy, each.id) for each in result.rules if not each.passed}
-    waived = [each for each in rulebook.binding if (each.policy.name, each.rule.id) in failing]
-    if any(q.WATER_LEVEL in quantity.rests_on or each.depends_on_squat for each in waived for quantity in each.reads):
+    if any(_key(each) in failing and _is_about_the_water(each) for each in rulebook.binding):
         return None
-    policies = [
-        policy.model_copy(update={"rules": [e for e in policy.rules if (policy.name, e.id) not in failing]})
-        for policy in rulebook.policies
-    ]
-    others = rulebook.with_policies(policies)
+    others = _only(rulebook, failing, keep=False)
     return None if judge(transit, leg, others, moments_on(transit, leg, others, *passage)).findings else others
 
 
 def _with_no_less_clearance(transit: Transit, leg: Leg, rulebook: Rulebook, gate: FoundGate, passage: Range) -> Ranges:
-    """The ranges in which she keeps the net clearance that was accepted, at the least level that was counted."""
+    """The ranges in which she keeps the net clearance that was accepted, at the least level that was counted.
+
+    She keeps the rules of `rulebook` there too, which must have none that is about the water.
+    """
     situation = Situation(transit, leg, rulebook, moments_on(transit, leg, rulebook, *passage))
     accepted = float(np.min(situation.values[q.NET_UKC]))
     with_guards = float(np.min(net_with_the_severest_squat(situation)))
@@ -90,7 +118,9 @@ def _with_no_less_clearance(transit: Transit, leg: Leg, rulebook: Rulebook, gate
         return gate.ranges
     rule = Rule.model_validate({"id": "as-accepted", "quantity": q.NET_UKC.name, "at_least": f"{with_guards:.12f} m"})
     policies = [
-        each.model_copy(update={"rules": [rule], "allowances": each.allowances.model_copy(update={"require": []})})
+        each.model_copy(
+            update={"rules": [rule, *each.rules], "allowances": each.allowances.model_copy(update={"require": []})}
+        )
         for each in rulebook.policies
     ]
     at_its_least = replace(gate, levels=gate.levels[:1], only_as_predicted=False)

@@ -15,7 +15,7 @@ from ukc.errors import BadValueError, quoted
 from ukc.model.fields import plain_label
 from ukc.model.tables import Table
 from ukc.quantities import vocabulary as q
-from ukc.quantities.measures import with_unit
+from ukc.quantities.measures import read_number, with_unit
 from ukc.quantities.quantity import UNKNOWN, Array, Quantity, Value
 from ukc.quantities.ship_types import is_one_of
 from ukc.quantities.units import TOLERANCE
@@ -67,6 +67,8 @@ class Axis:
         if self.quantity is q.SHIP_TYPE:
             matches = [is_one_of(value, [each]) for each in self.heads]
             found = [] if None in matches else found or [place for place, match in enumerate(matches) if match]
+            if found[2:]:  # only two can stand as neighbours
+                found = []
         return (found[0], found[-1]) if found else (_OUTSIDE, _OUTSIDE)
 
     def share_of_the_way(self, value: Value, before: _Places, after: _Places) -> Value:
@@ -123,18 +125,44 @@ class Lookup(Quantity):
     grid: Grid
 
 
+class ShareFromATable(Quantity):
+    """Where the cells are such as "10% of draught". It needs a Lookup of the share, and then the whole."""
+
+
 @lru_cache(maxsize=256)
-def lookup_in(table: NamedTable, subject: Quantity, takes_the_greater: bool) -> Lookup:
+def lookup_in(table: NamedTable, subject: Quantity, takes_the_greater: bool) -> Lookup | ShareFromATable:
     written, axes = table.written, read_axes(table)
     cells = np.full((len(written.rows) + 1, (len(written.columns) or 1) + 1), UNKNOWN)
+    wholes = set()
     for row, (head, *texts) in enumerate(written.rows[each] for each in axes[0].order):
         for column, text in enumerate(texts[each] for each in (axes[1].order if axes[1:] else (0,))):
             with _naming(table, f"the row for {quoted(head)}"):
                 if text.lower() not in NO_BOUND:
-                    cells[row, column] = read_amount(with_unit(text, written.unit), subject)
+                    cells[row, column], whole = _cell(with_unit(text, written.unit), subject, table)
+                    wholes.add(whole)
+                if len(wholes) > 1:
+                    raise BadValueError("It mixes amounts and shares, or shares of two things.", "Make it two tables.")
     grid = Grid(axes, cells, takes_the_greater, written.interpolates)
-    needs = tuple(axis.quantity for axis in axes)
-    return Lookup(table.name, subject.unit, "", for_formulas=False, needs=needs, derive=grid.at, grid=grid)
+    whole, needs = next(iter(wholes), None), tuple(axis.quantity for axis in axes)
+    lookup = Lookup(
+        table.name, "" if whole else subject.unit, "", for_formulas=False, needs=needs, derive=grid.at, grid=grid
+    )
+    if whole is None:
+        return lookup
+    return ShareFromATable(table.name, subject.unit, "", for_formulas=False, needs=(lookup, whole), derive=np.multiply)
+
+
+def _cell(text: str, subject: Quantity, table: NamedTable) -> tuple[float, Quantity | None]:
+    """An amount, or else a share and what it is of."""
+    if "%" not in text:
+        return read_amount(text, subject), None
+    number, _, of = (each.strip() for each in text.partition("%"))
+    if not of.startswith("of "):
+        raise BadValueError(f"{quoted(text)} does not say of what.", f"Write, say, '{number}% of draught'.")
+    whole = find_quantity(of.removeprefix("of "), table.vocabulary)
+    if (whole.kind, whole.unit) != ("number", subject.unit):
+        raise BadValueError(f"{subject.name} cannot be compared with {whole.name}.", "Check both names.")
+    return read_number(number) / 100, whole
 
 
 def read_axes(table: NamedTable) -> tuple[Axis, ...]:

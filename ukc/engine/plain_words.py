@@ -6,7 +6,6 @@ from datetime import date, datetime
 from ukc.engine.almanac import Daylight
 from ukc.engine.bounds import Bound
 from ukc.engine.comparisons import Test
-from ukc.engine.lookups import Lookup
 from ukc.engine.rules import ReadyRule
 from ukc.engine.terms import OwnFact
 from ukc.model.policy import InForce
@@ -59,7 +58,7 @@ def range_in_words(at_least: float | None, at_most: float | None, unit: str, sta
 
 def name_of(quantity: Quantity) -> str:
     if isinstance(quantity, OwnFact):
-        return f"answer for {quantity.label}" if quantity.kind == "yes/no" else quantity.label
+        return f"answer for {quantity.label}" if quantity.kind != "number" else quantity.label
     return _NAMES.get(quantity.name, quantity.label)
 
 
@@ -75,11 +74,11 @@ def demand(test: Test) -> str:
 
 
 def _bound_in_words(bound: Bound) -> str:
-    tables = [each for _, each in bound.shares if isinstance(each, Lookup)]
+    tables = bound.lookups
     if not tables:
         return bound.text
     by = listed(name_of(need) for each in tables for need in each.needs)
-    if bound.shares == ((1.0, tables[0]),) and not bound.constant:
+    if [share for share, _ in bound.shares] == [1.0] and not bound.constant:
         return f"what the table {tables[0].name} gives for the {by}"
     return f"{bound.text} (looked up by the {by})"
 

@@ -61,10 +61,10 @@ def _within(text: Any, value: float, low: float, high: float, unit: str) -> floa
     return value
 
 
-def measure(dimension: Dimension, low: float, high: float) -> ReadBy:
+def measure(dimension: Dimension, low: float, high: float, read: Callable[[Any], float] | None = None) -> ReadBy:
     """A quantity with its unit. The range, in SI, is wide: it catches slips of unit and sign, not unusual ships."""
     return ReadBy(
-        lambda text: _within(text, read_measure(text, dimension), low, high, dimension.unit),
+        lambda text: _within(text, read(text) if read else read_measure(text, dimension), low, high, dimension.unit),
         {"type": "string", "examples": [dimension.example]},
         lambda value: write_measure(value, dimension),
     )

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 from typing import Annotated, Any
 
-from pydantic import Field
+from pydantic import Field, PlainSerializer
 
 from ukc.errors import BadValueError, Conflict, quoted
 from ukc.model.base import Conflicts, Model
@@ -27,7 +27,7 @@ from ukc.model.fields import (
 )
 from ukc.model.policy import FixedAllowances
 from ukc.model.ship import Inputs
-from ukc.quantities.measures import DURATION, LENGTH, SPEED, read_measure, write_measure
+from ukc.quantities.measures import DURATION, LENGTH, SPEED, read_measure, read_visibility, write_measure
 from ukc.quantities.vocabulary import CANAL, RESTRICTED, UNRESTRICTED
 
 MOST_LEGS = 500
@@ -35,6 +35,11 @@ LONGEST_PASSAGE = 31 * 86400.0
 
 Duration = Annotated[float, measure(DURATION, 60, LONGEST_PASSAGE)]
 CurrentRate = Annotated[float, measure(SPEED, -10, 10)]
+Visibility = Annotated[
+    float,
+    measure(LENGTH, 0, FURTHEST_VISIBILITY, read_visibility),
+    PlainSerializer(lambda metres: f"{metres!r} metres"),  # since a few "m" would be refused when read back
+]
 WindSpeed = Annotated[float, measure(SPEED, 0, 80)]
 
 
@@ -93,7 +98,7 @@ class Weather(Model):
     swell_height: Allowance | None = Field(
         None, description="the height of the swell; it counts as the waves where it is the greater"
     )
-    visibility: Annotated[float, measure(LENGTH, 0, FURTHEST_VISIBILITY)] | None = Field(
+    visibility: Visibility | None = Field(
         None, description="how far one can see, for rules that depend on it, such as 2 NM"
     )
 

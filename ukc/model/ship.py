@@ -21,7 +21,7 @@ from ukc.model.fields import (
     measure,
     number,
 )
-from ukc.quantities.measures import ANGLE, AREA, DEADWEIGHT, IMMERSION, LENGTH, MASS, read_measure
+from ukc.quantities.measures import ANGLE, AREA, IMMERSION, LENGTH, MASS, read_deadweight, read_measure
 from ukc.quantities.units import SEA_WATER_DENSITY, TOLERANCE
 
 FINEST_HULL = 0.25
@@ -88,7 +88,7 @@ class Ship(Model):
     displacement: Annotated[float, measure(MASS, 100, 1.5e9)] | None = Field(
         None, description="the ship's whole mass at this draught, not her deadweight"
     )
-    deadweight: Annotated[float, measure(DEADWEIGHT, 100, 1e9)] | None = Field(
+    deadweight: Annotated[float, measure(MASS, 100, 1e9, read_deadweight)] | None = Field(
         None, description="her summer deadweight, for rules that depend on it, such as 82000 t"
     )
     loading: Loading | None = Field(None, description="laden or ballast, for rules that depend on it")
@@ -175,6 +175,13 @@ class Ship(Model):
                 ("displacement",),
                 f"{gives}, but block_coefficient is {self.block_coefficient:g}.",
                 "Correct one or leave it out. Displacement is not deadweight.",
+            )
+
+    def check_deadweight(self) -> Conflicts:
+        """The limits are wide. They catch a lost or added thousand, which would put her under other rules."""
+        if self.deadweight is not None and not 0.003 <= self.deadweight / self._block_mass(self.beam / 2) <= 3:
+            yield Conflict(
+                ("deadweight",), "No ship of her length and beam has such a deadweight.", "Check it and its unit."
             )
 
     def check_beam(self) -> Conflicts:

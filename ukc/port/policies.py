@@ -1,6 +1,7 @@
 """Reads policies, a port's own or the shipped ones."""
 
 import warnings
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -14,6 +15,7 @@ from ukc.model.policy import FormulaChoice, Policy
 from ukc.model.validation import attempt
 from ukc.plugins.catalogue import Catalogue
 from ukc.plugins.formula import DEFAULT_SET
+from ukc.quantities.spelling import plain_key
 from ukc.reading.yaml_files import ParsedFile, read_yaml
 
 SHIPPED = Path(ukc_rules.__file__).parent
@@ -92,8 +94,20 @@ def _with_its_tables(policy: Policy, path: Path, document: ParsedFile) -> tuple[
             conflict = Conflict(("tables", name), "This table has both a file and rows or columns.", "Remove one.")
             raise InputError(document.problem(conflict))
         files.append(path.parent / table.file)
-        tables[name] = read_table_file(table, files[-1])
+        tables[name] = read_table_file(table, files[-1], _limited_by(name, policy))
     return policy.model_copy(update={"tables": tables}) if files else policy, files
+
+
+def _limited_by(table: str, policy: Policy) -> list[str]:
+    """The quantities whose bound is the table alone. The policy may have been read only in part."""
+    limited = []
+    for rule in getattr(policy, "rules", ()):
+        with suppress(AttributeError):
+            if any(
+                plain_key(each).removeprefix("table_") == table for _, bounds in rule.comparisons for each in bounds
+            ):
+                limited.append(rule.quantity)
+    return limited
 
 
 def _warn_of_partial_pins(policy: Policy, path: Path, catalogue: Catalogue) -> None:

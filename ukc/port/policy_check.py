@@ -2,9 +2,6 @@
 
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
-
-import numpy as np
 
 from ukc.engine.place import Place
 from ukc.engine.plain_words import listed
@@ -12,15 +9,13 @@ from ukc.engine.rulebook import Rulebook
 from ukc.engine.vetting.findings import PolicyFinding
 from ukc.engine.vetting.review import findings_in
 from ukc.errors import InputError
-from ukc.model.leg import Leg
 from ukc.plugins.catalogue import Catalogue
 from ukc.port.policies import PolicyFile, read_policy
-from ukc.port.policy_fit import clock_problems, misnamed_in, names_in_use
+from ukc.port.policy_fit import misfits_in_a_port, misnamed_in, names_in_use
 from ukc.port.policy_tests import tests_of, tried_cases
+from ukc.port.port_legs import passings
 from ukc.port.ports import Port
 from ukc.port.thresholds import untouched
-from ukc.quantities import vocabulary as q
-from ukc.quantities.quantity import Quantity, Values
 
 
 def check_policy(path: Path, port: Port | None, catalogue: Catalogue, now: float) -> list[PolicyFinding]:
@@ -28,7 +23,7 @@ def check_policy(path: Path, port: Port | None, catalogue: Catalogue, now: float
     own = read_policy(path, catalogue)
     others = [each for each in port.policies if not _is_replaced(each, own)] if port else []
     problems = misnamed_in(own, names_in_use([own, *others], port.names if port else None))
-    if problems := problems + (clock_problems(own, port.time_zone, catalogue) if port else []):
+    if problems := problems or (misfits_in_a_port(own, port.time_zone, port.routes, catalogue) if port else []):
         raise InputError(*problems)
     place = Place(port.time_zone, port.form.position) if port else Place()
     rulebook = Rulebook([each.policy for each in (own, *others)], place, catalogue)
@@ -67,13 +62,14 @@ def _in_the_port(port: Port, rulebook: Rulebook, now: float) -> Iterator[PolicyF
             yield PolicyFinding(ready.rule.id, cause, "Add 'position:' to the port file, such as 50.10 -5.05.")
     # A policy that is yet to begin is checked as it will stand then.
     when = max(now, rulebook.place.period_in_force([own.in_force], own)[0])
+    minimums = [each for each in rulebook.binding if each.is_clearance_minimum and each.starts <= when < each.ends]
+    ways: dict[tuple[str, str | None, str], list[str]] = {}
+    for each in passings(port.routes):
+        if not any(map(each.meets_the_conditions_of, minimums)):
+            ways.setdefault((each.leg.name, each.leg.zone, each.route), []).append(each.direction)
     uncovered: dict[tuple[str, str | None], list[str]] = {}
-    for route, legs in port.routes.items():
-        for leg in legs:
-            ways = [each for each in q.DIRECTIONS if not _may_be_covered(leg, route, each, when, rulebook)]
-            if ways:
-                passage = f"{route}{'' if ways[1:] else f', {ways[0]}'}"
-                uncovered.setdefault((leg.name, leg.zone), []).append(passage)
+    for (name, zone, route), directions in ways.items():
+        uncovered.setdefault((name, zone), []).append(route if directions[1:] else f"{route}, {directions[0]}")
     for (name, zone), passages in uncovered.items():
         cause = f"No rule sets a least clearance for the leg {name}, on {listed(passages)}, so every ship is referred."
         fix = (
@@ -82,24 +78,3 @@ def _in_the_port(port: Port, rulebook: Rulebook, now: float) -> Iterator[PolicyF
             else "Give it a zone, or add a rule for it."
         )
         yield PolicyFinding(None, cause, fix)
-
-
-def _may_be_covered(leg: Leg, route: str, direction: str, when: float, rulebook: Rulebook) -> bool:
-    known: dict[Quantity, Any] = {
-        q.ZONE: leg.zone,
-        q.LEG: leg.name,
-        q.ROUTE: route,
-        q.DIRECTION: direction,
-        q.BERTH: leg.is_berth,
-        q.CATZOC: leg.catzoc,
-        q.CHANNEL: leg.channel.type if leg.channel else q.UNRESTRICTED,
-        q.CHARTED_DEPTH: leg.depth,
-    }
-    values = Values(known)
-    for ready in rulebook.binding:
-        if ready.is_clearance_minimum and ready.starts <= when < ready.ends:
-            with np.errstate(all="ignore"):
-                on_the_leg = [each for each in ready.conditions if known.keys() >= {*each.reads}]
-                if all(each.truth(values).yes for each in on_the_leg):
-                    return True
-    return False

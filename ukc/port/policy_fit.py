@@ -13,15 +13,19 @@ from ukc.engine.terms import Terms
 from ukc.engine.vetting.names import KINDS, Names
 from ukc.errors import BadValueError, Conflict, InputError, InputWarning, KeyPath, Problem, quoted, suggest
 from ukc.model.base import Conflicts
+from ukc.model.leg import Leg
 from ukc.model.policy import Policy
 from ukc.plugins.catalogue import Catalogue
 from ukc.port.policies import PolicyFile, read_policy
+from ukc.port.port_legs import nowhere_in_the_port
 from ukc.quantities.positions import Position
 from ukc.quantities.times import in_zone, read_zone
-from ukc.quantities.zones import name_of_zone
+from ukc.quantities.zones import latitude_of, name_of_zone
 
 _FURTHEST_FROM_THE_SUN = 4
 """No coast keeps a clock that is more hours than this from its longitude's."""
+_TROPICAL = 10
+"""A zone can reach across the equator by this many degrees."""
 
 
 def names_in_use(
@@ -50,6 +54,13 @@ def read_policy_alone(path: Path, catalogue: Catalogue) -> PolicyFile:
 
 def clock_problems(policy: PolicyFile, ports_zone: tzinfo | None, catalogue: Catalogue) -> list[Problem]:
     return policy.document.located(_clock_conflicts(policy.policy, ports_zone, catalogue))
+
+
+def misfits_in_a_port(
+    policy: PolicyFile, zone: tzinfo, routes: Mapping[str, Sequence[Leg]], catalogue: Catalogue
+) -> list[Problem]:
+    rules = Rulebook([policy.policy], Place(), catalogue).rules
+    return [*clock_problems(policy, zone, catalogue), *policy.document.located(nowhere_in_the_port(rules, routes))]
 
 
 def _clock_conflicts(policy: Policy, ports_zone: tzinfo | None, catalogue: Catalogue) -> Conflicts:
@@ -91,16 +102,19 @@ def fact_conflicts(
 
 
 def warn_of_a_far_position(position: Position | None, zone: tzinfo, file: object) -> None:
-    """West for east, or longitude first, would move every sunrise by hours."""
+    """A lost sign, or the longitude first, would move every sunrise by hours."""
     name = name_of_zone(zone)
     if position is None or name is None or name.startswith(("Etc/", "Antarctica/")):
         return
     offset = zone.utcoffset(datetime(2025, 1, 1))  # noqa: DTZ001
     assert offset is not None
-    if abs((offset.total_seconds() / 3600 - position.longitude / 15 + 12) % 24 - 12) > _FURTHEST_FROM_THE_SUN:
+    hours_apart = abs((offset.total_seconds() / 3600 - position.longitude / 15 + 12) % 24 - 12)
+    town = latitude_of(name) or 0
+    is_across_the_equator = town * position.latitude < 0 and min(abs(town), abs(position.latitude)) > _TROPICAL
+    if hours_apart > _FURTHEST_FROM_THE_SUN or is_across_the_equator:
         warnings.warn(
             f"{file}: the position {position.in_words} is far from the time zone {name}. Check that the latitude comes "
-            "first, and that a western longitude has W or a minus sign.",
+            "first, and that south and west have their letter or a minus sign.",
             InputWarning,
             stacklevel=2,
         )

@@ -16,7 +16,7 @@ from ukc.model.validation import attempt
 from ukc.plugins.catalogue import Catalogue
 from ukc.port.forms import PortForm, RouteForm
 from ukc.port.policies import PolicyFile
-from ukc.port.policy_fit import clock_problems, misnamed_in, names_in_use, warn_of_a_far_position
+from ukc.port.policy_fit import misfits_in_a_port, misnamed_in, names_in_use, warn_of_a_far_position
 from ukc.port.questions import Question
 from ukc.port.ships import SHIP_SUFFIXES, read_ship_file
 from ukc.port.sources import Sources
@@ -145,7 +145,7 @@ def read_port(path: Path, catalogue: Catalogue) -> Port:
     port = Port(path, form, policies, stations, routes, places["logo"], places["templates"], places["ships"], files)
     names = names_in_use(policies, port.names)
     for policy in policies:
-        sources.problems += misnamed_in(policy, names) + clock_problems(policy, port.time_zone, catalogue)
+        sources.problems += misnamed_in(policy, names) or misfits_in_a_port(policy, port.time_zone, routes, catalogue)
     sources.finish()
     for name, legs in routes.items():
         for index, leg in enumerate(legs):

@@ -1,6 +1,7 @@
 """Reads a policy's table from a CSV file. Every line and column is used, or is marked with #, or is an error."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 from pathlib import Path
 
@@ -18,11 +19,12 @@ from ukc.reading.text import MEGABYTE, read_file
 from ukc.reading.zipped import is_zip
 
 LARGEST_TABLE_FILE = 1 * MEGABYTE
+_LIMIT_WORDS = re.compile(r"(?i)\b(?:max(?:imum)?|min(?:imum)?|greatest|least|permitted|required|limit)\b\.?")
 _TO_LEAVE_OUT = "Start a title, a note or a column's heading with # to leave it out."
 
 
-def read_table_file(table: Table, path: Path) -> Table:
-    """The table with its rows, and the unit of each cell put into it."""
+def read_table_file(table: Table, path: Path, limited: Collection[str]) -> Table:
+    """The table with its rows, and the unit of each cell put into it. `limited` is what the rules bound with it."""
     file, content = str(path), read_file(path, LARGEST_TABLE_FILE)
     if is_zip(content):
         raise bad_input("A policy's table cannot be a workbook.", "Save it as CSV.", file)
@@ -33,7 +35,7 @@ def read_table_file(table: Table, path: Path) -> Table:
         )
     header, *rows = lines
     try:
-        sheet = _Sheet(header, with_decimal_points(rows), table, file)
+        sheet = _Sheet(header, with_decimal_points(rows), table, limited, file)
         heads, found = (
             sheet.as_a_list() if len(table.by) == 2 and sheet.column_of(table.by[1]) is not None else sheet.as_a_grid()
         )
@@ -47,7 +49,8 @@ def read_table_file(table: Table, path: Path) -> Table:
 
 
 class _Sheet:
-    def __init__(self, header: Row, rows: list[Row], table: Table, file: str) -> None:
+    def __init__(self, header: Row, rows: list[Row], table: Table, limited: Collection[str], file: str) -> None:
+        self._limited = {*map(_name, limited)}
         self._rows, self._table, self._file = rows, table, file
         self._headings: dict[int, tuple[str, str]] = {}
         for index, heading in enumerate(header.cells):
@@ -86,6 +89,13 @@ class _Sheet:
             raise BadValueError(
                 f"This has {len(columns)} columns of bounds, and should have one.", f"Check 'by'. {_TO_LEAVE_OUT}"
             )
+        heading = self._headings[columns[0]][0]
+        named = _name(_LIMIT_WORDS.sub("", heading).strip())
+        # A plain "draught" does not say in which water, or at which end.
+        others = [each for each in self._limited if each != named and not (named == "draught" and "draught" in each)]
+        if named in VOCABULARY and others:
+            cause = f"The bounds are headed {quoted(heading)}, but a rule uses them for '{others[0]}'."
+            raise BadValueError(cause, f"Did you mean 'quantity: {named}' in the rule? If not, correct the heading.")
         return columns[0]
 
     def as_a_grid(self) -> tuple[list[str], list[list[str]]]:
@@ -118,8 +128,10 @@ class _Sheet:
 
 def _words_and_unit(heading: str) -> tuple[str, str]:
     words, unit = split_heading(heading)
-    if unit and not (is_unit(unit) or unit.lower() == "dwt"):
+    if unit and not (is_unit(unit) or unit.lower() == "dwt" or unit.startswith("% of ")):
         raise BadValueError(f"{quoted(unit)} in {quoted(heading)} is not a unit.", "Put only a unit in brackets.")
+    if re.fullmatch(r"[-+]?[0-9.,]+", words):  # in "15 (kn)", the unit is that of the heading's own figure
+        return with_unit(words, unit), ""
     return words, unit
 
 

@@ -15,6 +15,7 @@ from ukc.tides.zone_words import zone_in, zones_named_in
 TO_LEAVE_OUT = "To leave it out, start its heading with #."
 _NOT_ASKED = [each.quantity.name for each in BUILT_IN]
 """Where no policy reads one of these, it can change nothing."""
+_YES_OR_NO = re.compile(r"\??_y(?:es)?/no?$")
 HALF_OF_DAY = re.compile(r"(?i)[ap]\.? ?m\.?")
 _OF_THE_SUMS = re.compile(
     r"(?:^|[_/])(?:aft|forward|a?mid(?:ships?)?|sag|hog|heel|trim|density|salinity|fw|fwa|dwa|tide|air|stw|sog|current"
@@ -106,11 +107,11 @@ def _is_an_answer(column: Column, questions: Sequence[Question], columns: Column
     asked = {key: each for each in questions for key in (read_heading(0, each.label).key, each.quantity.name)}
     if column.is_known or column.key == "#":
         return False
-    if question := asked.get(column.key):
+    if question := asked.get(_YES_OR_NO.sub("", column.key)):
         if columns.answers.setdefault(question, column) is not column:
             raise BadValueError(f"Two columns give the {question.quantity.label}.", "Keep one.")
         return True
-    if close := get_close_matches(column.key, asked, 1, 0.8):
+    if close := [*get_close_matches(column.key, asked, 1, 0.8), *(e for e in asked if f"_{e}_" in f"_{column.key}_")]:
         meant = asked[close[0]].quantity.label
         raise BadValueError("This column is not known.", f"Did you mean '{meant}'? {TO_LEAVE_OUT}")
     return False

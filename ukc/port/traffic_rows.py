@@ -1,11 +1,13 @@
 """One row of a table of traffic, as a transit."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
+from itertools import product
 from typing import Any
 
 from ukc.errors import BadValueError, InputError, Problem, quoted
+from ukc.model.fields import plain_label
 from ukc.model.transit import Transit
 from ukc.plugins.catalogue import Catalogue
 from ukc.port.ports import Port
@@ -82,7 +84,19 @@ class RowReader:
             if text := row.cell(column.index):
                 is_in_tonnes = "dwt" in column.heading.lower()
                 question.answer_in(form, with_unit(text, column.unit or ("t" if is_in_tonnes else "")))
+        self._check_no_remark_answers(row, form.get("facts", {}))
         return form
+
+    def _check_no_remark_answers(self, row: Row, answered: Collection[str]) -> None:
+        """Her file's answer would count, where a remark may say otherwise."""
+        facts = (name for each in self.port.policies for name in each.policy.facts if name not in answered)
+        for fact, text in product(
+            facts, (row.cell(each.index) for each in self.columns.passed_over if each.key != "#")
+        ):
+            words = fact.replace("_", " ")
+            if re.search(rf"\b{re.escape(words)}\b", plain_label(text)):
+                cause = f"{quoted(text)} speaks of the {words}, which the port's rules use."
+                raise BadValueError(cause, f"Give the answer in a column headed '{words}'.")
 
     def _remarks(self, row: Row) -> list[Note]:
         texts = (row.cell(each.index) for each in self.columns.passed_over if _REMARKS.search(each.key))

@@ -23,7 +23,7 @@ from ukc.plugins.catalogue import Catalogue
 from ukc.port.forms import LegForm, TransitForm
 from ukc.port.outbound import currents_outbound, legs_outbound
 from ukc.port.policies import PolicyFile
-from ukc.port.policy_fit import clock_problems, fact_conflicts, misnamed_in, names_in_use
+from ukc.port.policy_fit import clock_problems, fact_conflicts, misfits_in_a_port, misnamed_in, names_in_use
 from ukc.port.ports import Port, is_whole, read_port
 from ukc.port.ships import SHIP_SUFFIXES, read_ship_file, reloaded
 from ukc.port.sources import Sources
@@ -214,9 +214,11 @@ class _TransitReader:
         names = names_in_use(policies, port.names if port else None, hers)
         problems = [problem for each in own for problem in misnamed_in(each, names)]
         sources.problems += problems
-        sources.problems += [
-            e for each in own for e in clock_problems(each, port.time_zone if port else None, sources.catalogue)
-        ]
+        for each in [] if problems else own:
+            if port:
+                sources.problems += misfits_in_a_port(each, port.time_zone, port.routes, sources.catalogue)
+            else:
+                sources.problems += clock_problems(each, None, sources.catalogue)
         for index, (zone, name) in enumerate([] if problems else legs):
             with sources.at("legs", index, "zone"):
                 if zone and port and plain_label(zone) not in map(plain_label, port.zones):

@@ -12,6 +12,7 @@ from ukc.quantities.units import converts, factor
 
 LONGEST_TEXT = 80
 LARGEST_NUMBER = 1e12
+_LEAST_VISIBILITY = 30
 
 
 @dataclass(frozen=True)
@@ -84,7 +85,7 @@ MASS = Dimension(
     },
     {"ton|tons": "tonnes ('t', 1000 kg), long tons ('long tons', 1016 kg) or short tons ('short tons', 907 kg)"},
 )
-DEADWEIGHT = replace(MASS, spellings=MASS.spellings | {"tonne": MASS.spellings["tonne"] + "|dwt|t dwt|tdw"})
+_DEADWEIGHT = replace(MASS, spellings=MASS.spellings | {"tonne": MASS.spellings["tonne"] + "|dwt|t dwt|tdw"})
 DENSITY = Dimension(
     "density", "kg/m**3", "1.025 t/m3", {"tonne/m**3": "t/m3|mt/m3|g/cm3|g/ml|kg/l", "kg/m**3": "kg/m3"}
 )
@@ -179,6 +180,23 @@ def read_measure(text: object, dimension: Dimension) -> float:
         usual = dimension.example.split(" ", 1)[1]
         raise BadValueError(f"{quoted(number)} has no unit.", f"Add the unit, as in '{number} {usual}'.")
     return read_number(number) * dimension.factor_of(spelling)
+
+
+def read_visibility(text: object) -> float:
+    """On a chart M is a nautical mile, so a few of them may be either."""
+    metres = read_measure(text, LENGTH)
+    if 0 < metres <= _LEAST_VISIBILITY and (parts := re.fullmatch(r"(.*[0-9]) ?[mM]\.?", tidy(text))):
+        cause = f"{quoted(text)} is ambiguous as a visibility: it can mean metres or miles."
+        raise BadValueError(cause, f"Write '{parts[1]} NM' or '{parts[1]} metres'.")
+    return metres
+
+
+def read_deadweight(text: object) -> float:
+    """Nobody weighs a ship to the kilogram, so a point or comma before three figures may mark the thousands."""
+    if parts := re.fullmatch(r"([1-9][0-9]{0,2})[.,]([0-9]{3}) ?(?!kg)[A-Za-z].*", tidy(text)):
+        cause = f"{quoted(text)} is ambiguous: it can mean {parts[1]}{parts[2]}, or little more than {parts[1]}."
+        raise BadValueError(cause, f"Write thousands with no point or comma, as in '{parts[1]}{parts[2]} t'.")
+    return read_measure(text, _DEADWEIGHT)
 
 
 def _two_part(parts: re.Match[str], per_whole: int, small_unit: str) -> float:

@@ -77,6 +77,9 @@ class Cycle:
             return Period(ends[0].first, ends[-1].last)
         if len(ends) == 1 or ends[0] == ends[1]:
             raise BadValueError(f"{quoted(text)} is one moment.", f"Give a start and an end, as in '{self.example}'.")
+        if ends[1].first < ends[0].first <= 12 * 60 and re.search(r"[^0-9][1-9][:.][0-9]{2}$", written):
+            cause = f"{quoted(text)} is ambiguous: it can end in the afternoon, or early the next morning."
+            raise BadValueError(cause, "Write both with two figures on the 24-hour clock, as in '09:00 to 17:00'.")
         return Period(ends[0].first % self.size, (ends[1].first - 1) % self.size)
 
     def _end(self, written: str, text: str) -> Period:

@@ -49,6 +49,13 @@ def find_zone(name: str) -> ZoneInfo | None:
         return ZoneInfo.from_file(file, key)
 
 
+def latitude_of(zone_name: str) -> int | None:
+    """Of the town after which a zone is named, in whole degrees."""
+    table = (_FOLDER / "zoneinfo" / "zone.tab").read_text(encoding="utf-8")
+    found = re.search(rf"(?m)^\w\w\t([+-][0-9]{{2}})\S*\t{re.escape(zone_name)}\s", table)
+    return int(found[1]) if found else None
+
+
 def old_rules_warning(year: int) -> str | None:
     """Governments change their clocks at a few months' notice."""
     if year <= _numbers(rules_version())[0] + 1:

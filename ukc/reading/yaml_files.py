@@ -130,7 +130,8 @@ class _Builder:
             raise self._error(
                 event,
                 "Inside brackets a comma separates values, so it cannot be a decimal comma.",
-                "Use a decimal point, or put the value in quotes. Between two values, put a space after the comma.",
+                "Use a decimal point, or put the value in quotes. Write thousands with no comma. Between two values, "
+                "put a space after the comma.",
             )
         return None if event.value in ("", "~", "null", "Null", "NULL") else str(event.value)
 

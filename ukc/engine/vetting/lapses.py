@@ -1,39 +1,76 @@
-"""A rule that has ended with none in its place."""
+"""A rule that has ended with none in its place, or with one for only some of its ships and places."""
 
-import math
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
-from ukc.engine.plain_words import date_of_effect, is_a_closure, when_it_began
+from ukc.engine.passage import DAY
+from ukc.engine.plain_words import date_of_effect, is_a_closure, listed, name_of, when_it_began
+from ukc.engine.rules import ReadyRule
 from ukc.engine.vetting.findings import PolicyFinding, ScopedRule
+from ukc.engine.vetting.scopes import Choice, Scope
+
+_LONGEST_NOTICE = 31 * DAY
+_MOST_PARTS = 500
+_IF_NONE_NEED = "If none need follow it, mark it 'temporary: true'."
 
 
 def lapsed(
     rules: Sequence[ScopedRule], stack: Sequence[ScopedRule], now: float, *, or_will: bool
 ) -> Iterator[PolicyFinding]:
-    """With `or_will`, also a time to come, or one that is past, between a rule and its successor."""
+    """With `or_will`, also one whose successor is written already, but will come too late or cover too little."""
     for rule in rules:
-        ready, dates = rule.ready, rule.ready.rule.in_force
-        is_a_notice = (
-            ready.rule.temporary or ready.policy.temporary or (dates and dates.from_ and is_a_closure(ready.test))
-        )
-        if is_a_notice or not (dates and dates.before):
+        dates, ends = rule.ready.rule.in_force, rule.ready.ends
+        if not (dates and dates.before) or _is_a_notice(rule.ready):
             continue
-        successor = min((e for e in stack if _follows(e, rule)), key=lambda each: each.ready.starts, default=None)
-        resumes = successor.ready.starts if successor else math.inf
-        is_to_come = or_will and successor is not None and now < ready.ends < resumes
-        if not (ready.ends <= now < resumes or is_to_come):
+        followers = sorted((each for each in stack if _follows(each, rule)), key=lambda each: each.ready.starts)
+        if now < ends and not (or_will and followers):
             continue
-        ending = f"is in force only before {date_of_effect(dates.before)}"
-        if not is_to_come:
-            ending = f"lapsed {when_it_began(dates.before)}"
-        cause = f"Rule {rule.id} {ending}, and "
-        fix = "Add the rule that follows it, with 'in_force: {from: ...}'. If none need, mark it 'temporary: true'."
-        if successor and (next_dates := successor.ready.rule.in_force) and next_dates.from_:
-            cause += f"rule {successor.id} does not take its place until {date_of_effect(next_dates.from_)}."
-            fix = "Give both the same date: 'before' is the first day without the old rule."
-        else:
-            cause += "no rule has taken its place."
-        yield rule.finding(cause, fix)
+        begun = [each for each in followers if each.ready.starts <= max(now, ends)]
+        if left := _left_out(rule.scope, begun):
+            ending = (
+                f"lapsed {when_it_began(dates.before)}"
+                if ends <= now
+                else f"is in force only before {date_of_effect(dates.before)}"
+            )
+            cause, fix = _shortfall(rule, left[0], begun, followers)
+            yield rule.finding(f"Rule {rule.id} {ending}, and {cause}.", f"{fix} {_IF_NONE_NEED}")
+
+
+def _is_a_notice(ready: ReadyRule) -> bool:
+    dates = ready.rule.in_force
+    is_plainly_one = is_a_closure(ready.test) or ready.ends - ready.starts <= _LONGEST_NOTICE
+    return ready.rule.temporary or ready.policy.temporary or bool(dates and dates.from_ and is_plainly_one)
+
+
+def _left_out(scope: Scope, successors: Sequence[ScopedRule]) -> list[Scope]:
+    parts = [scope]
+    for successor in successors:
+        parts = [*islice((each for part in parts for each in part.outside(successor.scope)), _MOST_PARTS)]
+    return parts
+
+
+def _shortfall(
+    rule: ScopedRule, left: Scope, begun: Sequence[ScopedRule], followers: Sequence[ScopedRule]
+) -> tuple[str, str]:
+    """What is lacking, as a clause, and its fix."""
+    for later in (each for each in followers if each not in begun):
+        if (dates := later.ready.rule.in_force) and dates.from_:
+            cause = f"rule {later.id} does not take its place until {date_of_effect(dates.from_)}"
+            return cause, "Give both the same date: 'before' is the first day without the old rule."
+    if not begun:
+        return "no rule has taken its place", "Add the rule that follows it, with 'in_force: {from: ...}'."
+    lacking = [
+        _part_in_words(left, name) for name, each in left.extents.items() if each != rule.scope.extents.get(name)
+    ]
+    cause = f"{listed(f'rule {each.id}' for each in begun)} left out some of what it covered: {listed(lacking)}"
+    return cause, "Add a rule for the rest, from the same date."
+
+
+def _part_in_words(scope: Scope, name: str) -> str:
+    extent, quantity = scope.extents[name], scope.quantities[name]
+    if isinstance(extent, Choice) and quantity.kind == "label" and not extent.is_all_others:
+        return f"the {name_of(quantity)} {listed(sorted(map(str, extent.members)))}"
+    return f"some values of the {name_of(quantity)}"
 
 
 def _follows(later: ScopedRule, earlier: ScopedRule) -> bool:

@@ -7,18 +7,26 @@ import numpy as np
 from ukc.engine.almanac import OnTheClock
 from ukc.engine.comparisons import Test
 from ukc.engine.lookups import Lookup
+from ukc.engine.passage import HOUR
 from ukc.engine.plain_words import demand, name_of
 from ukc.engine.vetting.findings import PolicyFinding, ScopedRule
-from ukc.engine.vetting.scopes import SIGNED
+from ukc.engine.vetting.scopes import SIGNED, Choice, End, Span, possible
 from ukc.model.policy import EXACT, GAP, POINTLESS, UNEVEN
+from ukc.quantities import vocabulary as q
+from ukc.quantities.figures import figure
 from ukc.quantities.periods import HOURS, WEEK, YEAR
 
 _LEAP_DAY = YEAR.read_place("29 Feb")
+_JUST_BEFORE, _JUST_AFTER = Span(End(-4 * HOUR), End(0)), Span(End(0), End(4 * HOUR))
 
 
 def oddities(rules: Sequence[ScopedRule]) -> Iterator[PolicyFinding]:
     for rule in rules:
-        found = [*_nights_of_the_week(rule), *(each for test in rule.ready.tests for each in _in_a_test(test))]
+        found = [
+            *_nights_of_the_week(rule),
+            *_against_the_tide(rule),
+            *(each for test in rule.ready.tests for each in _in_a_test(test)),
+        ]
         for kind, cause, fix in found:
             if not rule.means(kind):
                 yield rule.finding(f"In rule {rule.id}, {cause}", fix, kind)
@@ -49,6 +57,12 @@ def _in_a_test(test: Test) -> Iterator[tuple[str, str, str]]:
         if turn := _turn_in(lookup):
             cause = f"the table {lookup.name} both rises and falls with the {turn}."
             yield UNEVEN, cause, "Check the figures there for a slip."
+        cells, limits = lookup.grid.cells, possible(quantity)
+        is_the_whole_bound = any(each.shares == ((1.0, lookup),) and not each.constant for each in test.bounds)
+        if is_the_whole_bound and (beyond := cells[(cells < limits.low.value) | (cells > limits.high.value)]).size:
+            cell = figure(beyond[0], quantity.shown_in)
+            cause = f"the table {lookup.name} has {cell}, which no {name_of(quantity)} can be."
+            yield UNEVEN, cause, "Check its decimal point and its unit."
 
 
 def _turn_in(lookup: Lookup) -> str | None:
@@ -61,6 +75,17 @@ def _turn_in(lookup: Lookup) -> str | None:
                     before, after = (axis.texts[each] for each in given[back[0] :][:2])
                     return f"{name_of(axis.quantity)}, between {before} and {after}"
     return None
+
+
+def _against_the_tide(rule: ScopedRule) -> Iterator[tuple[str, str, str]]:
+    state = rule.scope.extents.get(q.TIDE_STATE.name)
+    if not isinstance(state, Choice) or len(state.members) != 1:
+        return
+    (tide,) = state.members
+    for quantity, follows in ((q.TIME_FROM_HIGH_WATER, "ebb"), (q.TIME_FROM_LOW_WATER, "flood")):
+        if rule.scope.span_of(quantity) <= (_JUST_BEFORE if tide == follows else _JUST_AFTER):
+            cause = f"the tide is never on the {tide} at those times, so the rule never applies."
+            yield POINTLESS, cause, f"'{quantity.name}' is negative before the turn. Check its signs."
 
 
 def _nights_of_the_week(rule: ScopedRule) -> Iterator[tuple[str, str, str]]:

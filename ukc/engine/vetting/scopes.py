@@ -1,7 +1,7 @@
 """The ships, places and times to which a rule applies, as sets that can be compared without any transit."""
 
 import math
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple, Self, TypeAlias
 
@@ -13,7 +13,7 @@ from ukc.engine.rules import ReadyRule
 from ukc.model.fields import DEEPEST_DRAUGHT, plain_label
 from ukc.quantities import vocabulary as q
 from ukc.quantities.quantity import Quantity
-from ukc.quantities.ship_types import NARROWER
+from ukc.quantities.ship_types import narrowest
 
 COUNTS = (q.TUGS, q.PROPELLERS)
 SIGNED = (q.CURRENT, q.TIME_FROM_HIGH_WATER, q.TIME_FROM_LOW_WATER, q.TRIM)
@@ -59,6 +59,13 @@ class Span:
 
     def __le__(self, other: "Span") -> bool:
         return other.low <= self.low and self.high <= other.high
+
+    @property
+    def beside(self) -> list["Span"]:
+        """All that is below it, and all that is above it."""
+        below = Span(high=End(self.low.value, self.low.nudge - 1))
+        above = Span(low=End(self.high.value, self.high.nudge + 1))
+        return [each for each in (below, above) if each]
 
     def up_to(self, higher: "Span") -> "Span":
         """What lies between the two."""
@@ -107,7 +114,7 @@ def _everything(quantity: Quantity) -> Choice:
 
 def _members(quantity: Quantity, labels: Iterable[str]) -> frozenset[Hashable]:
     if quantity is q.SHIP_TYPE:
-        labels = [each for label in labels for each in NARROWER.get(label) or (label,)]
+        labels = narrowest(labels)
     return frozenset(map(plain_label, labels))
 
 
@@ -149,6 +156,7 @@ class Scope:
     others: frozenset[Hashable] = frozenset()
     """The conditions that are no plain sets. Nothing is known of them but whether two are the same."""
     in_force: Span = Span()
+    quantities: dict[str, Quantity] = field(default_factory=dict, compare=False)
 
     @classmethod
     def of(cls, ready: ReadyRule) -> Self:
@@ -162,7 +170,24 @@ class Scope:
             sums = tuple((e.constant, tuple((share, each.name) for share, each in e.shares)) for e in test.bounds)
             return replace(self, others=self.others | {(test.quantity.name, test.comparison, sums)})
         name = test.quantity.name
-        return replace(self, extents=self.extents | {name: common(extent, self.extents.get(name, extent))})
+        narrowed = self.with_extent(name, common(extent, self.extents.get(name, extent)))
+        return replace(narrowed, quantities=self.quantities | {name: test.quantity})
+
+    def with_extent(self, name: str, extent: Extent) -> Self:
+        return replace(self, extents=self.extents | {name: extent})
+
+    def outside(self, other: "Scope") -> Iterator[Self]:
+        """Its parts that the other's plain conditions leave out, whatever their dates."""
+        if not self.at_any_time().meets(other.at_any_time()):
+            yield self
+            return
+        rest = replace(self, quantities=other.quantities | self.quantities)
+        for name, theirs in other.extents.items():
+            quantity = other.quantities[name]
+            mine = rest.extents.get(name, _everything(quantity) if isinstance(theirs, Choice) else possible(quantity))
+            beside: list[Extent] = [~theirs] if isinstance(theirs, Choice) else [*theirs.beside]
+            yield from (rest.with_extent(name, part) for each in beside if (part := common(mine, each)))
+            rest = rest.with_extent(name, common(mine, theirs))
 
     def without(self, name: str) -> Self:
         return replace(self, extents={key: extent for key, extent in self.extents.items() if key != name})

@@ -24,6 +24,14 @@ _NEVER_GREATER = (
     *((each, q.DRAUGHT) for each in (q.FORWARD_DRAUGHT, q.AFT_DRAUGHT, q.MEAN_DRAUGHT, q.MIDSHIPS_DRAUGHT)),
     *((q.NET_UKC, q.DYNAMIC_UKC), (q.NET_UKC, q.STATIC_UKC), (q.DYNAMIC_UKC, q.STATIC_UKC)),
 )
+_WITH_A_SIGN = {
+    **dict.fromkeys(
+        (q.TIME_TO_HIGH_WATER, q.TIME_SINCE_HIGH_WATER, q.TIME_EITHER_SIDE_OF_HIGH_WATER), q.TIME_FROM_HIGH_WATER
+    ),
+    **dict.fromkeys(
+        (q.TIME_TO_LOW_WATER, q.TIME_SINCE_LOW_WATER, q.TIME_EITHER_SIDE_OF_LOW_WATER), q.TIME_FROM_LOW_WATER
+    ),
+}
 _HOLIDAYS = frozenset(map(YEAR.read_place, ("1 Jan", "24 Dec", "25 Dec", "26 Dec")))
 _WORKING_WEEKS = ((0, 4), (0, 5), (0, 6), (6, 3))
 _MAY_BE_EXACT = (*COUNTS, q.WATER_DENSITY, q.BANK_SLOPE)
@@ -58,6 +66,10 @@ def _in_a_part(part: Part, tests: Sequence[Test]) -> Iterator[tuple[str, str]]:
     scope = _scope_of(tests)
     quantity = tests[0].quantity
     extent = scope.extents.get(quantity.name)
+    for test in tests if quantity in _WITH_A_SIGN else ():
+        if negative := [each.text for each in test.bounds if each.is_fixed and each.constant < 0]:
+            cause = f"The {name_of(quantity)} is never negative, so {quoted(negative[0])} cannot be meant."
+            yield cause, f"Did you mean '{_WITH_A_SIGN[quantity].name}', which has a sign?"
     if part.is_a_condition and _is_measured(quantity):
         # Nil is a real value: a ship can be at rest, or on an even keel.
         exact = [each for test in tests if test.is_match for each in test.bounds if each.is_fixed and each.constant]
@@ -130,8 +142,8 @@ def _unmeetable(name: str, tests: Sequence[Test], extent: object) -> tuple[str, 
         return cause, f"Check the figure, its sign and its unit. ukc knows none {side} {most}."
     least = [each for each in tests if each.is_minimum]
     greatest = [each for each in tests if not (each.is_minimum or each.is_match)]
-    if not (least and greatest):
-        return cause, "Check the figures."
+    if not (least and greatest) or extent.low.value == extent.high.value:
+        return cause, "Check the figures. For all that is outside a range, write one rule for each side."
     low, high = greatest[0].bounds[0].text, least[0].bounds[0].text
     swapped = f"'{name}: {{{least[0].comparison}: {low}, {greatest[0].comparison}: {high}}}'"
     return cause, f"Did you mean {swapped}? For all that is outside a range, write one rule for each side."
