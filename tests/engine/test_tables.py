@@ -104,6 +104,7 @@ def test_a_row_for_a_broad_type_covers_the_narrow_ones():
     [
         ("beam (m),laden (m),ballast (m)\n16,9.5,8\n18,8.25,7\n", {}),
         ("\ufeff# Annex B\r\nBeam [m];Laden;In ballast;# source\r\n18;8,25;7;x\r\n16;9,5;8;y\r\n\r\n", {"unit": "m"}),
+        ("beam,laden,ballast\n(m),m,m\n16,9.5,8\n18,8.25,7\n", {}),
         ("ballast\tbreadth\tloaded\n8 m\t16 m\t9.5 m\n7 m\t1800 cm\t825 cm\n", {}),
         ("loading,beam (m),draught (m)\nladen,16,9.5\nladen,18,8.25\nballast,16,8\nballast,18,7\n", {}),
     ],

@@ -210,4 +210,5 @@ def _naming(table: NamedTable, place: str) -> Iterator[None]:
         yield
     except BadValueError as error:
         file = f" ({table.description})" if table.description else ""
-        raise BadValueError(f"In the table {table.name}{file}, in {place}: {error.cause}", error.fix) from None
+        fix = f"{error.fix} To leave out a line or a column, start it with #." if file else error.fix
+        raise BadValueError(f"In the table {table.name}{file}, in {place}: {error.cause}", fix) from None

@@ -11,6 +11,7 @@ from ukc.errors import BadValueError, InputError, bad_input, quoted
 from ukc.model.fields import plain_label
 from ukc.model.tables import MOST_COLUMNS, MOST_ROWS, Table
 from ukc.model.validation import validated
+from ukc.port.traffic_columns import is_row_of_units, with_units
 from ukc.quantities.measures import with_unit
 from ukc.quantities.spelling import plain_key
 from ukc.quantities.vocabulary import VOCABULARY
@@ -34,6 +35,8 @@ def read_table_file(table: Table, path: Path, limited: Collection[str]) -> Table
             "This has no header with rows below it.", f"Start with one such as: {table.by[0]} (m),bound (m)", file
         )
     header, *rows = lines
+    if rows[1:] and is_row_of_units(rows[0]):
+        header, rows = with_units(header, rows[0]), rows[1:]
     try:
         sheet = _Sheet(header, with_decimal_points(rows), table, limited, file)
         heads, found = (
@@ -64,7 +67,7 @@ class _Sheet:
             try:
                 check_width(row, len(header.cells))
                 if not row.cell(self._first) or (len(row.cells) < 2 and not row.cells[0][:1].isdigit()):
-                    raise BadValueError(f"{quoted(row.text)} is not a row of the table.", _TO_LEAVE_OUT)
+                    raise BadValueError(f"{quoted(row.text)} gives no {table.by[0]}.", f"Fill it in. {_TO_LEAVE_OUT}")
             except BadValueError as error:
                 raise InputError(error.at(file, row.line)) from None
 
