@@ -3,6 +3,7 @@
 import re
 
 import ukc
+from support import edit
 from support.desk import FORM
 from ukc.desk.app import create_app
 from ukc.desk.state import Desk
@@ -59,3 +60,10 @@ def test_with_no_port_the_chosen_policy_says_what_is_read(desk, visitor):
         for each in ("example-st-lawrence-seaway", "net-1.0m")
     ]
     assert "<title>Refused" in pages[0] and "<title>Approved" in pages[1]
+
+
+def test_a_window_that_darkness_closes_says_so(port, visitor):
+    edit(port / "policy.yaml", "rules:\n", "rules:\n  - {id: by-day, quantity: daylight, is: true}\n")
+    edit(port / "port.yaml", "chart_datum:", "position: 50.10 70.0\nchart_datum:")
+    edit(port / "port.yaml", "Europe/London", "UTC")
+    assert "closed by darkness" in visitor("harbour-master").get("/assessment", params=FORM).text

@@ -21,12 +21,11 @@ from ukc.desk.rendering import by_field, page, see, texts
 from ukc.desk.state import Desk, TheDesk
 from ukc.desk.transit_form import field_names, form_context, on_the_ports_clock, plan_from, values_of
 from ukc.errors import InputError
-from ukc.quantities.times import written_span
 from ukc.report.front_page import findings, leg_findings, passage_facts, ship_facts, verdict_sentence
 from ukc.report.layout import Block
 from ukc.report.leg_drawings import cross_section, squat_chart
 from ukc.report.passage_drawings import clearance_profile, tide_chart, windows_chart
-from ukc.report.tables import leg_tables, legs_block
+from ukc.report.tables import leg_tables, legs_block, window_in_words
 
 router = APIRouter()
 _CHANGED = (
@@ -144,5 +143,5 @@ def _assessment(
 def _tidal_windows(plan: TransitPlan) -> dict[str, Any] | None:
     if (search := windows_around_departure(plan)) is None:
         return None
-    choices = [(written_span(each.opens, each.closes), quarter_hours(each)) for each in search.windows]
+    choices = [(window_in_words(each), quarter_hours(each)) for each in search.windows]
     return {"chart": windows_chart(search.diagram(), pick=True), "choices": choices, "notes": search.notes}

@@ -34,7 +34,9 @@ def table_blocks(policy: Policy) -> list[Block]:
         lines = [Line([first, *(with_unit(each, table.unit or "") for each in cells)]) for first, *cells in table.rows]
         between = "Between rows it is interpolated." if table.interpolate else "Between rows the stricter one counts."
         note = f"{between} Outside it she is referred.{f' It was read from {table.file}.' if table.file else ''}"
-        blocks.append(Block(f"Table {name}", table=Table([table.by[0], *head], lines), note=note))
+        blocks.append(
+            Block(f"Table {name}", table=Table([table.by[0], *head], lines, tuple(range(1, len(head) + 1))), note=note)
+        )
     return blocks
 
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from ukc.engine.results import DARKNESS, Assessment, Edge, LegResult, PredictionResult, RuleResult, Window
 from ukc.quantities.figures import compared, exactly, figure, unit_to_show
-from ukc.quantities.times import clock, written
+from ukc.quantities.times import clock, written, written_span
 from ukc.report.budget import printed_budget
 from ukc.report.layout import Block, Emphasis, Line, Table
 
@@ -100,6 +100,11 @@ def edge_in_words(edge: Edge | None, otherwise: str = "") -> str:
 def opening_in_words(edge: Edge | None, otherwise: str = "") -> str:
     """Darkness stops her until a window opens, so it is daylight that opens it."""
     return edge_in_words(replace(edge, because="daylight") if edge and edge.because == DARKNESS else edge, otherwise)
+
+
+def window_in_words(window: Window) -> str:
+    closed_by = window.closed_by and window.closed_by.because
+    return written_span(window.opens, window.closes) + (f", closed by {closed_by}" if closed_by else "")
 
 
 def windows_table(windows: list[Window]) -> Table:
