@@ -17,9 +17,10 @@ from ukc.api.ports import tide_warnings, zone_warning
 from ukc.api.rechecks import upcoming_transits
 from ukc.api.windows import quarter_hours, windows_around_departure
 from ukc.desk.access import Form, Who
+from ukc.desk.refilling import values_of
 from ukc.desk.rendering import by_field, page, see, texts
 from ukc.desk.state import Desk, TheDesk
-from ukc.desk.transit_form import field_names, form_context, on_the_ports_clock, plan_from, values_of
+from ukc.desk.transit_form import field_names, form_context, on_the_ports_clock, plan_from
 from ukc.errors import InputError
 from ukc.report.front_page import findings, leg_findings, passage_facts, ship_facts, verdict_sentence
 from ukc.report.layout import Block

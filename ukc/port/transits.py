@@ -9,13 +9,12 @@ from typing import Any
 
 import numpy as np
 
-from ukc.engine.vetting.names import LEG, ZONE
 from ukc.engine.water import counted_levels, surge_deficit
 from ukc.engine.windows import HOLDS_AT_MOST
-from ukc.errors import BadValueError, InputWarning, KeyPath, quoted, suggest
+from ukc.errors import BadValueError, InputWarning, KeyPath, suggest
 from ukc.model.base import Conflicts, with_plain_keys
 from ukc.model.curves import TideCurve
-from ukc.model.fields import plain_label, read_path
+from ukc.model.fields import read_path
 from ukc.model.leg import Leg, Waterway, Weather, speed_conflicts, too_narrow, worst_weather
 from ukc.model.transit import Transit
 from ukc.model.validation import as_far_as_read, attempt
@@ -23,11 +22,11 @@ from ukc.plugins.catalogue import Catalogue
 from ukc.port.forms import LegForm, TransitForm
 from ukc.port.outbound import currents_outbound, legs_outbound
 from ukc.port.policies import PolicyFile
-from ukc.port.policy_fit import clock_problems, fact_conflicts, misfits_in_a_port, misnamed_in, names_in_use
 from ukc.port.ports import Port, is_whole, read_port
 from ukc.port.ships import SHIP_SUFFIXES, read_ship_file, reloaded
 from ukc.port.sources import Sources
 from ukc.port.stations import Stations, find_named, used
+from ukc.port.transit_fit import check_facts, check_names
 from ukc.quantities.measures import read_in_unit
 from ukc.quantities.zones import name_of_zone, old_rules_warning
 from ukc.reading.yaml_files import ParsedFile
@@ -123,8 +122,8 @@ class _TransitReader:
             legs = self._own_legs(stations)
         self._check_inputs(("ship",), getattr(self._given("ship"), "inputs", {}))
         if not self._port_failed:
-            self._check_names(policies)
-            self._check_facts(policies)
+            check_names(self.form, policies, port, sources)
+            check_facts(self.form, policies, sources)
         sources.finish()
 
         legs = self._with_speeds_and_weather(legs)
@@ -203,41 +202,6 @@ class _TransitReader:
         if is_the_ports and self._given("direction") != "inbound":
             cause = "The port's currents are positive inbound, so a transit's own legs can use them only inbound."
             self.sources.fault((*path, "current"), cause, "Use one of the port's routes, or say 'direction: inbound'.")
-
-    def _check_names(self, policies: list[PolicyFile]) -> None:
-        port, sources = self.port, self.sources
-        own = policies[len(port.policies) :] if port else policies
-        legs = [(getattr(leg, "zone", None), getattr(leg, "name", None)) for leg in self._given("legs") or ()]
-        if not (own or legs):  # the port's own were checked when it was read
-            return
-        hers = {ZONE: [zone for zone, _ in legs if zone], LEG: [name for _, name in legs if name]}
-        names = names_in_use(policies, port.names if port else None, hers)
-        problems = [problem for each in own for problem in misnamed_in(each, names)]
-        sources.problems += problems
-        for each in [] if problems else own:
-            if port:
-                sources.problems += misfits_in_a_port(each, port.time_zone, port.routes, sources.catalogue)
-            else:
-                sources.problems += clock_problems(each, None, sources.catalogue)
-        for index, (zone, name) in enumerate([] if problems else legs):
-            with sources.at("legs", index, "zone"):
-                if zone and port and plain_label(zone) not in map(plain_label, port.zones):
-                    raise BadValueError(f"The port has no zone {quoted(zone)}.", suggest(zone, port.zones))
-                if zone and not port:
-                    names[ZONE].check_on_a_leg(zone)
-            with sources.at("legs", index, "name"):
-                if name and not (port and name in port.names[LEG]):
-                    names[LEG].check_on_a_leg(name, beside=hers[LEG])
-
-    def _check_facts(self, policies: list[PolicyFile]) -> None:
-        sources = self.sources
-        # A policy that could not be read may be the one that asks.
-        voyage = fact_conflicts(
-            self._given("facts") or {}, policies, sources.catalogue, must_be_asked=not sources.problems
-        )
-        sources.report(voyage, ("facts",))
-        hers = getattr(self._given("ship"), "facts", {})
-        sources.report(fact_conflicts(hers, policies, sources.catalogue, must_be_asked=False), ("ship", "facts"))
 
     def _check_inputs(self, path: KeyPath, inputs: dict[str, str]) -> None:
         catalogue = self.sources.catalogue

@@ -1,77 +1,90 @@
 """A limit on one side only of a quantity that has a sign, which leaves the other side without any."""
 
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from ukc.engine.comparisons import Test
 from ukc.engine.plain_words import demand
 from ukc.engine.vetting.findings import PolicyFinding, ScopedRule
-from ukc.engine.vetting.scopes import SIGNED
+from ukc.engine.vetting.scopes import Choice
 from ukc.model.policy import ONE_SIDED
 from ukc.quantities import vocabulary as q
+from ukc.quantities.quantity import Quantity
 
-# What is negative, what is positive, and the quantity that is the same without a sign.
+
+class _Sides(NamedTuple):
+    negative: str
+    positive: str
+    unsigned: Quantity | None = None
+    tides: tuple[str, str] | None = None
+    """The state of the tide on the negative side, and on the positive one."""
+
+
 _SIDES = {
-    q.CURRENT: ("a current from ahead", "a current from astern", q.CURRENT_SPEED),
-    q.TIME_FROM_HIGH_WATER: ("any time before high water", "any time after it", q.TIME_EITHER_SIDE_OF_HIGH_WATER),
-    q.TIME_FROM_LOW_WATER: ("any time before low water", "any time after it", q.TIME_EITHER_SIDE_OF_LOW_WATER),
-    q.TRIM: ("a trim by the head", "a trim by the stern", None),
+    q.CURRENT: _Sides("any current from ahead", "any current from astern", q.CURRENT_SPEED),
+    q.TRIM: _Sides("any trim by the head", "any trim by the stern"),
+    q.TIME_FROM_HIGH_WATER: _Sides(
+        "any time before high water", "any time after high water", q.TIME_EITHER_SIDE_OF_HIGH_WATER, ("flood", "ebb")
+    ),
+    q.TIME_FROM_LOW_WATER: _Sides(
+        "any time before low water", "any time after low water", q.TIME_EITHER_SIDE_OF_LOW_WATER, ("ebb", "flood")
+    ),
 }
 
 
 def one_sided(rules: Sequence[ScopedRule], stack: Sequence[ScopedRule]) -> Iterator[PolicyFinding]:
     """`stack` has every rule that applies with these, any of which may limit the other side."""
-    for rule in rules:
-        for test in rule.ready.tests:
-            is_a_limit = test.quantity in SIGNED and not test.is_match and not rule.means(ONE_SIDED)
+    for rule in (each for each in rules if not each.means(ONE_SIDED)):
+        for test in (each for each in rule.ready.tests if each.quantity in _SIDES and not each.is_match):
             # A limit of nil is about the sign itself, as in "never by the head".
             is_nil = all(bound.is_fixed and bound.constant == 0 for bound in test.bounds)
-            if is_a_limit and not is_nil and not _has_another_side(test, rule, stack):
+            if not (is_nil or _says_which_side(test, rule) or _has_another_side(test, rule, stack)):
                 yield _finding(test, rule)
+
+
+def _is_negative(test: Test) -> bool:
+    return test.bounds[0].is_fixed and test.bounds[0].constant < 0
+
+
+def _says_which_side(test: Test, rule: ScopedRule) -> bool:
+    sides = _SIDES[test.quantity]
+    if any(each.quantity in (test.quantity, sides.unsigned) for each in rule.ready.tests if each is not test):
+        return True
+    if sides.tides is None:
+        return False
+    its_tide = sides.tides[0] if _is_negative(test) else sides.tides[1]
+    return rule.scope.extents.get(q.TIDE_STATE.name) == Choice(frozenset([its_tide]), is_all_others=False)
 
 
 def _has_another_side(test: Test, rule: ScopedRule, stack: Sequence[ScopedRule]) -> bool:
     def is_opposite(other: Test) -> bool:
         return other.quantity is test.quantity and not other.is_match and other.is_minimum != test.is_minimum
 
-    unsigned = _SIDES[test.quantity][2]
-    if any(each.quantity in (test.quantity, unsigned) for each in rule.ready.tests if each is not test):
-        return True
-    if test.quantity in (q.TIME_FROM_HIGH_WATER, q.TIME_FROM_LOW_WATER) and q.TIDE_STATE.name in rule.scope.extents:
-        return True
+    def limits_both_sides(other: Test) -> bool:
+        return other.quantity is _SIDES[test.quantity].unsigned and not (other.is_match or other.is_minimum)
+
     here = rule.scope.without(test.quantity.name)
-    others = [each for each in stack if each.ready.rule.advisory <= rule.ready.rule.advisory]
-    if test is not rule.ready.test:
-        return any(
-            is_opposite(e) and other.scope.meets(here)
-            for other in others
-            if other.family == rule.family
-            for e in other.ready.conditions
-        )
-    limits = [each for each in others if here <= each.scope]
-    return any(is_opposite(each.ready.test) or _bounds_both_sides(each.ready.test, unsigned) for each in limits)
-
-
-def _bounds_both_sides(test: Test, unsigned: object) -> bool:
-    return test.quantity is unsigned and not (test.is_match or test.is_minimum)
+    others = [each for each in stack if rule.ready.rule.advisory or not each.ready.rule.advisory]
+    if test is rule.ready.test:
+        limits = [each.ready.test for each in others if here <= each.scope]
+        return any(is_opposite(each) or limits_both_sides(each) for each in limits)
+    alike = [each for each in others if each.family == rule.family and each.scope.meets(here)]
+    return any(is_opposite(condition) for each in alike for condition in each.ready.conditions)
 
 
 def _finding(test: Test, rule: ScopedRule) -> PolicyFinding:
-    negative, positive, unsigned = _SIDES[test.quantity]
-    name, amount = test.quantity.name, test.bounds[0].text.lstrip("+-−– ")
-    is_negative = test.bounds[0].is_fixed and test.bounds[0].constant < 0
-    is_a_most = test.is_minimum == is_negative
-    other_side = positive.replace(" it", negative.partition(" before")[2]) if is_negative else negative
+    sides, amount = _SIDES[test.quantity], test.bounds[0].text.lstrip("+-−– ")
+    keeps_it_small = test.is_minimum == _is_negative(test)
+    open_side = sides.positive if test.is_minimum else sides.negative
     if test is rule.ready.test:
-        outcome = "passes" if is_a_most else "fails"
+        outcome = f"{open_side} passes"
+    elif keeps_it_small:
+        outcome = f"the rule applies with {open_side}"
     else:
-        outcome = "brings the rule in" if is_a_most else "never brings the rule in"
-    cause = (
-        f"In rule {rule.id}, '{name}' {demand(test)} is a limit on one side only. "
-        f"It has a sign, so {other_side} {outcome}, however great."
-    )
-    wording = "at_most" if is_a_most else "at_least"
-    if unsigned:
-        fix = f"For either side, write '{unsigned.name}' with '{wording}: {amount}'."
-    else:
-        fix = f"Add a second rule for the other side, such as '{'at_most' if test.is_minimum else 'at_least'}: 0 m'."
+        outcome = f"the rule does not apply with {sides.negative if test.is_minimum else sides.positive}"
+    cause = f"In rule {rule.id}, '{test.quantity.name}' {demand(test)} is a limit on one side only, so {outcome}."
+    fix = f"Add a rule for the other side, with '{'at_most' if test.is_minimum else 'at_least'}'."
+    if sides.unsigned:
+        comparison = "at_most" if keeps_it_small else "at_least"
+        fix = f"For either side, write '{sides.unsigned.name}' with '{comparison}: {amount}'."
     return rule.finding(cause, fix, ONE_SIDED)
