@@ -223,7 +223,7 @@ def test_a_record_whose_policy_is_now_an_error_still_replays_and_the_audit_says_
     call = transit(leg={"zone": "river"}, rules=[NET_RULE, *rules])
     with monkeypatch.context() as as_released:
         as_released.setattr("ukc.port.policies.slips_in", lambda *given: ())
-        as_released.setattr("ukc.port.transits.misnamed_in", lambda *given: [])
+        as_released.setattr("ukc.port.transit_fit.misnamed_in", lambda *given: [])
         report = ukc.clear(call, "out", pdf=False).files[0]
     assert problems(ukc.assess, call)
     (entry,) = ukc.audit(report).entries

@@ -86,7 +86,7 @@ LOOPHOLES = [
     ),
     ([limit("b", "time_from_low_water", at_least="-1 h")], "any time after low water passes", "one-sided"),
     ([limit("b", "trim", at_most="2 m")], "any trim by the head passes", "one-sided"),
-    ([band("b", {"current": {"above": "2 kn"}})], "does not apply with any current from ahead", "one-sided"),
+    ([band("b", {"current": {"above": "2 kn"}})], "not apply with any current from ahead", "one-sided"),
     (
         [limit("b", "time_from_high_water", at_most="1 h", when={"tide_state": "flood"})],
         "before high water passes",

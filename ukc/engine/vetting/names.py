@@ -104,7 +104,7 @@ class Names:
                 f"{hint} {elsewhere}".lstrip(),
             )
         for key, other in in_use.items():
-            if self._is_likelier(key, plain) and is_near_miss(name, other) and not self._are_both_listed(key, plain):
+            if is_near_miss(name, other) and self._is_likelier(key, plain) and not self._are_both_listed(key, plain):
                 cause = f"The {kind} {quoted(name)} is nearly {quoted(other)}, so this rule may never apply as meant."
                 yield cause, f"Did you mean '{other}'? {self._to_settle_it}"
 

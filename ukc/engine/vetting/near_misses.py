@@ -151,14 +151,19 @@ def _words(name: str) -> tuple[str, ...]:
     )
 
 
+@lru_cache(maxsize=8192)
+def _outline(name: str) -> tuple[tuple[str, ...], frozenset[str]]:
+    """Its numbers and its letters, which tell most names apart at once."""
+    return tuple(each for each in _words(name) if each.isdigit()), frozenset("".join(_words(name)))
+
+
 def is_near_miss(one: str, other: str) -> bool:
     """Two names that are the same but for case and spacing count as near too."""
+    (numbers, letters), (other_numbers, other_letters) = _outline(one), _outline(other)
+    if numbers != other_numbers or len(letters ^ other_letters) > 4 or not (letters and other_letters):
+        return False
     first, second = _words(one), _words(other)
     joined = "".join(first), "".join(second)
-    if abs(len(joined[0]) - len(joined[1])) > 3 or len({*joined[0]} ^ {*joined[1]}) > 4 or not all(joined):
-        return False
-    if [each for each in first if each.isdigit()] != [each for each in second if each.isdigit()]:
-        return False
     if joined[0] == joined[1] or (sorted(first) == sorted(second) and sum(map(len, first)) > 2 * len(first)):
         return True
     if len(first) == len(second):
