@@ -21,7 +21,7 @@ TABLES = {
     "smoothly": {"by": "water_depth", "interpolate": True, "rows": {"7 m": "0.2 m", "10 m": "2.5 m", "14 m": "4.4 m"}},
     "by_range": {
         "by": ["tidal_range", "daylight"],
-        "columns": ["no", "yes"],
+        "columns": ["night", "day"],
         "rows": {"0 m": ["1 m", "0.5 m"], "3 m": ["1 m", "0.5 m"], "5 m": ["2.2 m", "1.8 m"]},
     },
     "by_draught": {

@@ -5,7 +5,7 @@ import pytest
 import ukc
 from support import NET_RULE, assess, edit, problems, transit, write
 
-LONDON = {"timezone": "Europe/London"}
+OWN_TERMS = {"timezone": "Europe/London", "facts": {"tonnage": "number"}}
 
 
 def rule(when, id="deep"):
@@ -36,6 +36,16 @@ def rule(when, id="deep"):
         ({"draught": {"above": "125 m"}}, "none above 40.00 m"),
         ({"current_speed": {"below": "-1 kn"}}, "none below 0.0 kn"),
         ({"time_since_high_water": {"at_least": "-2 h", "at_most": "0 h"}}, "Did you mean 'time_from_high_water'"),
+        ({"tonnage": [5000, 20000]}, "'tonnage: {at_least: 5000, at_most: 20000}'"),
+        ({"tonnage": 5000}, "'tonnage: {at_least: 5000}', or"),
+        ({"tonnage": {"above": "5.000"}}, "as in '5000'"),
+        ({"tugs": [1, 3]}, "'tugs: {at_least: 1, at_most: 3}'"),
+        (
+            {"time_to_high_water": {"at_most": "2 h"}, "time_since_high_water": {"at_most": "1 h"}},
+            "'time_from_high_water: {at_least: -2 h, at_most: 1 h}'",
+        ),
+        ({"zone": "all"}, "leave the condition out"),
+        ({"zone": "not sea"}, "'zone: {is_not: sea}'"),
         ({"tugs": {"above": 1, "below": 2}}, "Nothing can meet this"),
         ({"lpp": {"above": "200 m"}, "loa": {"below": "150 m"}}, "never more than the length overall"),
         ({"direction": {"is_not": ["inbound", "outbound"]}}, "Nothing can meet this"),
@@ -48,7 +58,7 @@ def rule(when, id="deep"):
     ],
 )
 def test_a_slip_is_an_error_that_shows_what_was_meant(when, meant):
-    (problem,) = problems(assess, rules=[NET_RULE, rule(when)], policy=LONDON)
+    (problem,) = problems(assess, rules=[NET_RULE, rule(when)], policy=OWN_TERMS)
     assert meant in str(problem) and problem.file == "policy.json" and problem.line > 8
 
 
@@ -71,6 +81,8 @@ def test_a_slip_in_the_rules_own_part(changes, words):
     [
         {"propellers": [1, 2]},
         {"tugs": 0},
+        {"tugs": [1, 2]},
+        {"tonnage": 2},
         {"trim": "0 m"},
         {"draught": {"at_least": "11 m", "below": "14 m"}},
         {"draught": {"above": "50% of beam", "below": "1 m"}},
@@ -83,13 +95,16 @@ def test_a_slip_in_the_rules_own_part(changes, words):
     ],
 )
 def test_a_right_condition_is_read(when):
-    assert ukc.load_transit(transit(rules=[NET_RULE, rule(when)], policy=LONDON))
+    assert ukc.load_transit(transit(rules=[NET_RULE, rule(when)], policy=OWN_TERMS))
 
 
 NEAR = [
     *(("river", each) for each in ("rivr", "rivers", "rvier", "rivver", "the river")),
     *(("harbour", each) for each in ("harbor", "habour", "harbr")),
     ("sea", "see"),
+    ("harbour", "harbour area"),
+    ("approach", "aproch"),
+    ("Berth 2", "Berth II"),
     ("Berth 1", "Berth1"),
     ("Berth 1", "Berth No. 01"),
     ("Berth 1", "Breth 1"),
@@ -115,6 +130,10 @@ APART = [
     ("upper reach", "lower reach"),
     ("Oosthaven", "Westhaven"),
     ("inshore", "offshore"),
+    ("Binnenhaven", "Buitenhaven"),
+    ("Amerikahaven", "Afrikahaven"),
+    ("Osthafen", "Ölhafen"),
+    ("Port Wewnętrzny", "Port Zewnętrzny"),
     ("dock", "lock"),
     ("bar", "bay"),
     ("北航路", "南航路"),
@@ -140,7 +159,10 @@ def test_names_that_are_merely_alike_are_no_slips(one, other):
 @pytest.mark.parametrize(
     ("written", "hers", "meant"),
     [
-        *((f"river{joint}harbour", "river", "[river, harbour]") for joint in (", ", " or ", " and ", "/", "; ", " & ")),
+        *(
+            (f"river{joint}harbour", "river", "[river, harbour]")
+            for joint in (", ", " or ", " and ", "/", "; ", " & ", " und ")
+        ),
         ("sea, bar", "river", "[sea, bar]"),
         ("Berths 1 and 2", "Berth 2", "Berth 2]"),
         ("Berth 1-3", "Berth 2", "[Berth 1, Berth 2, Berth 3]"),
@@ -155,6 +177,18 @@ def test_several_names_written_as_one(written, hers, meant):
 @pytest.mark.parametrize(("zone", "hers"), [("Tyne and Wear", "sea"), ("Quay 3, North", "Quay 3, North")])
 def test_one_name_may_look_like_several(zone, hers):
     assert ukc.load_transit(transit(leg={"zone": hers}, rules=[NET_RULE, rule({"zone": zone})]))
+
+
+@pytest.mark.parametrize("written", ["river-harbour", "river to harbour", "river harbour"])
+def test_two_of_her_zones_side_by_side(written):
+    legs = [{"zone": "river"}, {"name": "Basin", "zone": "harbour"}]
+    (problem,) = problems(assess, legs=legs, rules=[NET_RULE, rule({"zone": written})])
+    assert "[river, harbour]" in problem.fix
+
+
+@pytest.mark.parametrize(("when", "meant"), [({"zone": "Canal"}, "'leg: Canal'"), ({"leg": "river"}, "'zone: river'")])
+def test_a_zone_and_a_leg_that_are_mixed_up_are_noted(when, meant):
+    assert meant in assess(leg={"zone": "river"}, rules=[NET_RULE, rule(when)]).notes[0]
 
 
 def test_a_leg_in_several_zones_is_an_error():
@@ -177,6 +211,13 @@ def test_a_slip_between_stacked_policies_or_in_a_table():
     assert "rivr" in str(
         problems(assess, leg={"zone": "river"}, rules=[NET_RULE | {"at_least": "least"}], policy=policy)
     )
+
+
+def test_the_name_that_is_no_word_is_taken_for_the_slip():
+    (problem,) = problems(assess, leg={"zone": "river"}, rules=[NET_RULE, rule({"zone": "rivr"})])
+    assert problem.fix.startswith("Did you mean 'river' in the policy?")
+    (problem,) = problems(assess, rules=[rule({"zone": "rivr"}, "first"), rule({"zone": "river"})])
+    assert (problem.field, problem.fix[:21]) == ("rules[1].when.zone", "Did you mean 'river'?")
 
 
 def test_a_policy_alone_is_checked_too(run):

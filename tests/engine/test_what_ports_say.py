@@ -110,6 +110,14 @@ def test_a_thick_fog_is_signed_and_replays():
     assert [(each.verdict, each.outcome) for each in ukc.audit().entries] == [("refused", "reproduced")]
 
 
+def test_advice_offers_more_tugs_or_a_clearer_day_if_that_alone_would_do():
+    def advice(tugs, visibility):
+        return assess(rules=[NET_RULE, TUGS, FOG], tugs=tugs, weather={"visibility": visibility}).alternatives.sentences
+
+    assert advice(0, "1 NM") == ["Take 2 tugs."] and advice(1, "100 m") == []
+    assert advice(2, "100 m") == ["Sail in a visibility of at least 926 m."]
+
+
 def test_shelter_does_not_clear_a_fog():
     assert assess(leg={"sheltered": True}, rules=[NET_RULE, FOG], weather={"visibility": "2 NM"}).verdict == "approved"
 
@@ -155,6 +163,7 @@ def test_a_cross_current_from_a_file_closes_a_window_and_a_gate():
         ({"rules": [{"id": "size", "quantity": "deadweight", "above": "8,000 t"}]}, "as in '8000 t'"),
         ({"ship": {"deadweight": "8 t"}}, "has such a deadweight"),
         ({"ship": {"deadweight": "800000 t"}}, "has such a deadweight"),
+        ({"facts": {"bollard_pull": "60.000 t"}}, "as in '60000 t'"),
         ({"tugs": 1.5}, "not a whole number"),
         ({"policy": {"facts": {"beam": "length"}}}, "has a quantity named beam already"),
         ({"policy": {"facts": {"power": "kW"}}}, "is not one of yes/no"),

@@ -100,6 +100,7 @@ LOOPHOLES = [
         "never on the flood",
         "pointless",
     ),
+    ([band("b", {"berth": True, "speed": {"above": "3 kn"}})], "both at a berth and making way", "pointless"),
     ([band("b", {"water_density": "1.025 t/m3"})], "an exact value", "exact"),
 ]
 HARMLESS = [
@@ -152,6 +153,9 @@ def test_what_could_let_a_ship_through_is_a_note_on_an_assessment(rules, words, 
             draughts("b", "2 m", above="8 m", below="12 m"),
             band("c", {"draught": {"at_least": "12 m"}}, "3 m"),
         ],
+        [band("a", {"loa": {"below": "50 m"}}), band("b", {"loa": {"above": "200 m"}})],
+        [limit("a", "time_from_high_water", at_least="-2 h"), limit("b", "tide_state", **{"is": "flood"})],
+        [band("a", {"day_of_week": "Monday to Sunday", "time_of_day": "22:00 to 06:00"})],
         [draughts("a", above="10 m"), draughts("b", "2 m", above="12 m")],
         [draughts("a", zone="sea", at_most="10 m"), draughts("b", zone="river", above="12 m")],
         [band("a", {"tugs": {"at_most": 1}}, "2 m"), band("b", {"tugs": {"at_least": 2}})],
@@ -291,6 +295,30 @@ def test_against_a_port(run, port):
     no_position, no_rule = causes()
     assert "the port has no position" in no_position
     assert "for the leg Town Quay, on Main Channel and a tide alongside, outbound" in no_rule
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [
+        (
+            "{berth: true}",
+            "{berth: true, draught: {above: 8 m}}",
+            "for some values of the deepest draught, so such a ship",
+        ),
+        ("{berth: true}", "{berth: true, loading: laden}", "for the loading ballast"),
+        ("{zone: harbour}", "{zone: sea, channel: canal}", "Rule harbour-speed never applies in this port"),
+    ],
+)
+def test_a_leg_that_is_covered_only_in_part_or_a_rule_that_applies_nowhere(run, port, old, new, words):
+    edit(port / "policy.yaml", old, new)
+    found = run("policy", "check", port / "policy.yaml", "--port", port / "port.yaml", "--json").json["findings"]
+    assert [words in each["cause"] for each in found if "test case" not in each["cause"]] == [True]
+
+
+@pytest.mark.parametrize(("day", "count"), [("Wednesday", 0), ("Thursday", 1)])
+def test_a_notice_for_a_day_on_which_it_is_not_in_force(check, day, count):
+    found = check([band("b", {"day_of_week": day}, in_force={"from": "2027-03-03", "before": "2027-03-04"})])
+    assert ["never so on its dates of effect" in each["cause"] for each in found] == [True] * count
 
 
 def test_the_note_reaches_a_search_a_table_of_traffic_and_the_reports_first_page(run, port):

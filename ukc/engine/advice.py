@@ -1,5 +1,6 @@
 """A full assessment: the verdict, with when an approval holds or what would get one."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -9,15 +10,18 @@ import numpy as np
 from ukc.engine.assess import assess_departure, departure_of
 from ukc.engine.conditions import with_conditions
 from ukc.engine.in_hand import departure_with_margin
-from ukc.engine.limits import SpeedSearch, deepest_draught
+from ukc.engine.limits import SpeedSearch, deepest_draught, highest_step
 from ukc.engine.passage import DAY
 from ukc.engine.plain_words import listed
 from ukc.engine.results import APPROVED, Alternatives, Assessment
 from ukc.engine.rulebook import Rulebook
-from ukc.engine.vetting.review import notes_on_facts, notes_on_policies
+from ukc.engine.sweep import Sweep
+from ukc.engine.vetting.review import notes_on_her_own_names, notes_on_policies
 from ukc.engine.water import has_passing_level, without_surge_credit
 from ukc.engine.windows import find_windows, has_windows, with_curves_trimmed
+from ukc.model.fields import MOST_TUGS
 from ukc.model.transit import Transit
+from ukc.quantities import vocabulary as q
 from ukc.quantities.figures import figure
 from ukc.quantities.times import clock, written_span
 
@@ -26,6 +30,9 @@ if TYPE_CHECKING:
 
 LOOK_AHEAD_DAYS = 16
 """Long enough to reach the next spring tides."""
+_MOST_MORE_TUGS = 6
+_CLEAR_DAY = 10_000
+"""A visibility in metres."""
 
 
 @dataclass(frozen=True)
@@ -51,7 +58,7 @@ def assess_in_full(transit: Transit, rulebook: Rulebook) -> AssessedTransit:
     recorded = with_curves_trimmed(transit, rulebook)
     assessment = assess_departure(recorded, rulebook)
     passage = (assessment.departure.timestamp(), (assessment.arrival or assessment.departure).timestamp())
-    notes = [*notes_on_policies(rulebook, *passage), *notes_on_facts(transit), *assessment.notes]
+    notes = [*notes_on_policies(rulebook, *passage), *notes_on_her_own_names(transit), *assessment.notes]
     assessment = replace(assessment, notes=notes)
     if assessment.verdict == APPROVED:
         assessment = with_conditions(assessment, recorded, rulebook)
@@ -93,4 +100,25 @@ def alternatives(transit: Transit, rulebook: Rulebook) -> Alternatives:
         ]
     if changes:
         sentences.append(f"Make {listed(figure(each.speed_m_s, 'm/s') + ' on ' + each.name for each in changes)}.")
+    sentences += _with_more_help(transit, rulebook)
     return Alternatives(later[0] if later else None, draught, changes, sentences, offered, margin)
+
+
+def _with_more_help(transit: Transit, rulebook: Rulebook) -> Iterator[str]:
+    """More tugs, or a clearer day. What was not given is asked for by the reason itself."""
+    departure = np.array([departure_of(transit)])
+
+    def is_approved(name: str, least: float) -> bool:
+        legs = [leg.model_copy(update={name: max(getattr(leg, name) or 0, least)}) for leg in transit.legs]
+        return bool(Sweep(transit.changed(legs=legs), rulebook, departure).approved[0])
+
+    if q.TUGS in rulebook.read_by_rules and (has := transit.legs[0].tugs) is not None:
+        enough = (
+            each for each in range(has + 1, min(has + _MOST_MORE_TUGS, MOST_TUGS) + 1) if is_approved("tugs", each)
+        )
+        if count := next(enough, None):
+            yield f"Take {count} tug{'s' if count > 1 else ''}."
+    is_given = all(leg.visibility is not None for leg in transit.legs)
+    if q.VISIBILITY in rulebook.read_by_rules and is_given and is_approved("visibility", _CLEAR_DAY):
+        metres = highest_step(0, _CLEAR_DAY, lambda each: not is_approved("visibility", each)) + 1
+        yield f"Sail in a visibility of at least {metres} m."

@@ -8,9 +8,17 @@ from functools import lru_cache
 from ukc.errors import BadValueError, quoted, suggest
 from ukc.model.fields import DENSITIES, read_choice
 from ukc.quantities import vocabulary as q
-from ukc.quantities.measures import DENSITY, read_deadweight, read_in_unit, read_measure, read_visibility, read_yes_no
+from ukc.quantities.measures import (
+    DENSITY,
+    check_is_not_thousands,
+    read_deadweight,
+    read_in_unit,
+    read_measure,
+    read_visibility,
+    read_yes_no,
+)
 from ukc.quantities.periods import CYCLES
-from ukc.quantities.quantity import Quantity
+from ukc.quantities.quantity import OwnFact, Quantity
 from ukc.quantities.spelling import plain_key
 
 _AT_A_DENSITY = re.compile(r"draught_(?:at|in)_(?:a_density_of_|density_)?([0-9].*)")
@@ -45,6 +53,8 @@ def _draught_at_density(density: float) -> Quantity:
 
 
 def read_amount(text: str, quantity: Quantity) -> float:
+    if isinstance(quantity, OwnFact) and quantity.unit in ("", "kg"):
+        check_is_not_thousands(text)
     if quantity is q.VISIBILITY:
         return read_visibility(text)
     return read_deadweight(text) if quantity is q.DEADWEIGHT else read_in_unit(text, quantity.unit)
@@ -55,6 +65,8 @@ def read_value(text: str, quantity: Quantity) -> float | str:
         return read_choice(text, quantity.choices) if quantity.choices else text
     if quantity.kind == "period":
         return float(CYCLES[quantity.name].read_place(text))
+    if quantity.name == q.DAYLIGHT.name and text.lower() in ("day", "night"):
+        return float(text.lower() == "day")
     return float(read_yes_no(text)) if quantity.kind == "yes/no" else read_amount(text, quantity)
 
 

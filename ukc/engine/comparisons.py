@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ukc.engine.almanac import OnTheClock
-from ukc.engine.amounts import find_quantity
+from ukc.engine.amounts import find_quantity, read_value
 from ukc.engine.bounds import Bound, read_bound
 from ukc.engine.lookups import Lookup, NamedTable, ShareFromATable
 from ukc.engine.terms import Terms
@@ -15,7 +15,6 @@ from ukc.errors import BadValueError
 from ukc.model.fields import plain_label, read_choice
 from ukc.model.policy import Comparison
 from ukc.quantities import vocabulary as q
-from ukc.quantities.measures import read_yes_no
 from ukc.quantities.periods import Period
 from ukc.quantities.quantity import Quantity, Value, Values
 from ukc.quantities.ship_types import is_one_of
@@ -133,7 +132,7 @@ def read_test(name: str, comparison: Comparison, texts: tuple[str, ...], terms: 
         periods = tuple(period for text in texts for period in quantity.cycle.read_periods(text))
         return Test(quantity, comparison, labels=tuple(map(quantity.cycle.in_words, periods)), periods=periods)
     if quantity.kind == "yes/no":
-        return Test(quantity, comparison, tuple(Bound(text, float(read_yes_no(text)), ()) for text in texts))
+        return Test(quantity, comparison, tuple(Bound(text, float(read_value(text, quantity)), ()) for text in texts))
     labels = tuple(read_choice(text, quantity.choices) for text in texts) if quantity.choices else texts
     return Test(quantity, comparison, labels=labels)
 

@@ -7,11 +7,10 @@ from ukc.engine.almanac import Daylight
 from ukc.engine.bounds import Bound
 from ukc.engine.comparisons import Test
 from ukc.engine.rules import ReadyRule
-from ukc.engine.terms import OwnFact
 from ukc.model.policy import InForce
 from ukc.quantities import vocabulary as q
 from ukc.quantities.figures import exactly, limit_figure
-from ukc.quantities.quantity import Quantity
+from ukc.quantities.quantity import OwnFact, Quantity
 from ukc.quantities.sun import SUNRISE_TO_SUNSET
 from ukc.quantities.times import written, written_day
 

@@ -12,7 +12,6 @@ from ukc.engine.almanac import Daylight, OnTheClock
 from ukc.engine.comparisons import Test
 from ukc.engine.place import Place
 from ukc.engine.rules import ReadyRule, ready_rules
-from ukc.engine.terms import OwnFact
 from ukc.errors import suggest
 from ukc.model.fields import plain_label
 from ukc.model.policy import FormulaChoice, Policy
@@ -21,7 +20,7 @@ from ukc.plugins.catalogue import Catalogue
 from ukc.plugins.formula import Formula
 from ukc.plugins.installed import Installed
 from ukc.quantities import vocabulary as q
-from ukc.quantities.quantity import UNKNOWN, Array, Quantity, Value, Values
+from ukc.quantities.quantity import UNKNOWN, Array, OwnFact, Quantity, Value, Values
 
 OF_THE_TIDE_CLOCK = (
     q.TIDE_STATE,

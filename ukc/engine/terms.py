@@ -11,11 +11,7 @@ from ukc.model.facts import UNITS_OF_FACTS, YES_OR_NO
 from ukc.model.policy import Policy
 from ukc.plugins.catalogue import Catalogue
 from ukc.quantities.positions import Position
-from ukc.quantities.quantity import Quantity
-
-
-class OwnFact(Quantity):
-    """One that a policy declares, and that a transit or a ship gives under `facts`."""
+from ukc.quantities.quantity import OwnFact, Quantity
 
 
 class _Declared(NamedTuple):

@@ -29,8 +29,8 @@ FASTEST_SPEED = 60 * 1852 / 3600
 _DIRECTION_OVERRIDES = frozenset("\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069")
 _OTHER_LABELS = {
     **OTHER_NAMES_OF_TYPES,
-    "loaded": "laden",
-    "in ballast": "ballast",
+    **dict.fromkeys(("loaded", "l"), "laden"),
+    **dict.fromkeys(("in ballast", "b"), "ballast"),
     "open water": "unrestricted",
     "in": "inbound",
     "out": "outbound",

@@ -6,14 +6,20 @@ from pathlib import Path
 from ukc.engine.place import Place
 from ukc.engine.plain_words import listed
 from ukc.engine.rulebook import Rulebook
-from ukc.engine.vetting.findings import PolicyFinding
+from ukc.engine.rules import ReadyRule
+from ukc.engine.vetting.cover import beyond_in_words, left_out
+from ukc.engine.vetting.findings import PolicyFinding, ScopedRule
+from ukc.engine.vetting.names import KINDS
 from ukc.engine.vetting.review import findings_in
+from ukc.engine.vetting.scopes import Scope
 from ukc.errors import InputError
+from ukc.model.fields import plain_label
+from ukc.model.policy import POINTLESS
 from ukc.plugins.catalogue import Catalogue
 from ukc.port.policies import PolicyFile, read_policy
 from ukc.port.policy_fit import misfits_in_a_port, misnamed_in, names_in_use
 from ukc.port.policy_tests import tests_of, tried_cases
-from ukc.port.port_legs import passings
+from ukc.port.port_legs import for_which_ships, passings
 from ukc.port.ports import Port
 from ukc.port.thresholds import untouched
 
@@ -60,21 +66,35 @@ def _in_the_port(port: Port, rulebook: Rulebook, now: float) -> Iterator[PolicyF
         ):
             cause = f"Rule {ready.rule.id} needs to know when it is day, and the port has no position."
             yield PolicyFinding(ready.rule.id, cause, "Add 'position:' to the port file, such as 50.10 -5.05.")
+        is_for_here = _names_only_what_is_sailed(ready, port) and POINTLESS not in ready.rule.as_meant
+        if (
+            ready.policy is own
+            and is_for_here
+            and not any(e.meets_the_conditions_of(ready) for e in passings(port.routes))
+        ):
+            cause = f"Rule {ready.rule.id} never applies in this port, since no leg meets all its conditions."
+            yield ScopedRule(ready).finding(cause, "For either one of two conditions, write two rules.", POINTLESS)
     # A policy that is yet to begin is checked as it will stand then.
-    when = max(now, rulebook.place.period_in_force([own.in_force], own)[0])
+    yield from _uncovered_legs(port, rulebook, max(now, rulebook.place.period_in_force([own.in_force], own)[0]))
+
+
+def _names_only_what_is_sailed(ready: ReadyRule, port: Port) -> bool:
+    """A name that the port or the policy merely lists is known to be for elsewhere."""
+    sailed = {plain_label(name) for e in passings(port.routes) for name in (e.route, e.leg.name, e.leg.zone or "")}
+    named = [label for each in ready.conditions if each.quantity.name in KINDS for label in each.labels]
+    return bool(named) and all(plain_label(each) in sailed for each in named)
+
+
+def _uncovered_legs(port: Port, rulebook: Rulebook, when: float) -> Iterator[PolicyFinding]:
     minimums = [each for each in rulebook.binding if each.is_clearance_minimum and each.starts <= when < each.ends]
-    ways: dict[tuple[str, str | None, str], list[str]] = {}
+    ways: dict[tuple[str, str | None, str], dict[str, list[str]]] = {}
     for each in passings(port.routes):
-        if not any(map(each.meets_the_conditions_of, minimums)):
-            ways.setdefault((each.leg.name, each.leg.zone, each.route), []).append(each.direction)
-    uncovered: dict[tuple[str, str | None], list[str]] = {}
-    for (name, zone, route), directions in ways.items():
-        uncovered.setdefault((name, zone), []).append(route if directions[1:] else f"{route}, {directions[0]}")
-    for (name, zone), passages in uncovered.items():
-        cause = f"No rule sets a least clearance for the leg {name}, on {listed(passages)}, so every ship is referred."
-        fix = (
-            f"Add a clearance rule for the zone {zone}, or for this leg."
-            if zone
-            else "Give it a zone, or add a rule for it."
-        )
-        yield PolicyFinding(None, cause, fix)
+        if left := left_out(Scope(), [for_which_ships(e) for e in minimums if each.meets_the_conditions_of(e)]):
+            routes = ways.setdefault((each.leg.name, each.leg.zone, beyond_in_words(left[0], Scope())), {})
+            routes.setdefault(each.route, []).append(each.direction)
+    for (name, zone, which), routes in ways.items():
+        passages = listed(route if each[1:] else f"{route}, {each[0]}" for route, each in routes.items())
+        referred = f"for {which}, so such a ship" if which else "so every ship"
+        cause = f"No rule sets a least clearance for the leg {name}, on {passages}, {referred} is referred."
+        fix = f"Add a clearance rule for the zone {zone}, or for this leg."
+        yield PolicyFinding(None, cause, fix if zone else "Give it a zone, or add a rule for it.")

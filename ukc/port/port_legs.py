@@ -1,10 +1,12 @@
 """Tries rules on a port's legs, as far as the port's file alone can tell."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from ukc.engine.plain_words import condition_in_words, listed
 from ukc.engine.rules import ReadyRule
+from ukc.engine.vetting.scopes import Scope
 from ukc.errors import Conflict
 from ukc.model.base import Conflicts
 from ukc.model.fields import plain_label
@@ -40,6 +42,11 @@ class Passing(NamedTuple):
         }
         values = Values(known)
         return all(each.truth(values).yes for each in ready.conditions if _OF_A_LEG.issuperset(each.reads))
+
+
+def for_which_ships(ready: ReadyRule) -> Scope:
+    """Its other conditions, which the port's file cannot settle."""
+    return Scope.of(replace(ready, conditions=tuple(e for e in ready.conditions if not _OF_A_LEG.issuperset(e.reads))))
 
 
 def passings(routes: Mapping[str, Sequence[Leg]]) -> Iterator[Passing]:

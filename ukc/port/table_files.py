@@ -21,6 +21,15 @@ from ukc.reading.zipped import is_zip
 
 LARGEST_TABLE_FILE = 1 * MEGABYTE
 _LIMIT_WORDS = re.compile(r"(?i)\b(?:max(?:imum)?|min(?:imum)?|greatest|least|permitted|required|limit)\b\.?")
+_TELLING_WORDS = {
+    "tfw|tropical": ["tropical_fresh_water_draught", "draught_at_0.9954_t/m3"],
+    "fw|fresh|freshwater": ["fresh_water_draught", "draught_at_1_t/m3"],
+    "sw|salt|saltwater": ["salt_water_draught", "draught_at_1.025_t/m3"],
+    "air": ["air_draught"],
+    "overhead": ["overhead_clearance"],
+    **{f"{each} (?:ukc|clearance)": [f"{each}_ukc"] for each in ("static", "dynamic", "net")},
+    "ukc|clearance": ["static_ukc", "dynamic_ukc", "net_ukc", "overhead_clearance"],
+}
 _TO_LEAVE_OUT = "Start a title, a note or a column's heading with # to leave it out."
 
 
@@ -93,12 +102,14 @@ class _Sheet:
                 f"This has {len(columns)} columns of bounds, and should have one.", f"Check 'by'. {_TO_LEAVE_OUT}"
             )
         heading = self._headings[columns[0]][0]
-        named = _name(_LIMIT_WORDS.sub("", heading).strip())
-        # A plain "draught" does not say in which water, or at which end.
-        others = [each for each in self._limited if each != named and not (named == "draught" and "draught" in each)]
-        if named in VOCABULARY and others:
-            cause = f"The bounds are headed {quoted(heading)}, but a rule uses them for '{others[0]}'."
-            raise BadValueError(cause, f"Did you mean 'quantity: {named}' in the rule? If not, correct the heading.")
+        if named := _bounded_by_heading(heading):
+            # A plain "draught" does not say in which water, or at which end.
+            fitting = [each for each in self._limited if each in named or (named == ["draught"] and "draught" in each)]
+            for other in self._limited.difference(fitting):
+                cause = f"The bounds are headed {quoted(heading)}, but a rule uses them for '{other}'."
+                raise BadValueError(
+                    cause, f"Did you mean 'quantity: {named[0]}' in the rule? If not, correct the heading."
+                )
         return columns[0]
 
     def as_a_grid(self) -> tuple[list[str], list[list[str]]]:
@@ -129,10 +140,21 @@ class _Sheet:
         return seconds, [[first, *(cells.get((first, each), NO_BOUND[0]) for each in seconds)] for first in firsts]
 
 
+def _bounded_by_heading(heading: str) -> list[str]:
+    """The quantities that a heading of bounds can stand for. None if it does not say."""
+    for words, names in _TELLING_WORDS.items():
+        if re.search(rf"(?i)\b(?:{words})\b", heading.replace("_", " ")):
+            return names
+    named = _name(_LIMIT_WORDS.sub("", heading).strip())
+    return [named] if named in VOCABULARY else []
+
+
 def _words_and_unit(heading: str) -> tuple[str, str]:
     words, unit = split_heading(heading)
     if unit and not (is_unit(unit) or unit.lower() == "dwt" or unit.startswith("% of ")):
-        raise BadValueError(f"{quoted(unit)} in {quoted(heading)} is not a unit.", "Put only a unit in brackets.")
+        raise BadValueError(
+            f"{quoted(unit)} in {quoted(heading)} is not a unit.", "Put a unit there, such as (m) or (% of draught)."
+        )
     if re.fullmatch(r"[-+]?[0-9.,]+", words):  # in "15 (kn)", the unit is that of the heading's own figure
         return with_unit(words, unit), ""
     return words, unit

@@ -191,11 +191,15 @@ def read_visibility(text: object) -> float:
     return metres
 
 
-def read_deadweight(text: object) -> float:
-    """Nobody weighs a ship to the kilogram, so a point or comma before three figures may mark the thousands."""
-    if parts := re.fullmatch(r"([1-9][0-9]{0,2})[.,]([0-9]{3}) ?(?!kg)[A-Za-z].*", tidy(text)):
+def check_is_not_thousands(text: object) -> None:
+    """For what nobody gives to three decimals, so that a point or comma before three figures may mark the thousands."""
+    if parts := re.fullmatch(r"([1-9][0-9]{0,2})[.,]([0-9]{3})((?: ?(?!kg)[A-Za-z].*)?)", tidy(text)):
         cause = f"{quoted(text)} is ambiguous: it can mean {parts[1]}{parts[2]}, or little more than {parts[1]}."
-        raise BadValueError(cause, f"Write thousands with no point or comma, as in '{parts[1]}{parts[2]} t'.")
+        raise BadValueError(cause, f"Write thousands with no point or comma, as in '{parts[1]}{parts[2]}{parts[3]}'.")
+
+
+def read_deadweight(text: object) -> float:
+    check_is_not_thousands(text)
     return read_measure(text, _DEADWEIGHT)
 
 

@@ -84,7 +84,8 @@ class Cycle:
 
     def _end(self, written: str, text: str) -> Period:
         if (found := self.read_end(written)) is None:
-            raise BadValueError(f"{quoted(text)} cannot be read here.", f"Write it like '{self.example}'.")
+            by_the_sun = " For day and night, use 'daylight'." if re.search("sun(rise|set)|dawn|dusk", written) else ""
+            raise BadValueError(f"{quoted(text)} cannot be read here.", f"Write it like '{self.example}'.{by_the_sun}")
         return found
 
 

@@ -54,6 +54,10 @@ class Quantity:
         return frozenset({self}).union(*(need.rests_on for need in self.needs))
 
 
+class OwnFact(Quantity):
+    """One that a policy declares, and that a transit or a ship gives under `facts`."""
+
+
 class Values:
     """The quantities at a set of points, each worked out when first asked for."""
 

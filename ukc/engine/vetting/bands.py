@@ -6,7 +6,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from ukc.engine.almanac import OnTheClock
-from ukc.engine.plain_words import listed, name_of
+from ukc.engine.plain_words import demand, listed, name_of
 from ukc.engine.vetting.findings import PolicyFinding, ScopedRule, families
 from ukc.engine.vetting.scopes import COUNTS, SIGNED, Choice, End, Scope, Span
 from ukc.model.policy import GAP, OVERLAP
@@ -15,6 +15,7 @@ from ukc.quantities.quantity import Quantity
 
 _SLIVER = 1 / 8
 """Periods that leave out or share no more than this much of the day or the year were probably meant to join."""
+_FAR_APART = 1.5
 _NIL = Span(End(0), End(0))
 
 
@@ -52,11 +53,17 @@ def gaps(rules: Sequence[ScopedRule]) -> Iterator[PolicyFinding]:
             for place, upper in enumerate(higher):
                 gap, shared = lower.span.up_to(upper.span), lower.elsewise & upper.elsewise
                 is_bridged = any(each.elsewise.meets(shared) for each in higher[:place])
-                # Two limits on either side of nil are not bands.
-                if gap and not is_bridged and not (quantity in SIGNED and gap & _NIL):
+                if gap and not is_bridged and not _are_two_extremes(quantity, lower.rule, upper.rule, gap):
                     yield from _between(lower.rule, upper.rule, GAP, quantity, _in_words(gap, quantity))
                 if lower.elsewise <= upper.elsewise:
                     break
+
+
+def _are_two_extremes(quantity: Quantity, lower: ScopedRule, upper: ScopedRule, gap: Span) -> bool:
+    """Such as a current either way, or one rule for both the smallest ships and the largest. They are not bands."""
+    one, other = lower.ready.test, upper.ready.test
+    ask_the_same = one.quantity is other.quantity and demand(one) == demand(other)
+    return bool(quantity in SIGNED and gap & _NIL) or (ask_the_same and gap.high.value > _FAR_APART * gap.low.value > 0)
 
 
 def overlaps(rules: Sequence[ScopedRule]) -> Iterator[PolicyFinding]:

@@ -1,16 +1,15 @@
 """A rule that has ended with none in its place, or with one for only some of its ships and places."""
 
 from collections.abc import Iterator, Sequence
-from itertools import islice
 
 from ukc.engine.passage import DAY
-from ukc.engine.plain_words import date_of_effect, is_a_closure, listed, name_of, when_it_began
+from ukc.engine.plain_words import date_of_effect, is_a_closure, listed, when_it_began
 from ukc.engine.rules import ReadyRule
+from ukc.engine.vetting.cover import beyond_in_words, left_out
 from ukc.engine.vetting.findings import PolicyFinding, ScopedRule
-from ukc.engine.vetting.scopes import Choice, Scope
+from ukc.engine.vetting.scopes import Scope
 
 _LONGEST_NOTICE = 31 * DAY
-_MOST_PARTS = 500
 _IF_NONE_NEED = "If none need follow it, mark it 'temporary: true'."
 
 
@@ -26,7 +25,7 @@ def lapsed(
         if now < ends and not (or_will and followers):
             continue
         begun = [each for each in followers if each.ready.starts <= max(now, ends)]
-        if left := _left_out(rule.scope, begun):
+        if left := left_out(rule.scope, [each.scope for each in begun]):
             ending = (
                 f"lapsed {when_it_began(dates.before)}"
                 if ends <= now
@@ -42,13 +41,6 @@ def _is_a_notice(ready: ReadyRule) -> bool:
     return ready.rule.temporary or ready.policy.temporary or bool(dates and dates.from_ and is_plainly_one)
 
 
-def _left_out(scope: Scope, successors: Sequence[ScopedRule]) -> list[Scope]:
-    parts = [scope]
-    for successor in successors:
-        parts = [*islice((each for part in parts for each in part.outside(successor.scope)), _MOST_PARTS)]
-    return parts
-
-
 def _shortfall(
     rule: ScopedRule, left: Scope, begun: Sequence[ScopedRule], followers: Sequence[ScopedRule]
 ) -> tuple[str, str]:
@@ -59,18 +51,9 @@ def _shortfall(
             return cause, "Give both the same date: 'before' is the first day without the old rule."
     if not begun:
         return "no rule has taken its place", "Add the rule that follows it, with 'in_force: {from: ...}'."
-    lacking = [
-        _part_in_words(left, name) for name, each in left.extents.items() if each != rule.scope.extents.get(name)
-    ]
-    cause = f"{listed(f'rule {each.id}' for each in begun)} left out some of what it covered: {listed(lacking)}"
+    lacking = beyond_in_words(left, rule.scope)
+    cause = f"{listed(f'rule {each.id}' for each in begun)} left out some of what it covered: {lacking}"
     return cause, "Add a rule for the rest, from the same date."
-
-
-def _part_in_words(scope: Scope, name: str) -> str:
-    extent, quantity = scope.extents[name], scope.quantities[name]
-    if isinstance(extent, Choice) and quantity.kind == "label" and not extent.is_all_others:
-        return f"the {name_of(quantity)} {listed(sorted(map(str, extent.members)))}"
-    return f"some values of the {name_of(quantity)}"
 
 
 def _follows(later: ScopedRule, earlier: ScopedRule) -> bool:

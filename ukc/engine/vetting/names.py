@@ -1,5 +1,6 @@
 """Checks the zones, legs and routes that rules name. A rule for a name that nothing has would never apply."""
 
+import re
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
@@ -8,7 +9,7 @@ from typing import NamedTuple
 
 from ukc.engine.amounts import find_quantity
 from ukc.engine.plain_words import listed
-from ukc.engine.vetting.near_misses import is_near_miss, is_surely_several, readings_as_several
+from ukc.engine.vetting.near_misses import is_near_miss, is_surely_several, known_words_in, readings_as_several
 from ukc.engine.vetting.unreadable import parts_of
 from ukc.errors import BadValueError, Conflict, KeyPath, quoted, suggest
 from ukc.model.base import Conflicts
@@ -17,6 +18,8 @@ from ukc.model.policy import MOST_NAMES, Policy
 from ukc.quantities import vocabulary as q
 
 KINDS = ZONE, LEG, ROUTE = q.ZONE.name, q.LEG.name, q.ROUTE.name
+_EVERYWHERE = ("all", "any", "every", "everywhere", "anywhere", "*", *(f"all {each}s" for each in KINDS))
+_ALL_BUT = re.compile(r"(?i)(?:not|except|all except|all but|other than) (.+)")
 
 
 class Mention(NamedTuple):
@@ -89,6 +92,13 @@ class Names:
         if not is_real and (several := self._as_several(name, _by_plain_label(its_list) | in_use)):
             fix = f"Did you mean '[{', '.join(several)}]'? If it is one {kind}, list it under the policy's '{kind}s:'."
             yield f"{quoted(name)} is read as the name of one {kind}.", fix
+        if not is_real and plain in _EVERYWHERE:
+            yield f"{quoted(name)} is read as the name of a {kind}.", f"For every {kind}, leave the condition out."
+        if not is_real and (excepted := _ALL_BUT.fullmatch(name)):
+            yield (
+                f"{quoted(name)} is read as the name of a {kind}.",
+                f"Did you mean '{kind}: {{is_not: {excepted[1]}}}'?",
+            )
         if its_list and not is_listed:
             yield f"The policy's list of {kind}s does not have {quoted(name)}.", suggest(name, its_list)
         if plain in self._ports:
@@ -114,8 +124,8 @@ class Names:
             return other in self._ports
         order = list(self._uses)
 
-        def likelihood(key: str) -> tuple[bool, bool, int, int]:
-            return key in self._ports, key in self._hers, self._uses[key], -order.index(key)
+        def likelihood(key: str) -> tuple[bool, bool, int, int, int]:
+            return key in self._ports, key in self._hers, known_words_in(key), self._uses[key], -order.index(key)
 
         is_one_passage = self.kind == LEG and {other, name} <= self._hers.keys()
         return not is_one_passage and likelihood(other) > likelihood(name)
@@ -135,10 +145,10 @@ class Names:
         for pieces, found in sorted(readings, key=lambda each: each[1].count(None)):
             if any(found):
                 return [each or piece for each, piece in zip(found, pieces, strict=True)]
-        words = name.split()
+        words = plain_label(name).replace(" to ", " ").split()
         for halves in ([" ".join(words[:cut]), " ".join(words[cut:])] for cut in range(1, len(words))):
             if all(plain_label(each) in known for each in halves):
-                return halves
+                return [known[each] for each in halves]
         return readings[0][0] if readings and is_surely_several(name) else None
 
     def check_on_a_leg(self, name: str, beside: Collection[str] = ()) -> None:
@@ -149,10 +159,11 @@ class Names:
         others = {key: each for key, each in self._in_rules.items() if key not in _by_plain_label(beside)}
         for key, other in others.items():
             if is_near_miss(name, other) and not self._are_both_listed(key, plain):
-                cause = f"No rule names the {self.kind} {quoted(name)}, but one is close."
-                raise BadValueError(
-                    cause, f"Did you mean '{other}'? If the rule is misspelt, correct that. {self._to_settle_it}"
-                )
+                cause = f"No rule names the {self.kind} {quoted(name)}, but one names {quoted(other)}, which is close."
+                fix = f"Did you mean '{other}'? If it is the rule that is misspelt, correct that."
+                if known_words_in(name) > known_words_in(other):
+                    fix = f"Did you mean '{name}' in the policy?"
+                raise BadValueError(cause, f"{fix} {self._to_settle_it}")
         if self.kind == ZONE and not any(plain in each for each in self._lists):
             for pieces in readings_as_several(name):
                 if named := [each for each in pieces if plain_label(each) in others]:
@@ -160,3 +171,15 @@ class Names:
                     raise BadValueError(
                         cause, "Give a leg one zone. If that is its name, list it under the policy's 'zones:'."
                     )
+
+
+def mixed_up(policy: Policy, zones: Collection[str], legs: Collection[str]) -> Iterator[str]:
+    """Each name that a rule takes for a zone but is one of her legs, or the other way round."""
+    hers = {ZONE: _by_plain_label(zones), LEG: _by_plain_label(legs)}
+    for kind, other in ((ZONE, LEG), (LEG, ZONE)):
+        doubtful = hers[other].keys() - hers[kind].keys() - _by_plain_label(_listed_by(policy, kind)).keys()
+        for name in dict.fromkeys(each.name for each in mentions(policy, kind) if plain_label(each.name) in doubtful):
+            yield (
+                f"It names the {kind} {quoted(name)}, which on this passage is a {other} and no {kind}. "
+                f"Did you mean '{other}: {name}'? If not, list it under the policy's '{kind}s:'."
+            )

@@ -7,8 +7,10 @@ from difflib import SequenceMatcher
 from functools import lru_cache
 
 _NUMBER_WORDS = "zero one two three four five six seven eight nine ten eleven twelve"
+_ROMAN = "i ii iii iv v vi vii viii ix x xi xii"
 _IN_FULL = {
     **{word: str(number) for number, word in enumerate(_NUMBER_WORDS.split())},
+    **{word: str(number) for number, word in enumerate(_ROMAN.split(), 1) if word not in ("v", "x")},
     "n": "north",
     "s": "south",
     "e": "east",
@@ -21,7 +23,7 @@ _IN_FULL = {
     "appr": "approach",
     "ent": "entrance",
 }
-_LEFT_OUT = ("the", "no", "nr", "number")
+_LEFT_OUT = ("the", "no", "nr", "number", "area", "zone")
 _MARK = re.compile(r"[0-9]+|.|[a-z]{2}|x{0,3}(?:ix|iv|v?i{0,3})|north|south|east|west")
 """A word that tells one berth or reach from the next, so that any difference in it is meant."""
 _OPPOSITES = [
@@ -33,6 +35,7 @@ _OPPOSITES = [
         "nord|sud|syd|ost|west|vest",
         "norte|sur|sul|oeste|leste|este",
         "ouest|est|ovest",
+        "wewn|zewn",
         "^(?:in|out|up|down|on|off)",
     )
 ]
@@ -172,6 +175,11 @@ def is_near_miss(one: str, other: str) -> bool:
     return not has_a_mark and _is_misspelt(*joined)
 
 
+def known_words_in(name: str) -> int:
+    """Of two names that are nearly the same, the one with more of these is likelier to be right."""
+    return len(_WORDS_OF_THE_SEA.intersection(_words(name)))
+
+
 def _is_misspelt(one: str, other: str) -> bool:
     if (_MARK.fullmatch(one) and _MARK.fullmatch(other)) or {one, other} <= _WORDS_OF_THE_SEA:
         return False
@@ -183,11 +191,13 @@ def _is_misspelt(one: str, other: str) -> bool:
     matched = sum(each.size for each in SequenceMatcher(None, one, other).get_matching_blocks())
     if longer - matched <= 1:  # one letter is added, dropped, changed or moved
         return longer >= 3
-    return longer >= 7 and longer - matched == 2 and one[0] == other[0]
+    # Names that end alike, as in "-haven", are short where they differ.
+    is_compound = one[-3:] == other[-3:] and matched < min(len(one), len(other))
+    return longer >= 7 and longer - matched == 2 and one[0] == other[0] and not is_compound
 
 
 _SURE_JOINTS = re.compile(r" ?[,;|] ?| or ", re.I)
-_JOINTS = re.compile(r" ?[,;|/&+] ?(?:and |or )?| (?:and|or) ", re.I)
+_JOINTS = re.compile(r" ?[,;|/&+] ?(?:and |or )?| (?:and|or|und|oder|et|ou|en|og|och|eller|y) ", re.I)
 _RUN_OF_NUMBERS = re.compile(r"(.*?)([0-9]{1,3}) ?(?:[-–]|to) ?([0-9]{1,3})", re.I)
 
 
@@ -205,4 +215,4 @@ def readings_as_several(name: str) -> Iterator[list[str]]:
         if end:
             yield [*(f"{each} {end}" for each in pieces[:-1]), pieces[-1]]
     elif (run := _RUN_OF_NUMBERS.fullmatch(name)) and int(run[2]) < int(run[3]) <= int(run[2]) + 50:
-        yield [f"{run[1]}{number}" for number in range(int(run[2]), int(run[3]) + 1)]
+        yield [f"{re.sub('s $', ' ', run[1])}{number}" for number in range(int(run[2]), int(run[3]) + 1)]

@@ -7,16 +7,18 @@ import numpy as np
 from ukc.engine.almanac import OnTheClock
 from ukc.engine.comparisons import Test
 from ukc.engine.lookups import Lookup
-from ukc.engine.passage import HOUR
-from ukc.engine.plain_words import demand, name_of
+from ukc.engine.passage import DAY, HOUR
+from ukc.engine.plain_words import condition_in_words, demand, listed, name_of
 from ukc.engine.vetting.findings import PolicyFinding, ScopedRule
 from ukc.engine.vetting.scopes import SIGNED, Choice, End, Span, possible
 from ukc.model.policy import EXACT, GAP, POINTLESS, UNEVEN
 from ukc.quantities import vocabulary as q
 from ukc.quantities.figures import figure
 from ukc.quantities.periods import HOURS, WEEK, YEAR
+from ukc.quantities.quantity import Values
 
 _LEAP_DAY = YEAR.read_place("29 Feb")
+_LONGEST_WORTH_A_LOOK = 400 * DAY
 _JUST_BEFORE, _JUST_AFTER = Span(End(-4 * HOUR), End(0)), Span(End(0), End(4 * HOUR))
 
 
@@ -25,6 +27,8 @@ def oddities(rules: Sequence[ScopedRule]) -> Iterator[PolicyFinding]:
         found = [
             *_nights_of_the_week(rule),
             *_against_the_tide(rule),
+            *_never_while_in_force(rule),
+            *_speed_at_a_berth(rule),
             *(each for test in rule.ready.tests for each in _in_a_test(test)),
         ]
         for kind, cause, fix in found:
@@ -88,9 +92,26 @@ def _against_the_tide(rule: ScopedRule) -> Iterator[tuple[str, str, str]]:
             yield POINTLESS, cause, f"'{quantity.name}' is negative before the turn. Check its signs."
 
 
+def _never_while_in_force(rule: ScopedRule) -> Iterator[tuple[str, str, str]]:
+    starts, ends = rule.ready.starts, rule.ready.ends
+    clocks = [(test, test.quantity) for test in rule.ready.conditions if isinstance(test.quantity, OnTheClock)]
+    if clocks and ends - starts < _LONGEST_WORTH_A_LOOK:
+        times = np.concatenate([[starts], *(clock.changes(test.places, starts, ends) for test, clock in clocks)])
+        values = Values({q.TIME: times[(starts <= times) & (times < ends)]})
+        if not np.all([test.truth(values).yes for test, _ in clocks], axis=0).any():
+            conditions = listed(condition_in_words(test) for test, _ in clocks)
+            yield POINTLESS, f"it is never so on its dates of effect that {conditions}.", "Check the dates."
+
+
+def _speed_at_a_berth(rule: ScopedRule) -> Iterator[tuple[str, str, str]]:
+    is_alongside = rule.scope.extents.get(q.BERTH.name) == Choice(frozenset([True]), is_all_others=False)
+    if is_alongside and any(rule.scope.span_of(e).low > End(0) for e in (q.SPEED, q.SPEED_OVER_GROUND)):
+        yield POINTLESS, "she must be both at a berth and making way.", "Did you mean 'berth: false'?"
+
+
 def _nights_of_the_week(rule: ScopedRule) -> Iterator[tuple[str, str, str]]:
     cycles = [(test.quantity.cycle, test) for test in rule.ready.tests if isinstance(test.quantity, OnTheClock)]
     nights = [t for cycle, t in cycles if cycle is HOURS and any(e.first > e.last for e in t.periods)]
-    if nights and any(cycle is WEEK for cycle, _ in cycles):
+    if nights and any(cycle is WEEK and len(test.places) < WEEK.size for cycle, test in cycles):
         cause = f"the hours {nights[0].labels[0]} run past midnight, when the day changes, so a night is cut short."
         yield GAP, cause, "Write one rule for the hours up to 24:00, and another for the next days' hours from 00:00."

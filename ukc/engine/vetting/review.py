@@ -12,6 +12,7 @@ from ukc.engine.rulebook import Rulebook
 from ukc.engine.vetting.bands import gaps, overlaps
 from ukc.engine.vetting.findings import PolicyFinding, ScopedRule
 from ukc.engine.vetting.lapses import lapsed
+from ukc.engine.vetting.names import mixed_up
 from ukc.engine.vetting.oddities import oddities
 from ukc.engine.vetting.pointless import cannot_both_hold, cannot_fail, made_pointless
 from ukc.engine.vetting.signs import one_sided
@@ -65,7 +66,11 @@ def notes_on_policies(rulebook: Rulebook, start: float, end: float) -> Iterator[
                 yield f"The policy {policy.title} {MAY_NOT_BE_MEANT}. {finding.cause} {finding.fix}"
 
 
-def notes_on_facts(transit: Transit) -> Iterator[str]:
+def notes_on_her_own_names(transit: Transit) -> Iterator[str]:
+    """A port knows all its names, so with one, a wrong name is an error."""
+    zones, legs = [leg.zone for leg in transit.legs if leg.zone], [leg.name for leg in transit.legs]
+    for policy in () if transit.port else transit.policies:
+        yield from (f"The policy {policy.title} {MAY_NOT_BE_MEANT}. {each}" for each in mixed_up(policy, zones, legs))
     declared = {name for policy in transit.policies for name in policy.facts}
     for name in (each for each in transit.all_facts if each not in declared):
         yield f"No policy asks for her fact {name}, so it was passed over."

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ukc.engine.comparisons import Test
 from ukc.engine.plain_words import demand
 from ukc.engine.vetting.findings import PolicyFinding, ScopedRule
-from ukc.engine.vetting.scopes import Choice
+from ukc.engine.vetting.scopes import Choice, extent_of
 from ukc.model.policy import ONE_SIDED
 from ukc.quantities import vocabulary as q
 from ukc.quantities.quantity import Quantity
@@ -38,7 +38,7 @@ def one_sided(rules: Sequence[ScopedRule], stack: Sequence[ScopedRule]) -> Itera
         for test in (each for each in rule.ready.tests if each.quantity in _SIDES and not each.is_match):
             # A limit of nil is about the sign itself, as in "never by the head".
             is_nil = all(bound.is_fixed and bound.constant == 0 for bound in test.bounds)
-            if not (is_nil or _says_which_side(test, rule) or _has_another_side(test, rule, stack)):
+            if not (is_nil or _says_which_side(test, rule, stack) or _has_another_side(test, rule, stack)):
                 yield _finding(test, rule)
 
 
@@ -46,14 +46,16 @@ def _is_negative(test: Test) -> bool:
     return test.bounds[0].is_fixed and test.bounds[0].constant < 0
 
 
-def _says_which_side(test: Test, rule: ScopedRule) -> bool:
+def _says_which_side(test: Test, rule: ScopedRule, stack: Sequence[ScopedRule]) -> bool:
     sides = _SIDES[test.quantity]
     if any(each.quantity in (test.quantity, sides.unsigned) for each in rule.ready.tests if each is not test):
         return True
     if sides.tides is None:
         return False
-    its_tide = sides.tides[0] if _is_negative(test) else sides.tides[1]
-    return rule.scope.extents.get(q.TIDE_STATE.name) == Choice(frozenset([its_tide]), is_all_others=False)
+    its_tide = Choice(frozenset([sides.tides[0] if _is_negative(test) else sides.tides[1]]), is_all_others=False)
+    binding = (each for each in stack if rule.scope <= each.scope and not each.ready.rule.advisory)
+    demanded = [extent_of(each.ready.test) for each in binding if each.ready.test.quantity is q.TIDE_STATE]
+    return its_tide in (rule.scope.extents.get(q.TIDE_STATE.name), *demanded)
 
 
 def _has_another_side(test: Test, rule: ScopedRule, stack: Sequence[ScopedRule]) -> bool:

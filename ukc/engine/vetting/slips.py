@@ -4,9 +4,10 @@ from collections.abc import Iterator, Sequence
 
 from ukc.engine.almanac import OnTheClock
 from ukc.engine.comparisons import Test, read_test
+from ukc.engine.passage import HOUR
 from ukc.engine.place import Place
 from ukc.engine.plain_words import demand, listed, name_of
-from ukc.engine.terms import OwnFact, Terms
+from ukc.engine.terms import Terms
 from ukc.engine.vetting.likely_meanings import as_a_range, range_in
 from ukc.engine.vetting.scopes import COUNTS, Scope, Span, possible
 from ukc.engine.vetting.unreadable import Part, parts_of
@@ -15,9 +16,9 @@ from ukc.model.base import Conflicts
 from ukc.model.policy import Policy
 from ukc.plugins.catalogue import Catalogue
 from ukc.quantities import vocabulary as q
-from ukc.quantities.figures import figure
+from ukc.quantities.figures import exactly, figure
 from ukc.quantities.periods import WEEK, YEAR, Cycle, Period
-from ukc.quantities.quantity import Quantity
+from ukc.quantities.quantity import OwnFact
 
 _NEVER_GREATER = (
     *((q.LPP, q.LOA), (q.BEAM, q.LPP), (q.BEAM, q.LOA)),
@@ -32,6 +33,12 @@ _WITH_A_SIGN = {
         (q.TIME_TO_LOW_WATER, q.TIME_SINCE_LOW_WATER, q.TIME_EITHER_SIDE_OF_LOW_WATER), q.TIME_FROM_LOW_WATER
     ),
 }
+_EITHER_SIDE_OF_A_TURN = {
+    q.TIME_FROM_HIGH_WATER: (q.TIME_TO_HIGH_WATER, q.TIME_SINCE_HIGH_WATER),
+    q.TIME_FROM_LOW_WATER: (q.TIME_TO_LOW_WATER, q.TIME_SINCE_LOW_WATER),
+}
+_SHORTEST_TIDE = 9 * HOUR
+_SMALL_COUNTS = range(13)
 _HOLIDAYS = frozenset(map(YEAR.read_place, ("1 Jan", "24 Dec", "25 Dec", "26 Dec")))
 _WORKING_WEEKS = ((0, 4), (0, 5), (0, 6), (6, 3))
 _MAY_BE_EXACT = (*COUNTS, q.WATER_DENSITY, q.BANK_SLOPE)
@@ -70,7 +77,7 @@ def _in_a_part(part: Part, tests: Sequence[Test]) -> Iterator[tuple[str, str]]:
         if negative := [each.text for each in test.bounds if each.is_fixed and each.constant < 0]:
             cause = f"The {name_of(quantity)} is never negative, so {quoted(negative[0])} cannot be meant."
             yield cause, f"Did you mean '{_WITH_A_SIGN[quantity].name}', which has a sign?"
-    if part.is_a_condition and _is_measured(quantity):
+    if part.is_a_condition and _is_measured(tests[0]):
         # Nil is a real value: a ship can be at rest, or on an even keel.
         exact = [each for test in tests if test.is_match for each in test.bounds if each.is_fixed and each.constant]
         if isinstance(extent, Span) and extent.low == extent.high and extent.low.value:
@@ -89,10 +96,20 @@ def _scope_of(tests: Sequence[Test]) -> Scope:
     return scope
 
 
-def _is_measured(quantity: Quantity) -> bool:
-    """A plugin's quantity, or a fact with no unit, may be a count or a class."""
-    is_known = bool(quantity.unit) if isinstance(quantity, OwnFact) else q.VOCABULARY.get(quantity.name) is quantity
-    return quantity.kind == "number" and (is_known or quantity.unit in ("m", "m/s")) and quantity not in _MAY_BE_EXACT
+def _is_measured(test: Test) -> bool:
+    """Its quantity hardly ever has one exact value. A plugin's with no unit may be a count or a class."""
+    quantity = test.quantity
+    if isinstance(quantity, OwnFact):
+        is_ukcs = bool(quantity.unit) or any(each.constant not in _SMALL_COUNTS for each in test.bounds)
+    else:
+        is_ukcs = q.VOCABULARY.get(quantity.name) is quantity
+    return quantity.kind == "number" and (is_ukcs or quantity.unit in ("m", "m/s")) and quantity not in _MAY_BE_EXACT
+
+
+def _skips_a_count(test: Test) -> bool:
+    """As "tugs: [1, 3]" does."""
+    is_counted = test.quantity is q.TUGS or (isinstance(test.quantity, OwnFact) and test.quantity.kind == "number")
+    return is_counted and len(test.bounds) == 2 and abs(test.bounds[0].constant - test.bounds[1].constant) > 1
 
 
 def _range_misread(part: Part, test: Test) -> Iterator[tuple[str, str]]:
@@ -101,7 +118,7 @@ def _range_misread(part: Part, test: Test) -> Iterator[tuple[str, str]]:
             yield f"{quoted(bound.text)} is read as a subtraction.", as_a_range(part.name, *ends, part.is_a_condition)
     if (
         test.is_match
-        and _is_measured(test.quantity)
+        and (_is_measured(test) or _skips_a_count(test))
         and len(test.bounds) > 1
         and all(each.is_fixed for each in test.bounds)
     ):
@@ -154,6 +171,12 @@ def _between_conditions(conditions: Sequence[Test]) -> Iterator[tuple[str, str]]
     for name, extent in scope.extents.items():
         if not extent:  # it is named twice, by two of its names
             yield _unmeetable(name, [each for each in conditions if each.quantity.name == name], extent)
+    for signed, (until, since) in _EITHER_SIDE_OF_A_TURN.items():
+        before, after = (scope.span_of(each).high.value for each in (until, since))
+        if before + after < _SHORTEST_TIDE:
+            cause = f"Nothing can meet both: the {name_of(until)} and the {name_of(since)} add up to a whole tide."
+            meant = f"at_least: -{exactly(before, 's')}, at_most: {exactly(after, 's')}"
+            yield cause, f"Did you mean '{signed.name}: {{{meant}}}'?"
     for lesser, greater in _NEVER_GREATER:
         if {lesser.name, greater.name} <= scope.extents.keys() and scope.span_of(lesser).low > scope.span_of(
             greater
