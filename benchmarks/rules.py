@@ -1,12 +1,13 @@
 """What rules on daylight, and rules with tables, add to a year's window search: rules.py"""
 
 import json
+import statistics
 from datetime import timedelta
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from measuring import START, in_turns, long_route, show
+from measuring import START, in_turns, long_route, seconds, show
 
 import ukc
 from ukc.quantities import sun
@@ -40,11 +41,11 @@ def search(plan: ukc.TransitPlan) -> None:
 with TemporaryDirectory() as name:
     folder = Path(name)
     route = long_route(folder, legs=20, days=365) | {"position": "50.10 -5.05", "tugs": 2}
-    plans = [ukc.load_transit(route)]
-    for policy in POLICIES.values():
+    plain = partial(search, ukc.load_transit(route))
+    show("a year with two clearance rules, s", in_turns(plain, rounds=5)[0])
+    for title, policy in POLICIES.items():
         (folder / "policy.json").write_text(json.dumps({"name": "More rules", **policy}))
-        plans.append(ukc.load_transit(route | {"policy": [*route["policy"], str(folder / "policy.json")]}))
-    plain, *others = in_turns(*(partial(search, each) for each in plans), rounds=9)
-    show("a year with two clearance rules, s", plain)
-    for title, seconds in zip(POLICIES, others, strict=True):
-        show(f"over that, with {title}", seconds / plain, "at most 1.25")
+        plan = ukc.load_transit(route | {"policy": [*route["policy"], str(folder / "policy.json")]})
+        # Each ratio is of two searches run back to back, since the machine's speed drifts.
+        ratios = [seconds(partial(search, plan)) / seconds(plain) for _ in range(15)]
+        show(f"over that, with {title}", statistics.median(ratios), "at most 1.25")
