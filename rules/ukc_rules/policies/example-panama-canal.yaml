@@ -12,12 +12,12 @@ rules:
     at_most: 15.00 m
   - id: first-advisory
     source: The figure and the dates are invented.
-    in_force: {from: 2027-03-01 00:01, before: 2027-04-15 12:00}
+    in_force: {from: "2027-03-01 00:01", before: "2027-04-15 12:00"}
     quantity: tropical_fresh_water_draught
     at_most: 14.50 m
   - id: second-advisory
     source: The figure and the dates are invented.
-    in_force: {from: 2027-04-15 12:00, before: 2027-07-01}
+    in_force: {from: "2027-04-15 12:00", before: 2027-07-01}
     temporary: true
     quantity: tropical_fresh_water_draught
     at_most: 14.00 m
