@@ -4,12 +4,13 @@ import re
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from ukc.engine.amounts import find_quantity
 from ukc.engine.plain_words import listed
-from ukc.engine.vetting.near_misses import is_near_miss, is_surely_several, known_words_in, readings_as_several
+from ukc.engine.vetting.near_misses import is_near_miss, known_words_in
+from ukc.engine.vetting.several_names import is_surely_several, readings_as_several
 from ukc.engine.vetting.unreadable import parts_of
 from ukc.errors import BadValueError, Conflict, KeyPath, quoted, suggest
 from ukc.model.base import Conflicts
@@ -63,7 +64,6 @@ class Names:
     policies: Sequence[Policy]
     of_the_port: Collection[str] | None = None
     of_her_legs: Collection[str] = ()
-    _uses: Counter[str] = field(init=False)
 
     def __post_init__(self) -> None:
         named = [each.name for policy in self.policies for each in mentions(policy, self.kind)]
@@ -156,7 +156,8 @@ class Names:
         plain = plain_label(name)
         if plain in self._uses:
             return
-        others = {key: each for key, each in self._in_rules.items() if key not in _by_plain_label(beside)}
+        meant = _by_plain_label(beside)
+        others = {key: each for key, each in self._in_rules.items() if key not in meant}
         for key, other in others.items():
             if is_near_miss(name, other) and not self._are_both_listed(key, plain):
                 cause = f"No rule names the {self.kind} {quoted(name)}, but one names {quoted(other)}, which is close."

@@ -2,7 +2,6 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
 from difflib import SequenceMatcher
 from functools import lru_cache
 
@@ -39,110 +38,14 @@ _OPPOSITES = [
         "^(?:in|out|up|down|on|off)",
     )
 ]
-_WORDS_OF_THE_SEA = frozenset(
-    [
-        "bank",
-        "bar",
-        "barge",
-        "basin",
-        "bay",
-        "beach",
-        "bend",
-        "berth",
-        "bight",
-        "boat",
-        "bridge",
-        "buoy",
-        "canal",
-        "cape",
-        "channel",
-        "coal",
-        "coast",
-        "cove",
-        "creek",
-        "cut",
-        "deep",
-        "dock",
-        "east",
-        "fleet",
-        "flood",
-        "ford",
-        "fort",
-        "gap",
-        "gas",
-        "gate",
-        "grain",
-        "gulf",
-        "harbour",
-        "haven",
-        "head",
-        "hole",
-        "inlet",
-        "inner",
-        "isle",
-        "lake",
-        "land",
-        "lane",
-        "leg",
-        "link",
-        "loch",
-        "lock",
-        "long",
-        "low",
-        "lower",
-        "main",
-        "marina",
-        "marine",
-        "mole",
-        "mouth",
-        "narrows",
-        "new",
-        "north",
-        "oil",
-        "old",
-        "ore",
-        "outer",
-        "pass",
-        "pier",
-        "point",
-        "pool",
-        "port",
-        "quay",
-        "race",
-        "reach",
-        "reef",
-        "ridge",
-        "river",
-        "road",
-        "roads",
-        "rock",
-        "run",
-        "sand",
-        "sea",
-        "shoal",
-        "shore",
-        "sill",
-        "slip",
-        "sound",
-        "south",
-        "spit",
-        "strait",
-        "stream",
-        "tank",
-        "tower",
-        "town",
-        "track",
-        "turn",
-        "upper",
-        "wall",
-        "water",
-        "way",
-        "weir",
-        "west",
-        "wharf",
-        "yard",
-    ]
-) - {"roads", "loch"}
+_SEA_WORDS = """
+    bank bar barge basin bay beach bend berth bight boat bridge buoy canal cape channel coal coast cove creek cut deep
+    dock east fleet flood ford fort gap gas gate grain gulf harbour haven head hole inlet inner isle lake land lane
+    leg link lock long low lower main marina marine mole mouth narrows new north oil old ore outer pass pier point
+    pool port quay race reach reef ridge river road rock run sand sea shoal shore sill slip sound south spit strait
+    stream tank tower town track turn upper wall water way weir west wharf yard
+"""
+_WORDS_OF_THE_SEA = frozenset(_SEA_WORDS.split())
 
 
 @lru_cache(maxsize=8192)
@@ -194,25 +97,3 @@ def _is_misspelt(one: str, other: str) -> bool:
     # Names that end alike, as in "-haven", are short where they differ.
     is_compound = one[-3:] == other[-3:] and matched < min(len(one), len(other))
     return longer >= 7 and longer - matched == 2 and one[0] == other[0] and not is_compound
-
-
-_SURE_JOINTS = re.compile(r" ?[,;|] ?| or ", re.I)
-_JOINTS = re.compile(r" ?[,;|/&+] ?(?:and |or )?| (?:and|or|und|oder|et|ou|en|og|och|eller|y) ", re.I)
-_RUN_OF_NUMBERS = re.compile(r"(.*?)([0-9]{1,3}) ?(?:[-–]|to) ?([0-9]{1,3})", re.I)
-
-
-def is_surely_several(name: str) -> bool:
-    return len([*filter(None, _SURE_JOINTS.split(name))]) > 1
-
-
-def readings_as_several(name: str) -> Iterator[list[str]]:
-    """The lists that a name might stand for: "Berth 1 and 2" is "Berth 1" and "Berth 2"."""
-    if len(pieces := [*filter(None, _JOINTS.split(name))]) > 1:
-        yield pieces
-        start, end = pieces[0].rpartition(" ")[0], pieces[-1].partition(" ")[2]
-        if start:
-            yield [pieces[0], *(f"{start} {each}" for each in pieces[1:])]
-        if end:
-            yield [*(f"{each} {end}" for each in pieces[:-1]), pieces[-1]]
-    elif (run := _RUN_OF_NUMBERS.fullmatch(name)) and int(run[2]) < int(run[3]) <= int(run[2]) + 50:
-        yield [f"{re.sub('s $', ' ', run[1])}{number}" for number in range(int(run[2]), int(run[3]) + 1)]
