@@ -111,14 +111,14 @@ def ready_rules(policy: Policy, place: Place, catalogue: Catalogue) -> Iterator[
     for rule in policy.rules:
         starts, ends = place.period_in_force([policy.in_force, rule.in_force], policy)
         try:
-            (test,) = _tests(rule.quantity, rule, terms)
-            conditions = [each for name, condition in rule.when.items() for each in _tests(name, condition, terms)]
+            (test,) = read_tests(rule.quantity, rule, terms)
+            conditions = [each for name, condition in rule.when.items() for each in read_tests(name, condition, terms)]
         except BadValueError as error:
             yield rule, error.cause
         else:
             yield ReadyRule(rule, policy, test, tuple(conditions), starts, ends)
 
 
-def _tests(name: str, compared: Comparisons, terms: Terms) -> list[Test]:
+def read_tests(name: str, compared: Comparisons, terms: Terms) -> list[Test]:
     is_a_condition = not isinstance(compared, Rule)
     return [read_test(name, each, tuple(texts), terms, is_a_condition) for each, texts in compared.comparisons]

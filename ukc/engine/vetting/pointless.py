@@ -87,10 +87,9 @@ def cannot_fail(rules: Sequence[ScopedRule]) -> Iterator[PolicyFinding]:
 
 def cannot_both_hold(rules: Sequence[ScopedRule]) -> Iterator[PolicyFinding]:
     """Such a pair stops every ship, which a port would more plainly say in one rule."""
-    extents = [(each, extent_of(each.ready.test)) for each in rules if _weight(each) == 2]
-    for (one, first), (other, second) in combinations([each for each in extents if each[1] is not None], 2):
+    extents = [(e, extent) for e in rules if _weight(e) == 2 and (extent := extent_of(e.ready.test)) is not None]
+    for (one, first), (other, second) in combinations(extents, 2):
         quantity = one.ready.test.quantity
-        assert first is not None and second is not None
         are_at_odds = quantity.name == other.ready.test.quantity.name and not common(first, second)
         if are_at_odds and one.scope == other.scope and not (one.means(POINTLESS) or other.means(POINTLESS)):
             cause = f"No {name_of(quantity)} keeps both rule {one.id} and rule {other.id}, so every ship fails one."

@@ -90,9 +90,6 @@ class Choice:
         one, another = (other, self) if self.is_all_others else (self, other)
         return Choice(one.members - another.members if another.is_all_others else one.members & another.members, False)
 
-    def __le__(self, other: "Choice") -> bool:
-        return not self & ~other
-
 
 Extent: TypeAlias = Span | Choice
 
@@ -160,12 +157,15 @@ class Scope:
 
     @classmethod
     def of(cls, ready: ReadyRule) -> Self:
-        scope = cls(in_force=Span(End(ready.starts), End(ready.ends, -1)))
-        for test in ready.conditions:
-            scope = scope.narrowed_by(test)
+        return cls(in_force=Span(End(ready.starts), End(ready.ends, -1))).narrowed_by(ready.conditions)
+
+    def narrowed_by(self, tests: Iterable[Test]) -> Self:
+        scope = self
+        for test in tests:
+            scope = scope._where(test)
         return scope
 
-    def narrowed_by(self, test: Test) -> Self:
+    def _where(self, test: Test) -> Self:
         if (extent := extent_of(test)) is None:
             sums = tuple((e.constant, tuple((share, each.name) for share, each in e.shares)) for e in test.bounds)
             return replace(self, others=self.others | {(test.quantity.name, test.comparison, sums)})

@@ -3,10 +3,11 @@
 from collections.abc import Iterator, Sequence
 
 from ukc.engine.almanac import OnTheClock
-from ukc.engine.comparisons import Test, read_test
+from ukc.engine.comparisons import Test
 from ukc.engine.passage import HOUR
 from ukc.engine.place import Place
 from ukc.engine.plain_words import demand, listed, name_of
+from ukc.engine.rules import read_tests
 from ukc.engine.terms import Terms
 from ukc.engine.vetting.likely_meanings import as_a_range, range_in
 from ukc.engine.vetting.scopes import COUNTS, Scope, Span, possible
@@ -50,7 +51,7 @@ def slips_in(policy: Policy, catalogue: Catalogue) -> Conflicts:
     place = Place()
     terms = Terms.of(policy, place, catalogue)
     for index, rule in enumerate(policy.rules):
-        parts = [(part, _tests_of(part, terms)) for part in parts_of(rule, index)]
+        parts = [(part, read_tests(part.name, part.compared, terms)) for part in parts_of(rule, index)]
         faults = [Conflict(part.path, *found) for part, tests in parts for found in [*_in_a_part(part, tests)][:1]]
         conditions = [test for part, tests in parts if part.is_a_condition for test in tests]
         yield from faults or (Conflict(("rules", index, "when"), *each) for each in _between_conditions(conditions))
@@ -60,17 +61,10 @@ def slips_in(policy: Policy, catalogue: Catalogue) -> Conflicts:
             yield Conflict(("rules", index, "in_force"), cause, "Check the dates of both.")
 
 
-def _tests_of(part: Part, terms: Terms) -> list[Test]:
-    return [
-        read_test(part.name, each, tuple(texts), terms, part.is_a_condition)
-        for each, texts in part.compared.comparisons
-    ]
-
-
 def _in_a_part(part: Part, tests: Sequence[Test]) -> Iterator[tuple[str, str]]:
     for test in tests:
         yield from _range_misread(part, test)
-    scope = _scope_of(tests)
+    scope = Scope().narrowed_by(tests)
     quantity = tests[0].quantity
     extent = scope.extents.get(quantity.name)
     for test in tests if quantity in _WITH_A_SIGN else ():
@@ -87,13 +81,6 @@ def _in_a_part(part: Part, tests: Sequence[Test]) -> Iterator[tuple[str, str]]:
             yield cause, f"Did you mean '{part.name}: {{at_least: {value}}}', or '{part.name}: {{at_most: {value}}}'?"
     if extent is not None and not (scope.span_of(quantity) if isinstance(extent, Span) else extent):
         yield _unmeetable(part.name, tests, extent)
-
-
-def _scope_of(tests: Sequence[Test]) -> Scope:
-    scope = Scope()
-    for test in tests:
-        scope = scope.narrowed_by(test)
-    return scope
 
 
 def _is_measured(test: Test) -> bool:
@@ -167,7 +154,7 @@ def _unmeetable(name: str, tests: Sequence[Test], extent: object) -> tuple[str, 
 
 
 def _between_conditions(conditions: Sequence[Test]) -> Iterator[tuple[str, str]]:
-    scope = _scope_of(conditions)
+    scope = Scope().narrowed_by(conditions)
     for name, extent in scope.extents.items():
         if not extent:  # it is named twice, by two of its names
             yield _unmeetable(name, [each for each in conditions if each.quantity.name == name], extent)
