@@ -6,7 +6,7 @@ from typing import Any
 
 from ukc.api.catalogue import load_shipped_policies
 from ukc.model.base import Model
-from ukc.model.ship import Ship
+from ukc.model.ship import Ship as Ship
 from ukc.model.transit import Transit as Transit
 from ukc.model.validation import attempt
 from ukc.plugins.catalogue import installed_catalogue

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ukc.api.ports import Port, Transit, as_on_file, questions_for
+from ukc.api.ports import Port, Ship, Transit, as_on_file, questions_for
 from ukc.desk.transit_form import IN_SI, OF_THE_DAY, PARTICULARS, WEATHER, Field, fields_of, speed_fields
 
 
@@ -18,10 +18,9 @@ def _as_a_choice(answer: str, choices: tuple[str, ...]) -> str:
     return next((each for each in choices if each.casefold() == answer.casefold()), answer)
 
 
-def _answer(field: Field, transit: Transit, port: Port | None) -> Any:
+def _answer(field: Field, transit: Transit, usual: Ship | None) -> Any:
     """What the transit itself gave. What the port's files give is left to them, since they may have changed."""
     group, _, key = field.name.rpartition(".")
-    usual = as_on_file(transit.ship, port)
     if group == "facts":
         answer = transit.all_facts.get(key)
         if key not in transit.facts and usual and usual.facts.get(key) == answer:
@@ -58,7 +57,7 @@ def values_of(transit: Transit, port: Port | None) -> dict[str, str]:
         elif group == "ship" and getattr(ship, key) != getattr(usual, key, None):
             fill(field, getattr(ship, key))
     for field in fields_of(questions_for(port)) if port else ():
-        if (answer := _answer(field, transit, port)) is not None:
+        if (answer := _answer(field, transit, usual)) is not None:
             fill(field, answer)
     for field, _ in speed_fields(port).get(transit.route or "", ()) if port else ():
         fill(field, next((leg.speed for leg in transit.legs if leg.name == field.label), None))

@@ -94,11 +94,14 @@ class Grid:
 
     def at(self, *values: Value) -> Value:
         (top, bottom), *others = (axis.neighbours(value) for axis, value in zip(self.axes, values, strict=True))
-        left, right = others[0] if others else (0, 0)
-        sides = [
-            self._between(0, values[0], top, bottom, self.cells[top, e], self.cells[bottom, e]) for e in (left, right)
-        ]
-        return self._between(1, values[1], left, right, *sides) if others else sides[0]
+
+        def in_column(column: _Places | int) -> Value:
+            return self._between(0, values[0], top, bottom, self.cells[top, column], self.cells[bottom, column])
+
+        if not others:
+            return in_column(0)
+        left, right = others[0]
+        return self._between(1, values[1], left, right, in_column(left), in_column(right))
 
     def _between(self, axis: int, value: Value, before: _Places, after: _Places, one: Value, other: Value) -> Value:
         if self.interpolates and self.axes[axis].is_numeric:

@@ -58,29 +58,21 @@ def _in_its_cases(own: PolicyFile, catalogue: Catalogue) -> Iterator[PolicyFindi
 
 def _in_the_port(port: Port, rulebook: Rulebook, now: float) -> Iterator[PolicyFinding]:
     own = rulebook.policies[0]
-    for ready in rulebook.rules:
-        if (
-            ready.policy is own
-            and port.form.position is None
-            and any(each in rulebook.daylights for each in ready.reads)
-        ):
+    sailed = {plain_label(name) for e in passings(port.routes) for name in (e.route, e.leg.name, e.leg.zone or "")}
+    for ready in (each for each in rulebook.rules if each.policy is own):
+        if port.form.position is None and any(each in rulebook.daylights for each in ready.reads):
             cause = f"Rule {ready.rule.id} needs to know when it is day, and the port has no position."
             yield PolicyFinding(ready.rule.id, cause, "Add 'position:' to the port file, such as 50.10 -5.05.")
-        is_for_here = _names_only_what_is_sailed(ready, port) and POINTLESS not in ready.rule.as_meant
-        if (
-            ready.policy is own
-            and is_for_here
-            and not any(e.meets_the_conditions_of(ready) for e in passings(port.routes))
-        ):
+        is_for_here = _names_only_what_is_sailed(ready, sailed) and POINTLESS not in ready.rule.as_meant
+        if is_for_here and not any(each.meets_the_conditions_of(ready) for each in passings(port.routes)):
             cause = f"Rule {ready.rule.id} never applies in this port, since no leg meets all its conditions."
             yield ScopedRule(ready).finding(cause, "For either one of two conditions, write two rules.", POINTLESS)
     # A policy that is yet to begin is checked as it will stand then.
     yield from _uncovered_legs(port, rulebook, max(now, rulebook.place.period_in_force([own.in_force], own)[0]))
 
 
-def _names_only_what_is_sailed(ready: ReadyRule, port: Port) -> bool:
+def _names_only_what_is_sailed(ready: ReadyRule, sailed: set[str]) -> bool:
     """A name that the port or the policy merely lists is known to be for elsewhere."""
-    sailed = {plain_label(name) for e in passings(port.routes) for name in (e.route, e.leg.name, e.leg.zone or "")}
     named = [label for each in ready.conditions if each.quantity.name in KINDS for label in each.labels]
     return bool(named) and all(plain_label(each) in sailed for each in named)
 
