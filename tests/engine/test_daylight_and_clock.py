@@ -173,6 +173,17 @@ def test_a_port_gives_its_position_and_warns_of_one_far_from_its_clock(port):
         assert ukc.assess(port / "transit.yaml").verdict == "refused"
 
 
+def test_a_transits_own_position_is_compared_with_the_ports_clock(port):
+    edit(port / "transit.yaml", "departure:", "position: -5.05 105.1\ndeparture:")
+    with pytest.warns(ukc.InputWarning, match="transit.yaml: the position 5.05° S, 105.10° E is far from"):
+        ukc.load_transit(port / "transit.yaml")
+
+
+def test_with_no_port_her_position_is_compared_with_the_policys_clock():
+    with pytest.warns(ukc.InputWarning, match="50.10° S, 5.05° W is far from the time zone Europe/London"):
+        ukc.assess(by_day("12:00", position="-50.10 -5.05", policy=LONDON))
+
+
 def test_a_southern_port_with_a_northern_latitude_is_warned_of(port):
     edit(port / "port.yaml", "timezone: Europe/London", "position: 33.86 151.2\ntimezone: Australia/Sydney")
     with pytest.warns(ukc.InputWarning, match="33.86° N, 151.20° E is far from"):

@@ -10,9 +10,18 @@ from ukc.errors import BadValueError, quoted, suggest
 from ukc.model.fields import plain_label
 from ukc.port.forms import TransitForm
 from ukc.port.policies import PolicyFile
-from ukc.port.policy_fit import clock_problems, fact_conflicts, misfits_in_a_port, misnamed_in, names_in_use
+from ukc.port.policy_fit import (
+    clock_problems,
+    fact_conflicts,
+    misfits_in_a_port,
+    misnamed_in,
+    names_in_use,
+    warn_of_a_far_position,
+)
 from ukc.port.ports import Port
 from ukc.port.sources import Sources
+from ukc.quantities.positions import Position
+from ukc.quantities.times import read_zone
 
 
 def check_names(form: TransitForm, policies: Sequence[PolicyFile], port: Port | None, sources: Sources) -> None:
@@ -40,6 +49,17 @@ def check_names(form: TransitForm, policies: Sequence[PolicyFile], port: Port | 
         with sources.at("legs", index, "name"):
             if name and not (port and name in port.names[LEG]):
                 names[LEG].check_on_a_leg(name, beside=hers[LEG])
+
+
+def check_own_position(
+    position: Position | None, policies: Sequence[PolicyFile], port: Port | None, sources: Sources
+) -> None:
+    """A port's position was checked when it was read. A departure may be written in any zone, so it is no guide."""
+    if port and port.form.position:
+        return
+    clocks = [port.form.timezone] if port else [each.policy.timezone for each in policies]
+    for name in dict.fromkeys(filter(None, clocks)):
+        warn_of_a_far_position(position, read_zone(name), sources.document.name or "The transit")
 
 
 def check_facts(form: TransitForm, policies: Sequence[PolicyFile], sources: Sources) -> None:

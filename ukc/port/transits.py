@@ -26,7 +26,7 @@ from ukc.port.ports import Port, is_whole, read_port
 from ukc.port.ships import SHIP_SUFFIXES, read_ship_file, reloaded
 from ukc.port.sources import Sources
 from ukc.port.stations import Stations, find_named, used
-from ukc.port.transit_fit import check_facts, check_names
+from ukc.port.transit_fit import check_facts, check_names, check_own_position
 from ukc.quantities.measures import read_in_unit
 from ukc.quantities.zones import name_of_zone, old_rules_warning
 from ukc.reading.yaml_files import ParsedFile
@@ -129,6 +129,7 @@ class _TransitReader:
         legs = self._with_speeds_and_weather(legs)
         tides = self._corrected(used(stations.tides, [leg.tide for leg in legs]), stations)
         sources.finish()
+        check_own_position(self.form.position, policies, port, sources)
         departure = self.form.departure
         own_zone = timezone(departure.utcoffset() or timedelta()) if departure else "UTC"
         if (
