@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     from ukc.plugins.errata import Erratum
     from ukc.plugins.formula import Example, Formula, Limit, Squat, formula
     from ukc.plugins.hooks import INTERFACE_VERSION, hookimpl
-    from ukc.plugins.inputs import Knots, Metres, MetresPerSecond, Ratio, Unit, own_input, quantity
+    from ukc.plugins.inputs import CubicMetres, Knots, Metres, MetresPerSecond, Ratio, Unit, own_input, quantity
     from ukc.plugins.tide_reader import TideFile, TideRow, TideTable, tide_reader
     from ukc.quantities.quantity import Array
     from ukc.quantities.units import GRAVITY
@@ -46,6 +46,7 @@ __all__ = [
     "Audit",
     "AuditEntry",
     "Clearance",
+    "CubicMetres",
     "DraughtLimit",
     "Erratum",
     "Example",
@@ -99,7 +100,16 @@ _LATER = {
     "ukc.plugins.formula": ("Example", "Formula", "Limit", "Squat", "formula"),
     "ukc.plugins.errata": ("Erratum",),
     "ukc.plugins.hooks": ("INTERFACE_VERSION", "hookimpl"),
-    "ukc.plugins.inputs": ("Knots", "Metres", "MetresPerSecond", "Ratio", "Unit", "own_input", "quantity"),
+    "ukc.plugins.inputs": (
+        "CubicMetres",
+        "Knots",
+        "Metres",
+        "MetresPerSecond",
+        "Ratio",
+        "Unit",
+        "own_input",
+        "quantity",
+    ),
     "ukc.plugins.tide_reader": ("TideFile", "TideRow", "TideTable", "tide_reader"),
     "ukc.quantities.quantity": ("Array",),
     "ukc.quantities.units": ("GRAVITY",),

@@ -1,5 +1,5 @@
-from ukc import UNRESTRICTED, Metres, Ratio, Squat, formula
-from ukc_squat._slender_body import CubicMetres, sinkage_scale
+from ukc import UNRESTRICTED, CubicMetres, Metres, Ratio, Squat, formula
+from ukc_squat._icorels import sinkage_scale
 
 
 @formula(

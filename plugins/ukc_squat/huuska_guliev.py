@@ -1,7 +1,7 @@
 import numpy as np
 
-from ukc import CANAL, RESTRICTED, UNRESTRICTED, Array, Example, Limit, Metres, Ratio, Squat, formula
-from ukc_squat._slender_body import ICORELS_ENVELOPE, CubicMetres, sinkage_scale
+from ukc import CANAL, RESTRICTED, UNRESTRICTED, Array, CubicMetres, Example, Limit, Metres, Ratio, Squat, formula
+from ukc_squat._icorels import ICORELS_ENVELOPE, sinkage_scale
 from ukc_squat._worked_examples import SERBAN_CANAL
 
 # Huuska's K1 as a cubic in blockage: the trench ratio, then a0 to a3.

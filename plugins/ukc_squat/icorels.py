@@ -1,5 +1,5 @@
-from ukc import UNRESTRICTED, Example, Metres, Ratio, Squat, formula
-from ukc_squat._slender_body import ICORELS_ENVELOPE, CubicMetres, sinkage_scale
+from ukc import UNRESTRICTED, CubicMetres, Example, Metres, Ratio, Squat, formula
+from ukc_squat._icorels import ICORELS_ENVELOPE, sinkage_scale
 from ukc_squat._worked_examples import HOQUE_OPEN_WATER, SERBAN_CANAL
 
 

@@ -1,7 +1,7 @@
 import numpy as np
 
-from ukc import UNRESTRICTED, Metres, Ratio, Squat, formula
-from ukc_squat._slender_body import ICORELS_ENVELOPE, CubicMetres, sinkage_scale
+from ukc import UNRESTRICTED, CubicMetres, Metres, Ratio, Squat, formula
+from ukc_squat._icorels import ICORELS_ENVELOPE, sinkage_scale
 
 
 @formula(

@@ -1,5 +1,5 @@
-from ukc import UNRESTRICTED, Metres, Ratio, Squat, formula
-from ukc_squat._slender_body import ICORELS_ENVELOPE, CubicMetres, sinkage_scale
+from ukc import UNRESTRICTED, CubicMetres, Metres, Ratio, Squat, formula
+from ukc_squat._icorels import ICORELS_ENVELOPE, sinkage_scale
 
 
 @formula(

@@ -1,5 +1,5 @@
 from ukc import UNRESTRICTED, Example, Metres, Ratio, Squat, formula
-from ukc_squat._slender_body import MILLWARD_ENVELOPE, speed_term
+from ukc_squat._icorels import MILLWARD_ENVELOPE, speed_term
 from ukc_squat._worked_examples import HOQUE_OPEN_WATER
 
 

@@ -1,10 +1,8 @@
-"""What the formulas descended from Tuck's slender-body theory have in common."""
-
-from typing import Annotated, TypeAlias
+"""What ICORELS has in common with the other formulas that are fitted to Tuck's theory."""
 
 import numpy as np
 
-from ukc import Array, Limit, Unit
+from ukc import Array, Limit
 
 ICORELS_ENVELOPE = (
     Limit("block_coefficient", at_least=0.6, at_most=0.8),
@@ -19,9 +17,6 @@ MILLWARD_ENVELOPE = (
     Limit("length_draught_ratio", at_least=14.9, at_most=23.2),
     Limit("length_depth_ratio", at_least=6, at_most=12),
 )
-
-
-CubicMetres: TypeAlias = Annotated[Array, Unit("m**3")]
 
 
 def speed_term(depth_froude: Array) -> Array:
