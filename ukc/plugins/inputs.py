@@ -1,6 +1,7 @@
 """How a plugin's function asks for quantities: by parameter name, with the pint unit as its annotation."""
 
 import inspect
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Annotated, Any, TypeAlias, get_args, get_origin
@@ -21,10 +22,26 @@ class Unit:
 
 
 Metres: TypeAlias = Annotated[Array, Unit("m")]
+CubicMetres: TypeAlias = Annotated[Array, Unit("m**3")]
 MetresPerSecond: TypeAlias = Annotated[Array, Unit("m/s")]
 Knots: TypeAlias = Annotated[Array, Unit("knot")]
 Ratio: TypeAlias = Annotated[Array, Unit("")]
 """A plain number: a ratio, a count, or 1 for yes and 0 for no."""
+
+_PLAIN_POWER = re.compile(r"\b(mm|cm|dm|m|km|ft|s)([23])\b")
+_A_MILE = "Write 'nautical_mile'."
+_A_TONNE = "Write 'tonne', or else 'long_ton' or 'short_ton'."
+# pint does not read these as a mariner means them.
+_MISLEADING = {
+    "nm": f"a nanometre. {_A_MILE}",
+    "Nm": f"a count of yarn. {_A_MILE}",
+    "NM": f"nothing. {_A_MILE}",
+    "ton": f"a short ton of 907 kg. {_A_TONNE}",
+    "tons": f"short tons of 907 kg. {_A_TONNE}",
+    "mt": f"a thousandth of a tonne. {_A_TONNE}",
+    "Mt": f"a million tonnes. {_A_TONNE}",
+    "MT": f"a megatesla. {_A_TONNE}",
+}
 
 
 @dataclass(frozen=True)
@@ -44,6 +61,7 @@ class Parameter:
 
 def own_input(name: str, *, unit: str, description: str, severe: Side | None = None) -> Quantity:
     """Declares an input that ukc does not know, which transit files then give under `inputs`."""
+    unit = _for_pint(unit, f"Input '{name}'")
     _check_declaration(name, unit, severe)
     if name not in LATER_NAMES and (known := VOCABULARY.get(name)):
         _scale(f"Input '{name}'", known, unit)
@@ -62,7 +80,8 @@ def quantity(
 
     def declare(function: Callable[..., Value]) -> Quantity:
         name = function.__name__
-        _check_declaration(name, unit, severe)
+        its_unit = _for_pint(unit, f"Quantity '{name}'")
+        _check_declaration(name, its_unit, severe)
         parameters = read_parameters(function, inputs, f"Quantity '{name}'")
 
         def derive(*values: Value) -> Value:
@@ -81,9 +100,19 @@ def quantity(
         needs = tuple(parameter.quantity for parameter in parameters)
         description = (inspect.getdoc(function) or name).splitlines()[0]
         for_formulas = all(need.for_formulas for need in needs)
-        return Quantity(name, unit, description, symbol, severe, for_formulas=for_formulas, needs=needs, derive=derive)
+        return Quantity(
+            name, its_unit, description, symbol, severe, for_formulas=for_formulas, needs=needs, derive=derive
+        )
 
     return declare
+
+
+def _for_pint(unit: str, owner: str) -> str:
+    """A declared unit as pint writes it, so that m3 becomes m**3."""
+    for word in re.findall(r"[A-Za-z_]+", unit):
+        if word in _MISLEADING:
+            raise PluginError(f"{owner}: to pint, '{word}' means {_MISLEADING[word]}")
+    return _PLAIN_POWER.sub(r"\1**\2", unit)
 
 
 def _check_declaration(name: str, unit: str, severe: Side | None) -> None:
@@ -124,6 +153,7 @@ def read_parameters(function: Callable[..., Any], own: Sequence[Quantity], owner
             unit, optional = _read_annotation(parameter.annotation)
             if unit is None:
                 raise PluginError(f"{owner}: '{name}' has no unit. Annotate it with Metres, Knots, Ratio or Unit(...).")
+            unit = _for_pint(unit, f"{owner}, in '{name}'")
             parameters.append(Parameter(found, unit, _scale(owner, found, unit), optional))
         except PluginError as error:
             faults.append(str(error))
