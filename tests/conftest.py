@@ -90,7 +90,7 @@ def install(tmp_path, monkeypatch):
     monkeypatch.syspath_prepend(site)
     monkeypatch.setattr(sys, "dont_write_bytecode", True)
 
-    def install(name, source, version="1.0"):
+    def install(name, source, version="1.0", group="ukc"):
         """With no source, uninstalls it."""
         for old in site.glob(f"{name}-*.dist-info"):
             shutil.rmtree(old)
@@ -99,7 +99,7 @@ def install(tmp_path, monkeypatch):
             (site / f"{module}.py").write_text(f"import numpy as np\nfrom ukc import *\n{source}", encoding="utf-8")
             (about := site / f"{name}-{version}.dist-info").mkdir()
             (about / "METADATA").write_text(f"Metadata-Version: 2.1\nName: {name}\nVersion: {version}\n")
-            (about / "entry_points.txt").write_text(f"[ukc]\n{name} = {module}\n")
+            (about / "entry_points.txt").write_text(f"[{group}]\n{name} = {module}\n")
         os.utime(site, ns=(0, next(_numbers) * 10**9))  # Python remembers a folder's listing by its time
         installed_catalogue.cache_clear()
 

@@ -34,7 +34,7 @@ def _check_with_its_errata(name: str, catalogue: Catalogue) -> list[FormulaCheck
 
 
 def _check_one(name: str, catalogue: Catalogue) -> FormulaCheck:
-    if name in catalogue.broken:
+    if name in catalogue.load_everything().broken:
         return FormulaCheck(name, False, [catalogue.broken[name]], [])
     if name not in catalogue.formulas:
         raise bad_input(f"{quoted(name)} is no formula or package folder.", suggest(name, catalogue.formulas))

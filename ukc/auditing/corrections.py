@@ -15,7 +15,7 @@ from ukc.record.records import ClearanceRecord
 
 
 def known_errata(catalogue: Catalogue) -> list[ListedErratum]:
-    return [*ERRATA, *(_as_listed(each, catalogue) for each in catalogue.errata.values())]
+    return [*ERRATA, *(_as_listed(each, catalogue) for each in catalogue.load_everything().errata.values())]
 
 
 def _as_listed(erratum: Erratum, catalogue: Catalogue) -> ListedErratum:

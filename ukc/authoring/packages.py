@@ -11,7 +11,7 @@ import ukc_templates
 from ukc.errors import bad_input, quoted
 from ukc.plugins.catalogue import Catalogue, installed_catalogue, load_catalogue
 from ukc.plugins.formula import DEFAULT_SET, FORMULA_ID
-from ukc.plugins.hooks import ENTRY_POINT_GROUP
+from ukc.plugins.hooks import ENTRY_POINT_GROUP, ON_DEMAND_GROUP
 from ukc.plugins.installed import Plugin
 from ukc.reading.storage import check_absent, write_file
 from ukc.reading.text import MEGABYTE, decode, read_file
@@ -41,13 +41,11 @@ def write_package(name: str, parent: Path) -> list[Path]:
 def load_folder(folder: Path) -> Catalogue:
     path = folder / "pyproject.toml"
     try:
-        points = tomllib.loads(decode(read_file(path, MEGABYTE), str(path)))["project"]["entry-points"][
-            ENTRY_POINT_GROUP
-        ]
-    except (tomllib.TOMLDecodeError, KeyError, TypeError) as error:
+        groups = tomllib.loads(decode(read_file(path, MEGABYTE), str(path)))["project"]["entry-points"]
+        ours = [each for each in (ENTRY_POINT_GROUP, ON_DEMAND_GROUP) if each in groups] or [ENTRY_POINT_GROUP]
+        points = [EntryPoint(name, target, group) for group in ours for name, target in dict(groups[group]).items()]
+    except (tomllib.TOMLDecodeError, KeyError, TypeError, ValueError) as error:
         fix = f"Name the formula's module under [project.entry-points.{ENTRY_POINT_GROUP}]."
         raise bad_input(f"No entry point can be read here: {error}.", fix, path) from None
     sys.path[:0] = [str(folder.resolve() / "src"), str(folder.resolve())]
-    return load_catalogue(
-        Plugin(name, EntryPoint(name, target, ENTRY_POINT_GROUP).load) for name, target in points.items()
-    )
+    return load_catalogue(Plugin(each.name, each.load, on_demand=each.group == ON_DEMAND_GROUP) for each in points)

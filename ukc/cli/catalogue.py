@@ -23,6 +23,7 @@ def formulas(
     from ukc.api.catalogue import default_formulas, installed_catalogue, installed_formulas
     from ukc.report.formula_facts import formula_blocks, formula_json, formulas_overview
 
+    installed_catalogue().load_everything()
     warn_of_broken_plugins()
     chosen, default_set = installed_formulas(id), default_formulas()
     if json:

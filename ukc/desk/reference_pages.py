@@ -30,7 +30,7 @@ def policy_page(request: Request, desk: TheDesk) -> Response:
 def formulas_page(request: Request) -> Response:
     catalogue = installed_catalogue()
     overview = [
-        Block("Set aside", points=list(catalogue.broken.values())),
+        Block("Set aside", points=list(catalogue.load_everything().broken.values())),
         Block("Installed", table=formulas_overview(catalogue.formulas.values(), default_formulas())),
     ]
     cards = [overview, *(formula_blocks(each, default_formulas()) for each in catalogue.formulas.values())]

@@ -1,10 +1,11 @@
 """Finds the installed plugins. One that is broken is set aside with its reason, and never stops the others."""
 
 import sys
-from collections.abc import Iterable, Iterator
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, redirect_stdout
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, partial
 from importlib.metadata import entry_points
 from types import ModuleType
 from typing import Any
@@ -16,6 +17,7 @@ from ukc.plugins import hooks
 from ukc.plugins.errata import Erratum
 from ukc.plugins.formula import Formula
 from ukc.plugins.installed import OWN_PACKAGE, Identifier, Installed, Item, LoadedPlugin, Plugin
+from ukc.plugins.on_demand import OnDemand
 from ukc.plugins.tide_reader import TideReader
 from ukc.quantities.quantity import Quantity
 from ukc.quantities.vocabulary import LATER_NAMES, OTHER_NAMES, VOCABULARY
@@ -23,12 +25,17 @@ from ukc.quantities.vocabulary import LATER_NAMES, OTHER_NAMES, VOCABULARY
 
 @dataclass(eq=False)
 class Catalogue:
-    formulas: dict[str, Installed[Formula]] = field(default_factory=dict)
+    formulas: Mapping[str, Installed[Formula]] = field(default_factory=dict)
     quantities: dict[str, Installed[Quantity]] = field(default_factory=dict)
     tide_readers: dict[str, Installed[TideReader]] = field(default_factory=dict)
     errata: dict[str, Erratum] = field(default_factory=dict)
     broken: dict[str, str] = field(default_factory=dict)
     """Why each entry point, formula or quantity was set aside, by its name."""
+
+    def load_everything(self) -> "Catalogue":
+        """Until then, `errata` and `broken` say nothing of a formula that is loaded on demand."""
+        len(self.formulas)
+        return self
 
     def provider_of(self, name: str) -> Installed[Any] | None:
         return self.formulas.get(name) or self.quantities.get(name)
@@ -58,20 +65,19 @@ class Catalogue:
 def installed_catalogue() -> Catalogue:
     packages: dict[Any, tuple[str, str]] = {}  # reading a package's metadata is slow, so do it once for each
     plugins = []
-    for entry in entry_points(group=hooks.ENTRY_POINT_GROUP):
+    installed = entry_points()
+    for entry in (*installed.select(group=hooks.ENTRY_POINT_GROUP), *installed.select(group=hooks.ON_DEMAND_GROUP)):
         if entry.dist not in packages:
             about = entry.dist.metadata if entry.dist else None
             packages[entry.dist] = (about["Name"], about["Version"]) if about else ("unknown", "0")
-        plugins.append(Plugin(entry.name, entry.load, *packages[entry.dist], entry.dist))
+        on_demand = entry.group == hooks.ON_DEMAND_GROUP
+        plugins.append(Plugin(entry.name, entry.load, *packages[entry.dist], entry.dist, on_demand))
     return load_catalogue(plugins)
 
 
 def load_catalogue(plugins: Iterable[Plugin]) -> Catalogue:
     catalogue, identifier = Catalogue(), Identifier()
-    loaded = []
-    for plugin in sorted(plugins, key=lambda each: each.name):
-        with _set_aside_if_it_fails(plugin, catalogue.broken):
-            loaded.append(_load(plugin))
+    loaded, waiting = _load_those_needed_now(sorted(plugins, key=lambda each: each.name), catalogue.broken)
     formulas: list[tuple[str, Installed[Formula]]] = []
     quantities: list[tuple[str, Installed[Quantity]]] = []
     readers: list[tuple[str, Installed[TideReader]]] = []
@@ -81,13 +87,41 @@ def load_catalogue(plugins: Iterable[Plugin]) -> Catalogue:
             formulas += [(formula.id, identifier.formula(formula, each)) for formula in each.formulas]
             quantities += [(quantity.name, identifier.quantity(quantity, each)) for quantity in own_quantities]
             readers += [(reader.id, identifier.tide_reader(reader, each)) for reader in each.tide_readers]
-    catalogue.formulas = _without_duplicates(formulas, "formula id", catalogue.broken)
+    by_id = _without_duplicates(formulas, "formula id", catalogue.broken)
+    loaders: dict[str, Callable[[], None]] = {e.name: partial(_load_on_demand, e, by_id, catalogue) for e in waiting}
+    catalogue.formulas = OnDemand(by_id, loaders)
     catalogue.quantities = _without_duplicates(quantities, "quantity", catalogue.broken)
     catalogue.tide_readers = _without_duplicates(readers, "tide reader", catalogue.broken)
     for each in loaded:
         for erratum in each.errata:
             _add_erratum(erratum, each.plugin.package, catalogue)
     return catalogue
+
+
+def _load_those_needed_now(plugins: list[Plugin], broken: dict[str, str]) -> tuple[list[LoadedPlugin], list[Plugin]]:
+    """With them come those that can wait. One whose id another claims cannot, since the clash must be settled."""
+    loaded = []
+
+    def load(plugin: Plugin) -> None:
+        with _set_aside_if_it_fails(plugin, broken):
+            loaded.append(_load(plugin))
+
+    for plugin in (each for each in plugins if not each.on_demand):
+        load(plugin)
+    on_demand = [each for each in plugins if each.on_demand]
+    claims = Counter([*(each.name for each in on_demand), *(f.id for each in loaded for f in each.formulas)])
+    for plugin in (each for each in on_demand if claims[each.name] > 1):
+        load(plugin)
+    return loaded, [each for each in on_demand if claims[each.name] == 1]
+
+
+def _load_on_demand(plugin: Plugin, formulas: dict[str, Installed[Formula]], catalogue: Catalogue) -> None:
+    with _set_aside_if_it_fails(plugin, catalogue.broken):
+        loaded = _load(plugin)
+        # Its files are read now, so that the digest is that of the code which was imported.
+        formulas[plugin.name] = Identifier().formula(loaded.formulas[0], loaded)
+        for erratum in loaded.errata:
+            _add_erratum(erratum, plugin.package, catalogue)
 
 
 def _add_erratum(erratum: Erratum, package: str, catalogue: Catalogue) -> None:
@@ -122,7 +156,7 @@ def _load(plugin: Plugin) -> LoadedPlugin:
     with redirect_stdout(sys.stderr):  # or a stray print would spoil --json
         entry = plugin.load()
         manager = _register(entry)
-    return LoadedPlugin(
+    loaded = LoadedPlugin(
         plugin,
         entry.__name__ if isinstance(entry, ModuleType) else "",
         _provided(manager.hook.ukc_formulas, Formula),
@@ -130,6 +164,13 @@ def _load(plugin: Plugin) -> LoadedPlugin:
         _provided(manager.hook.ukc_tide_readers, TideReader),
         _provided(manager.hook.ukc_errata, Erratum),
     )
+    is_one_formula = [each.id for each in loaded.formulas] == [plugin.name]
+    if plugin.on_demand and (not is_one_formula or loaded.quantities or loaded.tide_readers):
+        raise PluginError(
+            f"An entry point in {hooks.ON_DEMAND_GROUP} provides one formula, whose id is its name, and that formula's "
+            f"errata. Name it for its formula, or move it to the group {hooks.ENTRY_POINT_GROUP}."
+        )
+    return loaded
 
 
 def _own_quantities(loaded: LoadedPlugin, broken: dict[str, str]) -> Iterator[Quantity]:

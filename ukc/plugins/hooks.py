@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 
 INTERFACE_VERSION = 1
 ENTRY_POINT_GROUP = "ukc"
+ON_DEMAND_GROUP = "ukc.on_demand"
+"""Each entry point here is named for one formula, and is imported only when that formula is asked for."""
 
 hookspec = pluggy.HookspecMarker("ukc")
 hookimpl = pluggy.HookimplMarker("ukc")

@@ -27,6 +27,7 @@ class Plugin:
     package: str = "local"
     version: str = "0"
     distribution: Distribution | None = None
+    on_demand: bool = False
 
 
 @dataclass(frozen=True)

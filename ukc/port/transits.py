@@ -206,17 +206,17 @@ class _TransitReader:
 
     def _check_inputs(self, path: KeyPath, inputs: dict[str, str]) -> None:
         catalogue = self.sources.catalogue
-        offered = [*catalogue.own_inputs] if inputs else []
         for name, text in inputs.items():
             with self.sources.at(*path, "inputs", name):
-                selected = [catalogue.formulas[each].item for each in self._selected & catalogue.formulas.keys()]
+                selected = [catalogue.formulas[each].item for each in self._selected if each in catalogue.formulas]
                 readers = [each for formula in selected for each in formula.quantities if each.name == name]
-                units = {each.unit for each in readers} or {each.unit for each in offered if each.name == name}
+                offered = readers or [*catalogue.own_inputs]
+                units = {each.unit for each in offered if each.name == name}
                 # Where plugins differ over its unit, any that cannot read it lacks an input, and refers.
                 if len(units) == 1:
                     read_in_unit(text, *units)
                 # The plugin that asks for it may be missing or broken, and then the transit is referred.
-                if not units and not catalogue.broken and self._selected <= catalogue.formulas.keys():
+                if not units and not catalogue.broken and len(selected) == len(self._selected):
                     raise BadValueError("No installed plugin asks for this.", suggest(name, [q.name for q in offered]))
 
     def _with_speeds_and_weather(self, legs: list[Leg]) -> list[Leg]:
