@@ -8,7 +8,7 @@ import typer
 
 from ukc.api.corrections import errata
 from ukc.cli import build_app
-from ukc.model import facts, leg, policy, ship, tables
+from ukc.model import facts, formula_choice, leg, policy, ship, tables
 from ukc.plugins.catalogue import installed_catalogue
 from ukc.plugins.errata import RESULTS
 from ukc.plugins.installed import OWN_PACKAGE
@@ -25,9 +25,10 @@ _NOTICE = "<!-- Written by `make docs`. Change the declarations, not this page. 
 _FORMULAS = """\
 L is the length between perpendiculars, B the beam, T the mean draught, h the water depth and Cb the block
 coefficient; [Quantities](quantities.md) defines the rest. Limits are inclusive. Each formula's equation is in its own
-short module in `plugins/ukc_squat/`. Those in the default set are used unless a policy lists others.
+module in `plugins/ukc_squat/`. Those in the default set are used unless a policy lists others.
 
-They are taken from these papers, with the misprints and departures noted below:
+`slender-body` has [a page of its own](slender-body.md). The others are taken from these papers, with the misprints and
+departures noted below:
 
 - Barrass (2004), *Squat formula for ships in rivers*.
 - Helmore (2005), *Determination of coefficient K for prediction of ship squat*.
@@ -57,7 +58,9 @@ _GROUPS = {
     "One of a policy's `tables`": tables.Table,
     "`in_force`": policy.InForce,
     "A policy's `allowances`": policy.Allowances,
-    "An item of `formulas`": policy.FormulaChoice,
+    "An item of `formulas` or `fallback`": formula_choice.FormulaChoice,
+    "A formula's `calibration`": formula_choice.Calibration,
+    "One of a calibration's `ranges`": formula_choice.Span,
     "Policy tests": PolicyTests,
     "A test case": Case,
 }

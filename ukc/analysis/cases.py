@@ -1,15 +1,17 @@
 """A ship in a channel, as a few named numbers or arrays: what sweeps, ranges, measurements and examples all give."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
 
 from ukc.engine.banks import cross_section
 from ukc.engine.plain_words import listed
+from ukc.engine.selection import Selection, unguarded_field
 from ukc.engine.squat import SquatField
 from ukc.errors import BadValueError, quoted, suggest
 from ukc.model.fields import FASTEST_SPEED, read_choice
+from ukc.model.leg import FURTHEST_OFFSET
 from ukc.plugins.catalogue import Catalogue
 from ukc.plugins.formula import Formula
 from ukc.quantities import vocabulary as q
@@ -39,10 +41,12 @@ _SENSIBLE = {
     "channel_width": (0.1, 50_000),
     "bank_slope": (0, 200),
     "trench_height": (0.01, 600),
+    "offset": (-FURTHEST_OFFSET, FURTHEST_OFFSET),
     "depth_draught_ratio": (1.001, 1000),
     "width_beam_ratio": (1.001, 1000),
 }
-_OTHER_NAMES = {"depth": "water_depth", "width": "channel_width", "mean_draught": "draught"}
+_OTHER_NAMES = {"depth": "water_depth", "width": "channel_width", "mean_draught": "draught", "channel_offset": "offset"}
+NO_FORMULA_FOR_A_LOCK = "No formula is for a lock: its squat is the policy's lock_squat."
 IN_PLACE_OF = {"depth_draught_ratio": ("water_depth", "draught"), "width_beam_ratio": ("channel_width", "beam")}
 
 
@@ -62,11 +66,13 @@ class Inputs:
     def read(self, name: str, text: Any) -> float | str:
         quantity = self.known[name]
         if quantity.kind == "label":
-            return read_choice(text, quantity.choices)
+            if (channel := read_choice(text, quantity.choices)) == q.LOCK:
+                raise BadValueError(NO_FORMULA_FOR_A_LOCK, "Take a leg, or measurements, outside the lock.")
+            return channel
         if quantity.kind == "yes/no":
             return float(text) if text in ("0", "1") else float(read_yes_no(text))
         value = read_in_unit(text, quantity.unit)
-        low, high = _SENSIBLE.get(name, (-np.inf, np.inf))
+        low, high = (-np.inf, np.inf) if quantity.supplied else _SENSIBLE[name]
         if not low <= value <= high:
             span = f"{figure(low, quantity.unit)} and {figure(high, quantity.unit)}"
             raise BadValueError(f"{quoted(text)} is not between {span}.", "Check the number and its unit.")
@@ -103,6 +109,9 @@ class Inputs:
             if anywhere(too_tight):
                 where = self.in_words(given, int(np.argmax(too_tight)))
                 raise BadValueError(f"{cause} at: {where}.", f"Check the values, or give {ratio} instead.")
+        # A plugin may have had an input of this name before ukc did, and mean something else by it.
+        offset = np.abs(case.get("offset", 0.0)) if self.known["offset"] is q.OFFSET else 0.0
+        _check_offset(offset, case, channel)
         half_trim, density = case.pop("trim", 0.0) / 2, case.setdefault("water_density", SEA_WATER_DENSITY)
         draught, depth = case.pop("draught"), case.pop("water_depth")
         section = cross_section(
@@ -114,6 +123,7 @@ class Inputs:
             | {
                 q.FORWARD_DRAUGHT: draught - half_trim,
                 q.AFT_DRAUGHT: draught + half_trim,
+                q.OFFSET: offset,
                 q.CHARTED_DEPTH: depth,
                 q.WATER_LEVEL: 0.0,
                 q.DISPLACEMENT: case["block_coefficient"] * case["lpp"] * case["beam"] * draught * density,
@@ -123,8 +133,10 @@ class Inputs:
 
     def field(self, formulas: Iterable[Formula], case: Case) -> SquatField:
         """Callers silence NumPy's warnings."""
-        values = self.values(case)
-        return SquatField(list(formulas), values, values[q.CHANNEL], max(map(np.size, case.values())))
+        return self.field_under([Selection.of(formulas)], case)
+
+    def field_under(self, selections: Sequence[Selection], case: Case) -> SquatField:
+        return unguarded_field(selections, self.values(case), max(map(np.size, case.values())))
 
 
 def _check_whole(case: Case, channel: str) -> None:
@@ -134,6 +146,15 @@ def _check_whole(case: Case, channel: str) -> None:
         raise BadValueError(f"Not given: {listed(missing)}.", "Add each, with its unit.")
     if stray := [name for name in ("channel_width", "trench_height") if name in case and name not in needed]:
         raise BadValueError(f"A channel that is {channel} has no {listed(stray)}.", "Say which 'channel' it is.")
+
+
+def _check_offset(offset: Value, case: Case, channel: str) -> None:
+    """Her side may be over the bank, as it is in some model tests."""
+    if channel == q.UNRESTRICTED and anywhere(offset):
+        raise BadValueError("Unrestricted water has no centre line, so no offset.", "Give the channel and its width.")
+    if anywhere(offset >= case.get("channel_width", np.inf) / 2 + case.get("bank_slope", 0.0) * case["water_depth"]):
+        fix = "Give the distance from the channel's centre line to hers."
+        raise BadValueError("This offset puts the middle of the ship beyond the bank.", fix)
 
 
 def chosen_formulas(ids: Iterable[str], catalogue: Catalogue) -> list[Formula]:

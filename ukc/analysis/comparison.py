@@ -1,14 +1,15 @@
 """Every formula over a sweep of one input."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ukc.analysis.cases import IN_PLACE_OF, Case, Inputs
+from ukc.analysis.cases import IN_PLACE_OF, NO_FORMULA_FOR_A_LOCK, Case, Inputs
 from ukc.analysis.study import Study, line_style
 from ukc.engine.limits import KNOT
 from ukc.engine.results import key_with_unit
+from ukc.engine.selection import Selection
 from ukc.engine.situation import particulars
 from ukc.errors import BadValueError
 from ukc.model.leg import Leg
@@ -26,6 +27,8 @@ _COLUMNS_AT_ONCE = 6
 
 
 def case_of_leg(ship: Ship, leg: Leg, water_level: float, speed: float, inputs: Inputs) -> Case:
+    if leg.is_lock:
+        raise BadValueError(NO_FORMULA_FOR_A_LOCK, f"Name another leg than {leg.name} with the option 'leg'.")
     values = Values(particulars(ship, leg) | {q.WATER_LEVEL: water_level, q.SPEED: speed}, ship.inputs | leg.inputs)
     case: Case = {"channel": values[q.CHANNEL]}
     for name, quantity in inputs.known.items():
@@ -34,15 +37,16 @@ def case_of_leg(ship: Ship, leg: Leg, water_level: float, speed: float, inputs: 
             case |= {name: float(value)} if np.isfinite(value) else {}
     if case["channel"] == q.UNRESTRICTED:
         del case["trench_height"], case["bank_slope"]
+    if inputs.known["offset"] is q.OFFSET and not leg.offset:
+        del case["offset"]
     return case
 
 
 def _changed(case: Case, changes: Case) -> Case:
     """Without whatever the changes stand in for, or make meaningless."""
     gone = {IN_PLACE_OF[name][0] for name in changes.keys() & IN_PLACE_OF.keys()}
-    gone |= {q.UNRESTRICTED: {"channel_width", "bank_slope", "trench_height"}, q.CANAL: {"trench_height"}}.get(
-        changes.get("channel", ""), set()
-    )
+    of_banks = {"channel_width", "bank_slope", "trench_height", "offset"}
+    gone |= {q.UNRESTRICTED: of_banks, q.CANAL: {"trench_height"}}.get(changes.get("channel", ""), set())
     return {key: value for key, value in case.items() if key not in gone} | changes
 
 
@@ -50,7 +54,7 @@ def sweep(
     case: Case,
     changes: Case,
     formulas: Sequence[Formula],
-    governors: Collection[str],
+    selections: Sequence[Selection],
     name: str,
     ends: tuple[str, str],
     steps: int,
@@ -72,16 +76,17 @@ def sweep(
     with np.errstate(all="ignore"):
         predictions = inputs.field(formulas, fixed | {name: xs}).predictions
         squats = np.array([np.broadcast_to(each.output.greatest, xs.shape) for each in predictions])
+        under_the_policy = inputs.field_under(selections, fixed | {name: xs})
     inside = np.array([np.broadcast_to(each.eligible, xs.shape) for each in predictions]) & ~np.isnan(squats)
-    counted = np.where(inside & np.array([[each.id in governors] for each in formulas]), squats, -1.0)
-    governing, leader = np.where(counted.max(0) >= 0, counted.max(0), np.nan), counted.argmax(0)
+    governing = under_the_policy.governing
+    leaders = [each.formula.id if each else "" for each in map(under_the_policy.largest, range(steps))]
     rows = [
         {
             key_with_unit(name, quantity.unit): value_at(xs, point),
             "formula": each.formula.id,
             "squat_m": number_at(squats[index], point),
             "eligible": bool(inside[index, point]),
-            "governs": bool(leader[point] == index and governing[point] >= 0),
+            "governs": leaders[point] == each.formula.id,
             "reasons": "; ".join(filter(None, [*each.exclusions(point), each.fault(point)])),
         }
         for point in range(steps)
@@ -94,12 +99,7 @@ def sweep(
         return "none" if value != value else f"{value:.3f} " if is_inside else f"({value:.3f})"
 
     columns = [(each.id, [*map(cell, squats[i], inside[i])]) for i, each in enumerate(formulas)]
-    columns.append(
-        (
-            "governing",
-            [cell(v) if np.isnan(v) else cell(v) + formulas[i].id for v, i in zip(governing, leader, strict=True)],
-        )
-    )
+    columns.append(("governing", [cell(value) + leader for value, leader in zip(governing, leaders, strict=True)]))
     blocks = []
     for first in range(0, len(columns), _COLUMNS_AT_ONCE):
         head, cells = zip(*columns[first : first + _COLUMNS_AT_ONCE], strict=True)

@@ -1,12 +1,18 @@
 """Reads a table of measured squat."""
 
+import hashlib
 import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
 from pathlib import Path
 
+import numpy as np
+
 from ukc.analysis.cases import Case, Inputs
 from ukc.errors import BadValueError, InputError, Problem, bad_input, quoted
+from ukc.model.fields import plain_label, read_text
 from ukc.quantities.measures import LENGTH, read_measure, with_unit
 from ukc.quantities.spelling import plain_key
 from ukc.reading.tables import (
@@ -23,6 +29,8 @@ from ukc.reading.text import MEGABYTE, read_file
 LARGEST_MEASUREMENTS = 5 * MEGABYTE
 _MOST_PROBLEMS = 20
 _SQUATS = ("squat", "max_squat", "bow_squat", "stern_squat")
+_TRANSIT = "transit"
+_OTHER_NAMES = dict.fromkeys(("transit_id", "transit_no", "transit_number"), _TRANSIT)
 _UNIT_ENDING = re.compile(r"(.+?)_(m_s|m/s|km_h|kn|kts?|knots|m|cm|mm|ft)")
 
 
@@ -32,6 +40,29 @@ class Measurement:
     case: Case
     squat: float
     """The greatest that was measured."""
+    transit: str
+    """As the file names it; or else her dimensions and draught, which all points of one transit share."""
+
+
+@dataclass(frozen=True)
+class MeasurementFile:
+    path: Path
+    digest: str
+    measurements: list[Measurement]
+    names_transits: bool
+    notes: list[str]
+
+
+def in_batches(measurements: Sequence[Measurement]) -> Iterator[tuple[list[int], Case]]:
+    """The places of those that give the same inputs in one kind of channel, and those inputs as arrays."""
+    alike = defaultdict(list)
+    for index, each in enumerate(measurements):
+        alike[each.case.get("channel"), frozenset(each.case)].append(index)
+    for (channel, names), indices in alike.items():
+        yield (
+            indices,
+            {n: channel if n == "channel" else np.array([measurements[i].case[n] for i in indices]) for n in names},
+        )
 
 
 def _column(heading: str, inputs: Inputs) -> tuple[str, str]:
@@ -43,12 +74,15 @@ def _column(heading: str, inputs: Inputs) -> tuple[str, str]:
     try:
         return inputs.name_of(name), unit
     except BadValueError:
-        return name, unit
+        return _OTHER_NAMES.get(name, name), unit
 
 
-def read_measurements(path: Path, inputs: Inputs, sheet: str | None = None) -> tuple[list[Measurement], list[str]]:
-    file, known = str(path), {*inputs.known, *_SQUATS, "canal_width"}
-    rows = read_rows(read_file(path, LARGEST_MEASUREMENTS), file, sheet, names_matter=False)
+def read_measurements(
+    path: Path, inputs: Inputs, sheet: str | None = None, *, by_transit: bool = False
+) -> MeasurementFile:
+    file, known = str(path), {*inputs.known, *_SQUATS, "canal_width", *([_TRANSIT] if by_transit else [])}
+    content = read_file(path, LARGEST_MEASUREMENTS)
+    rows = read_rows(content, file, sheet, names_matter=False)
     _, header, rows = find_header(rows, lambda row: sum(_column(c, inputs)[0] in known for c in row.cells) >= 3)
     if header is None:
         fix = "Start with one such as: lpp_m,beam_m,draught_m,block_coefficient,water_depth_m,speed_kn,squat_m"
@@ -57,7 +91,9 @@ def read_measurements(path: Path, inputs: Inputs, sheet: str | None = None) -> t
     names = [name for name, _ in columns]
     for name, heading in zip(names, header.cells, strict=True):
         close = [] if name in known else get_close_matches(name, sorted(known), 1, 0.8)
-        matters = is_unit(split_heading(heading)[1]) or re.search("squat|sinkage|channel|canal|width|trench", name)
+        matters = is_unit(split_heading(heading)[1]) or re.search(
+            "squat|sinkage|channel|canal|width|trench|offset", name
+        )
         if (names.count(name) > 1) if name in known else ((close or matters) and not heading.startswith("#")):
             fix = (f"Did you mean '{close[0]}'? " if close else "") + "To leave it out, start its heading with #."
             raise bad_input(f"The column {quoted(heading)} is not known, or is there twice.", fix, file, header.line)
@@ -84,17 +120,21 @@ def read_measurements(path: Path, inputs: Inputs, sheet: str | None = None) -> t
         notes.append(f"These columns are not used: {', '.join(unused)}.")
     if repeats:
         notes.append(f"These lines repeat earlier ones, and count once: {', '.join(repeats[:20])}.")
-    return list(found.values()), notes
+    digest = f"sha256:{hashlib.sha256(content).hexdigest()}"
+    return MeasurementFile(path, digest, list(found.values()), _TRANSIT in names, notes)
 
 
 def _measurement(row: Row, columns: list[tuple[str, str]], known: set[str], inputs: Inputs) -> Measurement:
     check_width(row, len(columns))
     case: Case = {}
     squats = []
+    transit = ""
     for (name, unit), cell in zip(columns, row.cells, strict=False):
         try:
             if cell and name in _SQUATS:
                 squats.append(read_measure(with_unit(cell, unit), LENGTH))
+            elif cell and name == _TRANSIT and name in known:
+                transit = plain_label(read_text(cell))
             elif cell and name == "canal_width":
                 case = (
                     {"channel": "canal"} | case | {"channel_width": inputs.read("channel_width", with_unit(cell, unit))}
@@ -109,4 +149,7 @@ def _measurement(row: Row, columns: list[tuple[str, str]], known: set[str], inpu
     if not 0 <= max(squats) <= case["draught"] / 2:
         cause = f"A squat of {max(squats):g} m is not between 0 and half the draught."
         raise BadValueError(cause, "Give squat as positive downward, and check its unit.")
-    return Measurement(row.line, case, max(squats))
+    if not transit and _TRANSIT in known and any(name == _TRANSIT for name, _ in columns):
+        raise BadValueError("This row does not say which transit it is from.", "Fill in 'transit' on every row.")
+    hull = f"{case['lpp']:g} by {case['beam']:g} m, at {case['draught']:g} m"
+    return Measurement(row.line, case, max(squats), transit or hull)

@@ -9,6 +9,7 @@ from ukc.analysis.study import Study
 from ukc.engine.assess import assess_departure
 from ukc.engine.results import LegResult
 from ukc.engine.rulebook import Rulebook
+from ukc.engine.selection import unguarded_field
 from ukc.engine.situation import particulars
 from ukc.engine.squat import SquatField
 from ukc.errors import BadValueError
@@ -83,15 +84,18 @@ def _net_clearance(
     given[q.WATER_LEVEL] = at_each_speed([each.water_level_m for each in results]) + error["tide"]
     given[q.SPEED] = at_each_speed([each.speed_m_s for each in results])
     values = Values(given, transit.ship.inputs | leg.inputs)
-    field = SquatField(rulebook.formula_list, values, given[q.CHANNEL], size)
+    if leg.is_lock:  # whose squat is taken as assessed, at each speed
+        field = SquatField([], size, at_each_speed([each.squat.value_m for each in results]))
+    else:
+        field = unguarded_field(rulebook.selections, values, size)
     for prediction, where in field.unusable:
         if (faulty := where & prediction.eligible & (given[q.SPEED] > 0) & (values[q.STATIC_UKC] > 0)).any():
             fault = prediction.fault(int(np.argmax(faulty)))
             raise BadValueError(f"On {leg.name}, {prediction.formula.id} fails: {fault}.", "Put that right first.")
-    squat = np.where(given[q.SPEED] == 0, 0.0, field.governing)
+    squat = np.where((given[q.SPEED] == 0) & (not leg.is_lock), 0.0, field.governing)
     if (no_formula := np.isnan(squat)).any():
         every = [np.broadcast_to(each.output.greatest, size) for each in field.predictions]
-        squat = np.where(no_formula, np.fmax.reduce(every), squat)
+        squat = np.where(no_formula, np.fmax.reduce(every, initial=np.nan), squat)
     allowances = [sum(line.value_m or 0 for line in each.allowances if line.name != "density") for each in results]
     net = values[q.STATIC_UKC] - squat - at_each_speed([*allowances])
     if np.isnan(net).any():

@@ -1,14 +1,16 @@
 """Formulas against measured squat."""
 
-from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
+from functools import reduce
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ukc.analysis.cases import Inputs
-from ukc.analysis.measurements import Measurement
+from ukc.analysis.measurements import Measurement, in_batches
 from ukc.analysis.study import Study, line_style
+from ukc.engine.selection import Selection
+from ukc.engine.squat import Prediction
 from ukc.plugins.formula import Formula
 from ukc.quantities.quantity import Array
 from ukc.report.layout import Block, Line, Table
@@ -26,22 +28,28 @@ _SHOWN = {
     "worst_under_prediction_m": ("Worst by", "{:.3f} m"),
     "worst_line": ("On line", "{}"),
     "least_ratio": ("Least ratio", "{:.2f}"),
+    "median_ratio": ("Median", "{:.2f}"),
     "greatest_ratio": ("Greatest", "{:.2f}"),
 }
 
 
-def _eligible_predictions(measurements: Sequence[Measurement], formulas: Sequence[Formula]) -> dict[str, Array]:
+def _eligible_predictions(
+    measurements: Sequence[Measurement], formulas: Sequence[Formula], selection: Selection
+) -> dict[str, Array]:
     """NaN outside the envelope, and infinite where a formula fails inside it."""
-    alike = defaultdict(list)
-    for index, each in enumerate(measurements):
-        alike[each.case.get("channel"), frozenset(each.case)].append(index)
-    predicted = {each.id: np.full(len(measurements), np.nan) for each in formulas}
-    for (channel, names), indices in alike.items():
-        case = {n: channel if n == "channel" else np.array([measurements[i].case[n] for i in indices]) for n in names}
-        with np.errstate(all="ignore"):
-            for prediction in Inputs(formulas).field(formulas, case).predictions:
-                inside = np.where(prediction.eligible, np.nan_to_num(prediction.output.greatest, nan=np.inf), np.nan)
-                predicted[prediction.formula.id][indices] = inside
+
+    def inside(prediction: Prediction) -> Array:
+        return np.where(prediction.eligible, np.nan_to_num(prediction.output.greatest, nan=np.inf), np.nan)
+
+    inputs = Inputs(formulas)
+    predicted = {name: np.full(len(measurements), np.nan) for name in (*(each.id for each in formulas), GOVERNING)}
+    with np.errstate(all="ignore"):
+        for indices, case in in_batches(measurements):
+            for prediction in inputs.field(formulas, case).predictions:
+                predicted[prediction.formula.id][indices] = inside(prediction)
+            predicted[GOVERNING][indices] = reduce(
+                np.fmax, map(inside, inputs.field_under([selection], case).predictions)
+            )
     return predicted
 
 
@@ -62,15 +70,15 @@ def _score(name: str, predicted: Array, measured: Array, lines: Sequence[int]) -
         "worst_line": lines[int(np.nanargmin(predicted - measured))] if is_low else None,
         "least_ratio": float(ratios.min()) if ratios.size else None,
         "greatest_ratio": float(ratios.max()) if ratios.size else None,
+        "median_ratio": float(np.median(ratios)) if ratios.size else None,
     }
 
 
 def against_measurements(
-    measurements: Sequence[Measurement], formulas: Sequence[Formula], governors: Collection[str], notes: list[str]
+    measurements: Sequence[Measurement], formulas: Sequence[Formula], selection: Selection, notes: list[str]
 ) -> Study:
     measured = np.array([each.squat for each in measurements])
-    predicted = _eligible_predictions(measurements, formulas)
-    predicted[GOVERNING] = np.fmax.reduce([predicted[name] for name in governors], initial=np.nan)
+    predicted = _eligible_predictions(measurements, formulas, selection)
     rows = [_score(name, values, measured, [each.line for each in measurements]) for name, values in predicted.items()]
     lines = [
         Line(

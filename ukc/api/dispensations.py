@@ -17,7 +17,7 @@ from ukc.engine.results import APPROVED, Assessment, key_with_unit
 from ukc.engine.rulebook import Rulebook
 from ukc.engine.windows import with_curves_trimmed
 from ukc.errors import ConflictError, Problem
-from ukc.model.policy import FormulaChoice
+from ukc.model.formula_choice import FormulaChoice
 from ukc.model.transit import Transit
 from ukc.office.issuing import Office, Stored
 from ukc.office.origins import Origin, origin_of
@@ -82,7 +82,7 @@ def reassessed(office: Office, record: Record, port: Port | None) -> Reassessed:
         transit = with_curves_trimmed(transit, rulebook)
     check_unchanged(rulebook.plugins)
     _check_every_formula_ran(
-        [each.id for policy in transit.policies for each in policy.formulas or ()], rulebook.formulas
+        [each.id for policy in transit.policies for each in policy.formula_choices], rulebook.formulas
     )
     if bar := bar_to_dispensing(transit, rulebook):
         raise ConflictError(bar)
@@ -113,7 +113,8 @@ def _check_the_record(record: ClearanceRecord) -> None:
     if today.verdict_now is None:
         cause = f"It cannot be confirmed that she would not touch bottom. {today.detail}"
         raise _barred(cause, "Install what it needs, or else assess the transit again without it.")
-    selected = [choice["id"] for policy in record.transit["policies"] for choice in policy.get("formulas", ())]
+    policies = record.transit["policies"]
+    selected = [choice["id"] for each in policies for choice in (*each.get("formulas", ()), *each.get("fallback", ()))]
     _check_every_formula_ran(selected, [each.id for each in record.formulas])
     if moved := moved_local_time(record.local_times):
         raise _barred(moved, _ON_A_NEW_REPORT)

@@ -17,6 +17,7 @@ from ukc.api.plans import PathLike, TransitSource, loaded
 from ukc.engine.assess import assess_departure
 from ukc.engine.place import Place
 from ukc.engine.rulebook import Rulebook
+from ukc.engine.selection import Selection
 from ukc.engine.windows import Progress
 from ukc.errors import BadValueError, InputError
 from ukc.plugins.catalogue import installed_catalogue
@@ -61,8 +62,8 @@ def compare(
         case = case_of_leg(
             plan.transit.ship, plan.transit.legs[index], result.water_level_m, result.speed_m_s or 0, inputs
         )
-        governors = [each.id for each in chosen] if formulas else plan.rulebook.formulas
-        return sweep(case, inputs.read_all(fixed or {}), chosen, governors, vary, (start, end), steps)
+        selections = [Selection.of(chosen)] if formulas else plan.rulebook.selections
+        return sweep(case, inputs.read_all(fixed or {}), chosen, selections, vary, (start, end), steps)
 
 
 def sensitivity(
@@ -108,15 +109,15 @@ def validate(measurements: PathLike, *, policy: PathLike | None = None, sheet: s
     """Every installed formula against measured squat, and what governs under a policy, or else the default set."""
     catalogue = installed_catalogue()
     with _as_input_errors():
-        governors = list(default_formulas())
+        selection = Selection.of(chosen_formulas(default_formulas(), catalogue))
         if policy:
             rulebook = Rulebook([read_policy(find_policy(str(policy), Path()), catalogue).policy], Place(), catalogue)
             if rulebook.doubts:
                 raise BadValueError(f"The policy cannot be applied: {rulebook.doubts[0]}.", "Put that right first.")
-            governors = list(rulebook.formulas)
+            (selection,) = rulebook.selections
     formulas = chosen_formulas((), catalogue)
-    measured, notes = read_measurements(Path(measurements), Inputs(formulas), sheet)
-    return against_measurements(measured, formulas, governors, notes)
+    file = read_measurements(Path(measurements), Inputs(formulas), sheet)
+    return against_measurements(file.measurements, formulas, selection, file.notes)
 
 
 def boundary_layer(length: str, speeds: Sequence[str], *, start: str | None = None, steps: int = 10) -> Study:

@@ -36,7 +36,7 @@ _OF_A_LEG = {
     "verdict": "verdict",
 }
 _OF_THE_PASSAGE = {"departure": None, "arrival": "times", "verdict": "verdict"}
-_OF_THE_SQUAT = dict.fromkeys(("value_m", "governing", "place"), "squat")
+_OF_THE_SQUAT = dict.fromkeys(("value_m", "governing", "place", "basis", "factor"), "squat")
 _GUARDS = "severe_side_only"
 _OF_A_PREDICTION = dict.fromkeys(("value_m", "eligible", _GUARDS, "place", "bow_m", "stern_m", "mean_m"), "squat")
 _OF_THE_MARGIN = dict.fromkeys(("margin_m", "rule", "leg", "leg_number"), "margin")

@@ -16,7 +16,8 @@ from ukc.engine.place import Place
 from ukc.engine.results import APPROVED, Assessment, key_with_unit
 from ukc.engine.rulebook import Rulebook, pinned_digest
 from ukc.engine.situation import WorkedLevels
-from ukc.model.policy import FormulaChoice, Policy
+from ukc.model.formula_choice import FormulaChoice
+from ukc.model.policy import Policy
 from ukc.model.transit import Transit
 from ukc.plugins.catalogue import Catalogue, check_unchanged
 from ukc.quantities.vocabulary import VOCABULARY
@@ -91,13 +92,15 @@ def catalogue_as_recorded(catalogue: Catalogue, formulas: tuple[str, ...], quant
 
 def _with_pins_as_recorded(policy: Policy, formulas: list[PluginUsed]) -> Policy:
     """A pin that held then is lifted, so that today's code runs and is compared. One that failed still fails."""
-    if not any(choice.version or choice.digest for choice in policy.formulas or ()):
+    if not any(choice.version or choice.digest for choice in policy.formula_choices):
         return policy
-    choices = []
-    for choice in policy.formulas or ():
+
+    def as_recorded(choice: FormulaChoice) -> FormulaChoice:
         held = any(_pin_held(choice, used) for used in formulas)
-        choices.append(choice.model_copy(update={"version": None, "digest": None if held else "(failed)"}))
-    return policy.model_copy(update={"formulas": choices})
+        return choice.model_copy(update={"version": None, "digest": None if held else "(failed)"})
+
+    lists = {"formulas": policy.formulas, "fallback": policy.fallback}
+    return policy.model_copy(update={key: [*map(as_recorded, each)] for key, each in lists.items() if each})
 
 
 def _pin_held(choice: FormulaChoice, used: PluginUsed) -> bool:

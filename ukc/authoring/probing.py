@@ -65,6 +65,8 @@ def inside_envelope(formula: Formula, channel: str) -> Case:
         "bulbous_bow": random.integers(0, 2, _TRIES).astype(float),
         "transom_stern": random.integers(0, 2, _TRIES).astype(float),
     }
+    if channel != q.UNRESTRICTED:
+        others["offset"] = (case["channel_width"] - beam) / 2 * np.maximum(random.uniform(-1, 1, _TRIES), 0)
     used = {each.name for each in formula.quantities}
     case |= {name: values for name, values in others.items() if name in used}
     for name in sorted(each.name for each in formula.quantities if each.supplied):

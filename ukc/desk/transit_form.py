@@ -12,7 +12,7 @@ from ukc.errors import BadValueError, InputError, Problem
 from ukc.quantities.measures import with_unit
 from ukc.quantities.times import read_moment
 from ukc.quantities.units import factor
-from ukc.quantities.vocabulary import CHANNELS, SHIP_TYPES
+from ukc.quantities.vocabulary import CHANNEL_TYPES, SHIP_TYPES
 
 
 @dataclass(frozen=True)
@@ -58,9 +58,10 @@ ONE_LEG = (
     Field("legs[1].depth", "Charted depth", "m"),
     Field("legs[1].water_level", "Water level above chart datum", "m"),
     Field("legs[1].speed", "Speed through the water", "kn"),
-    Field("legs[1].channel.type", "Channel", choices=CHANNELS),
+    Field("legs[1].channel.type", "Channel", choices=CHANNEL_TYPES),
     Field("legs[1].channel.width", "Width at the bottom", "m"),
     Field("legs[1].channel.trench_height", "Trench height", "m"),
+    Field("legs[1].channel.offset", "Offset from the centre line", "m"),
 )
 IN_SI = {"kn": factor("knot", "m/s"), "NM": 1852, "t": 1000, "deg": factor("degree", "rad"), "t/m3": 1000}
 _CHOICES = ("route", "direction", "departure", "ship", "policy", "supersedes")

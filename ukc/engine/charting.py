@@ -7,8 +7,8 @@ from ukc.engine.limits import KNOT
 from ukc.engine.passage import HOUR, MINUTE, timetable
 from ukc.engine.results import LegResult, Window
 from ukc.engine.rulebook import Rulebook
+from ukc.engine.selection import unguarded_field
 from ukc.engine.situation import particulars
-from ukc.engine.squat import SquatField
 from ukc.engine.sweep import safe_moments
 from ukc.engine.water import without_surge_credit
 from ukc.engine.windows import runs
@@ -24,16 +24,15 @@ _MOST_WINDOWS_WITH_TRACKS = 20
 
 
 def squat_curves(ship: Ship, leg: Leg, result: LegResult, rulebook: Rulebook) -> SquatCurves | None:
-    """None where she is at rest, or aground before any squat."""
-    if not result.speed_m_s or not result.static_ukc_m or result.static_ukc_m <= 0:
+    """None where she is at rest, in a lock, or aground before any squat."""
+    if leg.is_lock or not result.speed_m_s or not result.static_ukc_m or result.static_ukc_m <= 0:
         return None
     sailed = result.speed_m_s / KNOT
     knots = np.linspace(0, max(1.4 * sailed, 4), _SPEEDS)
     given = particulars(ship, leg) | {q.WATER_LEVEL: result.water_level_m, q.SPEED: knots * KNOT}
-    formulas = rulebook.formula_list
     curves = []
     with np.errstate(all="ignore"):
-        field = SquatField(formulas, Values(given, ship.inputs | leg.inputs), str(given[q.CHANNEL]), knots.size)
+        field = unguarded_field(rulebook.selections, Values(given, ship.inputs | leg.inputs), knots.size)
         for each in field.predictions:
             if given[q.CHANNEL] in each.formula.channels:
                 squat = np.broadcast_to(each.output.greatest, knots.shape)

@@ -58,6 +58,7 @@ def worded_conditions(
     writer = _Writer(assessment, transit, allowed)
     return [
         *writer.gates(only_as_predicted),
+        *writer.offsets(),
         *writer.draught(),
         *writer.midships(),
         *writer.particulars(),
@@ -98,6 +99,14 @@ class _Writer:
             pace = self._limit(quantity, self._allowed[index][quantity], index)
             sentence = gate_sentence(self._transit, self._assessment, index, pace.in_words, only_as_predicted[index])
             yield from self._said(f"{self._name(index)}: {sentence}", pace)
+
+    def offsets(self) -> Iterator[Condition]:
+        limits = [self._limit(q.OFFSET, e[q.OFFSET], index) for index, e in enumerate(self._allowed) if q.OFFSET in e]
+        if central := [each for each in limits if each.at_most == 0]:
+            legs = listed(self._name(each.leg) for each in central if each.leg is not None)
+            yield from self._said(f"She keeps to mid-channel on {legs}. Nearer a bank she squats more.", *central)
+        if others := [each for each in limits if each not in central]:
+            yield from self._said(f"Her distance from the centre line is {self._by_place(others)}.", *others)
 
     def draught(self) -> Iterator[Condition]:
         ship = self._transit.ship

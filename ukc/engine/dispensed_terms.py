@@ -38,7 +38,7 @@ _RuleKey: TypeAlias = tuple[str, str]
 """A policy's name and a rule's id."""
 _ROOM = (*q.CLEARANCES, q.OVERHEAD_CLEARANCE)
 _MORE_IS_MILDER = {each for each, worse_end in FOR_RULES_ONLY.items() if worse_end == LOW}
-_WORSE_FOR_CLEARANCE = WORSE_END | dict.fromkeys((q.FORWARD_DRAUGHT, q.AFT_DRAUGHT, q.SPEED), HIGH)
+_WORSE_FOR_CLEARANCE = WORSE_END | dict.fromkeys((q.FORWARD_DRAUGHT, q.AFT_DRAUGHT, q.SPEED, q.OFFSET), HIGH)
 
 
 def with_conditions_as_planned(assessment: Assessment, transit: Transit, rulebook: Rulebook) -> Assessment:
@@ -64,7 +64,7 @@ def with_conditions_as_planned(assessment: Assessment, transit: Transit, ruleboo
             allowed.append(_with_milder_ends_open(gate.ranges, leg.is_berth, rulebook))
             # What only the other rules limit is as free as the evaluator has found that they allow.
             freer = _with_milder_ends_open(gate.ranges, leg.is_berth, _only(rulebook, unproved, keep=True))
-            for each in gate.ranges.keys() & proved.keys() & {*WORSE_END, *FOR_RULES_ONLY, q.SPEED}:
+            for each in gate.ranges.keys() & proved.keys() & {*WORSE_END, *FOR_RULES_ONLY, q.SPEED, q.OFFSET}:
                 if allowed[-1][each] == gate.ranges[each]:
                     allowed[-1][each] = _shared(freer[each], proved[each])
             for each in OF_THE_HULL:  # lighter at one end, she is trimmed, and can squat more at the other

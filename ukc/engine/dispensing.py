@@ -8,11 +8,13 @@ import numpy as np
 
 from ukc.engine.assess import moments_on, passages_of
 from ukc.engine.assumptions import CAUTIOUS_WAVE_FACTOR, WAVE_FACTOR, assumptions_in_words, remedies_in_words
+from ukc.engine.banks import BANK_DOUBLES_SQUAT
 from ukc.engine.judgement import NO_TIDE, OVERHEAD, Judgement
 from ukc.engine.leg_result import worst_moment
+from ukc.engine.locks import LOCK_SPEED, NO_LOCK_SQUAT
 from ukc.engine.rulebook import Rulebook
 from ukc.engine.situation import LEAST_SQUAT, Outlook, Situation
-from ukc.engine.squat_doubts import CRITICAL_SPEED, guard_in_words
+from ukc.engine.squat_doubts import CRITICAL_SPEED, NEAR_A_BANK, guard_in_words
 from ukc.engine.trials import Finding
 from ukc.errors import Problem
 from ukc.model.transit import Transit
@@ -38,6 +40,7 @@ def bar_to_dispensing(transit: Transit, rulebook: Rulebook) -> Problem | None:
                 *((1, *each) for each in _too_fast(at_best)),
                 *((2, *each) for each in _with_a_guards_squat(at_best)),
                 *((2, *each) for each in _with_no_formula(at_best)),
+                *((2, *each) for each in _near_a_bank(at_best)),
                 *((2, *each) for each in _not_known(at_best, math.isnan(leaves))),
                 *((3, *each) for each in _in_a_swell(at_best)),
                 *((3, *each) for each in _on_assumptions(cautious, at_best)),
@@ -72,7 +75,7 @@ def _with_a_guards_squat(at_best: Judgement) -> Iterator[tuple[str, str]]:
 def _with_no_formula(at_best: Judgement) -> Iterator[tuple[str, str]]:
     """Where none is eligible, the most that any of them gives is all there is to go by."""
     situation = at_best.situation
-    if not anywhere(has_none := np.isnan(at_best.values[q.SQUAT]) & situation.squat_matters):
+    if situation.leg.is_lock or not anywhere(has_none := np.isnan(at_best.values[q.SQUAT]) & situation.squat_matters):
         return
     field = situation.field
     most = reduce(np.fmax, (each.output.greatest for each in (*field.predictions, *field.guards)), field.severest)
@@ -82,10 +85,24 @@ def _with_no_formula(at_best: Judgement) -> Iterator[tuple[str, str]]:
         yield cause, "Select a formula that covers her, or give her more water or a lower speed. Then assess her again."
 
 
+def _near_a_bank(at_best: Judgement) -> Iterator[tuple[str, str]]:
+    situation = at_best.situation
+    for each in (each for each in at_best.findings if each.rule == NEAR_A_BANK):
+        squat = BANK_DOUBLES_SQUAT * situation.under_way(situation.field.severest)
+        if anywhere(each.where & ~(at_best.values.replacing({q.SQUAT: squat})[q.NET_UKC] > TOLERANCE)):
+            cause = "the bank is not allowed for. It can double her squat, and she would then have no net clearance."
+            yield (
+                cause,
+                "Keep her nearer the centre line, or give her more water or a lower speed. Then assess her again.",
+            )
+
+
 def _too_fast(at_best: Judgement) -> Iterator[tuple[str, str]]:
     for each in at_best.findings:
         if each.rule == CRITICAL_SPEED:
             yield f"{_explained(each)}. {_NEVER}", _SLOW_DOWN
+        if each.rule == LOCK_SPEED:
+            yield f"she is faster than a lock's squat is trusted for, so it has no bound. {_NEVER}", _SLOW_DOWN
     if anywhere((at_best.values[LEAST_SQUAT] > 0) & at_best.situation.squat_matters):
         yield f"she is too fast for every squat formula, so her squat has no bound. {_NEVER}", _SLOW_DOWN
 
@@ -98,6 +115,9 @@ def _not_known(at_best: Judgement, is_untimed: bool) -> Iterator[tuple[str, str]
         if each.rule == NO_TIDE:
             fix = "Give a tide that covers her passage, or type the water level, and assess the transit again."
             yield f"{_explained(each)}, so she might touch bottom.", fix
+        if each.rule == NO_LOCK_SQUAT:
+            fix = "Give the policy a lock_squat that covers her, and assess the transit again."
+            yield "her squat in the lock is not known, so she might touch bottom.", fix
         if each.rule == OVERHEAD and at_best.situation.transit.ship.air_draught is None:
             yield f"{_explained(each)}, so she might strike it.", "Give her air draught, and assess the transit again."
 

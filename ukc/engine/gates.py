@@ -9,7 +9,7 @@ from ukc.engine.judgement import Judgement, judge
 from ukc.engine.passage import MINUTE, moments_between
 from ukc.engine.range_check import RangeCheck
 from ukc.engine.ranges import HIGH, LOW, WHOLE_RANGES, Range, Ranges, ranges_as_assessed
-from ukc.engine.rulebook import OF_THE_TIDE_CLOCK, Rulebook
+from ukc.engine.rulebook import Rulebook
 from ukc.engine.situation import LEVEL_STEPS_PER_METRE, Situation
 from ukc.engine.stated import predicted_currents
 from ukc.engine.water import has_passing_level, levels_on, without_surge_credit
@@ -102,7 +102,7 @@ class GateSearch:
         """Where, from one moment to the next, a rule reads the time otherwise."""
         changes = np.isin(self._times[1:], self._rulebook.changes_between(self._times[0], self._times[-1]))
         for test in (each for ready in self._rulebook.binding for each in ready.tests):
-            if any(not each.rests_on.isdisjoint(OF_THE_TIDE_CLOCK) for each in test.reads):
+            if any(not each.rests_on.isdisjoint(q.OF_THE_TIDE_CLOCK) for each in test.reads):
                 for outcome in test.truth(judgement.values):
                     changes |= np.diff(np.broadcast_to(outcome, self._times.shape))
                 if not test.is_match:  # with other water or another draught, it would fail first where it is closest

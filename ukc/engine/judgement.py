@@ -7,6 +7,7 @@ from functools import partial, reduce
 import numpy as np
 
 from ukc.engine.assumptions import assumptions_in_words, cautious_room_overhead, remedies_in_words
+from ukc.engine.locks import lock_doubts
 from ukc.engine.plain_words import when_it_began
 from ukc.engine.results import AFLOAT, LAPSED_POLICY, NO_RULE_OVERHEAD, ONE_DEPARTURE, REFERRED, REFUSED
 from ukc.engine.rulebook import OF_THE_BUDGET, Rulebook
@@ -37,7 +38,7 @@ class Judgement:
             *self._contacts(),
             *self._lapses(),
             *self._missing_water(),
-            *squat_doubts(situation),
+            *(lock_doubts(situation, self.trials) if situation.leg.is_lock else squat_doubts(situation)),
             *self._allowance_doubts(),
             *rule_findings(self.trials),
             *self._overhead_doubts(),

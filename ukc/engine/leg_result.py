@@ -12,12 +12,10 @@ from ukc.engine.results import (
     REFUSED,
     AllowanceResult,
     LegResult,
-    PredictionResult,
     RuleResult,
-    SquatResult,
     key_with_unit,
 )
-from ukc.engine.squat import Prediction
+from ukc.engine.squat_result import squat_notes, squat_result
 from ukc.engine.trials import Finding, Trial, is_known, shown, without_unknown_squat
 from ukc.quantities import vocabulary as q
 from ukc.quantities.figures import figure
@@ -86,7 +84,7 @@ class LegReader:
             net_ukc_m=number_at(values[q.NET_UKC], moment),
             overhead_clearance_m=number_at(np.min(values[q.OVERHEAD_CLEARANCE]), 0) if leg.overhead else None,
             makes_contact=self._makes_contact(),
-            squat=self._squat(),
+            squat=squat_result(self._situation, moment, worded=self._worded),
             allowances=[
                 AllowanceResult(each.name, None if each.value is None else number_at(each.value, moment), each.method)
                 for each in self._situation.allowances
@@ -119,23 +117,13 @@ class LegReader:
                 yield trial.shortfall(self._worst_of(trial, trial.fails))
             elif trial.ready.rule.advisory and anywhere(trial.undecided):
                 yield f"advisory {trial.lack(int(np.argmax(trial.undecided)))}"
+        yield from squat_notes(self._situation, self._moment)
         layer = value_at(self._values[q.BOUNDARY_LAYER], self._moment)
         if layer > (clearance := value_at(self._values[q.DYNAMIC_UKC], self._moment)) > 0:
             yield (
                 f"the boundary layer at the stern, {figure(layer)} thick, reaches the bottom through the dynamic "
                 f"clearance of {figure(clearance, 'm', 'down')}, so she may squat and steer otherwise than predicted"
             )
-
-    def _squat(self) -> SquatResult:
-        field, point = self._situation.field, self._situation.field_point(self._moment)
-        guarding = {each.formula for each in field.guards if value_at(each.relevant, point)}
-        predictions = [_prediction(each, point, self._worded, each.formula in guarding) for each in field.predictions]
-        largest = field.largest(point)
-        governing = predictions[field.predictions.index(largest)] if largest else None
-        squat = number_at(self._values[q.SQUAT], self._moment)
-        if governing is None or squat is None:
-            return SquatResult(None, squat, None, predictions)
-        return SquatResult(governing.formula, squat, governing.place, predictions)
 
     def _worst_of(self, trial: Trial, where: Value) -> int:
         test = trial.ready.test
@@ -172,7 +160,9 @@ class LegReader:
 
     def _trace(self) -> dict[str, float | str]:
         point = self._situation.field_point(self._moment)
-        read = {each: value_at(self._situation.field_values[each], point) for each in self._judgement.rulebook.limited}
+        rulebook = self._judgement.rulebook
+        for_squat = rulebook.read_for_locks if self._situation.leg.is_lock else rulebook.limited
+        read = {each: value_at(self._situation.field_values[each], point) for each in for_squat}
         for trial in self._judgement.trials:
             read |= {each: value_at(self._values[each], self._moment) for each in trial.ready.reads}
         return {
@@ -180,24 +170,3 @@ class LegReader:
             for each, value in read.items()
             if is_known(value) and value not in (np.inf, -np.inf)
         }
-
-
-def _prediction(prediction: Prediction, point: int, worded: bool, guards: bool) -> PredictionResult:
-    output = prediction.output
-    value = number_at(output.greatest, point)
-    places = {name: number_at(metres, point) for name, metres in output.places.items()}
-    ends = [name for name in ("bow", "stern") if value and (places.get(name) or 0) >= value - TOLERANCE]
-    inside = value_at(prediction.eligible, point)
-    reasons = [] if inside or not worded else prediction.exclusions(point)
-    return PredictionResult(
-        formula=prediction.formula.id,
-        value_m=value,
-        eligible=inside and value is not None,
-        reasons=reasons if value is not None else [*reasons, prediction.fault(point)],
-        severe_side_only=not inside and (guards or value_at(prediction.relevant, point)),
-        place="all along" if len(ends) == 2 else ends[0] if ends else None,
-        bow_m=places.get("bow"),
-        stern_m=places.get("stern"),
-        mean_m=places.get("mean"),
-        note=output.note,
-    )

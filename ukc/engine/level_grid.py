@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ukc.engine.judgement import Judgement
-from ukc.engine.rulebook import OF_THE_BUDGET, OF_THE_TIDE_CLOCK, Rulebook
+from ukc.engine.rulebook import OF_THE_BUDGET, Rulebook
 from ukc.engine.situation import Situation
 from ukc.engine.water import levels_on
 from ukc.model.curves import TideCurve
@@ -89,7 +89,7 @@ class LevelGrid:
 
 def _suits(rulebook: Rulebook) -> bool:
     """More water is never worse but by the row of a table, and of the tide's clock only its range matters."""
-    if not rulebook.read_by_rules.isdisjoint({*OF_THE_TIDE_CLOCK} - {q.TIDAL_RANGE}):
+    if not rulebook.read_by_rules.isdisjoint({*q.OF_THE_TIDE_CLOCK} - {q.TIDAL_RANGE}):
         return False
     for ready in rulebook.binding if rulebook.has_bands else ():
         test = ready.test

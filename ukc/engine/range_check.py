@@ -102,7 +102,7 @@ class RangeCheck:
             ):
                 yield self._of_a_rule(ready)
         field = self._situation.field
-        limits = {limit for each in (*field.predictions, *field.guards) for limit in each.formula.envelope}
+        limits = {limit for each in (*field.predictions, *field.guards) for limit in each.limits}
         for limit in (each for each in limits if each.quantity.severe is None):
             if np.ndim(value := self._situation.field_values[limit.quantity]):
                 yield [self._side((value < limit.low - TOLERANCE) + 2 * (value > limit.high + TOLERANCE))]

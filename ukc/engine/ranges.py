@@ -9,7 +9,7 @@ from ukc.engine.assumptions import cautious_particulars
 from ukc.engine.rulebook import Rulebook
 from ukc.engine.stated import as_stated
 from ukc.model.fields import DEEPEST_DRAUGHT, FASTEST_SPEED, FURTHEST_VISIBILITY, LIGHTEST_DRAUGHT, MOST_TUGS
-from ukc.model.leg import LONGEST_PASSAGE, Leg
+from ukc.model.leg import FURTHEST_OFFSET, LONGEST_PASSAGE, Leg
 from ukc.model.ship import Ship
 from ukc.quantities import vocabulary as q
 from ukc.quantities.quantity import Array, Quantity
@@ -30,6 +30,7 @@ WHOLE_RANGES: Ranges = {
     q.KG: (0.01, 600),
     q.WINDAGE_AREA: (1, 50_000),
     q.SPEED: (0, FASTEST_SPEED),
+    q.OFFSET: (0, FURTHEST_OFFSET),
     q.STAY: (0, LONGEST_PASSAGE),
     q.CURRENT: (-10, 10),
     q.WATER_DENSITY: (990, 1050),
@@ -76,6 +77,8 @@ def ranges_as_assessed(ship: Ship, leg: Leg, rulebook: Rulebook) -> Ranges:
     values[q.WATER_DENSITY] = leg.water_density or ship.reference_density
     for each in (q.STAY if leg.is_berth else q.SPEED, q.LIST, q.WIND_SPEED, q.WAVE_HEIGHT, q.SWELL_HEIGHT):
         values[each] = stated[each] or 0.0
+    if leg.offset is not None or (leg.has_banks and not leg.is_berth):
+        values[q.OFFSET] = leg.offset or 0.0
     if current_matters(leg, rulebook):
         values[q.CURRENT] = leg.current or 0.0
     for_heel = [*([q.GM, q.KG] if _has_a_bend(leg) else []), *([q.GM, q.WINDAGE_AREA] if leg.wind_speed else [])]

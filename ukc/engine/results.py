@@ -9,6 +9,8 @@ Verdict: TypeAlias = Literal["approved", "refused", "referred"]
 APPROVED: Verdict = "approved"
 REFUSED: Verdict = "refused"
 REFERRED: Verdict = "referred"
+Basis: TypeAlias = Literal["own", "edge", "fallback", "lock"]
+"""Where a squat comes from: a policy's own formula, that at the edge of its envelope, its fallback, or lock_squat."""
 AFLOAT = "afloat"
 """Stands in for a rule's id where she would have no net clearance. No policy can switch that check off."""
 # The causes of some findings, by which an erratum tells its own effects from others.
@@ -63,6 +65,10 @@ class SquatResult(Result):
     value_m: float | None
     place: str | None
     predictions: list[PredictionResult]
+    basis: Basis | None = None
+    """None outside a lock if no policy has a fallback, or if no formula governs."""
+    factor: float | None = None
+    """What a calibration multiplied the governing formula by."""
 
 
 @dataclass(frozen=True)

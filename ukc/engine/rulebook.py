@@ -2,19 +2,24 @@
 
 import math
 import operator
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial, reduce
 from typing import Any, Self
 
 import numpy as np
 
 from ukc.engine.almanac import Daylight, OnTheClock
+from ukc.engine.calibration import read_factor
 from ukc.engine.comparisons import Test
+from ukc.engine.lock_squat import read_lock_squat
 from ukc.engine.place import Place
 from ukc.engine.rules import ReadyRule, ready_rules
-from ukc.errors import suggest
+from ukc.engine.selection import Choice, Selection
+from ukc.engine.terms import Terms
+from ukc.errors import BadValueError, suggest
 from ukc.model.fields import plain_label
-from ukc.model.policy import FormulaChoice, Policy
+from ukc.model.formula_choice import FormulaChoice
+from ukc.model.policy import Policy
 from ukc.model.transit import Transit
 from ukc.plugins.catalogue import Catalogue
 from ukc.plugins.formula import Formula
@@ -22,14 +27,6 @@ from ukc.plugins.installed import Installed
 from ukc.quantities import vocabulary as q
 from ukc.quantities.quantity import UNKNOWN, Array, OwnFact, Quantity, Value, Values
 
-OF_THE_TIDE_CLOCK = (
-    q.TIDE_STATE,
-    q.TIME_TO_HIGH_WATER,
-    q.TIME_SINCE_HIGH_WATER,
-    q.TIME_TO_LOW_WATER,
-    q.TIME_SINCE_LOW_WATER,
-    q.TIDAL_RANGE,
-)
 OF_THE_BUDGET = (q.WATER_LEVEL, q.SQUAT, q.HEEL_ALLOWANCE, q.OTHER_ALLOWANCES)
 
 
@@ -51,30 +48,36 @@ class Rulebook:
         """What is wrong with the plugins that it needs. Any of these refers every transit."""
         self.rules: list[ReadyRule] = []
         self.formulas: dict[str, Installed[Formula]] = {}
+        self.selections: list[Selection] = []
+        self.lock_squats: list[tuple[Policy, Test]] = []
         for policy in policies:
             for each in ready_rules(policy, place, catalogue):
                 if isinstance(each, ReadyRule):
                     self.rules.append(each)
                 else:
                     self.doubts.append(f"rule {each[0].id} cannot be applied. {each[1].removesuffix('.')}")
-            for choice in policy.formulas or ():
-                if doubt := self._select(choice):
-                    self.doubts.append(f"{policy.name} selects the formula {choice.id}, {doubt}")
+            self.selections.append(
+                Selection(self._chosen(policy, policy.formulas), self._chosen(policy, policy.fallback))
+            )
+            self._read_lock_squat(policy)
+        self.read_for_locks = [each for _, test in self.lock_squats for each in test.reads[1:]]
         self.formula_list = [each.item for each in self.formulas.values()]
         self._periods = [(each, *place.period_in_force([each.in_force], each)) for each in policies]
         self.limited = list(dict.fromkeys(r.quantity for each in self.formulas.values() for r in each.item.envelope))
         """The quantities that the formulas' envelopes limit."""
         self.binding = [each for each in self.rules if not each.rule.advisory]
         self.on_swell = [each for each in self.binding if each.is_on_swell]
-        self.read_by_rules = frozenset[Quantity]().union(*(each.reads_either_way for each in self.binding))
+        self.read_by_rules = frozenset[Quantity]().union(
+            *(each.reads_either_way for each in self.binding), *(each.rests_on for each in self.read_for_locks)
+        )
         self.has_bands = not self.read_by_rules.isdisjoint(OF_THE_BUDGET)
         """More water, or less lost from it, might break a rule."""
-        self.reads_the_tide_clock = not self.read_by_rules.isdisjoint(OF_THE_TIDE_CLOCK)
+        self.reads_the_tide_clock = not self.read_by_rules.isdisjoint(q.OF_THE_TIDE_CLOCK)
         edges = {time for each in self.rules for time in (each.starts, each.ends)}
         edges |= {time for _, starts, ends in self._periods for time in (starts, ends)}
         self._date_edges = np.array(sorted(filter(math.isfinite, edges)))
-        self.read = list(dict.fromkeys(each for rule in self.rules for each in rule.reads))
-        """All that its rules name, the advisory ones too."""
+        self.read = list(dict.fromkeys([*(each for rule in self.rules for each in rule.reads), *self.read_for_locks]))
+        """All that its rules name, the advisory ones too, and all that a lock's squat goes by."""
         self.facts = [each for each in self.read if isinstance(each, OwnFact)]
         self.draughts = {each for read in self.read for each in read.rests_on if isinstance(each, q.DraughtAtDensity)}
         self.daylights = [each for each in self.read if isinstance(each, Daylight)]
@@ -126,10 +129,26 @@ class Rulebook:
 
         One that has lapsed with no successor still counts, so that its referral does not show better figures.
         """
+        return self._greatest_in_force(((each, getattr(each.allowances, name)) for each in self.policies), times)
+
+    def lock_squat(self, values: Values, *, is_a_stay: bool) -> Value:
+        """As any allowance, but NaN where it is not known. A stay does not say how fast she enters and leaves."""
+
+        def squat(test: Test) -> Value:
+            if is_a_stay and any(q.SPEED in each.rests_on for each in test.reads):
+                return np.inf
+            required = test.required(values)
+            # Infinity stands for what is not known, so that another policy's figure cannot hide it.
+            return np.where(required >= 0, required, np.inf)
+
+        found = self._greatest_in_force(((policy, squat(test)) for policy, test in self.lock_squats), values[q.TIME])
+        return UNKNOWN if found is None else np.where(np.isinf(found), UNKNOWN, found)
+
+    def _greatest_in_force(self, amounts: Iterable[tuple[Policy, Value | None]], times: Array) -> Value | None:
         lapses = list(self.lapses(times))
         found: Value | None = None
-        for policy in self.policies:
-            if (given := getattr(policy.allowances, name)) is not None:
+        for policy, given in amounts:
+            if given is not None:
                 counts = self.in_force(partial(operator.is_, policy), times)
                 counts = reduce(np.logical_or, (where for each, where in lapses if each is policy), counts)
                 value = np.float64(given) if counts.all() else np.where(counts, given, UNKNOWN)
@@ -144,6 +163,29 @@ class Rulebook:
         for policy, _, ends in self._periods:
             if math.isfinite(ends) and not policy.temporary:
                 yield policy, (times >= ends) & ~self.in_force(partial(_have_one_name, policy), times)
+
+    def _read_lock_squat(self, policy: Policy) -> None:
+        if texts := policy.allowances.lock_squat:
+            try:
+                self.lock_squats.append((policy, read_lock_squat(texts, Terms.of(policy, self.place, self.catalogue))))
+            except BadValueError as error:
+                self.doubts.append(
+                    f"the lock_squat of {policy.name} cannot be applied. {error.cause.removesuffix('.')}"
+                )
+
+    def _chosen(self, policy: Policy, choices: Sequence[FormulaChoice] | None) -> list[Choice]:
+        chosen = []
+        for choice in choices or ():
+            if doubt := self._select(choice):
+                self.doubts.append(f"{policy.name} selects the formula {choice.id}, {doubt}")
+                continue
+            formula, factor = self.formulas[choice.id].item, None
+            try:
+                factor = read_factor(choice.calibration, formula) if choice.calibration else None
+            except BadValueError as error:
+                self.doubts.append(f"the calibration of {choice.id} cannot be applied. {error.cause.removesuffix('.')}")
+            chosen.append(Choice(formula, factor))
+        return chosen
 
     def _select(self, choice: FormulaChoice) -> str | None:
         installed = self.catalogue.formulas.get(choice.id)
@@ -173,5 +215,5 @@ class Rulebook:
     @property
     def plugin_quantities(self) -> dict[str, Installed[Quantity]]:
         """The third-party quantities that its rules use."""
-        used = {each.name for rule in self.rules for read in rule.reads for each in read.rests_on}
+        used = {each.name for read in self.read for each in read.rests_on}
         return {name: each for name, each in self.catalogue.quantities.items() if name in used}

@@ -11,8 +11,9 @@ from numpy.typing import NDArray
 from ukc.engine import allowances
 from ukc.engine.amounts import value_if_readable
 from ukc.engine.assumptions import CURVE_ALLOWANCE, GAUGE
-from ukc.engine.banks import cross_section, guarded_field
+from ukc.engine.banks import cross_section
 from ukc.engine.rulebook import Rulebook
+from ukc.engine.selection import guarded_field
 from ukc.engine.squat import SquatField
 from ukc.engine.stated import Stated, as_stated, loading_ratio, mean_draught, predicted_currents
 from ukc.engine.too_fast import least_squat
@@ -67,6 +68,7 @@ def particulars(ship: Ship, leg: Leg, stated: Stated | None = None) -> dict[Quan
         q.SHIP_TYPE: ship.type,
         q.LOADING: ship.loading,
         q.DEADWEIGHT: ship.deadweight,
+        q.OFFSET: 0.0 if stated[q.OFFSET] is None else stated[q.OFFSET],
         q.ZONE: leg.zone,
         q.LEG: leg.name,
         q.CATZOC: leg.catzoc,
@@ -116,11 +118,16 @@ class Situation:
 
         given = particulars(transit.ship, leg, stated)
         inputs = transit.ship.inputs | leg.inputs
-        self._find_squat(given, inputs, {} if worked is None else worked)
+        self._field_points: NDArray[np.intp] | None = None
+        if not leg.is_lock:
+            self._find_squat(given, inputs, {} if worked is None else worked)
         given = given | self._of_the_tide(given, inputs) | self._for_the_rules(stated)
         given[q.DIRECTION], given[q.SPEED] = transit.direction, self.speed
         # With no current given, a limit on speed over the ground cannot be vouched for.
         given[q.SPEED_OVER_GROUND] = None if current is None and not leg.is_berth else over_ground
+        if leg.is_lock:
+            self.field_values = Values(dict(given), inputs)
+            self.field = SquatField([], times.size, rulebook.lock_squat(self.field_values, is_a_stay=leg.is_berth))
         given[q.SQUAT] = self.under_way(self.field.governing)
         if outlook is Outlook.AT_BEST:
             given[LEAST_SQUAT] = self.under_way(least_squat(rulebook.formula_list, self.field_values, self.field))
@@ -192,9 +199,8 @@ class Situation:
     def _find_squat(self, given: dict[Quantity, Any], inputs: dict[str, str], worked: WorkedLevels) -> None:
         def field_at(level: Value) -> tuple[Values, SquatField]:
             values = Values(given | {q.WATER_LEVEL: level, q.SPEED: self.speed}, inputs)
-            return values, guarded_field(self.rulebook.formula_list, values, max(np.size(level), np.size(self.speed)))
+            return values, guarded_field(self.rulebook.selections, values, max(np.size(level), np.size(self.speed)))
 
-        self._field_points: NDArray[np.intp] | None = None
         steps = np.floor(self.level * LEVEL_STEPS_PER_METRE + 1e-6)
         lowest, highest = (np.fmin.reduce(steps), np.fmax.reduce(steps)) if self.tide else (np.nan, np.nan)
         if self.is_varied or np.ndim(self.speed) or lowest != lowest:
@@ -222,15 +228,18 @@ class Situation:
         return field_value if self._field_points is None else field_value.take(self._field_points)
 
     def under_way(self, squat: Array) -> Value:
-        """A squat spread over the moments. A ship at rest does not squat, whatever the formulas' envelopes say."""
+        """A squat spread over the moments. A ship at rest does not squat, whatever the formulas' envelopes say.
+
+        A stay in a lock is not rest, since she must enter and leave it.
+        """
         spread = self.at_moments(squat)
         if self.tide and anywhere(unknown := np.isnan(self.level)):
             spread = np.where(unknown, UNKNOWN, spread)
-        if not np.ndim(self.speed) and self.speed > 0:
+        if self.leg.is_lock or (not np.ndim(self.speed) and self.speed > 0):
             return spread
         return np.where(self.speed == 0, 0.0, spread)
 
     @cached_property
     def squat_matters(self) -> Value:
         """Where she is moving through the water, and is afloat before any squat."""
-        return (self.speed > 0) & (self.values[q.STATIC_UKC] > 0)
+        return ((self.speed > 0) | self.leg.is_lock) & (self.values[q.STATIC_UKC] > 0)

@@ -7,12 +7,14 @@ from functools import cached_property, reduce
 
 import numpy as np
 
+from ukc.engine.edges import edge_in_words
 from ukc.plugins.formula import Formula, Range, Squat
 from ukc.quantities.figures import beside
 from ukc.quantities.quantity import UNKNOWN, Array, Mask, Side, Value, Values, anywhere, value_at
 from ukc.quantities.units import TOLERANCE
 
 PLACES = ("bow", "stern", "mean", "maximum")
+NOT_NEEDED = "a fallback that is not needed here"
 _NOWHERE = np.False_
 _EVERYWHERE = np.True_
 
@@ -40,9 +42,35 @@ class Prediction:
         self.relevant: Value = _EVERYWHERE if channel in formula.channels else _NOWHERE
         """Where it is eligible, or excluded only on the severe side of its limits."""
         self.eligible: Value = self.relevant
+        self.in_place_of: Values | None = None
+        """Her own values, if at some points it is given those at the edge of its envelope."""
+        self.is_a_fallback = False
+        self._is_needed: Value = _EVERYWHERE
         self._is_checked = False
         if self.relevant:  # one for another kind of channel is checked only if someone asks why it is excluded
             self._check_envelope()
+
+    def count_only(self, where: Value) -> None:
+        """Makes it a fallback, which neither governs nor guards elsewhere."""
+        self.is_a_fallback, self._is_needed = True, where
+        self.eligible, self.relevant = self.eligible & where, self.relevant & where
+
+    @property
+    def limits(self) -> set[Range]:
+        """All across which its value can jump."""
+        return set(self.formula.envelope)
+
+    def edge_at(self, point: int) -> str:
+        """What it is given in place of her own values; empty where it has her own."""
+        return edge_in_words(self.in_place_of, self._values, point) if self.in_place_of else ""
+
+    def factor_at(self, point: int) -> float | None:
+        """What a calibration multiplies its squat by."""
+        return None
+
+    def remark(self, point: int) -> str:
+        """What a calibration does to it, as a clause."""
+        return ""
 
     def _check_envelope(self) -> None:
         if not self._is_checked:
@@ -75,6 +103,9 @@ class Prediction:
 
     @cached_property
     def output(self) -> Output:
+        return self._run()
+
+    def _run(self) -> Output:
         arguments: dict[str, Array | None] = {}
         missing = []
         for parameter in self.formula.parameters:
@@ -124,6 +155,8 @@ class Prediction:
 
     def exclusions(self, point: int) -> list[str]:
         """Every limit that it breaks at one point, with the numbers."""
+        if not value_at(self._is_needed, point):
+            return [NOT_NEEDED]
         self._check_envelope()
         reasons = []
         if self.channel not in self.formula.channels:
@@ -157,9 +190,10 @@ def _raised(largest: Array, squat: Value, where: Value) -> Array:
 class SquatField:
     """All the selected formulas at every point."""
 
-    def __init__(self, formulas: Sequence[Formula], values: Values, channel: str, size: int) -> None:
-        self.predictions = [Prediction(formula, values, channel, size) for formula in formulas]
-        self.governing: Array = np.full(size, UNKNOWN)
+    def __init__(self, predictions: Sequence[Prediction], size: int, allowed: Value = UNKNOWN) -> None:
+        """`allowed` is a squat that the policy states, in place of any prediction."""
+        self.predictions = predictions
+        self.governing: Array = np.full(size, allowed)
         """The largest eligible prediction; NaN where there is none."""
         self.severest: Array = self.governing
         """The same, counting formulas that are excluded only on their severe side."""

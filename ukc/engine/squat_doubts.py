@@ -5,19 +5,23 @@ from functools import partial, reduce
 
 import numpy as np
 
+from ukc.engine.banks import allows_for_the_bank, is_near_a_bank, uses_her_offset
 from ukc.engine.results import AFLOAT, BANKS, REFERRED
 from ukc.engine.situation import Situation
 from ukc.engine.squat import Prediction, SquatField
 from ukc.engine.trials import Finding, Trial, always, try_rules
 from ukc.model.policy import Policy
 from ukc.quantities import vocabulary as q
-from ukc.quantities.figures import figure
+from ukc.quantities.figures import exactly, figure
 from ukc.quantities.quantity import Value, anywhere, value_at
 from ukc.quantities.units import TOLERANCE
 
 CRITICAL_SPEED = "critical-speed"
 FORMULA_FAULT = "formula-fault"
 NO_FORMULA = "no-formula"
+NEAR_A_BANK = "near-a-bank"
+_LIKE_A_LOCK_IN_BEAMS = 3
+_PERHAPS_A_LOCK = "; if this is a lock, give its channel 'type: lock', and the policy a 'lock_squat'"
 
 
 def squat_doubts(situation: Situation) -> Iterator[Finding]:
@@ -28,7 +32,8 @@ def squat_doubts(situation: Situation) -> Iterator[Finding]:
     ) -> Iterator[Finding]:
         if anywhere(in_field):
             where = situation.at_moments(in_field) & situation.squat_matters & when
-            yield Finding(REFERRED, name, where, lambda at: explain(situation.field_point(at)), cause=cause)
+            hint = "" if name == NEAR_A_BANK else _hint_of_a_lock(situation)
+            yield Finding(REFERRED, name, where, lambda at: explain(situation.field_point(at)) + hint, cause=cause)
 
     def critical(point: int) -> str:
         limit = figure(value_at(values[q.CRITICAL_SPEED], point), "m/s", "down")
@@ -39,13 +44,34 @@ def squat_doubts(situation: Situation) -> Iterator[Finding]:
         cause = BANKS if prediction in field.guards else ""
         yield from doubt(FORMULA_FAULT, where, partial(_formula_fault, prediction), cause=cause)
     yield from doubt(NO_FORMULA, np.isnan(field.governing), partial(_no_formula, field))
+    if situation.leg.offset:
+        is_uncovered = is_near_a_bank(values) & ~allows_for_the_bank(field)
+        yield from doubt(NEAR_A_BANK, is_uncovered, partial(_near_a_bank, situation))
     # Stacking must not let one policy's formulas stand in where another's own are all excluded.
     for policy in situation.rulebook.policies:
-        if len(own := {choice.id for choice in policy.formulas or ()}) < len(field.predictions):
+        if len(own := {choice.id for choice in policy.formula_choices}) < len(field.predictions):
             eligible = [each.eligible for each in field.predictions if each.formula.id in own]
             lacking = ~reduce(np.logical_or, eligible, np.False_) & ~np.isnan(field.governing)
             reason = f"none of the squat formulas that {policy.name} selects is eligible"
             yield from doubt(NO_FORMULA, lacking, always(reason), _is_in_force(policy, situation))
+
+
+def _hint_of_a_lock(situation: Situation) -> str:
+    values = situation.field_values
+    is_like_one = values[q.CHANNEL] == q.CANAL and values[q.WIDTH_BEAM_RATIO] < _LIKE_A_LOCK_IN_BEAMS
+    return _PERHAPS_A_LOCK if is_like_one else ""
+
+
+def _near_a_bank(situation: Situation, point: int) -> str:
+    offset, width = (value_at(situation.field_values[each], point) for each in (q.OFFSET, q.CHANNEL_WIDTH))
+    users = [each for each in situation.field.predictions if uses_her_offset(each.formula)]
+    remedy = "select a formula that uses her offset"
+    if users:
+        remedy = f"bring her inside the envelope of {users[0].formula.id} ({'; '.join(users[0].exclusions(point))})"
+    return (
+        f"she is {exactly(offset, 'm')} from the centre line, which is more than a tenth of the width, and no "
+        f"eligible formula allows for the bank; keep her within {figure(width / 10, 'm', 'down')}, or {remedy}"
+    )
 
 
 def _is_in_force(policy: Policy, situation: Situation) -> Value:

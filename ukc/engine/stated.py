@@ -26,6 +26,7 @@ def as_stated(ship: Ship, leg: Leg) -> dict[Quantity, Value]:
         q.KG: ship.kg,
         q.WINDAGE_AREA: ship.windage_area,
         q.SPEED: leg.speed,
+        q.OFFSET: leg.offset,
         q.STAY: leg.duration or 0.0,
         q.CURRENT: leg.current,
         q.WATER_DENSITY: leg.water_density,

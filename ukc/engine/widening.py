@@ -28,6 +28,7 @@ _LIGHTER = _Side((q.FORWARD_DRAUGHT, q.AFT_DRAUGHT), LOW, 0.01)
 # Each takes what those before it have left, so the likeliest changes come first.
 _SIDES = (
     _Side((q.SPEED,), LOW, KNOT / 10),
+    _Side((q.OFFSET,), LOW, 1),
     _Side((q.WIND_SPEED,), LOW, KNOT),
     _Side((q.WAVE_HEIGHT,), LOW, 0.01),
     _Side((q.SWELL_HEIGHT,), LOW, 0.01),

@@ -16,7 +16,7 @@ from ukc.quantities.measures import Dimension, read_measure, read_number, read_y
 from ukc.quantities.positions import Position, read_position
 from ukc.quantities.ship_types import OTHER_NAMES_OF_TYPES
 from ukc.quantities.times import read_clock, read_date, read_moment, read_zone
-from ukc.quantities.vocabulary import CATZOCS, CHANNELS, DIRECTIONS, LOADINGS, SHIP_TYPES
+from ukc.quantities.vocabulary import CATZOCS, CHANNEL_TYPES, DIRECTIONS, LOADINGS, SHIP_TYPES
 
 LONGEST_NAME = 200
 LONGEST_PROSE = 2000
@@ -180,7 +180,7 @@ LatitudeAndLongitude: TypeAlias = Annotated[
 ZoneName: TypeAlias = Annotated[
     str, ReadBy(lambda text: str(read_zone(text)), {"type": "string", "examples": ["Europe/London", "UTC+01:00"]})
 ]
-ChannelType: TypeAlias = Annotated[str, one_of(CHANNELS)]
+ChannelType: TypeAlias = Annotated[str, one_of(CHANNEL_TYPES)]
 ShipType: TypeAlias = Annotated[str, one_of(SHIP_TYPES)]
 Loading: TypeAlias = Annotated[str, one_of(LOADINGS)]
 Direction: TypeAlias = Annotated[str, one_of(DIRECTIONS)]

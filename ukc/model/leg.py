@@ -28,9 +28,11 @@ from ukc.model.fields import (
 from ukc.model.policy import FixedAllowances
 from ukc.model.ship import Inputs
 from ukc.quantities.measures import DURATION, LENGTH, SPEED, read_measure, read_visibility, write_measure
-from ukc.quantities.vocabulary import CANAL, RESTRICTED, UNRESTRICTED
+from ukc.quantities.units import TOLERANCE
+from ukc.quantities.vocabulary import CANAL, LOCK, RESTRICTED, UNRESTRICTED
 
 MOST_LEGS = 500
+FURTHEST_OFFSET = 25_000.0
 LONGEST_PASSAGE = 31 * 86400.0
 
 Duration = Annotated[float, measure(DURATION, 60, LONGEST_PASSAGE)]
@@ -57,11 +59,17 @@ BendRadius = Annotated[
 ]
 
 
+_FROM_THE_CENTRE_LINE = "Give the distance from the channel's centre line to hers, and the width at the bottom."
+
+
 class Channel(Model):
-    type: ChannelType = Field(description="unrestricted, restricted (a dredged trench) or canal")
+    type: ChannelType = Field(description="unrestricted, restricted (a dredged trench), canal or lock")
     width: Annotated[float, measure(LENGTH, 1, 50_000)] | None = Field(None, description="the width at the bottom")
     bank_slope: Annotated[float, number(0, 200)] = Field(0.0, description="run over rise; 0, for walls, if left out")
     trench_height: Height | None = Field(None, description="in a restricted channel, the height of its banks")
+    offset: Annotated[float, measure(LENGTH, -FURTHEST_OFFSET, FURTHEST_OFFSET)] | None = Field(
+        None, description="from the channel's centre line to hers, on either side; mid-channel if left out"
+    )
 
     @classmethod
     def from_shorthand(cls, value: Any) -> Any:
@@ -69,13 +77,26 @@ class Channel(Model):
 
     def check_width(self) -> Conflicts:
         if self.type != UNRESTRICTED and self.width is None:
-            yield Conflict((), f"A {self.type} channel needs a width.", "Add 'width:' with the width at the bottom.")
+            kind = "lock" if self.type == LOCK else f"{self.type} channel"
+            yield Conflict((), f"A {kind} needs a width.", "Add 'width:' with the width at the bottom.")
         if self.type == UNRESTRICTED and (self.width is not None or self.bank_slope):
             yield Conflict(
                 ("type",),
                 "Unrestricted water has no width or banks.",
                 f"Remove them, or make the type {RESTRICTED} or {CANAL}.",
             )
+
+    def check_walls(self) -> Conflicts:
+        if self.type == LOCK and self.bank_slope:
+            yield Conflict(("bank_slope",), "A lock has walls, and no sloping banks.", "Remove this.")
+
+    def check_offset(self) -> Conflicts:
+        if self.offset and self.type == UNRESTRICTED:
+            fix = f"Remove this, or make the type {RESTRICTED} or {CANAL} and give the width."
+            yield Conflict(("offset",), "Unrestricted water has no centre line.", fix)
+        elif self.offset and self.width is not None and abs(self.offset) >= self.width / 2:
+            cause = f"An offset of {abs(self.offset):g} m is outside a channel {self.width:g} m wide."
+            yield Conflict(("offset",), cause, _FROM_THE_CENTRE_LINE)
 
     def check_trench(self) -> Conflicts:
         if self.type == RESTRICTED and self.trench_height is None:
@@ -139,6 +160,19 @@ class Waterway(Weather):
     def is_berth(self) -> bool:
         return self.duration is not None
 
+    @property
+    def is_lock(self) -> bool:
+        return self.channel is not None and self.channel.type == LOCK
+
+    @property
+    def has_banks(self) -> bool:
+        return self.channel is not None and self.channel.type in (RESTRICTED, CANAL)
+
+    @property
+    def offset(self) -> float | None:
+        """Her distance from the centre line, where that is given."""
+        return None if self.channel is None or self.channel.offset is None else abs(self.channel.offset)
+
     def check_extent(self) -> Conflicts:
         if self.distance is None and self.duration is None:
             yield Conflict((), "This leg has no distance.", "Add 'distance:', such as 2 NM; for a berth, 'duration:'.")
@@ -198,9 +232,19 @@ def speed_conflicts(leg: Waterway, speed: float | None) -> Conflicts:
 
 
 def too_narrow(beam: float, leg: Waterway) -> Conflicts:
-    if leg.channel and leg.channel.width is not None and beam >= leg.channel.width:
+    if leg.channel is None or (width := leg.channel.width) is None:
+        return
+    if beam >= width:
+        place = "lock" if leg.is_lock else "channel"
         yield Conflict(
             ("channel", "width"),
-            f"The ship's beam, {beam:g} m, does not fit in a channel {leg.channel.width:g} m wide.",
+            f"The ship's beam, {beam:g} m, does not fit in a {place} {width:g} m wide.",
             "Check the beam and the width at the bottom.",
+        )
+    elif leg.offset and (room := (width - beam) / 2) + TOLERANCE < leg.offset < width / 2:
+        yield Conflict(
+            ("channel", "offset"),
+            f"At an offset of {leg.offset:g} m, her side is outside a channel {width:g} m wide. "
+            f"With a beam of {beam:g} m, she has room for {room:g} m.",
+            _FROM_THE_CENTRE_LINE,
         )

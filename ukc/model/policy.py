@@ -23,6 +23,7 @@ from ukc.model.fields import (
     one_of,
     read_choice,
 )
+from ukc.model.formula_choice import FormulaChoice
 from ukc.model.tables import Table
 from ukc.quantities.spelling import plain_key
 from ukc.quantities.sun import ALTITUDES, SUNRISE_TO_SUNSET
@@ -158,14 +159,7 @@ class Rule(Comparisons):
             yield Conflict((self.comparisons[1][0],), "A rule has one bound.", "Make this a second rule.")
 
 
-class FormulaChoice(Model):
-    id: Name = Field(description="a formula's id, or 'default' for the default set")
-    version: Name | None = Field(None, description="use it only at this version")
-    digest: Name | None = Field(None, description="use it only with this code digest, from 'ukc formulas ID'")
-
-    @classmethod
-    def from_shorthand(cls, value: Any) -> Any:
-        return {"id": value} if isinstance(value, str) else value
+FormulaChoices = Annotated[list[FormulaChoice], OneOrMany, Field(min_length=1, max_length=200)]
 
 
 class FixedAllowances(Model):
@@ -181,6 +175,9 @@ class Allowances(FixedAllowances):
     )
     survey_d: Allowance | None = Field(None, description="the survey allowance for CATZOC D, which has no bound")
     survey_u: Allowance | None = Field(None, description="the survey allowance for CATZOC U, which has no bound")
+    lock_squat: Bounds | None = Field(
+        None, description="her squat in a lock: a length, a sum or a table's name; of a list, the greatest"
+    )
     require: Annotated[list[AllowanceName], OneOrMany] = Field(
         [], description="allowances that must be assessed, or the transit is referred"
     )
@@ -211,9 +208,13 @@ class Policy(Model):
     allowances: Allowances = Field(
         default_factory=Allowances.model_construct, description="fixed allowances and the wave factor"
     )
-    formulas: Annotated[list[FormulaChoice], OneOrMany, Field(min_length=1, max_length=200)] | None = Field(
-        None, description="the squat formulas to use; the default set if left out"
-    )
+    formulas: FormulaChoices | None = Field(None, description="the squat formulas to use; the default set if left out")
+    fallback: FormulaChoices | None = Field(None, description="the formulas to use where none of those is eligible")
+
+    @property
+    def formula_choices(self) -> list[FormulaChoice]:
+        """Its own formulas, and then its fallback."""
+        return [*(self.formulas or ()), *(self.fallback or ())]
 
     @property
     def title(self) -> str:

@@ -3,7 +3,7 @@
 from ukc.errors import ConflictError, Problem
 from ukc.model.curves import TideCurve
 from ukc.model.fields import plain_label
-from ukc.model.leg import Leg, Weather, worst_weather
+from ukc.model.leg import Leg, Weather, too_narrow, worst_weather
 from ukc.model.transit import Transit
 from ukc.port.outbound import currents_outbound, legs_outbound
 from ukc.port.ports import Port
@@ -32,6 +32,9 @@ def _along_her_route(transit: Transit, port: Port) -> Transit:
         charted, currents = legs_outbound(charted), currents_outbound(currents)
     if [(leg.name, leg.is_berth) for leg in charted] != [(leg.name, leg.is_berth) for leg in transit.legs]:
         raise ConflictError(Problem("The legs of her route have changed since.", "Assess the transit again."))
+    for leg in charted:
+        for conflict in too_narrow(transit.ship.beam, leg):
+            raise ConflictError(Problem(f"{leg.name} has changed since. {conflict.cause}", "Assess the transit again."))
     legs = [_as_sailed(now, then, transit.legs) for now, then in zip(charted, transit.legs, strict=True)]
     # On a route, every tide has the same corrections of the transit's own.
     recorded = next(iter(transit.tides.values()), None)

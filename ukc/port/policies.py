@@ -11,11 +11,13 @@ from ukc.engine.rulebook import pinned_digest
 from ukc.engine.vetting.slips import slips_in
 from ukc.engine.vetting.unreadable import unreadable_parts
 from ukc.errors import BadValueError, Conflict, InputError, InputWarning, quoted, suggest
-from ukc.model.policy import FormulaChoice, Policy
+from ukc.model.formula_choice import FormulaChoice
+from ukc.model.policy import Policy
 from ukc.model.validation import attempt
 from ukc.plugins.catalogue import Catalogue
 from ukc.plugins.formula import DEFAULT_SET
 from ukc.quantities.spelling import plain_key
+from ukc.quantities.vocabulary import SQUAT
 from ukc.reading.yaml_files import ParsedFile, read_yaml
 
 SHIPPED = Path(ukc_rules.__file__).parent
@@ -71,8 +73,15 @@ def read_policy(path: Path, catalogue: Catalogue) -> PolicyFile:
     if problems := [*document.problems, *document.located(conflicts or slips_in(policy, catalogue))]:
         raise InputError(*problems)
     _warn_of_partial_pins(policy, path, catalogue)
-    # The default set is spelled out, so that a record means the same when a later release changes that set.
-    given = policy.formulas or [FormulaChoice.model_construct(id=DEFAULT_SET)]
+    formulas = _spelled_out(policy.formulas or [FormulaChoice.model_construct(id=DEFAULT_SET)])
+    fallback = policy.fallback and _spelled_out(policy.fallback)
+    return PolicyFile(
+        policy.model_copy(update={"formulas": formulas, "fallback": fallback}), path, document, table_files
+    )
+
+
+def _spelled_out(given: list[FormulaChoice]) -> list[FormulaChoice]:
+    """With the ids of the default set, so that a record means the same when a later release changes that set."""
     named = {choice.id for choice in given}
     formulas = []
     for choice in given:
@@ -80,7 +89,7 @@ def read_policy(path: Path, catalogue: Catalogue) -> PolicyFile:
             formulas += [choice.model_copy(update={"id": each}) for each in default_formulas() if each not in named]
         else:
             formulas.append(choice)
-    return PolicyFile(policy.model_copy(update={"formulas": formulas}), path, document, table_files)
+    return formulas
 
 
 def _with_its_tables(policy: Policy, path: Path, document: ParsedFile) -> tuple[Policy, list[Path]]:
@@ -100,18 +109,23 @@ def _with_its_tables(policy: Policy, path: Path, document: ParsedFile) -> tuple[
 
 def _limited_by(table: str, policy: Policy) -> list[str]:
     """The quantities whose bound is the table alone. The policy may have been read only in part."""
+
+    def names_it(bounds: list[str]) -> bool:
+        return any(plain_key(each).removeprefix("table_") == table for each in bounds)
+
     limited = []
     for rule in getattr(policy, "rules", ()):
         with suppress(AttributeError):
-            if any(
-                plain_key(each).removeprefix("table_") == table for _, bounds in rule.comparisons for each in bounds
-            ):
+            if any(names_it(bounds) for _, bounds in rule.comparisons):
                 limited.append(rule.quantity)
+    with suppress(AttributeError):
+        if names_it(policy.allowances.lock_squat or []):
+            limited.append(SQUAT.name)
     return limited
 
 
 def _warn_of_partial_pins(policy: Policy, path: Path, catalogue: Catalogue) -> None:
-    for choice in policy.formulas or ():
+    for choice in policy.formula_choices:
         installed, pin = catalogue.formulas.get(choice.id), pinned_digest(choice)
         if installed and pin and (left_out := installed.code.left_out_of(pin)):
             warnings.warn(

@@ -10,13 +10,14 @@ from ukc.engine.rules import ReadyRule
 from ukc.engine.vetting.cover import beyond_in_words, left_out
 from ukc.engine.vetting.findings import PolicyFinding, ScopedRule
 from ukc.engine.vetting.names import KINDS
+from ukc.engine.vetting.pooling import undone_by_pooling
 from ukc.engine.vetting.review import findings_in
 from ukc.engine.vetting.scopes import Scope
 from ukc.errors import InputError
 from ukc.model.fields import plain_label
 from ukc.model.policy import POINTLESS
 from ukc.plugins.catalogue import Catalogue
-from ukc.port.policies import PolicyFile, read_policy
+from ukc.port.policies import PolicyFile, default_formulas, read_policy
 from ukc.port.policy_fit import misfits_in_a_port, misnamed_in, names_in_use
 from ukc.port.policy_tests import tests_of, tried_cases
 from ukc.port.port_legs import for_which_ships, passings
@@ -34,6 +35,7 @@ def check_policy(path: Path, port: Port | None, catalogue: Catalogue, now: float
     place = Place(port.time_zone, port.form.position) if port else Place()
     rulebook = Rulebook([each.policy for each in (own, *others)], place, catalogue)
     found = [*findings_in(own.policy, rulebook, now), *(_in_the_port(port, rulebook, now) if port else ())]
+    found += undone_by_pooling(own.policy, rulebook, default_formulas())
     return list(dict.fromkeys([*found, *_in_its_cases(own, catalogue)]))
 
 
@@ -67,6 +69,10 @@ def _in_the_port(port: Port, rulebook: Rulebook, now: float) -> Iterator[PolicyF
         if is_for_here and not any(each.meets_the_conditions_of(ready) for each in passings(port.routes)):
             cause = f"Rule {ready.rule.id} never applies in this port, since no leg meets all its conditions."
             yield ScopedRule(ready).finding(cause, "For either one of two conditions, write two rules.", POINTLESS)
+    locks = dict.fromkeys(each.leg.name for each in passings(port.routes) if each.leg.is_lock)
+    if locks and not rulebook.lock_squats:
+        cause = f"No policy gives a lock_squat, so every ship is referred in {listed(locks)}."
+        yield PolicyFinding(None, cause, "Add the port's own figure, as 'lock_squat' under 'allowances'.")
     # A policy that is yet to begin is checked as it will stand then.
     yield from _uncovered_legs(port, rulebook, max(now, rulebook.place.period_in_force([own.in_force], own)[0]))
 

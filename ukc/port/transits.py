@@ -102,7 +102,7 @@ class _TransitReader:
     def transit(self) -> Transit:
         sources, port = self.sources, self.port
         policies = self._policies()
-        self._selected = {choice.id for each in policies for choice in each.policy.formulas or ()}
+        self._selected = {choice.id for each in policies for choice in each.policy.formula_choices}
         stations = Stations(self._given("chart_datum"))
         if port:
             stations = port.stations.copy()

@@ -7,11 +7,15 @@ from typing import Any
 import numpy as np
 
 from ukc.quantities import boundary_layer
+from ukc.quantities.critical_speed import critical_speed
 from ukc.quantities.quantity import Quantity, Value
 from ukc.quantities.ship_types import SHIP_TYPES as SHIP_TYPES
 from ukc.quantities.units import GRAVITY, SEA_WATER_DENSITY
 
 UNRESTRICTED, RESTRICTED, CANAL = CHANNELS = ("unrestricted", "restricted", "canal")
+"""Those that a formula can be for."""
+LOCK = "lock"
+CHANNEL_TYPES = (*CHANNELS, LOCK)
 LOADINGS = ("laden", "ballast")
 DIRECTIONS = ("inbound", "outbound")
 CATZOCS = ("A1", "A2", "B", "C", "D", "U")
@@ -30,6 +34,7 @@ OTHER_NAMES = {
     "speed_over_the_ground": "speed_over_ground",
 }
 _LATER_OTHER_NAMES = {
+    "channel_offset": "offset",
     "dwt": "deadweight",
     "number_of_tugs": "tugs",
     "range_of_tide": "tidal_range",
@@ -40,7 +45,7 @@ _LATER_OTHER_NAMES = {
 OTHER_NAMES |= _LATER_OTHER_NAMES
 LATER_NAMES = frozenset(
     (
-        *("gm", "kg", "list", "midships_draught", "sag", "stay", "windage_area"),
+        *("gm", "kg", "list", "midships_draught", "sag", "stay", "windage_area", "offset"),
         *("fresh_water_draught", "tropical_fresh_water_draught", "loading", "deadweight", "tugs"),
         *("leg", "route", "visibility", "cross_current", "daylight", "time_of_day", "day_of_week", "season"),
         *("tidal_range", "time_to_low_water", "time_since_low_water", "time_from_low_water"),
@@ -164,7 +169,7 @@ ZONE = _label("zone", "the port's name for the waters that the leg lies in")
 LEG = _label("leg", "the leg's name")
 ROUTE = _label("route", "the name of the port's route that she follows")
 DIRECTION = _label("direction", "which way the ship is going", DIRECTIONS)
-CHANNEL = _label("channel", "type of channel", CHANNELS)
+CHANNEL = _label("channel", "type of channel", CHANNEL_TYPES)
 CATZOC = _label("catzoc", "the survey's zone of confidence", CATZOCS)
 BERTH = _for_rules("berth", "", "whether the ship lies at a berth", kind="yes/no")
 STAY = _for_rules("stay", "s", "how long she lies at a berth; 0 under way")
@@ -183,6 +188,7 @@ BANK_SLOPE = _given("bank_slope", "", "run over rise of the banks", severe="belo
 TRENCH_HEIGHT = _given(
     "trench_height", "m", "height of the banks above the bottom; 0 if unrestricted, infinite in a canal", severe="above"
 )
+OFFSET = _given("offset", "m", "her distance from the channel's centre line; 0 if it is not given", severe="above")
 SPEED = _given("speed", "m/s", "speed through the water", severe="above")
 
 # Ship and channel together
@@ -225,30 +231,11 @@ DEPTH_FROUDE = _derived(
     symbol="depth Froude number",
     severe="above",
 )
-
-
-def _critical_speed(
-    depth_draught_ratio: Value,
-    length_beam_ratio: Value,
-    blockage: Value,
-    trench_ratio: Value,
-    water_depth: Value,
-    channel_width: Value,
-    bank_slope: Value,
-) -> Value:
-    open_water = 0.58 * (depth_draught_ratio * length_beam_ratio) ** 0.125
-    canal = (2 * np.sin(np.arcsin(1 - blockage) / 3)) ** 1.5
-    banks = bank_slope * water_depth
-    hydraulic_depth = water_depth * (1 - banks / (channel_width + 2 * banks))  # section over surface width
-    wave_speed = np.sqrt(GRAVITY * (water_depth - trench_ratio * (water_depth - hydraulic_depth)))
-    return (open_water * (1 - trench_ratio) + canal * trench_ratio) * wave_speed
-
-
 CRITICAL_SPEED = _derived(
     "critical_speed",
     "m/s",
     "speed at which the return flow chokes (Römisch, as given by Serban and Panaitescu, eq. 16-23)",
-    _critical_speed,
+    critical_speed,
     severe="below",
 )
 CRITICAL_SPEED_RATIO = _ratio("critical_speed_ratio", "V/Vcr", SPEED, CRITICAL_SPEED, severe="above")
@@ -295,6 +282,14 @@ TIME_EITHER_SIDE_OF_LOW_WATER = _derived(
     lambda time_from_low_water: np.abs(time_from_low_water),
 )
 TIDAL_RANGE = _for_rules("tidal_range", "m", "predicted rise of the present flood, or fall of the present ebb")
+OF_THE_TIDE_CLOCK = (
+    TIDE_STATE,
+    TIME_TO_HIGH_WATER,
+    TIME_SINCE_HIGH_WATER,
+    TIME_TO_LOW_WATER,
+    TIME_SINCE_LOW_WATER,
+    TIDAL_RANGE,
+)
 # Each policy has its own copy of these four, for its own clock and its own meaning of daylight.
 DAYLIGHT = _for_rules("daylight", "", "whether it is day at the port's position", kind="yes/no")
 TIME_OF_DAY = _for_rules("time_of_day", "", "the time on the port's clock, as in 22:00 to 06:00", kind="period")
@@ -307,7 +302,9 @@ SWELL_HEIGHT = _for_rules("swell_height", "m", "height of the swell")
 VISIBILITY = _for_rules("visibility", "m", "how far one can see")
 
 # The budget
-SQUAT = _for_rules("squat", "m", "the largest prediction among the eligible formulas")
+SQUAT = _for_rules(
+    "squat", "m", "the largest prediction among the eligible formulas; in a lock, the policy's allowance"
+)
 HEEL_ALLOWANCE = _for_rules("heel_allowance", "m", "draught gained by list and by heel in turns and wind")
 OTHER_ALLOWANCES = _for_rules(
     "other_allowances", "m", "waves, survey, siltation, tide prediction and draught reading together"

@@ -5,7 +5,7 @@ Values are in SI, and null means not known.
 
 import re
 from functools import lru_cache
-from typing import Annotated, Any, NotRequired, TypeAlias
+from typing import Annotated, Any, Literal, NotRequired, TypeAlias
 
 from pydantic import AfterValidator, with_config
 from typing_extensions import TypedDict
@@ -39,6 +39,8 @@ class SquatData(TypedDict):
     value_m: float | None
     place: str | None
     predictions: list[PredictionData]
+    basis: NotRequired[Literal["own", "edge", "fallback", "lock"] | None]
+    factor: NotRequired[float | None]
 
 
 @with_config(EXACT)

@@ -72,7 +72,7 @@ def calculation(assessed: AssessedTransit) -> dict[str, Any]:
 
 
 def _used(name: str, plugin: Installed[Any], rulebook: Rulebook, source: str | None = None) -> dict[str, Any]:
-    pins = {pinned_digest(each) for policy in rulebook.policies for each in policy.formulas or () if each.id == name}
+    pins = {pinned_digest(each) for policy in rulebook.policies for each in policy.formula_choices if each.id == name}
     return PluginUsed(
         id=name,
         package=plugin.package,

@@ -41,9 +41,9 @@ ERRATA: list[ListedErratum] = [
         sentence=(
             "The conditions that ukc 0.1.0 printed were not all that an approval rested on. They left out the times "
             "on each leg, the least speed, the stay at a berth, lighter draughts, trim, list, GM, KG, density, current "
-            "and plugins' own inputs, so a ship could keep them and still fail a rule or touch bottom. Limits could "
-            "be rounded to below what was given, and 'would touch bottom' was also said where only the allowances "
-            "were used up."
+            "and plugins' own inputs, and that she keeps to mid-channel. So a ship could keep them and still fail a "
+            "rule or touch bottom. Limits could be rounded to below what was given, and 'would touch bottom' was also "
+            "said where only the allowances were used up."
         ),
         records=(
             "Every approval. Its figures and verdict stand for the transit exactly as it was given, so it still "

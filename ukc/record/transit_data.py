@@ -56,6 +56,7 @@ class ChannelData(TypedDict, total=False):
     width: Measure
     bank_slope: float
     trench_height: Measure
+    offset: Measure
 
 
 @with_config(EXACT)
@@ -191,7 +192,23 @@ class AllowancesData(FixedAllowancesData, total=False):
     wave_factor: float
     survey_d: Measure
     survey_u: Measure
+    lock_squat: list[str]
     require: list[str]
+
+
+@with_config(EXACT)
+class SpanData(TypedDict, total=False):
+    at_least: str
+    at_most: str
+
+
+@with_config(EXACT)
+class CalibrationData(TypedDict, total=False):
+    factor: Required[float]
+    transits: int
+    data: str
+    channels: list[str]
+    ranges: dict[str, SpanData]
 
 
 @with_config(EXACT)
@@ -199,6 +216,7 @@ class FormulaChoiceData(TypedDict, total=False):
     id: Required[str]
     version: str
     digest: str
+    calibration: CalibrationData
 
 
 @with_config(EXACT)
@@ -218,6 +236,7 @@ class PolicyData(TypedDict, total=False):
     rules: Required[list[RuleData]]
     allowances: AllowancesData
     formulas: list[FormulaChoiceData]
+    fallback: list[FormulaChoiceData]
 
 
 @with_config(EXACT)

@@ -8,6 +8,8 @@ from ukc.engine.results import LegResult
 from ukc.quantities.figures import figure, rounded
 from ukc.report.layout import Emphasis, Line, Table
 
+_BASES: dict[str | None, str] = {"fallback": " (fallback)", "edge": " (at its edge)"}
+
 
 @dataclass(frozen=True)
 class PrintedBudget:
@@ -18,6 +20,18 @@ class PrintedBudget:
     squat: float
     heel: float
     others: float
+
+
+def squat_source(leg: LegResult, place: str = "") -> str:
+    squat = leg.squat
+    if squat.basis == "lock":
+        return "the policy's lock_squat" if squat.governing else "no lock_squat covers her"
+    if not leg.speed_m_s:
+        return "at rest"
+    if not squat.governing:
+        return "no formula is eligible"
+    calibrated = f", calibrated by {squat.factor:.3g}" if squat.factor else ""
+    return f"{squat.governing}{_BASES.get(squat.basis, '')}{calibrated}{place}"
 
 
 def printed_budget(leg: LegResult) -> PrintedBudget:
@@ -58,8 +72,7 @@ def printed_budget(leg: LegResult) -> PrintedBudget:
     allowance("density")
     static = total("Static clearance", leg.static_ukc_m)
     place = {"all along": ", all along", None: ""}.get(leg.squat.place, f", at the {leg.squat.place}")
-    source = f"{leg.squat.governing}{place}" if leg.squat.governing else "no formula is eligible"
-    squat = entry("Squat", leg.squat.value_m, -1, source if leg.speed_m_s else "at rest", "not known")
+    squat = entry("Squat", leg.squat.value_m, -1, squat_source(leg, place), "not known")
     heel = sum(allowance(name) for name in HEELS)
     dynamic = total("Dynamic clearance", leg.dynamic_ukc_m)
     others = sum(allowance(name) for name in allowances if name not in ("density", *HEELS))

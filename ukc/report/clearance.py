@@ -6,8 +6,9 @@ from ukc.engine.chart_data import SquatCurves
 from ukc.engine.results import Assessment, LegResult
 from ukc.model.leg import Leg
 from ukc.model.transit import Transit
-from ukc.quantities.figures import figure
+from ukc.quantities.figures import exactly, figure
 from ukc.quantities.times import clock, written, written_day
+from ukc.quantities.vocabulary import CANAL, LOCK
 from ukc.record.keyring import SHORT_ID
 from ukc.record.records import CLEARANCE, ClearanceRecord, Record
 from ukc.report.entry_facts import local_time_of_issue
@@ -15,9 +16,10 @@ from ukc.report.front_page import findings, leg_findings, passage_facts, ship_fa
 from ukc.report.layout import Block, Document, Line, Section, Table, facts
 from ukc.report.leg_drawings import cross_section, squat_chart
 from ukc.report.passage_drawings import clearance_profile, tide_chart
-from ukc.report.policy_words import table_blocks
+from ukc.report.policy_words import calibration_sentences, lock_squat_in_words, table_blocks
 from ukc.report.tables import leg_tables, legs_block, speed_limit
 
+_CHANNELS = {CANAL: "canal", LOCK: "lock"}
 SMALL_PRINT = (
     "This report supports, and does not replace, the judgement of the master and the pilot. It is signed: "
     "check this file with 'ukc verify' and the issuer's public key. A printed copy cannot be checked."
@@ -92,7 +94,8 @@ def _leg_in_words(transit: Transit, leg: Leg, result: LegResult, assessment: Ass
     parts = (
         f"{'At the berth' if leg.is_berth else run}, {times}",
         f"{figure(over_ground, 'm/s')} over the ground" if over_ground else None,
-        f"{leg.channel.type} channel".replace("canal channel", "canal") if leg.channel else None,
+        _CHANNELS.get(leg.channel.type, f"{leg.channel.type} channel") if leg.channel else None,
+        f"{exactly(leg.offset, 'm')} from the centre line" if leg.offset else None,
         leg.zone and f"zone {leg.zone}",
         f"tide at {tide.name}, datum {tide.datum}" if tide else "water level as given",
         f"surveyed {written_day(leg.surveyed)}" if leg.surveyed else "survey date not given",
@@ -107,6 +110,7 @@ def _sources(record: ClearanceRecord, transit: Transit) -> list[Block]:
         Line([each.id, each.source or "a quantity for rules", each.package, each.version, each.digest[7:19]])
         for each in record.plugins
     ]
+    has_a_lock = any(leg.is_lock for leg in transit.legs)
     zone_rules = f", with the time zone rules of tzdata {record.tzdata_version}" if record.local_times else ""
     return [
         Block("Tides and currents", [(curve.name, curve.source or "") for curve in curves]),
@@ -118,6 +122,11 @@ def _sources(record: ClearanceRecord, transit: Transit) -> list[Block]:
         Block(
             "Policies", [(policy.title, policy.description or "") for policy in transit.policies if policy.description]
         ),
+        Block(
+            "Squat in locks",
+            points=[text for each in transit.policies if has_a_lock and (text := lock_squat_in_words(each))],
+        ),
+        Block("Calibrations", points=[text for each in transit.policies for text in calibration_sentences(each)]),
         *(block for policy in transit.policies for block in table_blocks(policy)),
         Block(
             "Formulas",

@@ -25,6 +25,8 @@ def cross_section(ship: Ship, leg: Leg, result: LegResult) -> str:
     across = 185 / (width + 2 * slope * bank if width else 4 * ship.beam)
     half_beam = max(ship.beam * across / 2, 5)
 
+    her_middle = middle - (leg.offset or 0) * across
+
     drawing.box(left, surface, right, bed, WATER)
     foot, brow = (width or 0) * across / 2, ((width or 0) / 2 + slope * bank) * across
     top = bed - bank * down
@@ -37,12 +39,16 @@ def cross_section(ship: Ship, leg: Leg, result: LegResult) -> str:
 
     def hull(top: float, bottom: float) -> list[tuple[float, float]]:
         side = [(-half_beam, top), (-half_beam, bottom - 3), (3 - half_beam, bottom)]
-        return [(middle + x, y) for x, y in (*side, *((-x, y) for x, y in reversed(side)))]
+        return [(her_middle + x, y) for x, y in (*side, *((-x, y) for x, y in reversed(side)))]
 
     drawing.shape(hull(keel - 4, keel + squat * down), AMBER)
     drawing.shape(hull(surface - 20, keel), "#3b4a57")
-    drawing.box(middle - half_beam * 0.6, surface - 32, middle + half_beam * 0.6, surface - 20, "#8996a1")
-    drawing.text(middle + half_beam + 4, surface - 14, f"draught {figure(result.draught_m, 'm', 'up')}")
+    drawing.box(her_middle - half_beam * 0.6, surface - 32, her_middle + half_beam * 0.6, surface - 20, "#8996a1")
+    draught = f"draught {figure(result.draught_m, 'm', 'up')}"
+    if (beside := her_middle + half_beam + 4) < 150:
+        drawing.text(beside, surface - 14, draught)
+    else:  # she fills a lock
+        drawing.text(her_middle, surface - 36, draught, "middle")
     section = f"{figure(width, decimals=0)} wide" if width else "open water"
     drawing.text(middle, 181.0, f"{figure(depth, 'm', 'down')} deep, {section}", "middle")
     _under_the_keel(drawing, result)

@@ -1,10 +1,13 @@
 """A policy in plain words."""
 
+from collections.abc import Iterator, Sequence
+
 from ukc.engine.place import Place
 from ukc.engine.plain_words import listed, period, rule_in_words
 from ukc.engine.rulebook import Rulebook
 from ukc.engine.rules import ReadyRule, ready_rules
 from ukc.model.facts import YES_OR_NO, Fact
+from ukc.model.formula_choice import FormulaChoice
 from ukc.model.policy import Policy, Rule
 from ukc.plugins.catalogue import Catalogue
 from ukc.quantities.figures import figure
@@ -40,6 +43,30 @@ def table_blocks(policy: Policy) -> list[Block]:
     return blocks
 
 
+def _formulas_in_words(choices: Sequence[FormulaChoice]) -> str:
+    return listed(f"{each.id} (pinned)" if each.version or each.digest else each.id for each in choices)
+
+
+def lock_squat_in_words(policy: Policy) -> str:
+    if not (terms := policy.allowances.lock_squat):
+        return ""
+    return f"In a lock, {policy.title} takes her squat as {'the greatest of ' if terms[1:] else ''}{listed(terms)}."
+
+
+def calibration_sentences(policy: Policy) -> Iterator[str]:
+    for choice in policy.formula_choices:
+        if (calibration := choice.calibration) is None:
+            continue
+        evidence = f", from {calibration.transits} measured transits" if calibration.transits else ""
+        evidence += f" in the file with digest {calibration.data}" if calibration.data else ""
+        covered = [f"{listed(calibration.channels, 'or')} water"] if calibration.channels else []
+        for name, span in calibration.ranges.items():
+            ends = (f"{word} {end}" for word, end in (("from", span.at_least), ("to", span.at_most)) if end)
+            covered.append(f"{name.replace('_', ' ')} {' '.join(ends)}")
+        reach = f"It lapses outside: {'; '.join(covered)}." if calibration.factor < 1 else "It applies everywhere."
+        yield f"{policy.title} multiplies {choice.id} by {calibration.factor:g}{evidence}. {reach}"
+
+
 def policy_blocks(policy: Policy, catalogue: Catalogue) -> list[Block]:
     rulebook = Rulebook([policy], Place(), catalogue)
     rules = [
@@ -57,9 +84,12 @@ def policy_blocks(policy: Policy, catalogue: Catalogue) -> list[Block]:
     if policy.allowances.require:
         required = listed(each.replace("_", " ") for each in policy.allowances.require)
         allowances.append(f"A transit is referred unless these are assessed: {required}.")
-    formulas = listed(
-        f"{each.id} (pinned)" if each.version or each.digest else each.id for each in policy.formulas or ()
-    )
+    squat = [
+        f"The largest eligible prediction governs, of {_formulas_in_words(policy.formulas or ())}.",
+        policy.fallback and f"Where none of those is eligible, it falls back on {_formulas_in_words(policy.fallback)}.",
+        *calibration_sentences(policy),
+        lock_squat_in_words(policy),
+    ]
     return [
         Block(
             policy.title,
@@ -75,6 +105,6 @@ def policy_blocks(policy: Policy, catalogue: Catalogue) -> list[Block]:
         Block("What it asks of each ship", points=[_fact_in_words(name, fact) for name, fact in policy.facts.items()]),
         *table_blocks(policy),
         Block("Allowances", points=allowances),
-        Block("Squat", points=[f"The largest eligible prediction governs, of {formulas}."]),
+        Block("Squat", points=[each for each in squat if each]),
         Block("Every transit is referred, because", points=[f"{each}." for each in rulebook.doubts]),
     ]

@@ -2,10 +2,11 @@
 
 from dataclasses import replace
 
+from ukc.engine.plain_words import listed
 from ukc.engine.results import DARKNESS, Assessment, Edge, LegResult, PredictionResult, RuleResult, Window
 from ukc.quantities.figures import compared, exactly, figure, unit_to_show
 from ukc.quantities.times import clock, written, written_span
-from ukc.report.budget import printed_budget
+from ukc.report.budget import printed_budget, squat_source
 from ukc.report.layout import Block, Emphasis, Line, Table
 
 
@@ -32,7 +33,17 @@ def legs_block(assessment: Assessment) -> Block:
         lines.append(Line(cells, style))
     head = ["Leg", "Enters", "Speed", "Water level", "Static", "Squat", "Net", "Result"]
     note = "Each leg is shown at the moment of its least net clearance."
+    if any(leg.squat.basis or leg.squat.factor for leg in assessment.legs):
+        note += f" {_sources_of_squat(assessment)}"
     return Block("Legs", table=Table(head, lines, (1, 2, 3, 4, 5, 6)), note=note)
+
+
+def _sources_of_squat(assessment: Assessment) -> str:
+    legs: dict[str, list[str]] = {}
+    for leg in (each for each in assessment.legs if each.squat.governing and each.squat.value_m):
+        legs.setdefault(squat_source(leg), []).append(leg.name)
+    clauses = "; ".join(f"{source} on {listed(names)}" for source, names in legs.items())
+    return f"The squat is from {clauses}." if legs else ""
 
 
 def rule_figures(rule: RuleResult) -> tuple[str, str, str]:
@@ -86,7 +97,11 @@ def leg_tables(leg: LegResult, assessment: Assessment, name_policies: bool) -> t
     return (
         Block(f"Clearance budget at {clock(leg.at, assessment.departure)}", table=printed_budget(leg).table),
         Block("Rules", table=rules_table(leg, name_policies), note=skipped),
-        Block("Squat formulas", table=formulas_table(leg), note=explanation if severe else ""),
+        Block(
+            "Squat formulas",
+            table=formulas_table(leg) if leg.squat.predictions else None,
+            note=explanation if severe else "",
+        ),
     )
 
 

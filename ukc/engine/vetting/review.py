@@ -47,6 +47,7 @@ def findings_in(policy: Policy, rulebook: Rulebook, now: float) -> Iterator[Poli
     yield from made_pointless(rules)
     yield from cannot_both_hold(rules)
     read = {quantity.name for each in rules for quantity in each.ready.reads}
+    read |= {quantity.name for each, test in rulebook.lock_squats if each is policy for quantity in test.reads}
     for kind, names in (("fact", policy.facts), ("table", policy.tables)):
         for name in (each for each in names if each not in read):
             yield PolicyFinding(

@@ -4,7 +4,9 @@ from collections.abc import Iterator
 from functools import partial
 from typing import NamedTuple
 
+from ukc.engine.calibration import read_range
 from ukc.engine.comparisons import find_subject, read_test
+from ukc.engine.lock_squat import read_lock_squat
 from ukc.engine.lookups import NamedTable, read_axes
 from ukc.engine.place import Place
 from ukc.engine.terms import Terms
@@ -15,6 +17,8 @@ from ukc.model.policy import Comparisons, Policy, Rule
 from ukc.model.validation import as_far_as_read
 from ukc.plugins.catalogue import Catalogue
 from ukc.quantities.vocabulary import OTHER_NAMES, VOCABULARY
+
+_BY_A_TABLE = "To make it depend on speed, put a table by speed under the policy's 'tables:', and give its name here."
 
 
 class Part(NamedTuple):
@@ -49,6 +53,30 @@ def _in_a_policy(policy: Policy, catalogue: Catalogue) -> Conflicts:
     for index, rule in enumerate(policy.rules):
         for part in parts_of(rule, index):
             yield from as_far_as_read(partial(_in_a_part, part, terms))
+    yield from as_far_as_read(partial(_in_its_lock_squat, policy, terms))
+    for key in ("formulas", "fallback"):
+        yield from as_far_as_read(partial(_in_its_calibrations, policy, key, catalogue))
+
+
+def _in_its_lock_squat(policy: Policy, terms: Terms) -> Conflicts:
+    texts = policy.allowances.lock_squat or []
+    for index, text in enumerate(texts):
+        try:
+            read_lock_squat([text], terms)
+        except BadValueError as error:
+            fix = _BY_A_TABLE if "different things" in error.cause else error.fix
+            yield Conflict(("allowances", "lock_squat", *[index][: len(texts) - 1]), error.cause, fix)
+
+
+def _in_its_calibrations(policy: Policy, key: str, catalogue: Catalogue) -> Conflicts:
+    for index, choice in enumerate(getattr(policy, key) or ()):
+        # A formula that is not installed refers every transit, and its own inputs cannot be known.
+        if choice.calibration and (installed := catalogue.formulas.get(choice.id)):
+            for name, span in choice.calibration.ranges.items():
+                try:
+                    read_range(name, span, installed.item)
+                except BadValueError as error:
+                    yield Conflict((key, index, "calibration", "ranges", name), error.cause, error.fix)
 
 
 def _in_its_own_terms(policy: Policy, terms: Terms) -> Conflicts:
