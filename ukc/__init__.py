@@ -7,6 +7,7 @@ from ukc.errors import ArchiveError, InputError, InputWarning, PluginError, Prob
 from ukc.version import __version__
 
 if TYPE_CHECKING:
+    from ukc.analysis.calibration import CalibrationStudy
     from ukc.analysis.study import Study
     from ukc.api.auditing import audit
     from ukc.api.issuing import Clearance, clear
@@ -19,7 +20,7 @@ if TYPE_CHECKING:
         max_draught_by_tide,
         max_speed,
     )
-    from ukc.api.studies import boundary_layer, compare, sensitivity, transit_sensitivity, validate
+    from ukc.api.studies import boundary_layer, calibrate, compare, sensitivity, transit_sensitivity, validate
     from ukc.api.verifying import Verification, verify
     from ukc.auditing.audit import Audit
     from ukc.auditing.outcomes import AuditEntry
@@ -45,6 +46,7 @@ __all__ = [
     "Assessment",
     "Audit",
     "AuditEntry",
+    "CalibrationStudy",
     "Clearance",
     "CubicMetres",
     "DraughtLimit",
@@ -76,6 +78,7 @@ __all__ = [
     "assess",
     "audit",
     "boundary_layer",
+    "calibrate",
     "check_formula",
     "clear",
     "compare",
@@ -129,8 +132,9 @@ _LATER = {
     "ukc.auditing.audit": ("Audit",),
     "ukc.auditing.outcomes": ("AuditEntry",),
     "ukc.engine.results": ("Assessment", "DraughtLimit", "SpeedLimit", "Window"),
-    "ukc.api.studies": ("boundary_layer", "compare", "sensitivity", "transit_sensitivity", "validate"),
+    "ukc.api.studies": ("boundary_layer", "calibrate", "compare", "sensitivity", "transit_sensitivity", "validate"),
     "ukc.analysis.study": ("Study",),
+    "ukc.analysis.calibration": ("CalibrationStudy",),
     "ukc.authoring.checks": ("FormulaCheck", "check_formula"),
 }
 

@@ -5,6 +5,11 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from ukc.analysis.calibration import (
+    CalibrationStudy as CalibrationStudy,
+    calibrate_formula,
+    entry_as_yaml as entry_as_yaml,
+)
 from ukc.analysis.cases import Inputs, chosen_formulas
 from ukc.analysis.comparison import case_of_leg, sweep
 from ukc.analysis.hull_flow import along_the_hull
@@ -118,6 +123,15 @@ def validate(measurements: PathLike, *, policy: PathLike | None = None, sheet: s
     formulas = chosen_formulas((), catalogue)
     file = read_measurements(Path(measurements), Inputs(formulas), sheet)
     return against_measurements(file.measurements, formulas, selection, file.notes)
+
+
+def calibrate(measurements: PathLike, formula: str, *, sheet: str | None = None) -> CalibrationStudy:
+    """The factor on one formula that a port's own measurements justify, with an entry for its policy."""
+    catalogue = installed_catalogue()
+    with _as_input_errors():
+        chosen_formulas([formula], catalogue)
+    file = read_measurements(Path(measurements), Inputs(chosen_formulas((), catalogue)), sheet, by_transit=True)
+    return calibrate_formula(file, catalogue.formulas[formula])
 
 
 def boundary_layer(length: str, speeds: Sequence[str], *, start: str | None = None, steps: int = 10) -> Study:

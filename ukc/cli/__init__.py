@@ -28,7 +28,7 @@ COMMANDS = {
     "archive": ("dispense", "revoke", "archive"),
     "keys": ("keys",),
     "authoring": ("plugin",),
-    "analysis": ("compare", "sensitivity", "validate", "boundary-layer"),
+    "analysis": ("compare", "sensitivity", "validate", "calibrate", "boundary-layer"),
     "desk": ("serve", "users"),
 }
 """By the module that has them."""

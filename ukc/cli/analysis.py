@@ -1,4 +1,4 @@
-"""compare, sensitivity, validate and boundary-layer."""
+"""compare, sensitivity, validate, calibrate and boundary-layer."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -21,7 +21,7 @@ Steps = Annotated[int, typer.Option(help="How many points, ends included.")]
 Uncertain = Annotated[str | None, typer.Option(help="For a transit: how far this may be out, either way.")]
 
 
-def _tell(study: "Study", csv: Path | None, plots: list[Path] | None, json: bool) -> None:
+def _tell(study: "Study", csv: Path | None, plots: list[Path] | None, json: bool, notes: str = "dim") -> None:
     from ukc.api.studies import study_blocks
 
     for path, kinds in [*((each, (".png", ".svg")) for each in plots or ()), (csv, (".csv",))]:
@@ -34,7 +34,7 @@ def _tell(study: "Study", csv: Path | None, plots: list[Path] | None, json: bool
         return
     say(study.title, "bold")
     show_blocks(study_blocks(study))
-    say("\n" + "\n".join(study.notes), "dim")
+    say("\n" + "\n".join(study.notes), notes)
 
 
 @app.command(
@@ -126,6 +126,27 @@ def validate(
     with flags_for(measurements, TABLE_FLAGS):
         study = studies.validate(measurements, policy=policy, sheet=sheet)
     _tell(study, csv, plot, json)
+
+
+@app.command(epilog=examples("calibrate transits.csv --formula slender-body --plot ratios.png"))
+def calibrate(
+    measurements: Annotated[Path, typer.Argument(help="A table of measured squat, with a column 'transit'.")],
+    formula: Annotated[str, typer.Option(metavar="ID", help="The formula to calibrate.")],
+    sheet: o.Sheet = None,
+    csv: o.Csv = None,
+    plot: Plot = None,
+    json: o.Json = False,
+) -> None:
+    """Find the factor on a formula that a port's own measurements justify."""
+    from ukc.api import studies
+
+    warn_of_broken_plugins()
+    with flags_for(measurements, TABLE_FLAGS):
+        study = studies.calibrate(measurements, formula, sheet=sheet)
+    _tell(study, csv, plot, json, notes="")
+    if not json:
+        say(f"\nIn the policy, put this entry in place of {formula}. Keep its other formulas and its fallback.\n")
+        print(studies.entry_as_yaml(study))
 
 
 @app.command(epilog=examples('boundary-layer --length "320 m" --speed "6 kn" --speed "10 kn" --plot layer.svg'))
