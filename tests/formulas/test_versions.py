@@ -22,9 +22,11 @@ CHANNELS = {
 }
 
 
-def predictions(channel, depth, speed, block_coefficient):
+def predictions(channel, depth, speed, block_coefficient, lpp):
     leg = {"channel": CHANNELS[channel], "depth": f"{depth} m", "speed": f"{speed} kn"}
-    found = assess({"lpp": "135 m", "block_coefficient": block_coefficient}, leg, policy={"formulas": list(VERSIONS)})
+    found = assess(
+        {"lpp": f"{lpp} m", "block_coefficient": block_coefficient}, leg, policy={"formulas": list(VERSIONS)}
+    )
     return {each.formula: each for each in found.legs[0].squat.predictions}
 
 
@@ -32,7 +34,9 @@ def test_a_version_stands_for_one_set_of_results():
     changed = set()
     with Path(__file__).with_name("results-0.1.0.csv").open(newline="") as file:
         for case in csv.DictReader(file):
-            now = predictions(*(case.pop(key) for key in ("channel", "depth_m", "speed_kn", "block_coefficient")))
+            now = predictions(
+                *(case.pop(key) for key in ("channel", "depth_m", "speed_kn", "block_coefficient", "lpp_m"))
+            )
             for name, written in case.items():
                 # A value in brackets was not eligible.
                 then = (written[0] != "(", pytest.approx(float(written.strip("()")), abs=1e-6))

@@ -57,7 +57,7 @@ OF_A_LEG = {"speed": "m/s", "stay": "s", "current": "m/s", "water_density": "kg/
 OF_A_LEG |= {"wave_height": "m", "swell_height": "m"}
 
 
-def random_transit(rng, to_try=None):
+def random_transit(rng, to_try=None, selecting=None):
     """With a kind of condition `to_try`, the passage is one on which that kind can matter."""
 
     def perhaps(chance, **keys):
@@ -90,7 +90,8 @@ def random_transit(rng, to_try=None):
         *(each for each in BANDED_RULES if each["quantity"] == RULE_ON.get(to_try, to_try)),
     ]
     policy = {"name": "Port", "rules": [{"id": f"rule-{n}", **each} for n, each in enumerate(rules)]}
-    write("policy.json", policy | {"allowances": {"wave_factor": 0.5}, "formulas": ["default", "mine"]})
+    policy |= {"allowances": {"wave_factor": 0.5}} | (selecting or {"formulas": ["default", "mine"]})
+    write("policy.json", policy)
     series("tide.csv", HEIGHTS, 20)
     series("current.csv", np.round(np.sin(2 * math.pi * HOURS / 12.4), 2), 20, "current (kn)")
     return {
@@ -102,9 +103,9 @@ def random_transit(rng, to_try=None):
     }
 
 
-def random_approval(rng, to_try=None):
+def random_approval(rng, to_try=None, selecting=None):
     while True:
-        transit = random_transit(rng, to_try)
+        transit = random_transit(rng, to_try, selecting)
         if verdict_of(transit).verdict == "approved":
             return transit, ukc.assess(transit).to_json()
 

@@ -14,6 +14,7 @@ from ukc.analysis.study import Study
 from ukc.engine.limits import KNOT
 from ukc.engine.plain_words import listed
 from ukc.errors import bad_input
+from ukc.model.fields import plain_label
 from ukc.model.formula_choice import ENOUGH_TRANSITS, GREATEST_FACTOR, LEAST_FACTOR
 from ukc.plugins.formula import Formula
 from ukc.plugins.installed import Installed
@@ -62,7 +63,7 @@ def calibrate_formula(file: MeasurementFile, installed: Installed[Formula]) -> C
     points, left_out = _points(file, formula)
     by_transit = defaultdict(list)
     for point in points:
-        by_transit[point.measurement.transit].append(point)
+        by_transit[plain_label(point.measurement.transit)].append(point)
     worst = sorted((max(each, key=lambda p: p.ratio) for each in by_transit.values()), key=lambda p: -p.ratio)
     if worst[0].ratio > GREATEST_FACTOR:
         cause = f"This squat is {worst[0].ratio:.0f} times what {formula.id} gives."
@@ -80,7 +81,7 @@ def calibrate_formula(file: MeasurementFile, installed: Installed[Formula]) -> C
     rows = [
         {
             "transit": each.measurement.transit,
-            "points": len(by_transit[each.measurement.transit]),
+            "points": len(by_transit[plain_label(each.measurement.transit)]),
             "worst_line": each.measurement.line,
             "measured_m": each.measurement.squat,
             "predicted_m": each.predicted,
@@ -146,7 +147,7 @@ def _points(file: MeasurementFile, formula: Formula) -> tuple[list[_Point], list
     ]
 
 
-def _ranges(points: Sequence[_Point]) -> dict[str, dict[str, str]]:
+def _ranges(points: Sequence[_Point]) -> dict[str, dict[str, str | float]]:
     """Rounded outwards, so that every measurement is inside."""
     ranges = {}
     for quantity in points[0].values:
@@ -155,7 +156,7 @@ def _ranges(points: Sequence[_Point]) -> dict[str, dict[str, str]]:
         if known:
             decimals = 2 if quantity is q.SPEED else 3
             ends = rounded(min(known) * scale, "down", decimals), rounded(max(known) * scale, "up", decimals)
-            least, most = (f"{each + 0.0:.12g} {unit}".strip() for each in ends)
+            least, most = (f"{each + 0.0:.12g} {unit}" if unit else each + 0.0 for each in ends)
             ranges[quantity.name] = {"at_least": least, "at_most": most}
     return ranges
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from ukc.analysis.cases import Case, Inputs
 from ukc.errors import BadValueError, InputError, Problem, bad_input, quoted
-from ukc.model.fields import plain_label, read_text
+from ukc.model.fields import read_text
 from ukc.quantities.measures import LENGTH, read_measure, with_unit
 from ukc.quantities.spelling import plain_key
 from ukc.reading.tables import (
@@ -134,7 +134,7 @@ def _measurement(row: Row, columns: list[tuple[str, str]], known: set[str], inpu
             if cell and name in _SQUATS:
                 squats.append(read_measure(with_unit(cell, unit), LENGTH))
             elif cell and name == _TRANSIT and name in known:
-                transit = plain_label(read_text(cell))
+                transit = read_text(cell)
             elif cell and name == "canal_width":
                 case = (
                     {"channel": "canal"} | case | {"channel_width": inputs.read("channel_width", with_unit(cell, unit))}
