@@ -42,7 +42,7 @@ def test_a_sweep_shows_where_a_formula_drops_out_and_takes_in_plugins(install, r
     rows = run("compare", APPROVED, *options, "--json", "--csv", "a.csv").json["rows"]
     assert [row["eligible"] for row in rows if row["formula"] == "barrass-2004"] == [True, False]
     assert next(row["formula"] for row in rows if row["governs"]) == "barrass-river"  # the policy does not select mine
-    assert len(read_csv("a.csv")) == 38 and Path("a.png").read_bytes().startswith(b"\x89PNG")
+    assert len(read_csv("a.csv")) == 40 and Path("a.png").read_bytes().startswith(b"\x89PNG")
     assert "stroke-dasharray" in Path("a.svg").read_text() and "mine" in run("compare", APPROVED).out
 
 

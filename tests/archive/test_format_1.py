@@ -1,5 +1,6 @@
 """What the first release stored. Every later one must open, verify and replay it, so format-1/ is never edited."""
 
+import re
 import shutil
 from pathlib import Path
 
@@ -45,7 +46,9 @@ def test_its_home_opens_and_goes_on(run, home):
     run("archive", "backup", "mixed.zip")
     for audit in (ukc.audit(checkpoints=[FROZEN / "checkpoint.json"]), ukc.audit("mixed.zip")):
         assert audit.counts == {"reproduced": 4, "corrected": 1, "verified": 3}
-        assert not any("code" in each.detail for each in audit.entries)
+        assert set(re.findall("The code of (.+?) has changed", " ".join(e.detail for e in audit.entries))) == {
+            "romisch"
+        }
 
 
 def test_its_bundle_restores(run, database):

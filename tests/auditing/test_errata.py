@@ -27,7 +27,7 @@ def test_an_erratum_corrects_an_honest_record(run, wrongly_approved):
     assert (replayed.code, replayed.json["outcome"]) == (0, "corrected")
     assert "made-up" not in record_in(wrongly_approved)["errata"]
     assert "made-up" in run("archive", "show", 2, "--json").json["record"]["errata"]
-    assert run("errata", "--json").json["errata"][-1]["sentence"] == SENTENCE
+    assert SENTENCE in [each["sentence"] for each in run("errata", "--json").json["errata"]]
 
 
 def test_every_reader_is_told_first_that_it_would_not_be_given_today(run, wrongly_approved):

@@ -14,7 +14,7 @@ def test_a_plugin_can_correct_its_earlier_versions(run, install, by_version_1, o
     (entry,) = ukc.audit().not_given_today
     assert (entry.outcome, entry.corrections, entry.verdict_now) == ("corrected", ["too-little"], "refused")
     assert record_in(later.files[0])["formulas"][-1]["errata"] == ["too-little"] and ukc.audit().ok
-    assert run("errata", "--json").json["errata"][-1]["package"] == "mine"
+    assert {each["package"] for each in run("errata", "--json").json["errata"]} == {"ukc", "mine"}
 
     install("mine", TOO_LITTLE)
     ukc.clear(transit(), "out", pdf=False), old_release(transit(policy=MINE))

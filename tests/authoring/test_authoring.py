@@ -14,7 +14,7 @@ EXAMPLE = (
 
 def test_every_built_in_passes_and_none_is_far_from_the_others(run):
     result = run("plugin", "check", "--json")
-    assert (result.code, len(result.json["formulas"])) == (0, 18)
+    assert (result.code, len(result.json["formulas"])) == (0, 19)
     assert all("no worked example" in warning for each in result.json["formulas"] for warning in each["warnings"])
 
 

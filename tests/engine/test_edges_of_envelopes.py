@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from ukc import CANAL, UNRESTRICTED, Limit, Metres, Squat, formula
-from ukc.engine.squat import SquatField
+from ukc.engine.squat import Prediction, SquatField
 from ukc.quantities import vocabulary as q
 from ukc.quantities.quantity import Values
 
@@ -26,7 +26,8 @@ def giving(squat, *envelope, channel=CANAL):
 def field_of(*formulas, depth=11, speed=3, loa=150):
     given = {q.WATER_DEPTH: depth, q.SPEED: speed, q.LOA: loa}
     given = {key: np.array(value, dtype=float) if np.ndim(value) else value for key, value in given.items()}
-    return SquatField(formulas, Values(given), CANAL, max(map(np.size, given.values())))
+    size = max(map(np.size, given.values()))
+    return SquatField([Prediction(each, Values(given), CANAL, size) for each in formulas], size)
 
 
 def standing(*envelope, channel=CANAL, **points):

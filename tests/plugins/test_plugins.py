@@ -7,10 +7,14 @@ MINE = {"formulas": ["default", "mine"]}
 HUGE = formula_source("Squat(bow=speed**2 / 30)")
 
 
-def test_all_eighteen_come_through_the_entry_point(run):
+def test_all_nineteen_come_through_entry_points(run):
     found = run("formulas", "--json").json["formulas"]
-    assert len(found) == 18
-    assert [each["id"] for each in found if not each["default"]] == ["helmore-2005", "icorels-full-form"]
+    assert len(found) == 19
+    assert [each["id"] for each in found if not each["default"]] == [
+        "helmore-2005",
+        "icorels-full-form",
+        "slender-body",
+    ]
 
 
 def test_installing_a_plugin_changes_nothing_until_a_policy_selects_it(install, run):

@@ -52,6 +52,7 @@ RUNS = {
     "compare": [(TRANSIT,)],
     "sensitivity": [(TRANSIT, "--tide", "0.1 m", "--depth", "0.1 m", "--samples", 64)],
     "validate": [(REFERENCE / "kcs-measured.csv",)],
+    "calibrate": [(REFERENCE / "kcs-measured.csv", "--formula", "slender-body")],
     "boundary-layer": [("--length", "100 m", "--speed", "5 kn")],
 }
 
@@ -59,7 +60,9 @@ RUNS = {
 def keys_in(data, path=""):
     if isinstance(data, list):
         return {key for each in data for key in keys_in(each, f"{path}[]")}
-    if not isinstance(data, dict) or path.endswith((".quantities", ".counts")):  # those keys depend on the input
+    if not isinstance(data, dict) or path.endswith(
+        (".quantities", ".counts", ".ranges")
+    ):  # those keys depend on the input
         return set()
     return {key for name, value in data.items() for key in (f"{path}.{name}", *keys_in(value, f"{path}.{name}"))}
 
