@@ -83,14 +83,21 @@ def _weights(step: int) -> Array:
     return weights
 
 
+def _weights_of(block_coefficient: float) -> Array:
+    place = min(max(block_coefficient, _FINEST), _FULLEST) * _HULLS_PER_UNIT
+    finer, fuller = _weights(int(place)), _weights(int(place) + 1)
+    return finer + (fuller - finer) * (place - int(place))
+
+
 def coefficients(block_coefficient: Array, response: Array) -> Coefficients:
-    """`response` has a row for each of WAVENUMBERS, and a column for each point."""
+    """`response` has a row for each of WAVENUMBERS, and a column for each point or else one for them all."""
+    if block_coefficient.min() == block_coefficient.max():
+        return Coefficients(*_weights_of(block_coefficient[0]) @ response)
     place = np.clip(np.nan_to_num(block_coefficient), _FINEST, _FULLEST) * _HULLS_PER_UNIT
-    below = np.floor(place)
+    below, response = np.floor(place), np.broadcast_to(response, (WAVENUMBERS.size, place.size))
     found = np.empty((3, place.size))
-    is_one_hull = below.min() == below.max()
-    for step in below[:1] if is_one_hull else np.unique(below):
-        here = slice(None) if is_one_hull else below == step
+    for step in np.unique(below):
+        here = below == step
         finer, fuller = (_weights(int(step) + each) @ response[:, here] for each in (0, 1))
         found[:, here] = finer + (fuller - finer) * (place[here] - step)
     return Coefficients(*found)

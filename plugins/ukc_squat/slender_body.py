@@ -69,7 +69,8 @@ def _blockage(flotation: Array, bulk: Array, water_depth: Array, depth_froude: A
 
 
 def _choking_froude(blockage: Array) -> Array:
-    froude: Array = (2 * np.sin(np.arcsin(1 - blockage) / 3)) ** 1.5
+    root = np.sqrt(2 * np.sin(np.arcsin(1 - blockage) / 3))
+    froude: Array = root * root * root
     return froude
 
 
@@ -77,7 +78,7 @@ def _drawdown_factor(blockage: Array, depth_froude: Array) -> Array:
     """Schijf's drawdown over that of linear theory. Once the flow chokes it is held, so that it can still guard."""
     froude = np.clip(depth_froude, 1e-9, _choking_froude(blockage))
     head = 1 - blockage + froude**2 / 2
-    nearness = np.minimum(np.sqrt(27 * froude**2 / (8 * head**3)), 1)
+    nearness = np.minimum(np.sqrt(27 * froude**2 / (8 * head * head * head)), 1)
     return_flow = 3 * np.sin(np.arcsin(nearness) / 3) / (head * nearness)  # the cubic's smallest root above 1
     factor: Array = (return_flow**2 - 1) * (1 - froude**2) / (2 * blockage)
     return factor
