@@ -95,6 +95,8 @@ def calibrate_formula(file: MeasurementFile, installed: Installed[Formula]) -> C
         axes.plot(range(1, len(rows) + 1), [each.ratio for each in worst], "o", label="the worst point of a transit")
         axes.axhline(factor, color="black", label=f"the factor, {factor:g}")
         axes.set(xlabel="transits, from the worst", ylabel="measured over predicted", ylim=(0, 1.1 * factor))
+        axes.set_xlim(0, len(rows) + 1)
+        axes.locator_params(axis="x", integer=True)
         axes.legend(loc="lower left")
 
     return CalibrationStudy(
