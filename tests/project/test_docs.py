@@ -53,7 +53,7 @@ def test_links_lead_somewhere():
         for file, anchor in re.findall(r"\]\(([\w./-]+)(?:#([\w-]+))?\)", page.read_text(encoding="utf-8")):
             assert (page.parent / file).exists(), (page.name, file)
             text = (page.parent / file).read_text(encoding="utf-8") if anchor else ""
-            assert not anchor or f"# {anchor.replace('-', ' ')}\n" in text.lower(), (page.name, anchor)
+            assert not anchor or f"#-{anchor}\n" in text.lower().replace(" ", "-"), (page.name, anchor)
 
 
 @pytest.mark.installs
