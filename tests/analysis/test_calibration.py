@@ -50,6 +50,14 @@ def test_a_formula_that_is_too_low_gets_its_factor_from_any_number():
     assert ukc.calibrate(measurements([[1.2, 1.303]]), "mine").factor == 1.31
 
 
+def test_units_can_stand_in_a_row_under_the_headings():
+    rows = "transit,lpp,beam,draught,cb,water depth,speed{},squat\n"
+    rows += ",[m],[m],[m],[-],[m],[kn],(cm)\nA,118,17,7,0.6,10,6,54\n"
+    assert ukc.calibrate(write("measured.csv", rows.format("")), "mine").rows[0]["ratio"] == pytest.approx(1.5)
+    (problem,) = problems(ukc.calibrate, write("measured.csv", rows.format(" (m/s)")), "mine")
+    assert problem.line == 2 and "has another unit than the 'kn' below it" in problem.cause
+
+
 def test_rows_that_do_not_name_their_transit_never_give_a_factor_below_1():
     rows = "".join(f"118,17.1,{7 + number / 100},0.667,10,8,0.3\n" for number in range(80))
     study = ukc.calibrate(write("bare.csv", HEADER.removeprefix("transit,") + rows), "mine")

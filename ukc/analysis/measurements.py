@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
+from itertools import chain, repeat
 from pathlib import Path
 
 import numpy as np
@@ -77,6 +78,23 @@ def _column(heading: str, inputs: Inputs) -> tuple[str, str]:
         return _OTHER_NAMES.get(name, name), unit
 
 
+def _units_in(row: Row) -> list[str]:
+    """Empty unless this is a row of units, such as "[m], [-], [kn]"."""
+    units = [cell.strip("()[] ") for cell in row.cells]
+    return ["" if each == "-" else each for each in units] if all(map(is_unit, filter(None, units))) else []
+
+
+def _with_units(header: Row, units: list[str], inputs: Inputs, file: str, line: int) -> Row:
+    headings = []
+    for heading, below in zip(header.cells, chain(units, repeat("")), strict=False):
+        own = _column(heading, inputs)[1]
+        if below and own not in ("", below):
+            cause = f"The heading {quoted(heading)} has another unit than the {quoted(below)} below it."
+            raise bad_input(cause, "Give its unit in one place only.", file, line)
+        headings.append(f"{heading} ({below})" if below and not own else heading)
+    return Row(header.line, headings)
+
+
 def read_measurements(
     path: Path, inputs: Inputs, sheet: str | None = None, *, by_transit: bool = False
 ) -> MeasurementFile:
@@ -87,6 +105,9 @@ def read_measurements(
     if header is None:
         fix = "Start with one such as: lpp_m,beam_m,draught_m,block_coefficient,water_depth_m,speed_kn,squat_m"
         raise bad_input("No header was found.", fix, file)
+    body = list(rows)
+    if body and (units := _units_in(body[0])):
+        header = _with_units(header, units, inputs, file, body.pop(0).line)
     columns = [_column(heading, inputs) for heading in header.cells]
     names = [name for name, _ in columns]
     for name, heading in zip(names, header.cells, strict=True):
@@ -100,7 +121,7 @@ def read_measurements(
     found: dict[tuple[str, ...], Measurement] = {}
     problems: list[Problem] = []
     repeats = []
-    for row in with_decimal_points(list(rows)):
+    for row in with_decimal_points(body):
         try:
             if tuple(row.cells) in found:
                 repeats.append(str(row.line))
