@@ -72,6 +72,20 @@ def test_points_outside_the_envelope_neither_count_nor_widen_the_ranges():
     assert "1 measurement cannot count" in " ".join(study.notes)
 
 
+@pytest.mark.parametrize(("transits", "squat", "factor"), [(59, 0.48, 0.75), (59, 0.1, 0.5), (58, 0.1, 1)])
+def test_a_ship_that_would_be_judged_at_the_edge_can_raise_the_factor_but_vouches_for_nothing(
+    install, transits, squat, factor
+):
+    limit = "envelope=[Limit('beam_draught_ratio', at_most=2.5)]"
+    install("light", formula_source("Squat(bow=speed**2 / 100)", "light", declared=limit))
+    file = measurements([[0.5]] * transits)
+    write(file, file.read_text() + f"Light,118,17.1,6,0.667,10,8,{squat}\n")
+    study = ukc.calibrate(file, "light")
+    assert (study.factor, study.entry["calibration"]["transits"]) == (factor, transits)
+    assert study.entry["calibration"]["ranges"]["speed"]["at_most"] == "6 kn"
+    assert ("The worst ratio is from line 61" in " ".join(study.notes)) == (factor == 0.75)
+
+
 def test_by_simulation_it_covers_95_percent_of_transits_95_times_in_100():
     """Points of one transit share most of their error, which is why counting points would overstate the confidence."""
     rng, trials, covered = np.random.default_rng(59), 200, 0

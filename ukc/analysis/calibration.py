@@ -11,8 +11,10 @@ import numpy as np
 from ukc.analysis.cases import Inputs
 from ukc.analysis.measurements import Measurement, MeasurementFile, in_batches
 from ukc.analysis.study import Study
+from ukc.engine.edges import to_the_edge
 from ukc.engine.limits import KNOT
 from ukc.engine.plain_words import listed
+from ukc.engine.squat import Prediction
 from ukc.errors import bad_input
 from ukc.model.fields import plain_label
 from ukc.model.formula_choice import ENOUGH_TRANSITS, GREATEST_FACTOR, LEAST_FACTOR
@@ -61,16 +63,22 @@ class _Point:
 def calibrate_formula(file: MeasurementFile, installed: Installed[Formula]) -> CalibrationStudy:
     formula = installed.item
     points, left_out = _points(file, formula)
+    too_mild = _points_at_the_edge(file, formula)
     by_transit = defaultdict(list)
     for point in points:
         by_transit[plain_label(point.measurement.transit)].append(point)
     worst = sorted((max(each, key=lambda p: p.ratio) for each in by_transit.values()), key=lambda p: -p.ratio)
-    if worst[0].ratio > GREATEST_FACTOR:
-        cause = f"This squat is {worst[0].ratio:.0f} times what {formula.id} gives."
-        raise bad_input(cause, "Check the row and its units.", file.path, worst[0].measurement.line)
+    worst_of_all = max([worst[0], *too_mild], key=lambda p: p.ratio)
+    if worst_of_all.ratio > GREATEST_FACTOR:
+        cause = f"This squat is {worst_of_all.ratio:.0f} times what {formula.id} gives."
+        raise bad_input(cause, "Check the row and its units.", file.path, worst_of_all.measurement.line)
+    if worst_of_all is not worst[0]:
+        left_out.append(
+            f"The worst ratio is from line {worst_of_all.measurement.line}, which is too mild for the envelope. A "
+            "policy with a fallback judges such a ship at the envelope's edge, so the factor must cover her too."
+        )
     is_enough = file.names_transits and len(worst) >= ENOUGH_TRANSITS
-    factor = max(rounded(worst[0].ratio, "up"), LEAST_FACTOR if is_enough else 1.0)
-    confidence = 1 - COVERAGE ** len(worst)
+    factor = max(rounded(worst_of_all.ratio, "up"), LEAST_FACTOR if is_enough else 1.0)
     calibration = {
         "factor": factor,
         "transits": len(worst),
@@ -102,13 +110,17 @@ def calibrate_formula(file: MeasurementFile, installed: Installed[Formula]) -> C
     return CalibrationStudy(
         title=f"{formula.id} against {_count(len(worst), 'transit')}, with {_count(len(points), 'measurement')}",
         rows=rows,
-        notes=[*_findings(worst, factor, confidence, file.names_transits), *left_out, *file.notes],
+        notes=[*_findings(worst_of_all.ratio, len(worst), factor, file.names_transits), *left_out, *file.notes],
         _blocks=[Block("The worst transits", table=_table(rows[:_MOST_SHOWN]))],
         _draw=draw,
         factor=factor,
-        confidence=confidence,
+        confidence=_confidence(len(worst)),
         entry={"id": formula.id, "version": installed.version, "calibration": calibration},
     )
+
+
+def _confidence(transits: int) -> float:
+    return 1 - COVERAGE**transits
 
 
 def _count(number: int, noun: str) -> str:
@@ -144,9 +156,24 @@ def _points(file: MeasurementFile, formula: Formula) -> tuple[list[_Point], list
         return points, []
     which = listed([*map(str, lines[:20]), *(["others"] if lines[20:] else [])])
     return points, [
-        f"{_count(len(lines), 'measurement')} cannot count, as {formula.id} would not be used there: "
+        f"{_count(len(lines), 'measurement')} cannot count towards the transits or ranges of {formula.id}: "
         f"line{'s' if lines[1:] else ''} {which}. On line {lines[0]}, {unused[lines[0]]}."
     ]
+
+
+def _points_at_the_edge(file: MeasurementFile, formula: Formula) -> list[_Point]:
+    """Those that are only too mild for the envelope. They can raise the factor, but vouch for nothing."""
+    inputs, points = Inputs([formula]), []
+    for indices, case in in_batches(file.measurements):
+        with np.errstate(all="ignore"):
+            (hers,), values = inputs.field([formula], case).predictions, inputs.values(case)
+            edge = values.replacing(to_the_edge(formula.envelope, values))
+            at_the_edge = Prediction(formula, edge, values[q.CHANNEL], len(indices))
+            for place, index in enumerate(indices):
+                predicted = value_at(at_the_edge.output.greatest, place)
+                if value_at(at_the_edge.eligible & ~hers.eligible, place) and predicted > 0:
+                    points.append(_Point(file.measurements[index], predicted, {}))
+    return points
 
 
 def _ranges(points: Sequence[_Point]) -> dict[str, dict[str, str | float]]:
@@ -163,11 +190,11 @@ def _ranges(points: Sequence[_Point]) -> dict[str, dict[str, str | float]]:
     return ranges
 
 
-def _findings(worst: Sequence[_Point], factor: float, confidence: float, names_transits: bool) -> list[str]:
+def _findings(worst_ratio: float, transits: int, factor: float, names_transits: bool) -> list[str]:
     # Rounding must not claim more confidence than there is.
-    percent = min(math.floor(100 * confidence), 99)
+    percent = min(math.floor(100 * _confidence(transits)), 99)
     found = [
-        f"The worst ratio of measured to predicted squat is {rounded(worst[0].ratio, 'up'):.2f}. It covers 95% of "
+        f"The worst ratio of measured to predicted squat is {rounded(worst_ratio, 'up'):.2f}. It covers 95% of "
         f"transits like these with {percent}% confidence. The proposed factor is {factor:g}."
     ]
     if not names_transits:
@@ -175,9 +202,9 @@ def _findings(worst: Sequence[_Point], factor: float, confidence: float, names_t
             "The file has no column 'transit', so all rows of one ship at one draught count as one transit, and no "
             "factor below 1 is proposed. Add that column, with a name or number for each transit."
         )
-    elif len(worst) < ENOUGH_TRANSITS:
+    elif transits < ENOUGH_TRANSITS:
         found.append(
-            f"95% confidence takes {ENOUGH_TRANSITS} transits, which is {ENOUGH_TRANSITS - len(worst)} more. Until "
+            f"95% confidence takes {ENOUGH_TRANSITS} transits, which is {ENOUGH_TRANSITS - transits} more. Until "
             "then no factor below 1 is proposed, and these figures do not justify dropping any other formula."
         )
     if factor < 1:
