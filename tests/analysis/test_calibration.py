@@ -133,6 +133,7 @@ def test_outside_the_ranges_a_factor_below_1_lapses_and_one_above_1_stays(ship, 
 def test_a_slower_ship_than_any_measured_is_charged_no_more_than_the_slowest(knots, metres):
     found = assess(leg=AT_SEA | {"speed": f"{knots} kn"}, policy=calibrated(0.5))
     assert found.legs[0].squat.value_m == pytest.approx(metres)
+    assert "lapses, since the measurements do not cover her speed" in " ".join(found.notes)
 
 
 def test_a_stacked_policy_that_uses_the_formula_as_it_is_undoes_a_factor_below_1():

@@ -102,6 +102,22 @@ def test_the_policy_check_finds_a_fallback_that_adds_nothing(run):
     assert "The fallback adds nothing" in run("policy", "check", "policy.json").out
 
 
+RAISED = {"formulas": [{"id": "slender-body", "calibration": {"factor": 1.9}}], "fallback": ["default"]}
+
+
+def test_a_factor_above_1_is_said_not_to_raise_the_fallback(run):
+    found = assess(FEEDER, NARROW, policy=RAISED)
+    assert "the calibration factor of 1.9 is for slender-body, and does not raise the fallback" in " ".join(found.notes)
+    assert "its factor does not raise the fallback" in " ".join(run("policy", "check", "policy.json").out.split())
+
+
+def test_the_fallback_can_be_raised_by_a_calibration_of_its_own(run):
+    plain = squat(leg=NARROW, policy={})
+    policy = RAISED | {"fallback": ["default", {"id": plain.governing, "calibration": {"factor": 1.5}}]}
+    assert squat(leg=NARROW, policy=policy).value_m == pytest.approx(1.5 * plain.value_m)
+    assert "fallback" not in run("policy", "check", "policy.json").out
+
+
 def near(*edges, low, high):
     return st.one_of(st.floats(low, high), *(st.floats(edge - 0.01, edge + 0.01) for edge in edges))
 

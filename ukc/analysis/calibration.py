@@ -210,7 +210,10 @@ def _findings(worst_ratio: float, transits: int, factor: float, names_transits: 
     if factor < 1:
         found.append("Outside the ranges that were measured, the factor lapses.")
     elif factor > 1:
-        found.append("The formula gave too little. The factor applies outside the ranges that were measured, too.")
+        found.append(
+            "The formula gave too little. The factor applies outside the ranges that were measured, too. It does not "
+            "raise any other formula, so calibrate a policy's fallback as well."
+        )
     return found
 
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from ukc.engine.amounts import find_quantity, read_amount
 from ukc.engine.edges import Changes, edge_in_words, to_the_edge
+from ukc.engine.plain_words import listed
 from ukc.engine.squat import Output, Prediction
 from ukc.errors import BadValueError
 from ukc.model.formula_choice import Calibration, Span
@@ -115,8 +116,15 @@ class CalibratedPrediction(Prediction):
             return f"{title} is not used, since the formula is also selected without it"
         if scale == times:
             return f"{title} is applied"
-        lapse = f"{title} lapses ({'; '.join(self._covering(factor, self._hers).exclusions(point))})"
+        lapse = f"{title} lapses, since the measurements do not cover her {self._not_covered(factor, point)}"
         if scale == 1:
             return lapse
         edge = edge_in_words(self._hers, self._at_the_edge(factor), point)
         return f"{lapse}, but she is charged no more than it gives for the worse case of {edge}"
+
+    def _not_covered(self, factor: Factor, point: int) -> str:
+        names = [] if self._hers[q.CHANNEL] in factor.covered.channels else ["kind of channel"]
+        for limit in (each for each in factor.covered.envelope if self._hers[q.CHANNEL] in each.channels):
+            if not limit.low - TOLERANCE <= value_at(self._hers[limit.quantity], point) <= limit.high + TOLERANCE:
+                names.append(limit.quantity.label)
+        return listed(dict.fromkeys(names), "or")

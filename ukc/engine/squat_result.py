@@ -47,6 +47,9 @@ def squat_notes(situation: Situation, moment: int) -> Iterator[str]:
     governing = field.largest(point)
     if governing and governing.is_a_fallback:
         yield f"the fallback gives her squat, since {_why_it_falls_back(situation, point)}"
+        for choice in (each for selection in situation.rulebook.selections for each in selection.own):
+            if choice.factor and choice.factor.calibration.factor > 1:
+                yield f"{choice.factor.calibration.title} is for {choice.formula.id}, and does not raise the fallback"
     if governing and (edge := governing.edge_at(point)):
         yield f"{governing.formula.id} {_judges_her_at(edge)}"
     for each in field.predictions:

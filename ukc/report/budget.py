@@ -30,7 +30,7 @@ def squat_source(leg: LegResult, place: str = "") -> str:
         return "at rest"
     if not squat.governing:
         return "no formula is eligible"
-    calibrated = f", calibrated by {squat.factor:.3g}" if squat.factor else ""
+    calibrated = f", scaled by {squat.factor:.3g}" if squat.factor else ""
     return f"{squat.governing}{_BASES.get(squat.basis, '')}{calibrated}{place}"
 
 

@@ -59,11 +59,13 @@ def calibration_sentences(policy: Policy) -> Iterator[str]:
             continue
         evidence = f", from {calibration.transits} measured transits" if calibration.transits else ""
         evidence += f" in the file with digest {calibration.data}" if calibration.data else ""
-        covered = [f"{listed(calibration.channels, 'or')} water"] if calibration.channels else []
+        covered = [f"the channel is {listed(calibration.channels, 'or')}"] if calibration.channels else []
         for name, span in calibration.ranges.items():
-            ends = (f"{word} {end}" for word, end in (("from", span.at_least), ("to", span.at_most)) if end)
-            covered.append(f"{name.replace('_', ' ')} {' '.join(ends)}")
-        reach = f"It lapses outside: {'; '.join(covered)}." if calibration.factor < 1 else "It applies everywhere."
+            ends = (f"{word} {end}" for word, end in (("at least", span.at_least), ("at most", span.at_most)) if end)
+            covered.append(f"{name} is {span.at_least if span.at_least == span.at_most else ' and '.join(ends)}")
+        reach = "It applies wherever that formula is used."
+        if calibration.factor < 1:
+            reach = f"It lapses unless all of these hold: {'; '.join(covered)}."
         yield f"{policy.title} multiplies {choice.id} by {calibration.factor:g}{evidence}. {reach}"
 
 

@@ -16,6 +16,20 @@ def undone_by_pooling(policy: Policy, rulebook: Rulebook, default_set: Collectio
     if policy.fallback and _ids(policy) >= {each.id for each in policy.fallback}:
         cause = "The fallback adds nothing, since all its formulas are among the policy's own."
         yield PolicyFinding(None, cause, "Take them out of 'formulas', or remove 'fallback'.")
+    yield from _fallback_not_measured(policy)
+
+
+def _fallback_not_measured(policy: Policy) -> Iterator[PolicyFinding]:
+    if not policy.fallback or any(each.calibration for each in policy.fallback):
+        return
+    for choice in policy.formulas or ():
+        if choice.calibration and choice.calibration.factor > 1:
+            yield PolicyFinding(
+                None,
+                f"Your measurements show that {choice.id} gives too little, but its factor does not raise the "
+                "fallback, which may give too little as well.",
+                "Run 'ukc calibrate' for a formula of the fallback that covers them, and add its entry to 'fallback'.",
+            )
 
 
 def _ids(policy: Policy) -> set[str]:
@@ -29,7 +43,8 @@ def _undone(chooser: Policy, other: Policy, default_set: Collection[str]) -> Ite
             None,
             f"The policy {other.title} brings the default set of formulas back. Stacked policies pool their formulas "
             f"and the largest squat governs, so {chooser.title} gains nothing by choosing {chosen}.",
-            f"Give {other.title} the same 'formulas' and 'fallback'. If it is a shipped policy, use a copy of it.",
+            f"Give {other.title} the same 'formulas' and 'fallback'. If it is a shipped policy, use a copy of it. "
+            "If it has lapsed, take it off the list.",
         )
     plain = {each.id for each in other.formulas or () if each.calibration is None}
     for choice in chooser.formulas or ():
