@@ -79,6 +79,8 @@ def test_without_it_she_is_referred_with_the_remedy_and_cannot_be_dispensed():
         (3, IN_A_LOCK | {"when": {"leg": "Sea Lock"}}, "approved"),
         (3, IN_A_LOCK | {"when": {"leg": "Sea Lock", "draught": {"above": "9 m"}}}, "referred"),
         (3, IN_A_LOCK | {"when": {"channel": "canal"}}, "referred"),
+        (3, IN_A_LOCK | {"when": {"channel": ["canal", "lock"]}}, "referred"),
+        (3, IN_A_LOCK | {"when": {"channel": "Lock"}}, "approved"),
         (3, IN_A_LOCK | {"when": {}}, "referred"),
         (3, IN_A_LOCK | {"advisory": True}, "referred"),
         (3, IN_A_LOCK | {"in_force": {"from": "2028-01-01"}}, "referred"),

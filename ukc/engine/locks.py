@@ -5,6 +5,7 @@ from functools import reduce
 
 import numpy as np
 
+from ukc.engine.comparisons import Test
 from ukc.engine.lookups import Lookup
 from ukc.engine.plain_words import listed, name_of
 from ukc.engine.results import REFERRED
@@ -40,9 +41,13 @@ def _sets_a_speed_for_the_lock(ready: ReadyRule) -> bool:
     """Where it applies. A limit for the whole port, or for a zone, was not written with a lock in mind."""
     test = ready.test
     is_a_maximum = test.quantity in (q.SPEED, q.SPEED_OVER_GROUND) and not (test.is_minimum or test.is_match)
-    names_it = any(each.quantity in _NAME_A_LOCK and each.comparison == "is" for each in ready.conditions)
     looks_it_up = any(need in _NAME_A_LOCK for table in test.lookups for need in table.needs)
-    return is_a_maximum and not ready.rule.advisory and (names_it or looks_it_up)
+    return is_a_maximum and not ready.rule.advisory and (looks_it_up or any(map(_names_the_lock, ready.conditions)))
+
+
+def _names_the_lock(condition: Test) -> bool:
+    is_for_locks_alone = condition.quantity is q.CHANNEL and set(condition.labels) == {q.LOCK}
+    return condition.comparison == "is" and (condition.quantity is q.LEG or is_for_locks_alone)
 
 
 def _why_it_is_not_known(situation: Situation, moment: int) -> str:
