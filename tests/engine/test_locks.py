@@ -113,6 +113,12 @@ def test_she_must_fit_the_lock(channel, words):
         (allowing(0.2), "unit"),
         (allowing("2 kn"), "kn"),
         (allowing("50% of net_ukc"), "cannot depend on"),
+        (allowing("10% of static_ukc"), "rises as the static clearance"),
+        (allowing("1 m - 5% of draught"), "falls as the deepest draught"),
+        (
+            allowing("t", tables={"t": {"by": "speed_over_ground", "rows": {"1 kn": "0.3 m", "2 kn": "0.1 m"}}}),
+            "falls as the speed over",
+        ),
         (
             allowing("falling", tables={"falling": BY_SPEED | {"rows": {"1 kn": "0.3 m", "2 kn": "0.1 m"}}}),
             "falls as the speed",

@@ -1,5 +1,6 @@
 """Reads a policy's lock_squat, which is written like the bound of a rule."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
@@ -12,6 +13,7 @@ from ukc.engine.plain_words import name_of
 from ukc.engine.terms import Terms
 from ukc.errors import BadValueError, quoted
 from ukc.quantities import vocabulary as q
+from ukc.quantities.quantity import Quantity
 from ukc.quantities.units import TOLERANCE
 
 _BARRED = (q.SQUAT, q.HEEL_ALLOWANCE, q.OTHER_ALLOWANCES, q.TIME, *q.OF_THE_TIDE_CLOCK)
@@ -28,10 +30,14 @@ def read_lock_squat(texts: Sequence[str], terms: Terms) -> Test:
 def _check(bound: Bound) -> None:
     if bound.is_fixed and bound.constant < 0:
         raise BadValueError(f"A squat of {quoted(bound.text)} would lift her.", "Give squat as positive downward.")
-    for _, term in bound.shares:
+    shares: dict[Quantity, float] = defaultdict(float)
+    for share, term in bound.shares:
+        shares[term] += share
         if barred := [each for each in term.rests_on if each in _BARRED or isinstance(each, Daylight)]:
             cause = f"The squat in a lock cannot depend on the {min(map(name_of, barred))}."
             raise BadValueError(cause, "Make it depend on her speed, her draught or the lock.")
+    for term, share in shares.items():
+        _check_direction(f"In {quoted(bound.text)}", term, rises=share > 0, falls=share < 0)
     for table in bound.lookups:
         for place, axis in enumerate(table.grid.axes):
             if axis.is_numeric:
@@ -39,12 +45,17 @@ def _check(bound: Bound) -> None:
 
 
 def _check_steady(table: Lookup, place: int, axis: Axis) -> None:
-    """Or a worse transit could be charged less than a milder one, and an approval's conditions would not hold."""
     sign = 1 if table.grid.takes_the_greater else -1
     lines = np.moveaxis(table.grid.cells, place, -1) * sign
     steps = np.concatenate([np.diff(line[~np.isnan(line)]) for line in lines])
     rises, falls = (steps > TOLERANCE).any(), (steps < -TOLERANCE).any()
-    if (rises and falls) or (falls and axis.quantity.severe == "above") or (rises and axis.quantity.severe == "below"):
+    _check_direction(f"In the table {table.name}", axis.quantity, rises=rises, falls=falls)
+
+
+def _check_direction(where: str, quantity: Quantity, *, rises: bool, falls: bool) -> None:
+    """Or a worse transit could be charged less than a milder one, and an approval's conditions would not hold."""
+    severe = "above" if quantity is q.SPEED_OVER_GROUND else quantity.severe
+    if (rises and falls) or (falls and severe == "above") or (rises and severe == "below"):
         change = "both rises and falls" if rises and falls else "falls" if falls else "rises"
-        cause = f"In the table {table.name}, the squat in a lock {change} as the {name_of(axis.quantity)} rises."
+        cause = f"{where}, the squat in a lock {change} as the {name_of(quantity)} rises."
         raise BadValueError(cause, "Check its figures: a faster or deeper ship, or one in less water, squats no less.")
