@@ -33,9 +33,6 @@ def cross_section(ship: Ship, leg: Leg, result: LegResult) -> str:
     ground = [(left, top), (middle - brow, top), (middle - foot, bed), (middle + foot, bed), (middle + brow, top)]
     drawing.shape([*ground, (right, top), (right, 188), (left, 188)], SAND)
     drawing.shape([*ground, (right, top)], stroke=GREY)
-    if 0 < (datum := result.water_level_m * down) < depth * down:
-        drawing.shape([(left, surface + datum), (right, surface + datum)], stroke=GREY, dash="2 3")
-        drawing.text(12.0, surface + datum + 10, "chart datum", fill=GREY)
 
     def hull(top: float, bottom: float) -> list[tuple[float, float]]:
         side = [(-half_beam, top), (-half_beam, bottom - 3), (3 - half_beam, bottom)]
@@ -44,6 +41,11 @@ def cross_section(ship: Ship, leg: Leg, result: LegResult) -> str:
     drawing.shape(hull(keel - 4, keel + squat * down), AMBER)
     drawing.shape(hull(surface - 20, keel), "#3b4a57")
     drawing.box(her_middle - half_beam * 0.6, surface - 32, her_middle + half_beam * 0.6, surface - 20, "#8996a1")
+    if surface < (datum := surface + result.water_level_m * down) < bed:
+        drawing.shape([(left, datum), (right, datum)], stroke=GREY, dash="2 3")
+        if her_middle - half_beam < 76:  # she lies behind the words
+            drawing.box(10.0, datum + 1, 76.0, datum + 13, WATER)
+        drawing.text(12.0, datum + 10, "chart datum", fill=GREY)
     draught = f"draught {figure(result.draught_m, 'm', 'up')}"
     if (beside := her_middle + half_beam + 4) < 150:
         drawing.text(beside, surface - 14, draught)
