@@ -19,6 +19,7 @@ from ukc.engine.trials import Finding
 from ukc.errors import Problem
 from ukc.model.transit import Transit
 from ukc.quantities import vocabulary as q
+from ukc.quantities.figures import figure
 from ukc.quantities.quantity import Value, anywhere
 from ukc.quantities.units import TOLERANCE
 
@@ -89,8 +90,14 @@ def _near_a_bank(at_best: Judgement) -> Iterator[tuple[str, str]]:
     situation = at_best.situation
     for each in (each for each in at_best.findings if each.rule == NEAR_A_BANK):
         squat = BANK_DOUBLES_SQUAT * situation.under_way(situation.field.severest)
-        if anywhere(each.where & ~(at_best.values.replacing({q.SQUAT: squat})[q.NET_UKC] > TOLERANCE)):
-            cause = "the bank is not allowed for. It can double her squat, and she would then have no net clearance."
+        if anywhere(grounds := each.where & ~(at_best.values.replacing({q.SQUAT: squat})[q.NET_UKC] > TOLERANCE)):
+            point = situation.field_point(int(np.argmax(grounds)))
+            largest = situation.field.largest(point, severe_too=True)
+            metres = figure(situation.field.severest[point], "m", "up") if largest else ""
+            most = f", which {largest.formula.id} puts at {metres}" if largest else ""
+            cause = (
+                f"the bank is not allowed for. It can double her squat{most}, and she would then have no net clearance."
+            )
             yield (
                 cause,
                 "Keep her nearer the centre line, or give her more water or a lower speed. Then assess her again.",
