@@ -182,3 +182,8 @@ def test_measurements_that_cannot_serve_are_an_error(rows, words):
 
 def test_the_towing_tank_is_too_few_transits_to_lessen_slender_body():
     assert ukc.calibrate(REFERENCE / "kcs-measured.csv", "slender-body").factor == 1
+
+
+def test_a_column_that_is_not_known_gets_the_usual_headings():
+    (problem,) = problems(ukc.calibrate, measurements([[0.5]], HEADER.replace("speed_kn", "SOG (kn)")), "mine")
+    assert "'SOG (kn)' is not known." in problem.cause and "speed (through the water)" in problem.fix

@@ -91,4 +91,9 @@ def test_her_side_must_stay_inside_the_channel(leg, words):
 def test_no_dispensation_is_given_where_twice_the_squat_would_ground_her(depth, is_barred):
     plan = ukc.load_transit(transit(leg=off_centre("40 m", depth=depth), rules=[NET_RULE | {"at_least": "0.1 m"}]))
     assert ukc.assess(plan).verdict == "referred"
-    assert ("double her squat" in str(bar_to_dispensing(plan.transit, plan.rulebook))) == is_barred
+    assert ("double her squat, which " in str(bar_to_dispensing(plan.transit, plan.rulebook))) == is_barred
+
+
+def test_an_offset_outside_its_channel_group_is_shown_where_to_go():
+    (problem,) = problems(assess, leg={"offset": "5 m"})
+    assert problem.fix == "Put it under 'channel:'."

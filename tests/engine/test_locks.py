@@ -128,3 +128,8 @@ def test_she_must_fit_the_lock(channel, words):
 def test_a_figure_that_cannot_be_right_is_an_error(policy, words):
     (problem,) = problems(assess, leg=LOCK, policy=policy)
     assert words in str(problem) and "lock_squat" in str(problem)
+
+
+def test_a_lock_squat_outside_the_allowances_is_shown_where_to_go():
+    (problem,) = problems(assess, leg=LOCK, policy={"lock_squat": "0.2 m"})
+    assert problem.fix == "Put it under 'allowances:'."

@@ -32,6 +32,10 @@ _MOST_PROBLEMS = 20
 _SQUATS = ("squat", "max_squat", "bow_squat", "stern_squat")
 _TRANSIT = "transit"
 _OTHER_NAMES = dict.fromkeys(("transit_id", "transit_no", "transit_number"), _TRANSIT)
+_USUAL_COLUMNS = (
+    "The usual ones are lpp, beam, draught, block coefficient, water depth, speed (through the water), canal width, "
+    "offset, and squat, bow squat or stern squat."
+)
 _UNIT_ENDING = re.compile(r"(.+?)_(m_s|m/s|km_h|kn|kts?|knots|m|cm|mm|ft)")
 
 
@@ -116,8 +120,9 @@ def read_measurements(
             "squat|sinkage|channel|canal|width|trench|offset", name
         )
         if (names.count(name) > 1) if name in known else ((close or matters) and not heading.startswith("#")):
-            fix = (f"Did you mean '{close[0]}'? " if close else "") + "To leave it out, start its heading with #."
-            raise bad_input(f"The column {quoted(heading)} is not known, or is there twice.", fix, file, header.line)
+            cause = f"The column {quoted(heading)} is {'there twice' if name in known else 'not known'}."
+            fix = "" if name in known else f"Did you mean '{close[0]}'? " if close else f"{_USUAL_COLUMNS} "
+            raise bad_input(cause, f"{fix}To leave it out, start its heading with #.", file, header.line)
     found: dict[tuple[str, ...], Measurement] = {}
     problems: list[Problem] = []
     repeats = []

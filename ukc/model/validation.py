@@ -106,10 +106,19 @@ def _type_at(kind: Any, path: KeyPath) -> Any:
     return kind
 
 
+def _fix_for_a_key(key: str, owner: Any) -> str:
+    """It may be misspelt, or belong one level further in."""
+    fix = suggest(key, _keys(owner))
+    for group in () if fix.startswith("Did you mean") else _keys(owner):
+        if key in _keys(_type_at(owner, (group,))):
+            return f"Put it under '{group}:'."
+    return fix
+
+
 def _faults(kind: type[Model], error: ValidationError) -> Iterator[Conflict]:
     details = error.errors(include_url=False)
     hints = {
-        each["loc"]: suggest(str(each["loc"][-1]), _keys(_type_at(kind, each["loc"][:-1])))
+        each["loc"]: _fix_for_a_key(str(each["loc"][-1]), _type_at(kind, each["loc"][:-1]))
         for each in details[:200]
         if each["type"] == "extra_forbidden"
     }
