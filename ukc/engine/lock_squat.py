@@ -48,7 +48,7 @@ def _check_steady(table: Lookup, place: int, axis: Axis) -> None:
     sign = 1 if table.grid.takes_the_greater else -1
     lines = np.moveaxis(table.grid.cells, place, -1) * sign
     steps = np.concatenate([np.diff(line[~np.isnan(line)]) for line in lines])
-    rises, falls = (steps > TOLERANCE).any(), (steps < -TOLERANCE).any()
+    rises, falls = bool((steps > TOLERANCE).any()), bool((steps < -TOLERANCE).any())
     _check_direction(f"In the table {table.name}", axis.quantity, rises=rises, falls=falls)
 
 
