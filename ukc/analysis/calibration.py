@@ -62,8 +62,7 @@ class _Point:
 
 def calibrate_formula(file: MeasurementFile, installed: Installed[Formula]) -> CalibrationStudy:
     formula = installed.item
-    points, left_out = _points(file, formula)
-    too_mild = _points_at_the_edge(file, formula)
+    points, too_mild, left_out = _points(file, formula)
     by_transit = defaultdict(list)
     for point in points:
         by_transit[plain_label(point.measurement.transit)].append(point)
@@ -127,20 +126,28 @@ def _count(number: int, noun: str) -> str:
     return f"{number} {noun}{'' if number == 1 else 's'}"
 
 
-def _points(file: MeasurementFile, formula: Formula) -> tuple[list[_Point], list[str]]:
-    """Those at which the formula would be used, and a note on the others."""
-    inputs, points, unused = Inputs([formula]), [], {}
+def _points(file: MeasurementFile, formula: Formula) -> tuple[list[_Point], list[_Point], list[str]]:
+    """Those inside the envelope, those that would be judged at its edge, and a note on all that do not count.
+
+    The second kind can raise the factor, but vouch for nothing.
+    """
+    inputs, points, too_mild, unused = Inputs([formula]), [], [], {}
     has_banks = any(each.case.get("channel", q.UNRESTRICTED) != q.UNRESTRICTED for each in file.measurements)
     ranged = [*_OF_THE_SHIP, *_OF_THE_PASSAGE, *(_OF_BANKS if has_banks else ())]
     ranged += [q.TRIM] if any("trim" in each.case for each in file.measurements) else []
     ranged += sorted((each for each in formula.quantities if each.supplied), key=lambda each: each.name)
     for indices, case in in_batches(file.measurements):
         with np.errstate(all="ignore"):
-            (prediction,), values = inputs.field([formula], case).predictions, inputs.values(case)
+            values = inputs.values(case)
+            edge = values.replacing(to_the_edge(formula.envelope, values))
+            prediction, at_the_edge = (Prediction(formula, e, values[q.CHANNEL], len(indices)) for e in (values, edge))
             for place, measurement in enumerate(file.measurements[index] for index in indices):
                 predicted = value_at(prediction.output.greatest, place)
                 if not value_at(prediction.eligible, place):
                     unused[measurement.line] = "; ".join(prediction.exclusions(place))
+                    bound = value_at(at_the_edge.output.greatest, place)
+                    if value_at(at_the_edge.eligible, place) and bound > 0:
+                        too_mild.append(_Point(measurement, bound, {}))
                 elif not measurement.case["speed"]:
                     unused[measurement.line] = "she is at rest"
                 elif not predicted > 0:
@@ -153,27 +160,13 @@ def _points(file: MeasurementFile, formula: Formula) -> tuple[list[_Point], list
         cause = f"No measurement is inside the envelope of {formula.id}. On this line, {unused[lines[0]]}."
         raise bad_input(cause, "'ukc validate' shows which formulas cover them.", file.path, lines[0])
     if not lines:
-        return points, []
+        return points, too_mild, []
     which = listed([*map(str, lines[:20]), *(["others"] if lines[20:] else [])])
-    return points, [
+    note = (
         f"{_count(len(lines), 'measurement')} cannot count towards the transits or ranges of {formula.id}: "
         f"line{'s' if lines[1:] else ''} {which}. On line {lines[0]}, {unused[lines[0]]}."
-    ]
-
-
-def _points_at_the_edge(file: MeasurementFile, formula: Formula) -> list[_Point]:
-    """Those that are only too mild for the envelope. They can raise the factor, but vouch for nothing."""
-    inputs, points = Inputs([formula]), []
-    for indices, case in in_batches(file.measurements):
-        with np.errstate(all="ignore"):
-            (hers,), values = inputs.field([formula], case).predictions, inputs.values(case)
-            edge = values.replacing(to_the_edge(formula.envelope, values))
-            at_the_edge = Prediction(formula, edge, values[q.CHANNEL], len(indices))
-            for place, index in enumerate(indices):
-                predicted = value_at(at_the_edge.output.greatest, place)
-                if value_at(at_the_edge.eligible & ~hers.eligible, place) and predicted > 0:
-                    points.append(_Point(file.measurements[index], predicted, {}))
-    return points
+    )
+    return points, too_mild, [note]
 
 
 def _ranges(points: Sequence[_Point]) -> dict[str, dict[str, str | float]]:
