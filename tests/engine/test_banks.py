@@ -97,3 +97,23 @@ def test_no_dispensation_is_given_where_twice_the_squat_would_ground_her(depth, 
 def test_an_offset_outside_its_channel_group_is_shown_where_to_go():
     (problem,) = problems(assess, leg={"offset": "5 m"})
     assert problem.fix == "Put it under 'channel:'."
+
+
+BERTH = {"distance": None, "speed": None, "duration": "2 h"}
+IN_THE_MIDDLE = {"id": "middle", "quantity": "offset", "at_most": "3 m"}
+
+
+@pytest.mark.parametrize(
+    ("leg", "rule", "is_stated"),
+    [
+        (BERTH, None, False),
+        (BERTH, IN_THE_MIDDLE, True),
+        (BERTH | {"current": "1 kn"}, None, True),
+        ({"speed": "1 kn", "channel": {"type": "lock", "width": "30 m"}}, None, False),
+        ({"speed": "1 kn", "channel": {"type": "lock", "width": "30 m"}}, IN_THE_MIDDLE, True),
+        ({"channel": "unrestricted"}, IN_THE_MIDDLE, False),
+    ],
+)
+def test_mid_channel_is_a_condition_wherever_an_offset_could_fail_her(leg, rule, is_stated):
+    found = assess(leg=leg, rules=[NET_RULE, *filter(None, [rule])], policy={"allowances": {"lock_squat": "0.1 m"}})
+    assert found.verdict == "approved" and offsets_allowed(found) == [("Canal", None, 0)] * is_stated

@@ -65,6 +65,12 @@ def current_matters(leg: Leg, rulebook: Rulebook) -> bool:
     return leg.is_berth or _has_a_bend(leg) or not rulebook.read_by_rules.isdisjoint((q.CURRENT, q.SPEED_OVER_GROUND))
 
 
+def _offset_matters(leg: Leg, rulebook: Rulebook) -> bool:
+    squats_between_banks = leg.has_banks and bool(not leg.is_berth or leg.current or leg.current_series)
+    is_ruled = (leg.has_banks or leg.is_lock) and q.OFFSET in rulebook.read_by_rules
+    return leg.offset is not None or squats_between_banks or is_ruled
+
+
 def _has_a_bend(leg: Leg) -> bool:
     return not leg.is_berth and leg.bend_radius is not None and math.isfinite(leg.bend_radius)
 
@@ -77,7 +83,7 @@ def ranges_as_assessed(ship: Ship, leg: Leg, rulebook: Rulebook) -> Ranges:
     values[q.WATER_DENSITY] = leg.water_density or ship.reference_density
     for each in (q.STAY if leg.is_berth else q.SPEED, q.LIST, q.WIND_SPEED, q.WAVE_HEIGHT, q.SWELL_HEIGHT):
         values[each] = stated[each] or 0.0
-    if leg.offset is not None or (leg.has_banks and not leg.is_berth):
+    if _offset_matters(leg, rulebook):
         values[q.OFFSET] = leg.offset or 0.0
     if current_matters(leg, rulebook):
         values[q.CURRENT] = leg.current or 0.0
