@@ -5,9 +5,9 @@ import os
 import re
 import stat
 import warnings
-from pathlib import Path
 
 from ukc.errors import InputWarning, bad_input, quoted
+from ukc.reading.stored_files import AnyPath, StoredPath
 
 MEGABYTE = 1_000_000
 _MARKS = (
@@ -32,7 +32,13 @@ _NOT_WESTERN = re.compile(
 _SAVE_AS_UTF8 = "Save it as UTF-8, or name its code page in the UKC_ENCODING environment variable, as in cp1251."
 
 
-def read_file(path: Path, largest: int) -> bytes:
+def read_file(path: AnyPath, largest: int) -> bytes:
+    if isinstance(path, StoredPath):
+        if not path.is_file():
+            raise bad_input("There is no such file.", "Check its name and folder.", path)
+        content = path.folder.read(path.path)
+        check_size(len(content), largest, str(path))
+        return content
     try:
         if not stat.S_ISREG(mode := path.stat().st_mode) and not stat.S_ISFIFO(mode):
             raise bad_input("This is a folder or a device, not a file.", "Name the file itself.", path)

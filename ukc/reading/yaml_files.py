@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import Any
 
 from ruamel.yaml import YAML, events
@@ -11,6 +10,7 @@ from ruamel.yaml.error import YAMLError
 
 from ukc.errors import Conflict, InputError, KeyPath, Problem, bad_input, dotted, quoted
 from ukc.quantities.spelling import plain_key
+from ukc.reading.stored_files import AnyPath
 from ukc.reading.text import MEGABYTE, decode, read_file
 
 LARGEST_DOCUMENT = 1 * MEGABYTE
@@ -36,7 +36,7 @@ class ParsedFile:
         return [self.problem(Conflict((*under, *each.path), each.cause, each.fix)) for each in conflicts]
 
 
-def read_yaml(path: Path) -> ParsedFile:
+def read_yaml(path: AnyPath) -> ParsedFile:
     return parse_yaml(decode(read_file(path, LARGEST_DOCUMENT), str(path)), str(path))
 
 
