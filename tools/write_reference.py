@@ -8,11 +8,11 @@ import typer
 
 from ukc.api.corrections import errata
 from ukc.cli import build_app
-from ukc.model import facts, formula_choice, leg, policy, ship, tables
+from ukc.model import depths, facts, formula_choice, leg, policy, ship, tables
 from ukc.plugins.catalogue import installed_catalogue
 from ukc.plugins.errata import RESULTS
 from ukc.plugins.installed import OWN_PACKAGE
-from ukc.port import forms
+from ukc.port import forms, notices
 from ukc.port.policies import default_formulas
 from ukc.port.policy_tests import Case, PolicyTests
 from ukc.quantities.vocabulary import VOCABULARY
@@ -45,13 +45,17 @@ _GROUPS = {
     "Leg": forms.LegForm,
     "A leg's `channel`": leg.Channel,
     "A leg's `overhead`": leg.Overhead,
+    "One of a leg's `later_depths`": depths.LaterDepth,
     "A leg's `allowances`": policy.FixedAllowances,
     "A transit's `weather`": leg.Weather,
     "A transit's `observed`": forms.Observation,
     "Port": forms.PortForm,
-    "Tide station, or a leg's `tide`": forms.TideForm,
+    "One of a port's `notices`": notices.Notice,
+    "A leg's `tide`": forms.TideForm,
+    "A port's tide station": forms.PortsTide,
+    "A port's current station": forms.PortsCurrent,
     "`high_water` and `low_water`": options.Differences,
-    "Current station, or a leg's `current` or `cross_current`": forms.CurrentForm,
+    "A leg's `current` or `cross_current`": forms.CurrentForm,
     "Policy": policy.Policy,
     "Rule": policy.Rule,
     "One of a policy's `facts`": facts.Fact,

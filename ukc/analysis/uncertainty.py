@@ -80,7 +80,7 @@ def _net_clearance(
 
     given = particulars(transit.ship, leg)
     given |= {end: given[end] + error["draught"] for end in (q.FORWARD_DRAUGHT, q.AFT_DRAUGHT)}
-    given[q.CHARTED_DEPTH] = leg.depth + error["depth"]
+    given[q.CHARTED_DEPTH] = min(each.charted_depth_m for each in results) + error["depth"]
     given[q.WATER_LEVEL] = at_each_speed([each.water_level_m for each in results]) + error["tide"]
     given[q.SPEED] = at_each_speed([each.speed_m_s for each in results])
     values = Values(given, transit.ship.inputs | leg.inputs)

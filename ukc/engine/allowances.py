@@ -175,13 +175,13 @@ def fixed_allowances(leg: Leg, rulebook: Rulebook, times: Array) -> Iterator[All
             yield Allowance(name, np.maximum(policys, legs or 0.0), f"fixed by the {source}")
 
 
-def survey_allowance(leg: Leg, rulebook: Rulebook, times: Array) -> Allowance:
+def survey_allowance(leg: Leg, depth: Value, rulebook: Rulebook, times: Array) -> Allowance:
     if leg.catzoc is None:
         return Allowance("survey", None, "the leg's CATZOC is not given")
     if accuracy := _SURVEY_ACCURACY.get(leg.catzoc):
         fixed, share = accuracy
         method = f"CATZOC {leg.catzoc}: {fixed:g} m + {share:.0%} of charted depth"
-        return Allowance("survey", fixed + share * abs(leg.depth), method)
+        return Allowance("survey", fixed + share * abs(depth), method)
     key = f"survey_{leg.catzoc.lower()}"
     metres, is_set = _of_the_policies(key, rulebook, times)
     if not anywhere(~is_set):

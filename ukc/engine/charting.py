@@ -29,7 +29,8 @@ def squat_curves(ship: Ship, leg: Leg, result: LegResult, rulebook: Rulebook) ->
         return None
     sailed = result.speed_m_s / KNOT
     knots = np.linspace(0, max(1.4 * sailed, 4), _SPEEDS)
-    given = particulars(ship, leg) | {q.WATER_LEVEL: result.water_level_m, q.SPEED: knots * KNOT}
+    water = {q.CHARTED_DEPTH: result.charted_depth_m, q.WATER_LEVEL: result.water_level_m}
+    given = particulars(ship, leg) | water | {q.SPEED: knots * KNOT}
     curves = []
     with np.errstate(all="ignore"):
         field = unguarded_field(rulebook.selections, Values(given, ship.inputs | leg.inputs), knots.size)

@@ -138,7 +138,7 @@ class GateSearch:
             return RangeCheck(self._transit, self._leg, self._rulebook, times, levels, ranges, self._planned[HIGH])
 
         lowest, highest = WHOLE_RANGES[q.WATER_LEVEL]
-        lowest = max(lowest, -self._leg.depth)
+        lowest = max(lowest, -float(np.max(self._leg.depth_at(times))))
         coarse = np.union1d(_steps(lowest, highest, _COARSE_STEPS_PER_METRE), [lowest, *self._planned, *predicted])
         first_look = check(coarse)
         unsettled = ~first_look.passes_between & (first_look.passes[:-1] | first_look.passes[1:])

@@ -76,7 +76,7 @@ class LegReader:
             at=self._time(self._situation.times[moment]),
             speed_m_s=number_at(values[q.SPEED], moment),
             speed_over_ground_m_s=number_at(values[q.SPEED_OVER_GROUND], moment),
-            charted_depth_m=leg.depth,
+            charted_depth_m=value_at(values[q.CHARTED_DEPTH], moment),
             water_level_m=number_at(values[q.WATER_LEVEL], moment),
             draught_m=value_at(values[q.DRAUGHT], moment),
             static_ukc_m=number_at(values[q.STATIC_UKC], moment),
@@ -112,6 +112,8 @@ class LegReader:
         return f"at {when:%H:%M}{f' {when.tzinfo}' if clocks_changed else ''} {finding.explain(moment)}"
 
     def _notes(self) -> Iterator[str]:
+        if shoal := self._situation.leg.shoal_at(self._situation.times[self._moment]):
+            yield f"the depth is that of the shoal in the notice “{shoal.notice}”"
         for trial in self._judgement.trials:
             if trial.ready.rule.advisory and anywhere(trial.fails):
                 yield trial.shortfall(self._worst_of(trial, trial.fails))

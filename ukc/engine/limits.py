@@ -72,7 +72,7 @@ def _most_water(transit: Transit, departures: Array) -> float:
         heights = tide.knot_values[tide.bracketing(departures[0], departures[-1] + 31 * DAY)]
         return float(np.fmax.reduce(heights + correction_under_keel(tide), initial=0.0))
 
-    return min(leg.depth + (highest(leg.tide) if leg.tide else leg.water_level or 0) for leg in transit.legs)
+    return min(leg.greatest_depth + (highest(leg.tide) if leg.tide else leg.water_level or 0) for leg in transit.legs)
 
 
 def deepest_on_each_tide(

@@ -39,6 +39,8 @@ def lock_doubts(situation: Situation, trials: Sequence[Trial]) -> Iterator[Findi
 
 def _sets_a_speed_for_the_lock(ready: ReadyRule) -> bool:
     """Where it applies. A limit for the whole port, or for a zone, was not written with a lock in mind."""
+    if ready.policy.is_a_notice:  # a notice only ever restricts
+        return False
     test = ready.test
     is_a_maximum = test.quantity in (q.SPEED, q.SPEED_OVER_GROUND) and not (test.is_minimum or test.is_match)
     looks_it_up = any(need in _NAME_A_LOCK for table in test.lookups for need in table.needs)

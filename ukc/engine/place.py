@@ -28,10 +28,13 @@ class Place:
     zone: tzinfo = UTC
     position: Position | None = None
     recorded: RecordedTimes = field(default_factory=RecordedTimes)
+    depth_changes: tuple[float, ...] = ()
+    """When the depth of one of her legs changes. The evaluator treats these as it does dates of effect."""
 
     @classmethod
     def of(cls, transit: Transit, recorded: RecordedTimes | None = None) -> Self:
-        return cls(transit.zone, transit.position, recorded or RecordedTimes())
+        changes = tuple(time for leg in transit.legs for time in leg.depth_changes)
+        return cls(transit.zone, transit.position, recorded or RecordedTimes(), changes)
 
     def zone_name(self, policy: Policy) -> str:
         return policy.timezone or str(self.zone)

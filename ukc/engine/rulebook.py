@@ -75,7 +75,7 @@ class Rulebook:
         self.reads_the_tide_clock = not self.read_by_rules.isdisjoint(q.OF_THE_TIDE_CLOCK)
         edges = {time for each in self.rules for time in (each.starts, each.ends)}
         edges |= {time for _, starts, ends in self._periods for time in (starts, ends)}
-        self._date_edges = np.array(sorted(filter(math.isfinite, edges)))
+        self._date_edges = np.array(sorted(filter(math.isfinite, edges.union(place.depth_changes))))
         self.read = list(dict.fromkeys([*(each for rule in self.rules for each in rule.reads), *self.read_for_locks]))
         """All that its rules name, the advisory ones too, and all that a lock's squat goes by."""
         self.facts = [each for each in self.read if isinstance(each, OwnFact)]

@@ -41,8 +41,8 @@ class Outlook(Enum):
     """As cautious, but with the level that counts overhead, for rules that more water can break."""
 
 
-WorkedLevels: TypeAlias = dict[tuple[int, Outlook], tuple[Array, Values, SquatField]]
-"""For each leg of one transit, by identity: levels in millimetres, in order, and the squat at each."""
+WorkedLevels: TypeAlias = dict[tuple[int, Outlook, float], tuple[Array, Values, SquatField]]
+"""For each leg of one transit, by identity, at each of its depths: levels in millimetres, and the squat at each."""
 
 
 def particulars(ship: Ship, leg: Leg, stated: Stated | None = None) -> dict[Quantity, Any]:
@@ -116,7 +116,8 @@ class Situation:
         self.speed: Value = np.abs(stream) if leg.is_berth else np.float64(stated[q.SPEED])
         over_ground = np.float64(0) if leg.is_berth else self.speed + stream
 
-        given = particulars(transit.ship, leg, stated)
+        depth = leg.depth_at(times)
+        given = particulars(transit.ship, leg, stated) | {q.CHARTED_DEPTH: depth}
         inputs = transit.ship.inputs | leg.inputs
         self._field_points: NDArray[np.intp] | None = None
         if not leg.is_lock:
@@ -141,7 +142,7 @@ class Situation:
         swell_has_a_rule = reduce(np.logical_or, (e.covers_swell(before_waves) for e in rulebook.on_swell), np.False_)
         others = [
             allowances.wave_allowance(leg, stated, rulebook, times, swell_has_a_rule, assuming=assuming),
-            allowances.survey_allowance(leg, rulebook, times),
+            allowances.survey_allowance(leg, depth, rulebook, times),
             *allowances.fixed_allowances(leg, rulebook, times),
         ]
         self.allowances = [allowances.density_allowance(stated[q.WATER_DENSITY], transit.ship, stated), *heels, *others]
@@ -197,17 +198,20 @@ class Situation:
         return list(dict.fromkeys(names))
 
     def _find_squat(self, given: dict[Quantity, Any], inputs: dict[str, str], worked: WorkedLevels) -> None:
+        depth = given[q.CHARTED_DEPTH]
+
         def field_at(level: Value) -> tuple[Values, SquatField]:
             values = Values(given | {q.WATER_LEVEL: level, q.SPEED: self.speed}, inputs)
-            return values, guarded_field(self.rulebook.selections, values, max(np.size(level), np.size(self.speed)))
+            size = max(np.size(level), np.size(self.speed), np.size(depth))
+            return values, guarded_field(self.rulebook.selections, values, size)
 
         steps = np.floor(self.level * LEVEL_STEPS_PER_METRE + 1e-6)
         lowest, highest = (np.fmin.reduce(steps), np.fmax.reduce(steps)) if self.tide else (np.nan, np.nan)
-        if self.is_varied or np.ndim(self.speed) or lowest != lowest:
+        if self.is_varied or np.ndim(self.speed) or np.ndim(depth) or lowest != lowest:
             self.field_values, self.field = field_at(steps / LEVEL_STEPS_PER_METRE if self.tide else self.level)
             return
         steps = np.fmax(steps, lowest)  # where the tide is not known, she is referred whatever her squat
-        key = (id(self.leg), self.outlook)
+        key = (id(self.leg), self.outlook, depth)
         earlier = worked.get(key)
         if earlier is None or (points := _places_among(earlier[0], steps, lowest, highest)) is None:
             levels = np.arange(lowest, highest + 1) if highest - lowest < steps.size else np.unique(steps)

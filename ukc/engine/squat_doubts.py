@@ -48,7 +48,7 @@ def squat_doubts(situation: Situation) -> Iterator[Finding]:
         is_uncovered = is_near_a_bank(values) & ~allows_for_the_bank(field)
         yield from doubt(NEAR_A_BANK, is_uncovered, partial(_near_a_bank, situation))
     # Stacking must not let one policy's formulas stand in where another's own are all excluded.
-    for policy in situation.rulebook.policies:
+    for policy in (each for each in situation.rulebook.policies if not each.is_a_notice):
         if len(own := {choice.id for choice in policy.formula_choices}) < len(field.predictions):
             eligible = [each.eligible for each in field.predictions if each.formula.id in own]
             lacking = ~reduce(np.logical_or, eligible, np.False_) & ~np.isnan(field.governing)

@@ -49,6 +49,10 @@ class Curve(Model):
     def knot_values(self) -> Array:
         return np.array(self.values, dtype=float)
 
+    @property
+    def is_blank(self) -> bool:
+        return bool(np.isnan(self.knot_values).all())
+
     def at(self, times: Array) -> Array:
         """NaN outside the data and in its gaps."""
         if not self.times:

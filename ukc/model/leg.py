@@ -2,12 +2,15 @@
 
 import math
 from collections.abc import Iterable
-from typing import Annotated, Any
+from itertools import pairwise
+from typing import Annotated, Any, Self
 
+import numpy as np
 from pydantic import Field, PlainSerializer
 
 from ukc.errors import BadValueError, Conflict, quoted
 from ukc.model.base import Conflicts, Model
+from ukc.model.depths import Depth, LaterDepth, Shoal, depth_at
 from ukc.model.fields import (
     FURTHEST_VISIBILITY,
     Allowance,
@@ -28,6 +31,7 @@ from ukc.model.fields import (
 from ukc.model.policy import FixedAllowances
 from ukc.model.ship import Inputs
 from ukc.quantities.measures import DURATION, LENGTH, SPEED, read_measure, read_visibility, write_measure
+from ukc.quantities.quantity import Array, Value
 from ukc.quantities.units import TOLERANCE
 from ukc.quantities.vocabulary import CANAL, LOCK, RESTRICTED, UNRESTRICTED
 
@@ -139,9 +143,8 @@ class Waterway(Weather):
     zone: Name | None = Field(None, description="the port's name for these waters, for rules that depend on it")
     distance: Annotated[float, measure(LENGTH, 1, 2e7)] | None = Field(None, description="its length, such as 2 NM")
     duration: Duration | None = Field(None, description="for a berth, in place of distance and speed: the stay")
-    depth: Annotated[float, measure(LENGTH, -20, 11_000)] = Field(
-        description="the least depth below chart datum, such as 10 m"
-    )
+    depth: Depth = Field(description="the least depth below chart datum, such as 10 m")
+    later_depths: list[LaterDepth] = Field([], max_length=50, description="depths that replace it from later dates")
     surveyed: Day | None = Field(None, description="the date of the survey; printed in the report")
     catzoc: Catzoc | None = Field(None, description="the survey's zone of confidence, which sets the survey allowance")
     channel: Channel | None = Field(None, description="the cross-section; a berth may leave it out")
@@ -179,6 +182,10 @@ class Waterway(Weather):
         if self.distance is not None and self.duration is not None:
             yield Conflict(("duration",), "A leg has a distance, and a berth has a duration.", "Remove one.")
 
+    def check_later_depths(self) -> Conflicts:
+        if any(later.from_ <= earlier.from_ for earlier, later in pairwise(self.later_depths)):
+            yield Conflict(("later_depths",), "These are not in order of date.", "Give one for each, earliest first.")
+
     def check_steady(self) -> Conflicts:
         if self.steady and self.water_level is None:
             yield Conflict(
@@ -203,6 +210,37 @@ class Leg(Waterway):
     cross_current_series: Name | None = None
     """Another key in `currents`. Where the leg has a steady rate too, the greater counts."""
     tugs: Tugs | None = None
+    shoals: list[Shoal] = []
+    """From the port's notices."""
+
+    def depth_at(self, times: Array) -> Value:
+        return depth_at(self.depth, self.later_depths, self.shoals, times)
+
+    @property
+    def greatest_depth(self) -> float:
+        """At any time."""
+        return max([self.depth, *(each.depth for each in self.later_depths)])
+
+    @property
+    def depth_changes(self) -> list[float]:
+        """The moments at which its depth may change."""
+        edges = [edge for each in self.shoals for edge in each.period if math.isfinite(edge)]
+        return [*(each.from_.timestamp() for each in self.later_depths), *edges]
+
+    def as_charted_at(self, time: float) -> Self:
+        """With the depth and survey of that moment, and only the later depths that are still to come."""
+        begun = [each for each in self.later_depths if each.from_.timestamp() <= time]
+        if not begun:
+            return self
+        coming = self.later_depths[len(begun) :]
+        return self.model_copy(
+            update={"depth": begun[-1].depth, "surveyed": begun[-1].surveyed, "later_depths": coming}
+        )
+
+    def shoal_at(self, time: float) -> Shoal | None:
+        """The one that gives the depth then, if any does."""
+        depth = self.depth_at(np.array([time]))
+        return next((e for e in self.shoals if e.period[0] <= time < e.period[1] and e.depth == depth), None)
 
     @property
     def current_keys(self) -> list[str]:

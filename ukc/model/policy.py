@@ -217,6 +217,11 @@ class Policy(Model):
         return [*(self.formulas or ()), *(self.fallback or ())]
 
     @property
+    def is_a_notice(self) -> bool:
+        """It selects no formula. A policy that was read from a file always has its formulas spelled out."""
+        return self.temporary and self.formulas is None
+
+    @property
     def title(self) -> str:
         return f"{self.name}, version {self.version}" if self.version else self.name
 

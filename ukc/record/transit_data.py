@@ -73,6 +73,12 @@ class FixedAllowancesData(TypedDict, total=False):
     draught_reading: Measure
 
 
+LaterDepthData = TypedDict("LaterDepthData", {"from": Instant, "depth": Measure, "surveyed": NotRequired[Day]})
+ShoalData = TypedDict("ShoalData", {"notice": str, "depth": Measure, "from": Instant, "before": NotRequired[Instant]})
+with_config(EXACT)(LaterDepthData)
+with_config(EXACT)(ShoalData)
+
+
 @with_config(EXACT)
 class LegData(TypedDict, total=False):
     name: Required[str]
@@ -80,6 +86,8 @@ class LegData(TypedDict, total=False):
     distance: Measure
     duration: Measure
     depth: Required[Measure]
+    later_depths: list[LaterDepthData]
+    shoals: list[ShoalData]
     surveyed: Day
     catzoc: str
     channel: ChannelData

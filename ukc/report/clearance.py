@@ -11,7 +11,7 @@ from ukc.quantities.times import clock, written, written_day
 from ukc.quantities.vocabulary import CANAL, LOCK
 from ukc.record.keyring import SHORT_ID
 from ukc.record.records import CLEARANCE, ClearanceRecord, Record
-from ukc.report.entry_facts import local_time_of_issue
+from ukc.report.entry_facts import local_time_of_issue, revision_in_words
 from ukc.report.front_page import findings, leg_findings, passage_facts, ship_facts, verdict_sentence
 from ukc.report.layout import Block, Document, Line, Section, Table, facts
 from ukc.report.leg_drawings import cross_section, squat_chart
@@ -64,6 +64,7 @@ def issued_block(record: Record) -> Block:
         facts(
             ("By", record.issued_by),
             ("On", written(local_time_of_issue(record))),
+            ("Port data", revision_in_words(record)),
             ("Signing key", record.key_id[:SHORT_ID]),
             ("Supersedes", earlier and f"{earlier}: {record.reason}"),
         ),
@@ -91,6 +92,7 @@ def _leg_in_words(transit: Transit, leg: Leg, result: LegResult, assessment: Ass
     run = f"{(leg.distance or 0) / 1852:.2f} NM at {speed_limit(leg.speed)}"
     over_ground = result.speed_over_ground_m_s
     tide = transit.tides.get(leg.tide or "")
+    surveyed = leg.as_charted_at((result.at or assessment.departure).timestamp()).surveyed
     parts = (
         f"{'At the berth' if leg.is_berth else run}, {times}",
         f"{figure(over_ground, 'm/s')} over the ground" if over_ground else None,
@@ -98,7 +100,7 @@ def _leg_in_words(transit: Transit, leg: Leg, result: LegResult, assessment: Ass
         f"{exactly(leg.offset, 'm')} from the centre line" if leg.offset else None,
         leg.zone and f"zone {leg.zone}",
         f"tide at {tide.name}, datum {tide.datum}" if tide else "water level as given",
-        f"surveyed {written_day(leg.surveyed)}" if leg.surveyed else "survey date not given",
+        f"surveyed {written_day(surveyed)}" if surveyed else "survey date not given",
         f"under {leg.overhead.name}" if leg.overhead else None,
     )
     return " · ".join(filter(None, parts))

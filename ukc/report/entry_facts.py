@@ -18,6 +18,12 @@ def local_time_of_issue(record: Record) -> datetime:
         return issued
 
 
+def revision_in_words(record: Record) -> str | None:
+    if record.revision_set_aside:
+        return f"a port file that differs from revision {record.revision_set_aside.number} of the port's register"
+    return f"revision {record.revision.number} of the port's register" if record.revision else None
+
+
 def entry_blocks(record: Record, status: str, later: Sequence[str]) -> list[Block]:
     about = record.facts
     assessment = None if record.kind == REVOCATION else record.assessment
@@ -36,6 +42,7 @@ def entry_blocks(record: Record, status: str, later: Sequence[str]) -> list[Bloc
                 ("Departs", written(datetime.fromisoformat(about.departure))),
                 ("Holds for", span),
                 ("Policy", "; ".join(about.policies)),
+                ("Port data", revision_in_words(record)),
                 ("Computed verdict", assessment["summary"] if assessment else about.verdict),
                 ("Status", status),
                 ("Issued", f"{written(local_time_of_issue(record))} by {record.issued_by}"),

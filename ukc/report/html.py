@@ -11,6 +11,7 @@ from jinja2.sandbox import SandboxedEnvironment
 
 import ukc_templates
 from ukc.errors import bad_input
+from ukc.reading.stored_files import AnyPath
 from ukc.reading.text import MEGABYTE, decode, read_file
 from ukc.report.layout import Document
 
@@ -20,8 +21,8 @@ LARGEST_LOGO = MEGABYTE // 2
 
 @dataclass(frozen=True)
 class Letterhead:
-    logo: Path | None = None
-    templates: Path | None = None
+    logo: AnyPath | None = None
+    templates: AnyPath | None = None
 
     def logo_image(self) -> tuple[str, bytes] | None:
         """Its media type and bytes."""
@@ -35,7 +36,7 @@ class Letterhead:
 
 
 @lru_cache(maxsize=8)
-def environment(overrides: Path | None = None) -> jinja2.Environment:
+def environment(overrides: AnyPath | None = None) -> jinja2.Environment:
     """A port's template replaces ukc's of the same name, and can extend it as "ukc/NAME"."""
     own = jinja2.FileSystemLoader(TEMPLATES)
     loaders: list[jinja2.BaseLoader] = [own, jinja2.PrefixLoader({"ukc": own})]
@@ -52,7 +53,7 @@ def environment(overrides: Path | None = None) -> jinja2.Environment:
     )
 
 
-def _override(path: Path) -> str | None:
+def _override(path: AnyPath) -> str | None:
     return decode(read_file(path, MEGABYTE), str(path)) if path.is_file() else None
 
 
