@@ -8,14 +8,18 @@ from ukc.port.route_import.finding import LARGEST_ROUTE, contents_of, place_of
 from ukc.port.route_import.legs import legs_between, without_repeats
 from ukc.port.route_import.route_files import ImportedRoute
 from ukc.port.route_import.waypoints import FoundRoute, listed
-from ukc.reading.text import read_file
+from ukc.reading.text import check_size, read_file
 
 _MOST_SENTENCES = 1000  # so that the route file stays within the limit for YAML
 
 
 def import_route(path: Path, route: str | None = None, sheet: str | None = None) -> ImportedRoute:
-    file = str(path)
-    contents = contents_of(read_file(path, LARGEST_ROUTE), file, sheet)
+    return route_in(read_file(path, LARGEST_ROUTE), str(path), route, sheet)
+
+
+def route_in(content: bytes, file: str, route: str | None, sheet: str | None) -> ImportedRoute:
+    check_size(len(content), LARGEST_ROUTE, file)
+    contents = contents_of(content, file, sheet)
     chosen = _choose(contents.routes, route, file)
     member, found = contents.routes[chosen]
     reading = found.read()
@@ -25,7 +29,7 @@ def import_route(path: Path, route: str | None = None, sheet: str | None = None)
         passed_over.insert(0, f"These routes were not chosen: {_listing(contents.routes, others)}.")
     if (rest := len(passed_over) - _MOST_SENTENCES) > 0:
         passed_over[_MOST_SENTENCES:] = [f"{rest:,} more lines or columns were not used."]
-    name = printable(found.name) or printable(PurePosixPath(member).stem if others and member else path.stem)
+    name = printable(found.name) or printable(PurePosixPath(member).stem if others and member else Path(file).stem)
     return ImportedRoute(name, legs_between(waypoints), passed_over)
 
 

@@ -1,0 +1,46 @@
+"""Posts, changes and takes down notices."""
+
+from ukc.errors import InputError, Problem
+from ukc.port.changes.sentences import Wording
+from ukc.port.editing.drafts import Draft, checked, gone
+from ukc.port.editing.long_form import Data
+from ukc.port.notices import Notice
+from ukc.reading.yaml_writing import unshared
+
+
+def _place_of(draft: Draft, name: str, leg: str) -> int:
+    for index, each in enumerate(draft.port.form.notices):
+        if (each.name, each.leg) == (name, leg):
+            return index
+    raise gone("notice", name)
+
+
+def notice(draft: Draft, name: str, leg: str) -> Data:
+    found: Data = unshared(draft.port_file.get("notices", [])[_place_of(draft, name, leg)] if name else {})
+    return found
+
+
+def set_notice(draft: Draft, was: tuple[str, str] | None, given: Data) -> None:
+    new, words = checked(Notice, given), Wording.of(draft.port)
+    legs = [leg for legs in draft.port.routes.values() for leg in legs if new.is_about(leg)]
+    deepest = max((leg.greatest_depth for leg in legs), default=None)
+    if new.depth is not None and deepest is not None and new.depth >= deepest:
+        cause = f"{new.leg} has only {words.length(deepest)}, so a shoal of {words.length(new.depth)} changes nothing."
+        raise InputError(Problem(cause, "Check the depth and its unit.", field="depth"))
+    if was is None and new.has_ended(draft.now):
+        raise InputError(Problem("This is in the past.", "Check the date.", field="before"))
+    notices = draft.port_file.setdefault("notices", [])
+    if was:
+        notices[_place_of(draft, *was)] = given
+    else:
+        notices.append(given)
+
+
+def remove_notice(draft: Draft, name: str, leg: str) -> None:
+    place = _place_of(draft, name, leg)
+    del draft.port_file["notices"][place]
+
+
+def remove_ended_notices(draft: Draft) -> None:
+    pairs = zip(draft.port_file.get("notices", []), draft.port.form.notices, strict=True)
+    draft.port_file["notices"] = [data for data, each in pairs if not each.has_ended(draft.now)]
