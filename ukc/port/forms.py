@@ -17,12 +17,18 @@ from ukc.model.fields import (
     OneOrMany,
     Speed,
     Tugs,
+    YesNo,
     ZoneName,
+    one_of,
+    plain_label,
 )
 from ukc.model.leg import MOST_LEGS, CurrentRate, Waterway, Weather, speed_conflicts, water_conflicts
 from ukc.model.ship import Ship
+from ukc.port.notices import MOST_NOTICES, Notice
 from ukc.tides.options import SeriesOptions, Surge, TideStation
 
+METRES, FEET = "metres", "feet"
+_WITHDRAWN = "true if its own file is not to be relied on; only what was accepted since then counts"
 PolicyNames = Annotated[list[FilePath], OneOrMany, Field(max_length=20)]
 
 
@@ -105,21 +111,44 @@ class RouteForm(Model):
             seen.add(leg.name.casefold())
 
 
+class PortsTide(TideStation):
+    withdrawn: YesNo = Field(False, description=_WITHDRAWN)
+
+    def check_withdrawn(self) -> Conflicts:
+        if self.withdrawn and self.follows:
+            yield Conflict(("withdrawn",), "This is about a file, and this station follows another.", "Remove it.")
+
+
+class PortsCurrent(SeriesOptions):
+    withdrawn: YesNo = Field(False, description=_WITHDRAWN)
+
+
 class PortForm(Model):
     name: Name = Field(description="the port's name, as reports print it")
     timezone: ZoneName = Field(description="its time zone, such as Europe/London")
     chart_datum: Name = Field(description="the datum of its charts, such as LAT or MLLW")
+    units: Annotated[str, one_of((METRES, FEET))] = Field(
+        METRES, description="feet, if lengths are typed in feet where the port is edited on the desk; or else metres"
+    )
     position: LatitudeAndLongitude | None = Field(
         None, description="its latitude and longitude, for rules on daylight, such as 50.10 -5.05"
     )
     policies: PolicyNames = Field(min_length=1, description="its policies: paths, or the names of shipped ones")
-    tide_stations: dict[Name, TideStation] = Field({}, description="its tide stations, by name")
-    current_stations: dict[Name, SeriesOptions] = Field({}, description="its currents, by name; positive inbound")
+    tide_stations: dict[Name, PortsTide] = Field({}, description="its tide stations, by name")
+    current_stations: dict[Name, PortsCurrent] = Field({}, description="its currents, by name; positive inbound")
     routes: dict[Name, RouteForm] = Field({}, description="its routes, by name")
+    notices: list[Notice] = Field([], max_length=MOST_NOTICES, description="its shoals, closures and speed limits")
     zones: list[Name] = Field([], description="zones that only its policies name, or that only its routes do")
     ships: FilePath | None = Field(None, description="a folder of ship files, which can then be named by ship")
     logo: FilePath | None = Field(None, description="a PNG, JPEG or SVG for its reports")
     templates: FilePath | None = Field(None, description="a folder of templates that replace ukc's own")
+
+    def check_notices(self) -> Conflicts:
+        seen = set()
+        for index, notice in enumerate(self.notices):
+            if (key := (plain_label(notice.name), plain_label(notice.leg))) in seen:
+                yield Conflict(("notices", index, "name"), "Another notice for this leg has this name.", "Rename one.")
+            seen.add(key)
 
 
 class Observation(Model):

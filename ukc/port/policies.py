@@ -18,6 +18,7 @@ from ukc.plugins.catalogue import Catalogue
 from ukc.plugins.formula import DEFAULT_SET
 from ukc.quantities.spelling import plain_key
 from ukc.quantities.vocabulary import SQUAT
+from ukc.reading.stored_files import AnyPath
 from ukc.reading.yaml_files import ParsedFile, read_yaml
 
 SHIPPED = Path(ukc_rules.__file__).parent
@@ -27,9 +28,9 @@ TESTS_SUFFIX = ".tests.yaml"
 @dataclass(frozen=True)
 class PolicyFile:
     policy: Policy
-    path: Path
+    path: AnyPath
     document: ParsedFile
-    table_files: list[Path]
+    table_files: list[AnyPath]
 
 
 @cache
@@ -43,7 +44,7 @@ def default_formulas() -> tuple[str, ...]:
     return tuple(read_yaml(SHIPPED / "default-formulas.yaml").data)
 
 
-def find_policy(name: str, folder: Path | None) -> Path:
+def find_policy(name: str, folder: AnyPath | None) -> AnyPath:
     """A path from `folder`, or else a shipped policy. With no folder, only the shipped ones can be named."""
     try:
         if folder is not None and (folder / name).is_file():
@@ -59,11 +60,11 @@ def find_policy(name: str, folder: Path | None) -> Path:
     )
 
 
-def read_policy(path: Path, catalogue: Catalogue) -> PolicyFile:
+def read_policy(path: AnyPath, catalogue: Catalogue) -> PolicyFile:
     """The zones, legs and routes that it names are checked by whoever knows what it is used with."""
     document = read_yaml(path)
     policy, conflicts = attempt(Policy, document.data)
-    table_files: list[Path] = []
+    table_files: list[AnyPath] = []
     if not any(each.path[:1] in (("tables",), ("facts",)) for each in conflicts):
         policy, table_files = _with_its_tables(policy, path, document)
         conflicts += unreadable_parts(policy, catalogue)
@@ -92,7 +93,7 @@ def _spelled_out(given: list[FormulaChoice]) -> list[FormulaChoice]:
     return formulas
 
 
-def _with_its_tables(policy: Policy, path: Path, document: ParsedFile) -> tuple[Policy, list[Path]]:
+def _with_its_tables(policy: Policy, path: AnyPath, document: ParsedFile) -> tuple[Policy, list[AnyPath]]:
     tables, files = dict(getattr(policy, "tables", {})), []
     for name, table in tables.items():
         if table.file is None:
@@ -124,7 +125,7 @@ def _limited_by(table: str, policy: Policy) -> list[str]:
     return limited
 
 
-def _warn_of_partial_pins(policy: Policy, path: Path, catalogue: Catalogue) -> None:
+def _warn_of_partial_pins(policy: Policy, path: AnyPath, catalogue: Catalogue) -> None:
     for choice in policy.formula_choices:
         installed, pin = catalogue.formulas.get(choice.id), pinned_digest(choice)
         if installed and pin and (left_out := installed.code.left_out_of(pin)):

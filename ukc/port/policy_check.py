@@ -1,7 +1,6 @@
 """Looks through a policy for rules that say something else than was meant."""
 
 from collections.abc import Iterator
-from pathlib import Path
 
 from ukc.engine.place import Place
 from ukc.engine.plain_words import listed
@@ -23,9 +22,10 @@ from ukc.port.policy_tests import tests_of, tried_cases
 from ukc.port.port_legs import for_which_ships, passings
 from ukc.port.ports import Port
 from ukc.port.thresholds import untouched
+from ukc.reading.stored_files import AnyPath, is_same_file
 
 
-def check_policy(path: Path, port: Port | None, catalogue: Catalogue, now: float) -> list[PolicyFinding]:
+def check_policy(path: AnyPath, port: Port | None, catalogue: Catalogue, now: float) -> list[PolicyFinding]:
     """With a port, it is stacked on the port's policies, in the place of any earlier version of itself."""
     own = read_policy(path, catalogue)
     others = [each for each in port.policies if not _is_replaced(each, own)] if port else []
@@ -42,7 +42,7 @@ def check_policy(path: Path, port: Port | None, catalogue: Catalogue, now: float
 def _is_replaced(ports: PolicyFile, own: PolicyFile) -> bool:
     """A successor with other dates of effect stands beside the policy that it follows."""
     is_a_draft = (ports.policy.name, ports.policy.in_force) == (own.policy.name, own.policy.in_force)
-    return is_a_draft or ports.path.samefile(own.path)
+    return is_a_draft or is_same_file(ports.path, own.path)
 
 
 def _in_its_cases(own: PolicyFile, catalogue: Catalogue) -> Iterator[PolicyFinding]:

@@ -3,7 +3,6 @@
 import warnings
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from datetime import datetime, tzinfo
-from pathlib import Path
 
 from ukc.engine.almanac import OnTheClock
 from ukc.engine.amounts import read_value
@@ -21,6 +20,7 @@ from ukc.port.port_legs import nowhere_in_the_port
 from ukc.quantities.positions import Position
 from ukc.quantities.times import in_zone, read_zone
 from ukc.quantities.zones import latitude_of, name_of_zone
+from ukc.reading.stored_files import AnyPath
 
 _FURTHEST_FROM_THE_SUN = 4
 """No coast keeps a clock that is more hours than this from its longitude's."""
@@ -44,7 +44,7 @@ def misnamed_in(policy: PolicyFile, names: Mapping[str, Names]) -> list[Problem]
     return policy.document.located(conflict for each in names.values() for conflict in each.slips_in(policy.policy))
 
 
-def read_policy_alone(path: Path, catalogue: Catalogue) -> PolicyFile:
+def read_policy_alone(path: AnyPath, catalogue: Catalogue) -> PolicyFile:
     """With no port or transit to say which names are real."""
     policy = read_policy(path, catalogue)
     if problems := misnamed_in(policy, names_in_use([policy])):

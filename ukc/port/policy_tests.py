@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import UTC, tzinfo
-from pathlib import Path
 from typing import Annotated, Any
 
 import numpy as np
@@ -27,6 +26,7 @@ from ukc.port.sources import Sources
 from ukc.quantities import vocabulary as q
 from ukc.quantities.quantity import Quantity, Values
 from ukc.quantities.units import TOLERANCE
+from ukc.reading.stored_files import AnyPath
 from ukc.reading.yaml_files import read_yaml
 
 Given = Annotated[dict[str, Word], BeforeValidator(with_plain_keys)]
@@ -56,7 +56,7 @@ class CaseResult:
     why: str
 
 
-def tests_of(policy: Path) -> Path:
+def tests_of(policy: AnyPath) -> AnyPath:
     return policy.with_name(policy.stem + TESTS_SUFFIX)
 
 

@@ -1,44 +1,55 @@
 """Reads a port file, with everything that it names."""
 
-from contextlib import suppress
 from dataclasses import dataclass
 from datetime import tzinfo
 from functools import cached_property
-from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
 from ukc.engine.vetting.names import LEG, ROUTE, ZONE
-from ukc.errors import BadValueError, InputError, KeyPath, bad_input, quoted
+from ukc.errors import BadValueError, InputError, KeyPath, Problem, quoted, suggest
 from ukc.model.base import Model
 from ukc.model.fields import plain_label
 from ukc.model.leg import Leg
 from ukc.model.validation import attempt
 from ukc.plugins.catalogue import Catalogue
+from ukc.port.fleet import Fleet
 from ukc.port.forms import PortForm, RouteForm
+from ukc.port.notices import with_shoals
 from ukc.port.policies import PolicyFile
 from ukc.port.policy_fit import misfits_in_a_port, misnamed_in, names_in_use, warn_of_a_far_position
 from ukc.port.questions import Question
-from ukc.port.ships import SHIP_SUFFIXES, read_ship_file
 from ukc.port.sources import Sources
-from ukc.port.stations import Stations, find_named
+from ukc.port.stations import PortError, Stations
 from ukc.quantities.times import read_zone
 from ukc.quantities.vocabulary import CROSS_CURRENT
+from ukc.reading.stored_files import AnyPath
 from ukc.reading.yaml_files import read_yaml
+
+PORT_FILE = "port.yaml"
+"""Its name in the register, and in an export."""
+
+
+class RevisionUsed(NamedTuple):
+    number: int
+    sha256: str
 
 
 @dataclass(frozen=True, eq=False)
 class Port:
-    path: Path
+    path: AnyPath
     form: PortForm
     policies: list[PolicyFile]
     stations: Stations
     routes: dict[str, list[Leg]]
     """Inbound, with the usual speeds where the port gives them."""
-    logo: Path | None
-    templates: Path | None
-    ships_folder: Path | None
-    files: list[Path]
+    logo: AnyPath | None
+    templates: AnyPath | None
+    ships_folder: AnyPath | None
+    files: list[AnyPath]
     """Everything that it was read from."""
+    broken_parts: list[Problem]
+    revision: RevisionUsed | None = None
+    """Set if it was read from the register."""
 
     @property
     def name(self) -> str:
@@ -59,20 +70,18 @@ class Port:
         return {ZONE: self.zones, LEG: legs, ROUTE: list(self.routes)}
 
     @cached_property
-    def _ship_files(self) -> dict[Path, dict[str, Any]]:
-        ships: dict[Path, dict[str, Any]] = {}
-        for path in sorted(self.ships_folder.iterdir()) if self.ships_folder else ():
-            if path.suffix.lower() in SHIP_SUFFIXES and not path.name.startswith("."):
-                ship = read_ship_file(path)
-                if plain_label(ship["name"]) in (plain_label(each["name"]) for each in ships.values()):
-                    raise bad_input(f"Another ship is named {quoted(ship['name'])}.", "Add a word to one's name.", path)
-                ships[path] = ship
-        return ships
+    def ships(self) -> Fleet:
+        return Fleet(self.ships_folder)
 
-    @cached_property
-    def ships(self) -> dict[str, dict[str, Any]]:
-        """The particulars of each known ship, by her name."""
-        return {ship["name"]: ship for ship in self._ship_files.values()}
+    @property
+    def problems(self) -> list[Problem]:
+        """What is wrong in the files of its stations, routes and ships."""
+        return [*self.broken_parts, *self.ships.problems]
+
+    def legs_of(self, route: str) -> list[Leg]:
+        if route in self.form.routes and route not in self.routes:
+            raise PortError(f"The route {route} cannot be read, so nothing on it can be assessed.")
+        return self.routes.get(route, [])
 
     def knows(self, question: Question) -> bool:
         """Whether its own files may hold the answer, so that a transit need not give it."""
@@ -80,20 +89,7 @@ class Port:
         if question.quantity is CROSS_CURRENT:
             legs = (leg for legs in self.routes.values() for leg in legs)
             return any(leg.cross_current is not None or leg.cross_current_series for leg in legs)
-        return name != "loading" and any(name in ship or name in ship.get("facts", {}) for ship in self.ships.values())
-
-    def files_of_ship(self, name: str) -> list[Path]:
-        """Empty if she is not known, or if the ships' files cannot be read."""
-        with suppress(InputError):
-            return [path for path, ship in self._ship_files.items() if ship["name"] == name]
-        return []
-
-    def ship(self, name: str) -> dict[str, Any]:
-        """A known ship, by name or IMO number."""
-        by_number = [
-            ship for ship in self.ships.values() if ship.get("imo") == name.upper().removeprefix("IMO").strip()
-        ]
-        return by_number[0] if len(by_number) == 1 else self.ships[find_named(name, self.ships, "known ship")]
+        return name != "loading" and any(name in e or name in e.get("facts", {}) for e in self.ships.readable())
 
 
 def is_whole(model: Model) -> bool:
@@ -103,7 +99,8 @@ def is_whole(model: Model) -> bool:
     return len(parts) == len(type(model).model_fields) and all(inner)
 
 
-def read_port(path: Path, catalogue: Catalogue) -> Port:
+def read_port(path: AnyPath, catalogue: Catalogue, *, in_part: bool = False) -> Port:
+    """With `in_part`, a station, route or letterhead that cannot be read stops only what needs it."""
     from ukc.tides.accepted import folder_of  # a transit with no port need not wait for the tide readers
 
     document = read_yaml(path)
@@ -112,6 +109,7 @@ def read_port(path: Path, catalogue: Catalogue) -> Port:
     sources.report(conflicts)
     faulty = {each.path[:2] for each in conflicts}
     policies = sources.policies("policies", getattr(form, "policies", ()))
+    is_sound_so_far = not sources.problems
 
     stations = Stations(getattr(form, "chart_datum", None))
     tides, currents = getattr(form, "tide_stations", {}), getattr(form, "current_stations", {})
@@ -119,30 +117,47 @@ def read_port(path: Path, catalogue: Catalogue) -> Port:
     for name in sorted(tides, key=lambda each: getattr(tides[each], "follows", None) is not None):
         with sources.at("tide_stations", name):
             if ("tide_stations", name) not in faulty and is_whole(tides[name]):
-                stations.add_tide(name, tides[name], sources, folder_of(path.parent, name))
+                stations.add_tide(name, tides[name], sources, path.parent / folder_of(name))
                 if curve := stations.tides[name]:
                     stations.tides[name] = curve.changed(name=tides[name].name or name)
     for name, options in currents.items():
         with sources.at("current_stations", name):
             if is_whole(options):
-                stations.add_current(name, options, sources)
+                stations.add_current(name, options, sources, path.parent / folder_of(name, is_current=True))
                 stations.currents[name] = (current := stations.currents[name]) and current.changed(name=name)
 
     routes = {}
     for name, route in getattr(form, "routes", {}).items():
         with sources.at("routes", name):
             if ("routes", name) not in faulty and is_whole(route):
-                routes[name] = _route(route, ("routes", name), sources, stations)
-    places: dict[str, Path | None] = dict.fromkeys(("logo", "templates", "ships"))
-    for key in places:
+                problems_before = len(sources.problems)
+                legs = _route(route, ("routes", name), sources, stations)
+                if len(sources.problems) == problems_before:
+                    routes[name] = [
+                        with_shoals(leg, getattr(form, "notices", ()) if not faulty else ()) for leg in legs
+                    ]
+    for key in ("logo", "templates", "ships"):
         with sources.at(key):
-            places[key] = place = sources.path(name) if (name := getattr(form, key, None)) else None
+            place = sources.path(name) if (name := getattr(form, key, None)) else None
             if place and place.is_dir() == (key == "logo"):
                 raise BadValueError(f"This should be a {'file' if key == 'logo' else 'folder'}.", "Check the path.")
-    sources.finish()
+    if not (in_part and is_sound_so_far):
+        sources.finish()
 
+    logo, templates, ships = (path.parent / each if each else None for each in (form.logo, form.templates, form.ships))
     files = [path, *sources.files]
-    port = Port(path, form, policies, stations, routes, places["logo"], places["templates"], places["ships"], files)
+    port = Port(path, form, policies, stations, routes, logo, templates, ships, files, [*sources.problems])
+    sources.problems = []
+    try:
+        _check_its_names(port, sources)
+    except InputError as error:  # a route that could not be read may have had the name
+        raise InputError(*(port.broken_parts or error.problems)) from None
+    warn_of_a_far_position(form.position, port.time_zone, path)
+    return port
+
+
+def _check_its_names(port: Port, sources: Sources) -> None:
+    form, policies, routes, catalogue = port.form, port.policies, port.routes, sources.catalogue
     names = names_in_use(policies, port.names)
     for policy in policies:
         sources.problems += misnamed_in(policy, names) or misfits_in_a_port(policy, port.time_zone, routes, catalogue)
@@ -154,9 +169,11 @@ def read_port(path: Path, catalogue: Catalogue) -> Port:
                     names[ZONE].check_on_a_leg(leg.zone)
             with sources.at("routes", name, index, "name"):
                 names[LEG].check_on_a_leg(leg.name, beside=[each.name for each in legs])
-    warn_of_a_far_position(form.position, port.time_zone, path)
+    for index, notice in enumerate(form.notices):
+        if plain_label(notice.leg) not in map(plain_label, port.names[LEG]):
+            cause = f"The notice {quoted(notice.name)} is for the leg {quoted(notice.leg)}, which no route has."
+            sources.fault(("notices", index, "leg"), cause, suggest(notice.leg, dict.fromkeys(port.names[LEG])))
     sources.finish()
-    return port
 
 
 def _route(route: RouteForm, path: KeyPath, sources: Sources, stations: Stations) -> list[Leg]:

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
-from pathlib import Path
 from typing import Any
 
 from ukc.errors import BadValueError, Conflict, InputError
@@ -10,15 +9,19 @@ from ukc.model.base import with_plain_keys
 from ukc.model.ship import Draughts, Ship
 from ukc.model.validation import attempt
 from ukc.quantities.measures import LENGTH, read_measure, write_measure
-from ukc.reading.yaml_files import read_yaml
+from ukc.reading.stored_files import AnyPath
+from ukc.reading.yaml_files import ParsedFile, read_yaml
 
 SHIP_SUFFIXES = (".yaml", ".yml", ".json")
 _DEPENDS_ON_DRAUGHT = ("displacement", "air_draught", "loading")
 
 
-def read_ship_file(path: Path) -> dict[str, Any]:
-    """Her particulars, checked, in ukc's own spelling. The draught may be left for each transit to give."""
-    document = read_yaml(path)
+def read_ship_file(path: AnyPath) -> dict[str, Any]:
+    return particulars_in(read_yaml(path))
+
+
+def particulars_in(document: ParsedFile) -> dict[str, Any]:
+    """Checked, and in ukc's own spelling. The draught may be left for each transit to give."""
     data = document.data
     try:
         data = with_plain_keys(data)

@@ -2,21 +2,20 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from pathlib import Path
 
 from ukc.errors import BadValueError, Conflict, InputError, KeyPath, Problem
 from ukc.plugins.catalogue import Catalogue
 from ukc.port.policies import PolicyFile, find_policy, read_policy
-from ukc.reading.text import read_file
+from ukc.reading.stored_files import AnyPath
 from ukc.reading.yaml_files import ParsedFile
 
 
 class Sources:
-    def __init__(self, document: ParsedFile, folder: Path | None, catalogue: Catalogue) -> None:
+    def __init__(self, document: ParsedFile, folder: AnyPath | None, catalogue: Catalogue) -> None:
         """`folder` is where paths start from. None forbids them: the document came from someone else's computer."""
         self.document, self.folder, self.catalogue = document, folder, catalogue
         self.problems: list[Problem] = [*document.problems]
-        self.files: list[Path] = []
+        self.files: list[AnyPath] = []
 
     def report(self, conflicts: Iterable[Conflict], under: KeyPath = ()) -> None:
         self.problems += self.document.located(conflicts, under)
@@ -34,7 +33,7 @@ class Sources:
         except InputError as error:
             self.problems += error.problems
 
-    def path(self, name: str) -> Path:
+    def path(self, name: str) -> AnyPath:
         if self.folder is None:
             raise BadValueError("A file cannot be named here.", "Give the values themselves, or one of the port's own.")
         path = self.folder / name
@@ -46,10 +45,6 @@ class Sources:
             raise BadValueError(f"There is no file {path}.", "Check the path, which starts from this file's folder.")
         self.files.append(path)
         return path
-
-    def read(self, name: str, largest: int) -> tuple[bytes, str]:
-        path = self.path(name)
-        return read_file(path, largest), str(path)
 
     def policies(self, key: str, names: Iterable[str]) -> list[PolicyFile]:
         found = []

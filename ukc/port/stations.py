@@ -1,21 +1,28 @@
 """Finds the tide and the current that each leg names."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
-from pathlib import Path
-from typing import Any, Literal, TypeVar
+from typing import Any, Literal, TypeVar, cast
 
-from ukc.errors import BadValueError, KeyPath, quoted, suggest
+from ukc.errors import BadValueError, KeyPath, UkcError, quoted, suggest
 from ukc.model.curves import Curve, TideCurve
 from ukc.model.fields import plain_label
 from ukc.model.leg import Leg, Waterway
 from ukc.port.forms import LegForm
 from ukc.port.sources import Sources
+from ukc.reading.stored_files import AnyPath, StoredPath
 from ukc.reading.tables import LARGEST_TABLE
+from ukc.reading.text import read_file
 from ukc.tides.corrections import secondary_port
 from ukc.tides.options import SeriesOptions, TideStation
 
-T = TypeVar("T")
+C = TypeVar("C", bound=Curve)
+_MOST_CURVES_KEPT = 40
+_stored_curves: dict[object, Curve] = {}
+
+
+class PortError(UkcError):
+    """The port's own files are at fault, not the request."""
 
 
 def find_named(name: str, known: Mapping[str, object], what: str) -> str:
@@ -44,8 +51,7 @@ class Stations:
     def copy(self) -> "Stations":
         return Stations(self.chart_datum, dict(self.tides), dict(self.currents))
 
-    def add_tide(self, name: str, station: TideStation, sources: Sources, accepted: Path | None = None) -> None:
-        from ukc.tides.accepted import with_accepted
+    def add_tide(self, name: str, station: TideStation, sources: Sources, accepted: AnyPath | None = None) -> None:
         from ukc.tides.curve_files import read_tide
 
         self.tides[name] = None
@@ -58,23 +64,31 @@ class Stations:
             curve = curve.changed(source=f"{curve.name}: {curve.source}")
         else:
             assert station.file
-            content, file = sources.read(station.file, LARGEST_TABLE)
-            curve = read_tide(content, file, station, sources.catalogue, self.chart_datum).curve
-            curve = with_accepted(curve, accepted) if accepted else curve
-        if station.high_water and station.low_water:
+            curve = _read_curve(
+                lambda content, file: read_tide(content, file, station, sources.catalogue, self.chart_datum).curve,
+                station,
+                sources,
+                accepted,
+                self.chart_datum,
+            )
+        if station.high_water and station.low_water and not curve.is_blank:
             curve = secondary_port(curve, station.high_water, station.low_water)
         if station.curve_allowance is not None:
             curve = curve.changed(curve_allowance=station.curve_allowance)
         self.tides[name] = curve.corrected(self.named_by, station.surge) if station.surge else curve
 
-    def add_current(self, name: str, options: SeriesOptions, sources: Sources) -> None:
+    def add_current(self, name: str, options: SeriesOptions, sources: Sources, accepted: AnyPath | None = None) -> None:
         from ukc.tides.curve_files import read_current
 
         self.currents[name] = None
         if options.file is None:
             raise BadValueError("A current station needs a file.", "Add 'file:'.")
-        content, file = sources.read(options.file, LARGEST_TABLE)
-        self.currents[name] = read_current(content, file, options, sources.catalogue, inbound=self.inbound)
+        self.currents[name] = _read_curve(
+            lambda content, file: read_current(content, file, options, sources.catalogue, inbound=self.inbound),
+            options,
+            sources,
+            accepted,
+        )
 
     def resolve(self, form: LegForm, path: KeyPath, sources: Sources) -> Leg:
         """The leg, with its tide and current as keys of this collection."""
@@ -107,5 +121,40 @@ class Stations:
         return given[key] if is_new else None
 
 
-def used(curves: Mapping[str, T | None], keys: Iterable[str | None]) -> dict[str, T]:
-    return {key: curve for key in keys if key and (curve := curves[key])}
+def _read_curve(
+    read: Callable[[bytes, str], C],
+    options: SeriesOptions,
+    sources: Sources,
+    accepted: AnyPath | None,
+    chart_datum: str | None = None,
+) -> C:
+    """A station's file, with whatever was accepted over it."""
+    from ukc.tides.accepted import accepted_in, with_accepted, withdrawn
+
+    assert options.file
+    path = sources.path(options.file)
+
+    def read_anew() -> C:
+        curve = read(read_file(path, LARGEST_TABLE), str(path))
+        curve = withdrawn(curve) if getattr(options, "withdrawn", False) else curve
+        return with_accepted(curve, accepted) if accepted else curve
+
+    if not (isinstance(path, StoredPath) and path.is_file()):
+        return read_anew()
+    # Most revisions leave the tides as they are, and a year's takes longer to read than all the rest.
+    files = tuple((str(each), path.folder.digests[str(each)]) for each in (path, *accepted_in(accepted or path)))
+    key = (files, type(options), options.model_dump_json(), chart_datum, sources.catalogue)
+    if (curve := _stored_curves.get(key)) is None:
+        if len(_stored_curves) >= _MOST_CURVES_KEPT:
+            _stored_curves.clear()
+        curve = _stored_curves[key] = read_anew()
+    return cast("C", curve)
+
+
+def used(curves: Mapping[str, C | None], keys: Iterable[str | None]) -> dict[str, C]:
+    found = {}
+    for key in filter(None, keys):
+        if (curve := curves[key]) is None:
+            raise PortError(f"The file of the station {key} cannot be read, so nothing that needs it can be assessed.")
+        found[key] = curve
+    return found

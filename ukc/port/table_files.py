@@ -3,7 +3,6 @@
 import re
 from collections.abc import Collection, Sequence
 from contextlib import suppress
-from pathlib import Path
 
 from ukc.engine.amounts import find_quantity
 from ukc.engine.lookups import NO_BOUND
@@ -15,6 +14,7 @@ from ukc.port.traffic_columns import is_row_of_units, with_units
 from ukc.quantities.measures import with_unit
 from ukc.quantities.spelling import plain_key
 from ukc.quantities.vocabulary import VOCABULARY
+from ukc.reading.stored_files import AnyPath
 from ukc.reading.tables import Row, check_width, is_unit, read_rows, split_heading, with_decimal_points
 from ukc.reading.text import MEGABYTE, read_file
 from ukc.reading.zipped import is_zip
@@ -33,7 +33,7 @@ _TELLING_WORDS = {
 _TO_LEAVE_OUT = "Start a title, a note or a column's heading with # to leave it out."
 
 
-def read_table_file(table: Table, path: Path, limited: Collection[str]) -> Table:
+def read_table_file(table: Table, path: AnyPath, limited: Collection[str]) -> Table:
     """The table with its rows, and the unit of each cell put into it. `limited` is what the rules bound with it."""
     file, content = str(path), read_file(path, LARGEST_TABLE_FILE)
     if is_zip(content):

@@ -4,7 +4,6 @@ import warnings
 from contextlib import suppress
 from datetime import timedelta, timezone
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -20,6 +19,7 @@ from ukc.model.transit import Transit
 from ukc.model.validation import as_far_as_read, attempt
 from ukc.plugins.catalogue import Catalogue
 from ukc.port.forms import LegForm, TransitForm
+from ukc.port.notices import Notice, policies_of_notices, with_shoals
 from ukc.port.outbound import currents_outbound, legs_outbound
 from ukc.port.policies import PolicyFile
 from ukc.port.ports import Port, is_whole, read_port
@@ -29,13 +29,14 @@ from ukc.port.stations import Stations, find_named, used
 from ukc.port.transit_fit import check_facts, check_names, check_own_position
 from ukc.quantities.measures import read_in_unit
 from ukc.quantities.zones import name_of_zone, old_rules_warning
+from ukc.reading.stored_files import AnyPath
 from ukc.reading.yaml_files import ParsedFile
 from ukc.tides.options import HIGHEST_SURGE, LOWEST_SURGE
 
 
 def read_transit(
-    document: ParsedFile, folder: Path | None, catalogue: Catalogue, port: Port | None = None, *, timed: bool = True
-) -> tuple[Transit, Port | None, list[Path]]:
+    document: ParsedFile, folder: AnyPath | None, catalogue: Catalogue, port: Port | None = None, *, timed: bool = True
+) -> tuple[Transit, Port | None, list[AnyPath]]:
     """The transit, its port, and the other files that it names.
 
     `port` stands in for a port file that the transit would name. Unless `timed`, the departure may be left out.
@@ -43,6 +44,24 @@ def read_transit(
     reader = _TransitReader(Sources(document, folder, catalogue), port, timed)
     transit, port = reader.transit(), reader.port
     return transit, port, [each for each in reader.sources.files if not (port and each == port.path)]
+
+
+def needs_a_port(data: Any) -> bool:
+    """Whether it names none, and yet has a route, a known ship or a station, or else no policy."""
+    with suppress(BadValueError, AttributeError, TypeError):
+        given = with_plain_keys(data)
+        if given.get("port"):
+            return False
+        ship = given.get("ship")
+        is_known = (
+            not ship.lower().endswith(SHIP_SUFFIXES) if isinstance(ship, str) else "known" in with_plain_keys(ship)
+        )
+        if is_known or given.get("route") or not (given.get("policy") or given.get("policies")):
+            return True
+        legs = [attempt(LegForm, each)[0] for each in given.get("legs")]
+        curves = [each for leg in legs for each in (leg.tide, leg.current, leg.cross_current) if each]
+        return any(each.station and not each.file for each in curves)
+    return False
 
 
 class _TransitReader:
@@ -87,7 +106,7 @@ class _TransitReader:
             if file := changes.pop("file", None):
                 given = reloaded(read_ship_file(self.sources.path(read_path(file))), changes)
             elif self.port and (name := changes.pop("known", None)):
-                known = self.port.ship(str(name))
+                known = self.port.ships.find(str(name))
                 if str(changes.get("imo", ""))[-7:] not in ("", known.get("imo", str(changes.get("imo"))[-7:])):
                     raise BadValueError(
                         f"{known['name']} has the IMO number {known['imo']}.", "Check which ship it is."
@@ -98,6 +117,10 @@ class _TransitReader:
 
     def _given(self, key: str) -> Any:
         return getattr(self.form, key, None)
+
+    @property
+    def _notices(self) -> list[Notice]:
+        return self.port.form.notices if self.port else []
 
     def transit(self) -> Transit:
         sources, port = self.sources, self.port
@@ -114,8 +137,8 @@ class _TransitReader:
         legs: list[Leg] = []
         if self._given("route") and port:
             with sources.at("route"):
-                route = find_named(self.form.route or "", port.routes, "route")
-                legs = self._along_route(port.routes[route], stations)
+                route = find_named(self.form.route or "", port.form.routes, "route")
+                legs = self._along_route(port.legs_of(route), stations)
         elif self._given("route") and not self._port_failed:
             sources.fault(("route",), "A route belongs to a port, and none is named.", "Add 'port:' with its file.")
         else:
@@ -151,7 +174,7 @@ class _TransitReader:
             tides=tides,
             tide_correction=self._correction,
             currents=used(stations.currents, [key for leg in legs for key in leg.current_keys]),
-            policies=[each.policy for each in policies],
+            policies=[*(each.policy for each in policies), *policies_of_notices(self._notices, legs)],
             facts=self.form.facts,
         )
 
@@ -195,7 +218,7 @@ class _TransitReader:
                 self.sources.report(as_far_as_read(partial(speed_conflicts, leg, None)), path)
             if index not in self._faulty_legs and is_whole(leg) and not self._port_failed:
                 self._check_current_is_own(leg, path)
-                legs.append(stations.resolve(leg, path, self.sources))
+                legs.append(with_shoals(stations.resolve(leg, path, self.sources), self._notices))
         return legs
 
     def _check_current_is_own(self, leg: LegForm, path: KeyPath) -> None:

@@ -1,19 +1,19 @@
-"""Tides accepted at the desk. They are kept beside the port file, so that every command reads the same water."""
+"""Tides and currents accepted at the desk. They lie beside the port file, so every command reads the same water."""
 
 import hashlib
 import json
 import re
 from datetime import UTC, datetime
-from pathlib import Path
+from typing import TypeVar
 
 import numpy as np
 
 from ukc.errors import bad_input
-from ukc.model.curves import TideCurve
+from ukc.model.curves import Curve, TideCurve
 from ukc.model.validation import validated
 from ukc.quantities.times import read_zone, written_day
 from ukc.quantities.zones import as_it_would_be_read_now, each_day
-from ukc.reading.storage import write_file
+from ukc.reading.stored_files import AnyPath, files_in
 from ukc.reading.tables import LARGEST_TABLE
 from ukc.reading.text import read_file
 from ukc.tides.datum_words import same_datum
@@ -24,43 +24,62 @@ FOLDER = "accepted-tides"
 FORMAT = 1
 _LONGEST_SOURCE = 1000
 _EARLIER = "In an earlier file: "
+C = TypeVar("C", bound=Curve)
 
 
-def folder_of(port_folder: Path, station: str) -> Path:
+def folder_of(station: str, *, is_current: bool = False) -> str:
+    """Its path from the port file's folder."""
     readable = re.sub(r"[^a-z0-9]+", "-", station.lower())[:40]
-    return port_folder / FOLDER / f"{readable}-{hashlib.sha256(station.encode()).hexdigest()[:8]}"
+    return f"{FOLDER}/{'current.' if is_current else ''}{readable}-{hashlib.sha256(station.encode()).hexdigest()[:8]}"
 
 
-def accept(port_folder: Path, station: str, curve: TideCurve, original: bytes, by: str) -> None:
+def files_of_acceptance(station: str, curve: Curve, original: bytes, by: str) -> dict[str, bytes]:
+    """By their paths from the port file's folder, in the order in which to write them."""
     now = datetime.now(UTC)
-    stem = folder_of(port_folder, station) / f"{now:%Y%m%dT%H%M%S%f}"
+    stem = f"{folder_of(station, is_current=not isinstance(curve, TideCurve))}/{now:%Y%m%dT%H%M%S%f}"
     signed_off = curve.changed(source=f"{curve.source}, accepted by {by} on {now:%Y-%m-%d}")
-    write_file(stem.with_suffix(".original"), original)
     local_times = {
         name: [each.isoformat() for each in each_day(read_zone(name), curve.times[0], curve.times[-1])]
         for name in curve.timezones
     }
     stored = {"format": FORMAT, "curve": signed_off.as_written(), "local_times": local_times}
-    write_file(stem.with_suffix(".json"), json.dumps(stored))
+    return {f"{stem}.original": original, f"{stem}.json": json.dumps(stored).encode()}
 
 
-def with_accepted(curve: TideCurve, folder: Path) -> TideCurve:
-    for path in sorted(folder.glob("*.json")):
-        try:
-            stored = json.loads(read_file(path, LARGEST_TABLE))
-            if stored["format"] > FORMAT:
-                raise bad_input("This was written by a newer ukc.", "Upgrade ukc.", path)
-            newer = validated(TideCurve, stored["curve"], str(path))
-            _check_same_zone_rules(stored.get("local_times", {}), path)
-        except (ValueError, KeyError, TypeError):
-            raise bad_input("This accepted tide is damaged.", "Remove it, and upload the tide again.", path) from None
-        if not same_datum(newer.datum, curve.datum):
+def accepted_in(folder: AnyPath) -> list[AnyPath]:
+    """Oldest first."""
+    return [each for each in files_in(folder) if each.suffix == ".json"]
+
+
+def read_accepted(path: AnyPath, kind: type[C]) -> C:
+    try:
+        stored = json.loads(read_file(path, LARGEST_TABLE))
+        if stored["format"] > FORMAT:
+            raise bad_input("This was written by a newer ukc.", "Upgrade ukc.", path)
+        curve = validated(kind, stored["curve"], str(path))
+        _check_same_zone_rules(stored.get("local_times", {}), path)
+    except (ValueError, KeyError, TypeError):
+        raise bad_input("This accepted tide is damaged.", "Remove it, and upload the tide again.", path) from None
+    return curve
+
+
+def with_accepted(curve: C, folder: AnyPath) -> C:
+    for path in accepted_in(folder):
+        newer = read_accepted(path, type(curve))
+        if isinstance(newer, TideCurve) and isinstance(curve, TideCurve) and not same_datum(newer.datum, curve.datum):
             raise bad_input(f"This is above {newer.datum}, not {curve.datum}.", "Remove it, and upload anew.", path)
         curve = overlaid(curve, newer)
     return curve
 
 
-def _check_same_zone_rules(local_times: dict[str, list[str]], path: Path) -> None:
+def withdrawn(curve: C) -> C:
+    """With no value at any time."""
+    nothing = part_of(curve, np.inf, np.inf)
+    ends = [curve.times[0], curve.times[0] + 1]
+    return nothing.changed(times=ends, values=[None, None], source="its own file is withdrawn", passed_over=[])
+
+
+def _check_same_zone_rules(local_times: dict[str, list[str]], path: AnyPath) -> None:
     """It is kept as instants, so it would not follow a change of the clocks as a tide file does."""
     for name, moments in local_times.items():
         for moment in map(datetime.fromisoformat, moments):
@@ -69,16 +88,16 @@ def _check_same_zone_rules(local_times: dict[str, list[str]], path: Path) -> Non
                 raise bad_input(cause, "Remove it, and upload a tide that is timed by the new rules.", path)
 
 
-def overlaid(old: TideCurve, new: TideCurve) -> TideCurve:
+def overlaid(old: C, new: C) -> C:
     """The new for its period, and the old elsewhere. A series cannot be joined to high and low waters."""
-    if old.interpolation != new.interpolation:
+    if old.interpolation != new.interpolation or old.is_blank:
         return new
-    before = _part(old, -np.inf, new.times[0])
-    after = _part(old, new.times[-1], np.inf)
+    before = part_of(old, -np.inf, new.times[0])
+    after = part_of(old, new.times[-1], np.inf)
     if not (before.times or after.times):
         return new
     whole = _joined(_joined(before, new), after).also_timed_in([*old.timezones, *new.timezones])
-    if whole.interpolation == "linear":  # a high or low water may lie on a join
+    if isinstance(whole, TideCurve) and whole.interpolation == "linear":  # a high or low water may lie on a join
         turns = turns_of_series(whole.knots, whole.knot_values)
         whole = whole.changed(turn_times=[time for time, _ in turns], turns=[turn for _, turn in turns])
     return whole.changed(
@@ -89,38 +108,38 @@ def overlaid(old: TideCurve, new: TideCurve) -> TideCurve:
     )
 
 
-def _part(curve: TideCurve, after: float, before: float) -> TideCurve:
+def part_of(curve: C, after: float, before: float) -> C:
     def between(times: list[float]) -> slice:
         return slice(int(np.searchsorted(times, after, side="right")), int(np.searchsorted(times, before)))
 
-    points, turns = between(curve.times), between(curve.turn_times)
-    return curve.changed(
-        times=curve.times[points],
-        values=curve.values[points],
-        turn_times=curve.turn_times[turns],
-        turns=curve.turns[turns],
-    )
+    points = between(curve.times)
+    changes: dict[str, object] = {"times": curve.times[points], "values": curve.values[points]}
+    if isinstance(curve, TideCurve):
+        turns = between(curve.turn_times)
+        changes |= {"turn_times": curve.turn_times[turns], "turns": curve.turns[turns]}
+    return curve.changed(**changes)
 
 
-def _joined(first: TideCurve, second: TideCurve) -> TideCurve:
+def _joined(first: C, second: C) -> C:
     """With a gap between them, unless one follows the other as closely as their own points do."""
     if not (first.times and second.times):
         return first if first.times else second
     end, start = first.times[-1], second.times[0]
     steps = [float(np.median(np.diff(each.times))) for each in (first, second) if len(each.times) > 1]
-    alternate = sorted(first.turns[-1:] + second.turns[:1]) == ["high", "low"]
-    follows = start - end <= 1.4 * max(steps, default=0) and (alternate or first.interpolation == "linear")
-    if not follows:
-        middle = (end + start) / 2
-        first = first.changed(
-            times=[*first.times, middle],
-            values=[*first.values, None],
-            turn_times=[*first.turn_times, middle],
-            turns=[*first.turns, "gap"],
-        )
-    return first.changed(
-        times=first.times + second.times,
-        values=first.values + second.values,
-        turn_times=first.turn_times + second.turn_times,
-        turns=first.turns + second.turns,
+    follows = start - end <= 1.4 * max(steps, default=0) and (
+        first.interpolation == "linear" or _turns_alternate(first, second)
     )
+    gap = [] if follows else [(end + start) / 2]
+    changes: dict[str, object] = {
+        "times": [*first.times, *gap, *second.times],
+        "values": [*first.values, *(None for _ in gap), *second.values],
+    }
+    if isinstance(first, TideCurve) and isinstance(second, TideCurve):
+        changes["turn_times"] = [*first.turn_times, *gap, *second.turn_times]
+        changes["turns"] = [*first.turns, *("gap" for _ in gap), *second.turns]
+    return first.changed(**changes)
+
+
+def _turns_alternate(first: Curve, second: Curve) -> bool:
+    assert isinstance(first, TideCurve) and isinstance(second, TideCurve), "a current is always a series"
+    return sorted(first.turns[-1:] + second.turns[:1]) == ["high", "low"]
