@@ -6,20 +6,24 @@ import zipfile
 from collections.abc import Iterator
 from pathlib import Path
 
+from ukc.archive.bundled_register import BundledRegister, write_register
 from ukc.archive.entries import Entry
-from ukc.archive.store import Archive
+from ukc.archive.register_store import RegisterStore
+from ukc.archive.store import Archive, Ledger
 from ukc.engine.windows import Progress
 from ukc.errors import ArchiveError, InputError, NotGenuineError, bad_input
 from ukc.reading.storage import writing
 from ukc.reading.zipped import ZIP_FAULTS
-from ukc.record.checkpoints import CompromisedKeyError, open_checkpoint, sign_checkpoint
+from ukc.record.checkpoints import Checkpoint, CompromisedKeyError, open_checkpoint, sign_checkpoint
 from ukc.record.envelopes import LARGEST_REPORT, SignedPage
 from ukc.record.keyring import Trust
 from ukc.record.records import Record
 from ukc.record.signing import Signer, UntrustedKeyError
 
-FORMAT = 1
+FORMAT = 2
+"""A bundle with no register is still written as format 1."""
 MOST_ENTRIES = 500_000
+_MOST_OF_A_REGISTER = 500_000
 _CONTENTS, CHECKPOINT = "bundle.json", "checkpoint.json"
 _REPORT = re.compile(r"reports/([0-9]{1,9})\.html")
 
@@ -46,9 +50,12 @@ def write_bundle(archive: Archive, path: Path, signer: Signer | None, progress: 
                     bundle.writestr(f"reports/{number:07}.{suffix}", content)
             if progress:
                 progress(number, total)
-        bundle.writestr(_CONTENTS, json.dumps({"format": FORMAT, "entries": number}))
+        # After the entries, so that every revision that one of them names is there.
+        revision = write_register(RegisterStore(archive.database), bundle)
+        contents = {"format": FORMAT, "revisions": revision[0]} if revision[0] else {"format": 1}
+        bundle.writestr(_CONTENTS, json.dumps(contents | {"entries": number}))
         if signer:
-            bundle.writestr(CHECKPOINT, sign_checkpoint(number, digest, signer))
+            bundle.writestr(CHECKPOINT, sign_checkpoint(number, digest, signer, revision))
     return number
 
 
@@ -59,19 +66,22 @@ class Bundle:
             self._zip = zipfile.ZipFile(path)
             contents = json.loads(self.read(_CONTENTS) or b"")
             self.last_number, newer = int(contents["entries"]), contents["format"] > FORMAT
+            last_revision = int(contents.get("revisions", 0))
         except FileNotFoundError:
             raise bad_input("There is no such file.", "Check its name and folder.", path) from None
         except (*ZIP_FAULTS, OSError, ValueError, KeyError, TypeError, NotGenuineError):
             raise bad_input("This is not a whole ukc bundle.", "Use a file from 'ukc archive backup'.", path) from None
         if newer:
             raise bad_input("This bundle was written by a newer ukc.", "Upgrade ukc.", path)
-        if len(self._zip.filelist) > 3 * MOST_ENTRIES + 2:
+        if len(self._zip.filelist) > 3 * MOST_ENTRIES + _MOST_OF_A_REGISTER:
             raise bad_input(
                 f"This bundle has more than the limit of {MOST_ENTRIES:,} entries.", "Audit the archive itself.", path
             )
         names = self._zip.namelist()
         self.reports = sorted(filter(_REPORT.fullmatch, set(names)))
+        self.register = BundledRegister(names, self.read, last_revision)
         known = {
+            *self.register.members,
             _CONTENTS,
             CHECKPOINT,
             *(n.removesuffix("html") + end for n in self.reports for end in ("html", "pdf", "pdf.sig")),
@@ -119,28 +129,37 @@ def checked_entries(bundle: Bundle, trust: Trust, progress: Progress | None = No
             progress(number, len(bundle.reports))
     if number != bundle.last_number:
         raise NotGenuineError(f"The bundle ends at entry {number}, and should go on to entry {bundle.last_number}.")
-    _check_own_checkpoint(bundle, number, digest, trust)
+    own = _own_checkpoint(bundle, trust)
+    if own and (own.number, own.record_sha256) != (number, digest):
+        raise NotGenuineError(f"The bundle's own checkpoint is for another history, of {own.number} entries.")
 
 
-def _check_own_checkpoint(bundle: Bundle, last_number: int, last_digest: str | None, trust: Trust) -> None:
+def _own_checkpoint(bundle: Bundle, trust: Trust) -> Checkpoint | None:
     try:
-        own = open_checkpoint(content, CHECKPOINT, trust) if (content := bundle.read(CHECKPOINT)) else None
+        return open_checkpoint(content, CHECKPOINT, trust) if (content := bundle.read(CHECKPOINT)) else None
     except CompromisedKeyError:
-        return  # it may have been made honestly before the loss was known
+        return None  # it may have been made honestly before the loss was known
     except NotGenuineError as error:
         raise type(error)(f"The bundle's own checkpoint cannot be relied on. {error}") from None
-    if own and (own.number, own.record_sha256) != (last_number, last_digest):
-        raise NotGenuineError(f"The bundle's own checkpoint is for another history, of {own.number} entries.")
 
 
 def restore(bundle: Bundle, archive: Archive, trust: Trust, progress: Progress | None = None) -> int:
     """Into an empty archive, all or nothing."""
-    with archive.writing() as ledger:
-        if ledger.head()[0]:
+    with archive.database.writing() as connection:
+        ledger = Ledger(connection)
+        if ledger.head()[0] or ledger.last_revision()[0]:
             fix = "Restore into an empty one: another UKC_HOME or UKC_DATABASE_URL."
-            raise bad_input(f"The archive at {archive.database.name} already has entries.", fix)
+            raise bad_input(f"The archive at {archive.database.name} already has entries or a register.", fix)
         try:
+            revisions = bundle.register.restore_into(connection, trust)
+            own = _own_checkpoint(bundle, trust)
+            if own and (own.revision, own.revision_sha256) != ledger.last_revision():
+                raise NotGenuineError(
+                    f"The bundle's own checkpoint is for another register, of {own.revision} revisions."
+                )
             for entry, record in checked_entries(bundle, trust, progress):
+                if (named := record.revision) and revisions.get(named.number) != named.sha256:
+                    raise NotGenuineError(f"Entry {record.number} rests on a revision {named.number} that is not here.")
                 ledger.append(entry, record)
         except NotGenuineError as error:
             raise unusable(bundle, error, "Nothing was restored.") from None

@@ -105,6 +105,13 @@ class Database:
                     pass
         return self._is_current
 
+    def has_a_register(self) -> bool:
+        """Whether it has the register's tables. Evidence from before there was a register does not."""
+        if self._upgrade or not self.exists():
+            return self.exists()
+        with self.reading() as connection:
+            return sa.inspect(connection).has_table("revisions")
+
     def _revision(self, connection: sa.Connection) -> str | None:
         if not self._is_current and "alembic_version" not in (tables := sa.inspect(connection).get_table_names()):
             if "entries" in tables:

@@ -2,7 +2,7 @@
 
 from sqlalchemy import BigInteger, Column, Integer, LargeBinary, MetaData, Table, Text
 
-REVISIONS = ("0001", "0002")
+REVISIONS = ("0001", "0002", "0003")
 """Every migration, oldest first."""
 
 metadata = MetaData()
@@ -34,6 +34,21 @@ entries = Table(
     Column("pdf", LargeBinary),
 )
 
+# The port's register. A revision is a signed envelope, and a document is compressed with zlib.
+revisions = Table(
+    "revisions",
+    metadata,
+    Column("number", Integer, primary_key=True, autoincrement=False),
+    Column("sha256", Text, nullable=False),
+    Column("envelope", LargeBinary, nullable=False),
+)
+documents = Table(
+    "documents",
+    metadata,
+    Column("sha256", Text, primary_key=True),
+    Column("content", LargeBinary, nullable=False),
+)
+
 # The desk's own tables. They are no part of the signed history, and are not in a bundle.
 accounts = Table(
     "accounts",
@@ -51,6 +66,13 @@ credentials = Table(
     Column("kind", Text, nullable=False),
     Column("label", Text, nullable=False),
     Column("expires", BigInteger),
+)
+uploads = Table(
+    "uploads",
+    metadata,
+    Column("sha256", Text, primary_key=True),
+    Column("at", BigInteger, nullable=False),
+    Column("content", LargeBinary, nullable=False),
 )
 login_attempts = Table(
     "login_attempts",

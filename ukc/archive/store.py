@@ -10,6 +10,7 @@ import sqlalchemy as sa
 
 from ukc.archive.database import Database
 from ukc.archive.entries import Entry, Listing, folded, in_utc, unpacked
+from ukc.archive.register_store import last_revision
 from ukc.archive.schema import entries
 from ukc.errors import NotFoundError, NotGenuineError, Problem, quoted
 from ukc.record.records import CLEARANCE, DISPENSATION, REVOCATION, Record
@@ -88,6 +89,10 @@ class Ledger:
         query = sa.select(entries.c.number, entries.c.record_sha256).order_by(entries.c.number.desc()).limit(1)
         number, digest = self._connection.execute(query).first() or (0, None)
         return number, digest
+
+    def last_revision(self) -> tuple[int, str | None]:
+        """The number and digest of the register's."""
+        return last_revision(self._connection)
 
     def append(self, entry: Entry, record: Record) -> None:
         self._connection.execute(entries.insert(), entry.to_row(record))

@@ -5,8 +5,10 @@ import secrets
 import threading
 import time
 import unicodedata
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
+from typing import Any
 
 import sqlalchemy as sa
 from argon2 import PasswordHasher
@@ -14,7 +16,7 @@ from argon2.exceptions import InvalidHashError, VerificationError
 
 from ukc.archive.database import Database
 from ukc.archive.schema import accounts, credentials, login_attempts
-from ukc.errors import BadValueError, InputError, UkcError, bad_input, quoted
+from ukc.errors import BadValueError, InputError, Problem, UkcError, bad_input, quoted
 from ukc.model.fields import read_choice, read_text
 
 OFFICER, HARBOUR_MASTER, AUDITOR = ROLES = ("officer", "harbour-master", "auditor")
@@ -63,8 +65,16 @@ def _login(name: str) -> str:
 
 def _hashed(password: str) -> str:
     if not SHORTEST_PASSWORD <= len(password) <= 1000:
-        raise bad_input(f"A password needs {SHORTEST_PASSWORD} to 1000 characters.", "A few unrelated words do well.")
+        cause = f"A password needs {SHORTEST_PASSWORD} to 1000 characters."
+        raise InputError(Problem(cause, "A few unrelated words do well.", field="password"))
     return _hasher.hash(unicodedata.normalize("NFKC", password))
+
+
+def _typed(text: str | None, field: str, read: Callable[[Any, Any], str], limit: object) -> str:
+    try:
+        return read(text or "", limit)
+    except BadValueError as error:
+        raise InputError(error.at(field=field)) from None
 
 
 @cache
@@ -83,26 +93,35 @@ class Accounts:
         with self._database.reading() as connection:
             return [Account(row.name, row.role) for row in connection.execute(accounts.select().order_by("name"))]
 
-    def add(self, name: str, role: str, password: str) -> Account:
-        try:
-            account = Account(read_text(name, 100), read_choice(role, ROLES))
-        except BadValueError as error:
-            raise InputError(error.at()) from None
+    def add(self, name: str, role: str, password: str, *, only_as_the_first: bool = False) -> Account:
+        account = Account(_typed(name, "name", read_text, 100), _typed(role, "role", read_choice, ROLES))
         row = {"login": _login(name), "name": account.name, "role": account.role, "password_hash": _hashed(password)}
         with self._database.writing() as connection:
+            if only_as_the_first and connection.execute(accounts.select()).first():
+                raise bad_input("The first account has been made already.", "Log in.")
             if connection.execute(accounts.select().where(accounts.c.login == row["login"])).first():
-                raise bad_input(f"There is an account {quoted(name)} already.", "Choose another name.")
+                raise InputError(
+                    Problem(f"There is an account {quoted(name)} already.", "Choose another.", field="name")
+                )
             connection.execute(accounts.insert(), row)
         return account
 
     def change(self, name: str, *, role: str | None = None, password: str | None = None) -> None:
         """Either ends her sessions. Her API tokens stay, with the new role."""
-        changes = {"role": role} if password is None else {"password_hash": _hashed(password)}
+        changes = (
+            {"role": _typed(role, "role", read_choice, ROLES)}
+            if password is None
+            else {"password_hash": _hashed(password)}
+        )
         with self._database.writing() as connection:
             login = self._existing(connection, name)
             connection.execute(accounts.update().where(accounts.c.login == login).values(changes))
             connection.execute(credentials.delete().where(credentials.c.login == login, credentials.c.kind == SESSION))
             connection.execute(login_attempts.delete().where(login_attempts.c.login == login))
+
+    @staticmethod
+    def are_one(name: str, other: str) -> bool:
+        return _login(name) == _login(other)
 
     def remove(self, name: str) -> None:
         with self._database.writing() as connection:
@@ -168,6 +187,7 @@ class Accounts:
 
     def new_token(self, name: str, label: str = "") -> tuple[str, str]:
         """Its id and its secret, which cannot be had again."""
+        label = label.strip() and _typed(label, "label", read_text, 200)
         with self._database.writing() as connection:
             secret = self._grant(connection, self._existing(connection, name), TOKEN, label, None)
         return _digest(secret)[:_SHORT_ID], secret

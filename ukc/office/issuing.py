@@ -9,19 +9,21 @@ from pathlib import Path
 
 from ukc.archive.database import Database, database_url
 from ukc.archive.entries import PDF, Entry, Listing, folded, pdf_statement, searchable
-from ukc.archive.store import DISPENSED, WITHDRAWN, Archive
+from ukc.archive.store import DISPENSED, WITHDRAWN, Archive, Ledger
 from ukc.engine.advice import AssessedTransit
 from ukc.errors import ArchiveError, BadValueError, ConflictError, InputError, NotGenuineError, Problem
 from ukc.extras import has_extra, need_extra
 from ukc.model.fields import LONGEST_NAME, LONGEST_PROSE, read_text
 from ukc.model.ship import Ship
 from ukc.office.downgrades import check_no_erratum_is_lacking
+from ukc.office.port_basis import PortBasis
+from ukc.office.register import Register
 from ukc.plugins.catalogue import check_unchanged
 from ukc.reading.storage import write_file
 from ukc.record.composing import Composer
 from ukc.record.envelopes import SignedPage, sign_record
 from ukc.record.keyring import Keyring, KnownKey
-from ukc.record.records import CLEARANCE, DISPENSATION, ErrataByOwner, Record, Subject, subject_of
+from ukc.record.records import CLEARANCE, DISPENSATION, ErrataByOwner, Record, RevisionNamed, Subject, subject_of
 from ukc.record.signing import Signer, sha256
 from ukc.report.clearance import clearance_document
 from ukc.report.decision import dispensation_document, revocation_document
@@ -60,7 +62,7 @@ def validated_text(text: str | None, field: str, longest: int = LONGEST_PROSE) -
         raise InputError(error.at(field=field)) from None
 
 
-def _issuer(name: str | None) -> str:
+def issuer(name: str | None) -> str:
     if name is None and not (name := os.environ.get("UKC_ISSUER")):
         try:
             name = f"{getpass.getuser()} (login name)"
@@ -89,6 +91,7 @@ class Office:
         self.home = home
         self.keyring = Keyring(home)
         self.archive = Archive(database or Database(database_url(home)))
+        self.register = Register(self.archive, self.keyring)
         if pdf:
             need_extra("pdf", "Writing a PDF")
         self._pdf = has_extra("pdf") if pdf is None else pdf
@@ -118,6 +121,7 @@ class Office:
         letterhead: Letterhead,
         *,
         by: str | None,
+        basis: PortBasis | None = None,
         request_key: str | None = None,
         request_sha256: str | None = None,
         supersedes: str | None = None,
@@ -128,6 +132,7 @@ class Office:
             return earlier
         record = self._composer(by).clearance(assessed)
         record = record.model_copy(update={"request_key": request_key, "request_sha256": request_sha256})
+        record = record.model_copy(update=basis.in_a_record if basis else {})
         if supersedes:
             subject = self._subject(supersedes, CLEARANCE)[1]
             _check_same_ship(subject, assessed.transit.ship)
@@ -149,6 +154,7 @@ class Office:
         by: str,
         reason: str,
         conditions: Sequence[str],
+        basis: PortBasis | None = None,
     ) -> Stored:
         """`today` is her transit as it has just been assessed again, and found fit for a dispensation."""
         subject = self._subject(reference, CLEARANCE)[1]
@@ -158,6 +164,7 @@ class Office:
         grounds = validated_text(reason, "reason")
         terms = [validated_text(each, "conditions") for each in conditions]
         record = self._composer(by).dispensation(subject, grounds, terms, today)
+        record = record.model_copy(update=basis.in_a_record if basis else {})
         rulebook = today.rulebook
         running = record.made_with | {
             name: [each.id for each in rulebook.catalogue.errata_of(name)]
@@ -191,7 +198,7 @@ class Office:
         return stored.record, subject_of(stored.record, stored.entry.digest)
 
     def _composer(self, by: str | None) -> Composer:
-        return Composer(_issuer(by), self.signer().public.id, demonstration=self.demonstration)
+        return Composer(issuer(by), self.signer().public.id, demonstration=self.demonstration)
 
     def _store(
         self, record: Record, document: Document, letterhead: Letterhead, running: ErrataByOwner | None
@@ -215,6 +222,7 @@ class Office:
                 if twin is None:
                     if record.subject:
                         _check_still_open(record.kind, ledger.listing(record.subject.id))
+                    _check_still_the_newest(record.revision or record.revision_set_aside, ledger)
                     last_number, last_digest = ledger.head()
                     record = record.model_copy(update={"number": last_number + 1, "previous_sha256": last_digest})
                     entry = Entry(SignedPage(page, sign_record(record, signer)))
@@ -236,6 +244,12 @@ def _check_same_ship(subject: Subject, ship: Ship) -> None:
     is_same = subject.imo == ship.imo if subject.imo and ship.imo else folded(subject.ship) == folded(ship.name)
     if not is_same:
         raise _conflict(f"{subject.id} is for {subject.ship}, not {ship.name}.", "Check the reference.")
+
+
+def _check_still_the_newest(revision: RevisionNamed | None, ledger: Ledger) -> None:
+    if revision and ledger.last_revision() != (revision.number, revision.sha256):
+        cause = f"She was assessed on revision {revision.number} of the port's register, which is not its newest."
+        raise _conflict(cause, "Assess the transit again.")
 
 
 def _check_still_open(kind: str, subject: Listing | None) -> None:

@@ -18,7 +18,8 @@ _FOLDER = "origins"
 
 @dataclass(frozen=True)
 class Origin:
-    port_file: Path
+    port_file: Path | None
+    """None if the port came from the register."""
     digests: dict[str, str | None]
     """Of each other file, such as her ship's file or a policy of the transit's own, by its path."""
 
@@ -33,8 +34,11 @@ def _digest(path: Path) -> str | None:
     return None
 
 
-def remember_origin(home: Path, reference: str, port_file: Path, others: Iterable[Path]) -> None:
-    stored = {"port": str(port_file.absolute()), "digests": {str(each.absolute()): _digest(each) for each in others}}
+def remember_origin(home: Path, reference: str, port_file: Path | None, others: Iterable[Path]) -> None:
+    stored = {
+        "port": port_file and str(port_file.absolute()),
+        "digests": {str(each.absolute()): _digest(each) for each in others},
+    }
     with suppress(InputError):  # a dispensation then asks for the port file
         write_file(home / _FOLDER / f"{reference}.json", json.dumps(stored))
 
@@ -42,5 +46,5 @@ def remember_origin(home: Path, reference: str, port_file: Path, others: Iterabl
 def origin_of(home: Path, reference: str) -> Origin | None:
     with suppress(OSError, ValueError, KeyError, TypeError):
         stored = json.loads((home / _FOLDER / f"{reference}.json").read_bytes())
-        return Origin(Path(stored["port"]), dict(stored["digests"]))
+        return Origin(stored["port"] and Path(stored["port"]), dict(stored["digests"]))
     return None

@@ -5,6 +5,7 @@ from ukc.model.curves import TideCurve
 from ukc.model.fields import plain_label
 from ukc.model.leg import Leg, Weather, too_narrow, worst_weather
 from ukc.model.transit import Transit
+from ukc.port.notices import policies_of_notices, with_shoals
 from ukc.port.outbound import currents_outbound, legs_outbound
 from ukc.port.ports import Port
 from ukc.port.stations import used
@@ -16,18 +17,19 @@ def on_todays_data(transit: Transit, port: Port) -> Transit:
         cause = f"This clearance is for {transit.port}, but the port file is that of {port.name}."
         raise ConflictError(Problem(cause, "Use her own port's file. If it was renamed, assess the transit again."))
     # A record lists the port's policies first. One of the transit's own may have the same name, and must stay.
-    own = list(transit.policies)
+    own = [each for each in transit.policies if not each.is_a_notice]
     for name in (plain_label(each.policy.name) for each in port.policies):
         if earlier := [index for index, each in enumerate(own) if plain_label(each.name) == name]:
             del own[earlier[0]]
     transit = transit.changed(
         policies=[*(each.policy for each in port.policies), *own], position=port.form.position or transit.position
     )
-    return _along_her_route(transit, port) if transit.route else _at_the_ports_stations(transit, port)
+    transit = _along_her_route(transit, port) if transit.route else _at_the_ports_stations(transit, port)
+    return transit.changed(policies=[*transit.policies, *policies_of_notices(port.form.notices, transit.legs)])
 
 
 def _along_her_route(transit: Transit, port: Port) -> Transit:
-    charted, currents = port.routes.get(transit.route or "", []), port.stations.currents
+    charted, currents = port.legs_of(transit.route or ""), port.stations.currents
     if transit.direction == "outbound":
         charted, currents = legs_outbound(charted), currents_outbound(currents)
     if [(leg.name, leg.is_berth) for leg in charted] != [(leg.name, leg.is_berth) for leg in transit.legs]:
@@ -61,6 +63,7 @@ def _at_the_ports_stations(transit: Transit, port: Port) -> Transit:
     tides = used(port.stations.tides, [key for key in transit.tides if key in port.form.tide_stations])
     currents = used(port.stations.currents, [key for key in transit.currents if key in port.form.current_stations])
     return transit.changed(
+        legs=[with_shoals(leg, port.form.notices) for leg in transit.legs],
         tides=transit.tides | {key: _with_her_corrections(tide, transit.tides[key]) for key, tide in tides.items()},
         currents=transit.currents | currents,
     )

@@ -21,6 +21,7 @@ from ukc.errors import ConflictError, UkcError
 from ukc.model.transit import Transit
 from ukc.office.issuing import Office
 from ukc.office.port_today import on_todays_data
+from ukc.office.ships_today import with_todays_particulars
 from ukc.plugins.catalogue import check_unchanged, installed_catalogue
 from ukc.port.ports import Port
 from ukc.quantities.figures import figure
@@ -60,6 +61,7 @@ def upcoming_transits(office: Office, port: Port | None, since: float) -> list[U
 
 @lru_cache(maxsize=4096)
 def recheck_clearance(office: Office, port: Port | None, reference: str) -> Recheck:
+    closes = np.inf
     try:
         record = office.fetch(reference)[1].record
         assert record.kind == CLEARANCE
@@ -72,11 +74,12 @@ def recheck_clearance(office: Office, port: Port | None, reference: str) -> Rech
         transit = recorded_transit(record)
         if port is None or transit.port is None:
             return Recheck(reasons_it_now_fails(record, transit, opens, closes), closes)
+        transit = transit.changed(ship=with_todays_particulars(transit.ship, record, office.register, port))
         return Recheck(reasons_it_now_fails(record, on_todays_data(transit, port), opens, closes), closes)
     except ConflictError:
         return Recheck(["The port or the legs of her route have changed since, so it must be assessed again."], closes)
     except UkcError as error:
-        return Recheck([f"It cannot be checked again. {error}"], np.inf)
+        return Recheck([f"It cannot be checked again. {error}"], closes)
 
 
 def reasons_it_now_fails(record: ClearanceRecord, transit: Transit, opens: float, closes: float) -> list[str]:

@@ -18,20 +18,27 @@ class Checkpoint:
     record_sha256: str | None
     issued_at: str
     warning: str | None
+    revision: int = 0
+    """The register's last, or 0 if there was none."""
+    revision_sha256: str | None = None
 
 
 class CompromisedKeyError(NotGenuineError):
     pass
 
 
-def sign_checkpoint(number: int, record_sha256: str | None, signer: Signer) -> bytes:
-    statement = {
+def sign_checkpoint(
+    number: int, record_sha256: str | None, signer: Signer, revision: tuple[int, str | None] = (0, None)
+) -> bytes:
+    statement: dict[str, object] = {
         "format": FORMAT,
         "number": number,
         "record_sha256": record_sha256,
         "issued_at": datetime.now(UTC).isoformat(timespec="seconds"),
         "key_id": signer.public.id,
     }
+    if revision[0]:
+        statement["revision"], statement["revision_sha256"] = revision
     return signer.sign(CHECKPOINT, canonical(statement)).to_bytes() + b"\n"
 
 
@@ -42,4 +49,5 @@ def open_checkpoint(content: bytes, file: str, trust: Trust) -> Checkpoint:
     too_late, why = compromise(statement["key_id"], statement["issued_at"], trust)
     if too_late:
         raise CompromisedKeyError(why)
-    return Checkpoint(statement["number"], statement["record_sha256"], statement["issued_at"], why)
+    revision = statement.get("revision", 0), statement.get("revision_sha256")
+    return Checkpoint(statement["number"], statement["record_sha256"], statement["issued_at"], why, *revision)

@@ -67,6 +67,13 @@ class LocalTime(Part):
     """The local time, with the offset that the rules gave it."""
 
 
+class RevisionNamed(Part):
+    """A revision of the port's register."""
+
+    number: int
+    sha256: str
+
+
 class Signed(Part):
     format: Literal[2]
     id: str
@@ -84,6 +91,10 @@ class Signed(Part):
     pdf_certificate_sha256: str | None = None
     request_key: str | None = None
     request_sha256: str | None = None
+    revision: RevisionNamed | None = None
+    """The revision that has the port's data on which this was assessed."""
+    revision_set_aside: RevisionNamed | None = None
+    """The newest revision, where this was assessed on a port file that differed from it."""
 
     @property
     def made_with(self) -> ErrataByOwner:
