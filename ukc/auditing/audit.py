@@ -5,6 +5,7 @@ import multiprocessing
 from collections import Counter, deque
 from collections.abc import Iterator, Sequence
 from concurrent.futures import Future, ProcessPoolExecutor
+from contextlib import closing
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
@@ -14,6 +15,7 @@ from ukc.auditing.evidence import Evidence
 from ukc.auditing.examination import Examined, Examiner
 from ukc.auditing.outcomes import ALTERED, CORRECTED, SOUND, VERIFIED, AuditEntry, add_finding, outcome_of
 from ukc.auditing.proposals import Coverage, never_applied
+from ukc.auditing.revisions import RegisterAudit
 from ukc.engine.place import Place
 from ukc.engine.results import APPROVED
 from ukc.engine.rulebook import Rulebook
@@ -42,6 +44,8 @@ class Audit:
     """Why a trial of proposed policies may show less than it seems to."""
     times_in_doubt: list[AuditEntry] = field(default_factory=list)
     """The approved or dispensed clearances whose local times have moved. No replay shows what that changes."""
+    revisions: int = 0
+    """How many revisions of the port's register were examined. A faulty one is among the entries."""
 
     @property
     def findings(self) -> list[AuditEntry]:
@@ -59,7 +63,7 @@ class Audit:
     @property
     def remarks(self) -> list[AuditEntry]:
         """The entries that have any. An empty archive gets one with no number."""
-        if not self.entries:
+        if not (self.entries or self.revisions):
             empty = f"The archive at {self.source} is empty. If something should be there, check UKC_HOME."
             return [AuditEntry(None, VERIFIED, empty, remarks=[empty])]
         return [each for each in self.entries if each.remarks]
@@ -86,6 +90,7 @@ class Audit:
         summary = {
             "ok": self.ok,
             "records": self.records,
+            "revisions": self.revisions,
             "source": self.source,
             "counts": self.counts,
             "notes": self.notes,
@@ -107,21 +112,25 @@ def run_audit(
     chain, coverage = Chain(), Coverage()
     examiner = replace(examiner, with_conditions=evidence.size <= _MOST_WITH_CONDITIONS)
     done = 0
-    for batch in _examined(evidence, examiner, processes if evidence.size >= _WORTH_MORE_PROCESSES else 1):
-        for each in batch:
-            chain.add(each)
-            if each.coverage:
-                coverage.add(each.coverage)
-                each.coverage = None  # a year's would fill memory
-        done += len(batch)
-        if progress:
-            progress(done, max(evidence.size, done))
+    with closing(evidence):
+        register = RegisterAudit(evidence.register, examiner.trust, compare=examiner.recompute)
+        for batch in _examined(evidence, examiner, processes if evidence.size >= _WORTH_MORE_PROCESSES else 1):
+            for each in batch:
+                chain.add(each)
+                if each.port_data:
+                    register.check_entry(each.entry, each.port_data)
+                if each.coverage:
+                    coverage.add(each.coverage)
+                each.coverage = each.port_data = None  # a year's would fill memory
+            done += len(batch)
+            if progress:
+                progress(done, max(evidence.size, done))
     records = len(chain.links) + len(chain.loose)
 
     notes = [*evidence.notes]
     last = max(evidence.last_number, *chain.links, 0)
     for name, content in (*evidence.checkpoints, *checkpoints):
-        last = max(last, _check_against(name, content, chain, examiner.trust, notes))
+        last = max(last, _check_against(name, content, chain, register, examiner.trust, notes))
     if not checkpoints:
         notes.append(
             "No checkpoint from elsewhere was given. Without one, an audit cannot tell if the newest entries were "
@@ -134,11 +143,11 @@ def run_audit(
             f"Gates and conditions are judged again only in an audit of up to {_MOST_WITH_CONDITIONS} entries. "
             "'ukc replay' does so for any one report."
         )
-    notes += _on_misread_files(chain)
+    notes += [*_on_misread_files(chain), *register.notes()]
     if newest := chain.links.get(max(chain.links, default=0)):
         notes.append(f"The last entry is number {newest.entry.number}, with the digest {newest.digest or 'not known'}.")
     notes.append(f"Keys trusted: {', '.join(key[:SHORT_ID] for key in examiner.trust) or 'none'}.")
-    if not records:
+    if not (records or register.count):
         notes.insert(0, f"Nothing has been stored at {evidence.name}.")
     chain.check()
     missing = [] if selection else chain.missing(last)
@@ -151,7 +160,15 @@ def run_audit(
         if not any(each.proposed_verdict for each in (*entries, *chain.loose)):
             notes.insert(0, "The proposed policy would change none of the verdicts that were examined.")
     in_doubt = [link.entry for _, link in sorted(chain.links.items()) if _sails_on_moved_times(link)]
-    return Audit(evidence.name, records, [*entries, *chain.loose], notes, warnings, in_doubt)
+    return Audit(
+        evidence.name,
+        records,
+        [*entries, *chain.loose, *register.findings()],
+        notes,
+        warnings,
+        in_doubt,
+        register.count,
+    )
 
 
 def _sails_on_moved_times(link: Examined) -> bool:
@@ -170,7 +187,9 @@ def _on_misread_files(chain: Chain) -> Iterator[str]:
             )
 
 
-def _check_against(name: str, content: bytes, chain: Chain, trust: Trust, notes: list[str]) -> int:
+def _check_against(
+    name: str, content: bytes, chain: Chain, register: RegisterAudit, trust: Trust, notes: list[str]
+) -> int:
     """Gives the last entry that a checkpoint vouches for."""
     try:
         checkpoint = open_checkpoint(content, name, trust)
@@ -181,7 +200,9 @@ def _check_against(name: str, content: bytes, chain: Chain, trust: Trust, notes:
     if link and link.digest not in (None, checkpoint.record_sha256):
         rewritten = f"It is not the entry that {name} vouches for: history up to here has been rewritten."
         add_finding(link.entry, ALTERED, rewritten)
-    notes.append(f"Checked against {name}, made at {checkpoint.issued_at} after entry {checkpoint.number}.")
+    register.check_against(checkpoint, name)
+    revision = f" and revision {checkpoint.revision}" if checkpoint.revision else ""
+    notes.append(f"Checked against {name}, made at {checkpoint.issued_at} after entry {checkpoint.number}{revision}.")
     if checkpoint.warning:
         notes.append(f"Of {name}: {checkpoint.warning}")
     return checkpoint.number

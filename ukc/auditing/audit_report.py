@@ -134,7 +134,10 @@ def _histogram(margins: list[float]) -> str:
 
 
 def audit_sentence(audit: Audit) -> str:
-    examined = f"{audit.records:,} {'entry was' if audit.records == 1 else 'entries were'} examined at {audit.source}"
+    what = f"{audit.records:,} {'entry' if audit.records == 1 else 'entries'}"
+    if audit.revisions:
+        what += f" and {audit.revisions:,} revision{'' if audit.revisions == 1 else 's'} of the register"
+    examined = f"{what} {'was' if audit.records == 1 and not audit.revisions else 'were'} examined at {audit.source}"
     found = len(audit.findings)
     sentence = f"{examined}, with {found or 'no'} finding{'' if found == 1 else 's'}."
     if moved := len(audit.times_in_doubt):
@@ -149,7 +152,7 @@ def _headline(audit: Audit) -> tuple[str, str]:
         return "Findings", "refused"
     if audit.not_given_today or audit.times_in_doubt:
         return "Approvals to review", "referred"
-    return ("No findings", "approved") if audit.records else ("Nothing to audit", "referred")
+    return ("No findings", "approved") if audit.records or audit.revisions else ("Nothing to audit", "referred")
 
 
 def audit_document(audit: Audit) -> Document:

@@ -1,14 +1,15 @@
 """What can be audited: an archive, a bundle, or reports in a folder."""
 
 from collections.abc import Iterator
-from contextlib import closing
 from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path
 
+from ukc.archive.bundled_register import BundledRegister
 from ukc.archive.bundles import CHECKPOINT, Bundle
 from ukc.archive.database import Database, sqlite_url
 from ukc.archive.entries import Entry
+from ukc.archive.register_store import RegisterStore
 from ukc.archive.store import Archive
 from ukc.auditing.examination import Exhibit
 from ukc.errors import NotGenuineError, bad_input
@@ -27,6 +28,13 @@ class Evidence:
     last_number: int = 0
     checkpoints: list[tuple[str, bytes]] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    register: RegisterStore | BundledRegister | None = None
+    """None where only reports are given."""
+    bundle: Bundle | None = None
+
+    def close(self) -> None:
+        if self.bundle:
+            self.bundle.close()
 
 
 def _batched(exhibits: Iterator[Exhibit]) -> Iterator[list[Exhibit]]:
@@ -39,7 +47,7 @@ def of_archive(archive: Archive) -> Evidence:
         for rows in archive.batches():
             yield [Exhibit("", row, row["number"]) for row in rows]
 
-    return Evidence(archive.database.name, archive.head()[0], batches())
+    return Evidence(archive.database.name, archive.head()[0], batches(), register=RegisterStore(archive.database))
 
 
 def at_path(path: Path) -> Evidence:
@@ -72,8 +80,7 @@ def _of_bundle(bundle: Bundle) -> Evidence:
             return error
 
     def exhibits() -> Iterator[Exhibit]:
-        with closing(bundle):
-            yield from (Exhibit(name, content(name), int(Path(name).stem)) for name in bundle)
+        yield from (Exhibit(name, content(name), int(Path(name).stem)) for name in bundle)
         yield from (Exhibit(name, NotGenuineError("This does not belong in a bundle.")) for name in bundle.strays)
 
     try:
@@ -82,4 +89,6 @@ def _of_bundle(bundle: Bundle) -> Evidence:
         checkpoint = b""
     own = [] if checkpoint is None else [(f"the bundle's {CHECKPOINT}", checkpoint)]
     notes = [] if own else ["The bundle has no checkpoint of its own, which one made with the port's key would have."]
-    return Evidence(str(bundle.path), len(bundle.reports), _batched(exhibits()), True, bundle.last_number, own, notes)
+    found = Evidence(str(bundle.path), len(bundle.reports), _batched(exhibits()), True, bundle.last_number, own, notes)
+    found.register, found.bundle = bundle.register, bundle
+    return found

@@ -16,6 +16,7 @@ from ukc.auditing.outcomes import (
     add_remark,
     outcome_of,
 )
+from ukc.auditing.port_data import PortDataUsed
 from ukc.auditing.proposals import Coverage, under_policies
 from ukc.auditing.remarks import (
     PolicyUsed,
@@ -62,6 +63,7 @@ class Examined:
     not_dispensed_today: str | None = None
     changed_zone_rules: str | None = None
     coverage: Coverage | None = None
+    port_data: PortDataUsed | None = None
 
 
 @dataclass(frozen=True)
@@ -111,6 +113,7 @@ class Examiner:
             entry, digest, record.previous_sha256, key_id=record.key_id, demonstration=record.demonstration
         )
         examined.errata = record.made_with
+        examined.port_data = PortDataUsed.of(record)
         if record.subject:
             entry.subject, examined.subject_digest = record.subject.id, record.subject.sha256
         if record.kind == CLEARANCE:
@@ -151,9 +154,11 @@ class Examiner:
 def _describe_clearance(examined: Examined, record: ClearanceRecord) -> None:
     entry, transit, controlling = examined.entry, record.transit, record.assessment["controlling"]
     examined.may_be_dispensed = entry.verdict != APPROVED and not record.makes_contact
-    examined.policies = [policy_used(each) for each in transit["policies"]]
+    policies = [policy_used(each) for each in transit["policies"]]
+    # The register's history tells of every change to a policy, so none of those needs a remark.
+    examined.policies = [] if record.revision else policies
     draught = transit["ship"]["draught"]
     entry.draught_m = max(read_measure(each, LENGTH) for each in draught.values())
     entry.route = transit.get("route") or ", ".join(leg["name"] for leg in transit["legs"])
-    entry.policy = "; ".join(each.title for each in examined.policies)
+    entry.policy = "; ".join(each.title for each in policies)
     entry.margin_m = controlling["margin_m"] if controlling else None
