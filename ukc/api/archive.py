@@ -135,19 +135,24 @@ class WrittenCheckpoint:
     number: int
     record_sha256: str | None
     file: Path
+    revision: int
+    """The register's last, or 0."""
 
 
 def write_checkpoint(office: Office, out: Path | None) -> WrittenCheckpoint:
     number, digest = office.archive.head()
     if number:
         office.fetch(number)  # so that it never vouches for a damaged entry
-    file = write_file(out or Path(f"checkpoint-{number}.json"), sign_checkpoint(number, digest, office.signer()))
-    return WrittenCheckpoint(number, digest, file)
+    if (revision := office.register.store.head())[0]:
+        office.register.revision(revision[0])
+    signed = sign_checkpoint(number, digest, office.signer(), revision)
+    return WrittenCheckpoint(number, digest, write_file(out or Path(f"checkpoint-{number}.json"), signed), revision[0])
 
 
 @dataclass(frozen=True)
 class Backup:
     entries: int
+    revisions: int
     keys_folder: Path
     """Where the keys are, which a bundle does not hold."""
     warnings: list[str]
@@ -160,12 +165,15 @@ def back_up(office: Office, file: Path, progress: Progress | None) -> Backup:
         signer = office.signer() if office.keyring.signing_key else None
     except InputError as error:
         warnings.append(f"the bundle will have no checkpoint. {error}")
-    return Backup(bundles.write_bundle(office.archive, file, signer, progress), office.keyring.folder, warnings)
+    bundles.write_bundle(office.archive, file, signer, progress)
+    with closing(bundles.Bundle(file)) as written:
+        return Backup(written.last_number, written.register.last_number, office.keyring.folder, warnings)
 
 
 @dataclass(frozen=True)
 class Restoration:
     entries: int
+    revisions: int
     archive: str
     warnings: list[str]
 
@@ -176,4 +184,4 @@ def restore(office: Office, file: Path, trust: Sequence[Path], progress: Progres
         count = bundles.restore(bundle, office.archive, office.keyring.trust(trust), progress)
         if bundle.read(bundles.CHECKPOINT) is None:
             warnings.append("the bundle has no checkpoint, so it may have been cut short. Audit it against one.")
-    return Restoration(count, office.archive.database.name, warnings)
+    return Restoration(count, office.register.store.head()[0], office.archive.database.name, warnings)

@@ -18,6 +18,7 @@ from ukc.port.policies import (
     shipped_policies as shipped_policies,
 )
 from ukc.port.policy_fit import read_policy_alone
+from ukc.reading.stored_files import AnyPath
 
 if TYPE_CHECKING:
     from ukc.engine.vetting.findings import PolicyFinding
@@ -31,7 +32,7 @@ def installed_formulas(only: str | None = None) -> list[Installed[Formula]]:
     return [formulas[only]] if only else list(formulas.values())
 
 
-def _policy_file(name: str, field: str | None = None) -> Path:
+def _policy_file(name: str, field: str | None = None) -> AnyPath:
     try:
         return find_policy(name.replace(TESTS_SUFFIX, ".yaml"), Path())
     except BadValueError as error:

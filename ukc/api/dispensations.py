@@ -21,7 +21,9 @@ from ukc.model.formula_choice import FormulaChoice
 from ukc.model.transit import Transit
 from ukc.office.issuing import Office, Stored
 from ukc.office.origins import Origin, origin_of
+from ukc.office.port_basis import basis_of, is_the_registers
 from ukc.office.port_today import on_todays_data
+from ukc.office.ships_today import with_todays_particulars
 from ukc.plugins.catalogue import check_unchanged, installed_catalogue
 from ukc.port.policies import default_formulas
 from ukc.port.ports import Port, read_port
@@ -54,13 +56,15 @@ def dispense(
     reason: str,
     conditions: Sequence[str],
     shown: str | None = None,
+    despite_register: bool = False,
 ) -> Stored:
-    """With no `port`, the port file that the clearance came from is read again. `shown` is what the signer saw."""
+    """With no `port`, the register or else her own port file is read again. `shown` is what the signer saw."""
     found = reassessed(office, office.fetch(reference)[1].record, port)
     if shown not in (None, found.fingerprint):
         raise _barred("Nothing was issued. The port's data have changed since this was shown.", "Open it again.")
+    basis = basis_of(office.register, found.port, despite_register=despite_register)
     return office.dispense(
-        reference, found.today, letterhead_of(found.port), by=by, reason=reason, conditions=conditions
+        reference, found.today, letterhead_of(found.port), by=by, reason=reason, conditions=conditions, basis=basis
     )
 
 
@@ -75,7 +79,9 @@ def reassessed(office: Office, record: Record, port: Port | None) -> Reassessed:
     _check_the_record(record)
     transit, origin = recorded_transit(record), origin_of(office.home, record.id)
     if transit.port:
-        port = port or _her_port(record, origin)
+        port = port or _her_port(office, record, origin)
+        if with_todays_particulars(transit.ship, record, office.register, port) != transit.ship:
+            raise _barred("Her particulars have changed since she was assessed.", _ON_A_NEW_REPORT)
         transit = on_todays_data(transit, port)
     rulebook = Rulebook.of(transit, installed_catalogue())
     if transit.port:
@@ -136,8 +142,10 @@ def _check_with_the_default_formulas(transit: Transit) -> None:
         raise _barred(f"None of the policy's formulas covers her, so the default set was tried. {bar.cause}", bar.fix)
 
 
-def _her_port(record: ClearanceRecord, origin: Origin | None) -> Port:
-    if origin is None or not origin.port_file.is_file():
+def _her_port(office: Office, record: ClearanceRecord, origin: Origin | None) -> Port:
+    if is_the_registers(office.register, record.facts.port) and (port := office.register.current()):
+        return port
+    if origin is None or origin.port_file is None or not origin.port_file.is_file():
         raise _barred(
             f"A dispensation rests on the data of {record.transit['port']} as they are now, and its file is not known.",
             "Name the port file with the option 'port'.",

@@ -1,7 +1,7 @@
 """Signs and stores a clearance, a dispensation or a revocation."""
 
 import json
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -9,9 +9,10 @@ from typing import Any
 from ukc.api.offices import open_office
 from ukc.api.plans import PathLike, TransitPlan, TransitSource, assess, loaded
 from ukc.engine.results import APPROVED, Assessment
-from ukc.errors import InputError, bad_input
+from ukc.errors import InputError, NotGenuineError, UkcError, bad_input
 from ukc.office.issuing import Office, Stored as Stored
 from ukc.office.origins import remember_origin
+from ukc.office.port_basis import basis_of, is_the_registers
 from ukc.port.ports import Port
 from ukc.reading.storage import check_writable as check_writable
 from ukc.record.composing import calculation
@@ -27,9 +28,12 @@ class Clearance:
     number: int
     assessment: Assessment
     files: list[Path]
+    revision: int | None = None
+    """The revision of the port's register that it rests on."""
 
     def to_json(self) -> dict[str, Any]:
-        return self.assessment.to_json() | {"id": self.id, "number": self.number, "files": [*map(str, self.files)]}
+        issued = {"id": self.id, "number": self.number, "files": [*map(str, self.files)], "revision": self.revision}
+        return self.assessment.to_json() | issued
 
 
 def clear(
@@ -41,26 +45,39 @@ def clear(
     supersedes: str | None = None,
     reason: str | None = None,
     home: PathLike | None = None,
+    despite_register: bool = False,
 ) -> Clearance:
     """Assesses, signs and archives a transit, whatever its verdict, then writes its report into the folder `out`.
 
     `pdf` None writes one wherever that extra is installed. `supersedes` is an earlier clearance's id, and needs a
-    `reason`. `home` stands in for UKC_HOME.
+    `reason`. `home` stands in for UKC_HOME. A port file that differs from the register needs `despite_register`.
     """
     with closing(open_office(home, pdf=pdf)) as office:
-        return clear_at(office, loaded(transit), Path(out), by=by, supersedes=supersedes, reason=reason)
+        plan = loaded(transit, home=home)
+        return clear_at(
+            office, plan, Path(out), by=by, supersedes=supersedes, reason=reason, despite_register=despite_register
+        )
 
 
 def clear_at(
-    office: Office, plan: TransitPlan, out: Path, *, by: str | None, supersedes: str | None, reason: str | None
+    office: Office,
+    plan: TransitPlan,
+    out: Path,
+    *,
+    by: str | None,
+    supersedes: str | None,
+    reason: str | None,
+    despite_register: bool = False,
 ) -> Clearance:
     if reason and not supersedes:
         raise bad_input(
             "A reason is for superseding a clearance, and none is named.", "Name it with the option 'supersedes'."
         )
     check_writable(out)
-    stored = issue(office, plan, by=by, supersedes=supersedes, reason=reason)
-    return Clearance(stored.record.id, stored.record.number, assess(plan), written_out(stored, out))
+    stored = issue(office, plan, by=by, supersedes=supersedes, reason=reason, despite_register=despite_register)
+    record = stored.record
+    revision = record.revision.number if record.revision else None
+    return Clearance(record.id, record.number, assess(plan), written_out(stored, out), revision)
 
 
 def issue(
@@ -72,20 +89,24 @@ def issue(
     request_sha256: str | None = None,
     supersedes: str | None = None,
     reason: str | None = None,
+    despite_register: bool = False,
 ) -> Stored:
     prepared = loaded(plan)
     stored = office.clear(
         prepared.assessed,
         letterhead_of(prepared.port),
         by=by,
+        basis=basis_of(office.register, prepared.port, despite_register=despite_register),
         request_key=request_key,
         request_sha256=request_sha256,
         supersedes=supersedes,
         reason=reason,
     )
     if prepared.port and stored.is_new and stored.record.facts.verdict != APPROVED:
-        others = [*prepared.own_files, *prepared.port.files_of_ship(prepared.transit.ship.name)]
-        remember_origin(office.home, stored.record.id, prepared.port.path, others)
+        port, name = prepared.port, prepared.transit.ship.name
+        files = [*prepared.own_files, port.ships.files.get(name)]
+        port_file = port.path if isinstance(port.path, Path) else None
+        remember_origin(office.home, stored.record.id, port_file, [each for each in files if isinstance(each, Path)])
     return stored
 
 
@@ -94,7 +115,16 @@ def issued_before(office: Office, request_key: str) -> Stored | None:
 
 
 def revoke(office: Office, reference: str, port: Port | None, *, by: str, reason: str) -> Stored:
-    return office.revoke(reference, letterhead_of(port), by=by, reason=reason)
+    """A letterhead that cannot be used is left off, since a revocation must not wait for it."""
+    if port is None:
+        with suppress(UkcError):
+            if is_the_registers(office.register, office.fetch(reference)[1].record.facts.port):
+                port = office.register.current()
+    letterhead = letterhead_of(port)
+    if letterhead != Letterhead():
+        with suppress(InputError, NotGenuineError):
+            return office.revoke(reference, letterhead, by=by, reason=reason)
+    return office.revoke(reference, Letterhead(), by=by, reason=reason)
 
 
 def written_out(stored: Stored, out: Path) -> list[Path]:

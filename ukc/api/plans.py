@@ -25,9 +25,10 @@ from ukc.errors import BadValueError, InputError
 from ukc.model.transit import Transit
 from ukc.plugins.catalogue import check_unchanged, installed_catalogue
 from ukc.port.ports import Port, read_port
-from ukc.port.transits import read_transit
+from ukc.port.transits import needs_a_port, read_transit
 from ukc.quantities.spelling import plain_key
 from ukc.quantities.times import read_moment, read_period
+from ukc.reading.stored_files import AnyPath
 from ukc.reading.yaml_files import ParsedFile, read_yaml
 
 PathLike: TypeAlias = str | os.PathLike[str]
@@ -41,7 +42,7 @@ class TransitPlan:
 class PreparedTransit(TransitPlan):
     """What stands behind every TransitPlan. It is a class of its own so that none of this is public."""
 
-    def __init__(self, transit: Transit, port: Port | None, own_files: Sequence[Path] = ()) -> None:
+    def __init__(self, transit: Transit, port: Port | None, own_files: Sequence[AnyPath] = ()) -> None:
         self.transit, self.port, self.own_files = transit, port, own_files
 
     def __repr__(self) -> str:
@@ -71,13 +72,19 @@ def load_transit(
 ) -> TransitPlan:
     """Reads a transit file, or the same keys as a mapping, whose paths start from the current folder.
 
-    `port` is for a transit that names none, and `departure` replaces its own.
+    `port` is for a transit that names none; without it, one that needs a port gets the register's. `departure`
+    replaces its own.
     """
     return loaded(source, port, departure, timed=False)
 
 
 def loaded(
-    source: TransitSource, port: PathLike | None = None, departure: Time | None = None, *, timed: bool = True
+    source: TransitSource,
+    port: PathLike | None = None,
+    departure: Time | None = None,
+    *,
+    timed: bool = True,
+    home: PathLike | None = None,
 ) -> PreparedTransit:
     """Unless `timed`, the departure may be left out."""
     if isinstance(source, TransitPlan):
@@ -96,7 +103,20 @@ def loaded(
         document.data = others | {"departure": moment}
     catalogue = installed_catalogue()
     given_port = None if port is None else read_port(Path(port), catalogue)
+    if given_port is None and needs_a_port(document.data):
+        given_port = port_in_the_register(home)
     return PreparedTransit(*read_transit(document, folder, catalogue, given_port, timed=timed))
+
+
+def port_in_the_register(home: PathLike | None = None) -> Port | None:
+    from ukc.office.home import home_folder
+    from ukc.office.register import open_register  # a transit with its own files need not wait for a database
+
+    register = open_register(home_folder(home))
+    try:
+        return register.current()
+    finally:
+        register.close()
 
 
 def load_request(data: Any, port: Port | None, *, timed: bool = True) -> TransitPlan:

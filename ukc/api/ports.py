@@ -8,15 +8,14 @@ from ukc.api.catalogue import load_shipped_policies
 from ukc.model.base import Model
 from ukc.model.ship import Ship as Ship
 from ukc.model.transit import Transit as Transit
-from ukc.model.validation import attempt
 from ukc.plugins.catalogue import installed_catalogue
 from ukc.port import schemas
 from ukc.port.ports import Port as Port, read_port
 from ukc.port.questions import Question as Question, questions_of
 from ukc.port.route_import import importing
 from ukc.port.route_import.route_files import ImportedRoute
-from ukc.port.ships import reloaded
 from ukc.port.starters import write_starters as write_starters
+from ukc.port.stations import PortError as PortError
 from ukc.port.watching import WatchedPort as WatchedPort, tide_warnings as tide_warnings, zone_warning as zone_warning
 from ukc.reading.storage import check_absent, write_file
 
@@ -52,13 +51,6 @@ def questions_of_shipped_policies() -> dict[str, list[Question]]:
         name: questions_of([policy], installed_catalogue(), with_position=True)
         for name, policy in load_shipped_policies().items()
     }
-
-
-def as_on_file(ship: Ship, port: Port | None) -> Ship | None:
-    """What the port's own file would give for this ship at her draught. None if it does not know her."""
-    if port is None or ship.name not in port.ships:
-        return None
-    return attempt(Ship, reloaded(port.ships[ship.name], {"draught": ship.draught.as_written()}))[0]
 
 
 def prepare_for_threads() -> None:

@@ -64,9 +64,8 @@ def compare(
         result, inputs = assessment.legs[index], Inputs(chosen)
         if result.water_level_m is None:
             raise BadValueError(f"The water level on {result.name} is not known.", "Depart when the tide is known.")
-        case = case_of_leg(
-            plan.transit.ship, plan.transit.legs[index], result.water_level_m, result.speed_m_s or 0, inputs
-        )
+        as_sailed = plan.transit.legs[index].model_copy(update={"depth": result.charted_depth_m})
+        case = case_of_leg(plan.transit.ship, as_sailed, result.water_level_m, result.speed_m_s or 0, inputs)
         selections = [Selection.of(chosen)] if formulas else plan.rulebook.selections
         return sweep(case, inputs.read_all(fixed or {}), chosen, selections, vary, (start, end), steps)
 

@@ -13,7 +13,7 @@ import numpy as np
 
 from ukc.engine.passage import DAY
 from ukc.engine.water import counted_levels
-from ukc.errors import InputError, Problem, bad_input
+from ukc.errors import ConflictError, InputError, Problem, bad_input
 from ukc.model.curves import TideAsRead, TideCurve
 from ukc.model.fields import printable
 from ukc.model.validation import validated
@@ -24,7 +24,7 @@ from ukc.reading.storage import write_file
 from ukc.reading.tables import LARGEST_TABLE
 from ukc.reading.text import read_file
 from ukc.report.tide_summary import TideSummary
-from ukc.tides.accepted import FOLDER, accept
+from ukc.tides.accepted import FOLDER, files_of_acceptance
 from ukc.tides.curve_files import read_tide
 from ukc.tides.options import TideOptions
 
@@ -61,7 +61,8 @@ class TideUpload:
 
     @property
     def in_use(self) -> TideCurve | None:
-        return self.port.stations.tides[self.station]
+        curve = self.port.stations.tides.get(self.station)
+        return None if curve is None or curve.is_blank else curve
 
     @property
     def replaces_all(self) -> bool:
@@ -87,9 +88,15 @@ class TideUpload:
         return warnings
 
 
+def _folder_of(port: Port) -> Path:
+    if not isinstance(port.path, Path):
+        raise ConflictError(Problem("This port is kept in the register.", "Upload the tide from the page Tides."))
+    return port.path.parent
+
+
 def _waiting(port: Port) -> Path:
     """Where uploads wait, so that any worker can take the next step, and an error does not lose the file."""
-    return port.path.parent / FOLDER / "waiting"
+    return _folder_of(port) / FOLDER / "waiting"
 
 
 def hold_upload(port: Port, content: bytes) -> str:
@@ -117,4 +124,5 @@ def read_upload(port: Port | None, station: str, ticket: str, file_name: str, op
 
 
 def accept_upload(upload: TideUpload, by: str) -> None:
-    accept(upload.port.path.parent, upload.station, upload.tide.curve, upload.content, by)
+    for name, content in files_of_acceptance(upload.station, upload.tide.curve, upload.content, by).items():
+        write_file(_folder_of(upload.port) / name, content)

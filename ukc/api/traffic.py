@@ -7,12 +7,12 @@ from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ukc.api.plans import PreparedTransit
+from ukc.api.plans import PreparedTransit, port_in_the_register
 from ukc.engine.assess import assess_departure, departure_of
 from ukc.engine.results import Result
 from ukc.engine.rulebook import Rulebook
 from ukc.engine.vetting.review import notes_on_policies
-from ukc.errors import InputError, InputWarning, UkcError
+from ukc.errors import InputError, InputWarning, UkcError, bad_input
 from ukc.model.transit import Transit
 from ukc.plugins.catalogue import installed_catalogue
 from ukc.port.ports import Port, read_port
@@ -51,9 +51,11 @@ class Traffic:
 
 
 def load_traffic(
-    table: Path, port_file: Path, timezone: str | None, dates: DateOrder | None, sheet: str | None
+    table: Path, port_file: Path | None, timezone: str | None, dates: DateOrder | None, sheet: str | None
 ) -> Traffic:
-    port = read_port(port_file, installed_catalogue())
+    port = read_port(port_file, installed_catalogue()) if port_file else port_in_the_register()
+    if port is None:
+        raise bad_input("A table of transits needs its port.", "Name the port file with the option 'port'.", table)
     found = read_traffic(table, port, installed_catalogue(), timezone, dates, sheet)
     _warn_of_doubtful_rules([row.transit for row in found.rows if row.transit])
     return Traffic(port, found.rows, found.passed_over)
@@ -95,13 +97,17 @@ def _as_signed(result: RowResult, record: "Record") -> RowResult:
     return replace(result, verdict=signed["verdict"], summary=signed["summary"], departure=departure, margin_m=margin)
 
 
-def clear_traffic(traffic: Traffic, office: "Office", out: Path, by: str | None) -> Iterator[RowResult]:
+def clear_traffic(
+    traffic: Traffic, office: "Office", out: Path, by: str | None, *, despite_register: bool = False
+) -> Iterator[RowResult]:
     """A row that was issued before, with the same inputs and result, is fetched and not issued again."""
     from ukc.api.issuing import fingerprint, issue, written_out
     from ukc.api.traffic_history import REQUEST_PREFIX, issued_for_this_row, remarks_on_other_entries
     from ukc.archive.store import STANDING, WITHDRAWN
+    from ukc.office.port_basis import basis_of
 
     check_writable(out)
+    basis_of(office.register, traffic.port, despite_register=despite_register)  # said once, and not for each row
     office.signer()
     for row, result, plan in _checked(traffic):
         if plan is None or result.departure is None:
@@ -110,7 +116,13 @@ def clear_traffic(traffic: Traffic, office: "Office", out: Path, by: str | None)
         try:
             stored = issued_for_this_row(office, plan.assessed)
             if stored is None:
-                stored = issue(office, plan, by=by, request_key=REQUEST_PREFIX + fingerprint(plan))
+                stored = issue(
+                    office,
+                    plan,
+                    by=by,
+                    request_key=REQUEST_PREFIX + fingerprint(plan),
+                    despite_register=despite_register,
+                )
             files = [*map(str, written_out(stored, out))]
             reference, remarks = stored.record.id, list(remarks_on_other_entries(office, plan.assessed, stored))
             status = office.fetch(reference)[0].status

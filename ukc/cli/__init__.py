@@ -22,6 +22,7 @@ COMMANDS = {
     "transits": ("check", "clear"),
     "planning": ("windows", "max-draught", "max-speed"),
     "port_files": ("init", "schema", "tide"),
+    "register": ("port",),
     "routes": ("route",),
     "catalogue": ("formulas", "quantities", "policies", "policy"),
     "auditing": ("verify", "audit", "replay", "errata"),

@@ -132,6 +132,10 @@ def _hand_over(stored: "Stored", out: Path, json: bool) -> None:
         say(f"  {file}")
 
 
+def _and_revision(number: int) -> str:
+    return f" and revision {number} of the register" if number else ""
+
+
 @group.command(epilog=examples("archive checkpoint --out checkpoint.json"))
 def checkpoint(
     out: Annotated[Path | None, typer.Option(help="The file to write; by default checkpoint-NUMBER.json.")] = None,
@@ -147,7 +151,7 @@ def checkpoint(
         print_json(asdict(written))
     else:
         advice = "Keep it where whoever can change the archive cannot change it."
-        say(f"Wrote {written.file}, after entry {written.number}. {advice}")
+        say(f"Wrote {written.file}, after entry {written.number}{_and_revision(written.revision)}. {advice}")
 
 
 @group.command("export", epilog=examples("archive export for-the-auditor.zip"))
@@ -160,9 +164,10 @@ def backup(file: Annotated[Path, typer.Argument(help="The ZIP file to write.")],
         done = back_up(open_office(), file, progress)
     show_warnings(done.warnings)
     if json:
-        print_json({"entries": done.entries, "file": file})
+        print_json({"entries": done.entries, "revisions": done.revisions, "file": file})
     else:
-        say(f"Wrote {file}, up to entry {done.entries}. The keys are not in it: they are in {done.keys_folder}")
+        keys = f"The keys are not in it: they are in {done.keys_folder}"
+        say(f"Wrote {file}, up to entry {done.entries}{_and_revision(done.revisions)}. {keys}")
 
 
 @group.command(epilog=examples("archive restore 2027-01-15.zip --trust port.pem"))
@@ -178,9 +183,9 @@ def restore(
         done = archive.restore(open_office(), file, trust or (), progress)
     show_warnings(done.warnings)
     if json:
-        print_json({"entries": done.entries})
+        print_json({"entries": done.entries, "revisions": done.revisions})
         return
-    say(f"Restored the archive, up to entry {done.entries}, to {done.archive}.")
+    say(f"Restored the archive, up to entry {done.entries}{_and_revision(done.revisions)}, to {done.archive}.")
     for key in trust or ():
         say(f"To open them without --trust, run: ukc keys trust {key}")
 
@@ -202,8 +207,9 @@ def dispense(
     out: o.Out = Path("reports"),
     pdf: o.Pdf = None,
     port: Annotated[
-        Path | None, typer.Option(help="The port file to assess her on again; by default, the one that she came from.")
+        Path | None, typer.Option(help="The port file to assess her on again; by default, the register or her own.")
     ] = None,
+    despite_register: o.DespiteRegister = False,
     json: o.Json = False,
 ) -> None:
     """Allow a referred or refused transit on your own authority, unless she might touch bottom or strike."""
@@ -211,7 +217,9 @@ def dispense(
 
     issuing.check_writable(out)
     office = open_office(pdf)
-    stored = dispensations.dispense(office, reference, _port(port), by=by, reason=reason, conditions=condition)
+    stored = dispensations.dispense(
+        office, reference, _port(port), by=by, reason=reason, conditions=condition, despite_register=despite_register
+    )
     announce_new_key(office)
     _hand_over(stored, out, json)
 

@@ -20,6 +20,7 @@ from ukc.errors import bad_input
 if TYPE_CHECKING:
     from ukc.api.accounts import Accounts
     from ukc.api.offices import Office
+    from ukc.desk.state import Desk
 
 app = new_group()
 users = new_group("The desk's accounts and API tokens.")
@@ -36,18 +37,20 @@ class Role(StrEnum):
 @app.command(epilog=examples("serve --demo", "serve port.yaml --port 8000 --workers 4"))
 def serve(
     port_file: Annotated[
-        Path | None, typer.Argument(help="The port file; by default port.yaml, if it is here.")
+        Path | None, typer.Argument(help="A port file; by default the register, or else port.yaml if it is here.")
     ] = None,
     port: Annotated[int, typer.Option(min=1, max=65535, help="The TCP port to listen on.")] = 8000,
     host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
     workers: Annotated[int, typer.Option(min=1, max=64, help="How many processes.")] = 1,
     demo: Annotated[bool, typer.Option("--demo", help="A fictional port, with nothing kept afterwards.")] = False,
+    despite_register: o.DespiteRegister = False,
     json: o.Json = False,
 ) -> None:
     """Start the harbour desk and its API."""
     need_extra("web", "The desk")
     from tempfile import TemporaryDirectory
 
+    from ukc.api.register import last_revision
     from ukc.desk import serving
     from ukc.desk.state import Desk
 
@@ -58,28 +61,44 @@ def serve(
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))  # so that the throwaway folder is removed
     with ExitStack() as stack:
         if demo:
-            port_file = serving.set_up_demo(Path(stack.enter_context(TemporaryDirectory(prefix="ukc-demo-"))))
-        elif port_file is None and Path("port.yaml").exists():
+            serving.set_up_demo(Path(stack.enter_context(TemporaryDirectory(prefix="ukc-demo-"))))
+        office = open_office()
+        if port_file is None and Path("port.yaml").exists() and not last_revision(office):
             port_file = Path("port.yaml")
-        desk = Desk(open_office(), port_file)
-        its_port = desk.port
+        if port_file and not port_file.is_file():
+            raise bad_input("There is no such file.", "Check its name and folder.", port_file)
+        desk = Desk(office, port_file, despite_register=despite_register)
+        name = _name_of_its_port(desk)
         _unlock_key(desk.office, quietly=demo)
         logins = serving.demo_logins(desk.accounts) if demo else {}
-        if not desk.accounts.all():
-            _first_account(desk.accounts)
         url = f"http://{f'[{host}]' if ':' in host else host}:{port}"
+        welcome = None if desk.accounts.all() else url + serving.welcome_path()
         if host not in ("127.0.0.1", "::1", "localhost"):
             warn("Warning: passwords will cross the network in the clear, unless a TLS proxy is in front of the desk.")
         if json:
-            print_json({"url": url, "logins": logins})
+            print_json({"url": url, "logins": logins, "welcome": welcome})
         else:
-            say(f"The desk for {its_port.name if its_port else 'single legs, with no port file,'} is at {url}", "bold")
-            for name, password in logins.items():
-                say(f"  Log in as {name:15} with {password}")
+            say(f"The desk for {name} is at {url}", "bold")
+            if welcome:
+                say("There are no accounts yet. To make the harbour master's, open this link:")
+                print(f"  {welcome}")
+            for login, password in logins.items():
+                say(f"  Log in as {login:15} with {password}")
             say("Ctrl+C stops it.")
         sys.stdout.flush()
         desk.office.close()
-        serving.serve(port_file, host, port, workers)
+        serving.serve(port_file, host, port, workers, despite_register=despite_register)
+
+
+def _name_of_its_port(desk: "Desk") -> str:
+    """A broken port does not stop the desk, since a clearance may have to be revoked."""
+    port, fault = desk.port_and_fault()
+    for each in (fault, *(port.problems if port else ()), desk.why_nothing_can_be_issued(port)):
+        if each:
+            warn(f"Warning: {each}")
+    if port is None:
+        return "a port that cannot be read" if fault else "a port that is yet to be set up"
+    return f"{port.name}, from revision {port.revision.number} of its register," if port.revision else port.name
 
 
 def _unlock_key(office: "Office", *, quietly: bool) -> None:
@@ -90,14 +109,6 @@ def _unlock_key(office: "Office", *, quietly: bool) -> None:
     prepare_to_sign(office)
     if not quietly:
         announce_new_key(office)
-
-
-def _first_account(accounts: "Accounts") -> None:
-    if sys.stdin.isatty():
-        warn("There are no accounts yet. The first is a harbour master's.")
-        accounts.add(typer.prompt("Name, as reports will print it", err=True), Role.HARBOUR_MASTER.value, _password())
-    else:
-        warn("There are no accounts yet. Make one with: ukc users add NAME --role harbour-master")
 
 
 def _password() -> str:

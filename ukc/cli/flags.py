@@ -12,7 +12,9 @@ def _flags(*options: str) -> dict[str, str]:
     return {each: f"--{each.replace('_', '-')}" for each in options}
 
 
-_ALWAYS_FLAGS = _flags("by", "supersedes", "draught", "tide", "speed", "port", "trust", "policy") | {"pdf": "--no-pdf"}
+_ALWAYS_FLAGS = _flags(
+    "by", "supersedes", "draught", "tide", "speed", "port", "trust", "policy", "despite_register", "confirm"
+) | {"pdf": "--no-pdf"}
 TABLE_FLAGS = _flags("timezone", "dates", "sheet")
 AUDIT_FLAGS = _flags("as_if_in_force")
 ROW_FLAGS = TABLE_FLAGS | _ALWAYS_FLAGS

@@ -21,7 +21,12 @@ class Dates(StrEnum):
 
 Json = Annotated[bool, typer.Option("--json", help="Print only JSON, with SI values.")]
 TransitFile = Annotated[Path, typer.Argument(metavar="TRANSIT", help="A transit, in YAML or JSON.")]
-PortFile = Annotated[Path | None, typer.Option("--port", help="A port file, for input that names none.")]
+PortFile = Annotated[
+    Path | None, typer.Option("--port", help="A port file, for input that names none; by default, the register.")
+]
+DespiteRegister = Annotated[
+    bool, typer.Option("--despite-register", help="Issue from a port file although it differs from the register.")
+]
 At = Annotated[str | None, typer.Option("--at", metavar="TIME", help="Depart at this time instead, with its zone.")]
 Out = Annotated[Path, typer.Option("--out", help="The folder to write into.")]
 Csv = Annotated[Path | None, typer.Option("--csv", help="Also write the results to this CSV file.")]

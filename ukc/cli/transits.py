@@ -30,7 +30,7 @@ if TYPE_CHECKING:
 
 app = new_group()
 TransitOrTable = Annotated[
-    Path, typer.Argument(metavar="TRANSIT", help="A transit in YAML or JSON, or with --port a CSV or xlsx of many.")
+    Path, typer.Argument(metavar="TRANSIT", help="A transit in YAML or JSON, or a CSV or xlsx of many for one port.")
 ]
 _TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xls")
 
@@ -92,6 +92,7 @@ def clear(
     dates: o.DateOrder = None,
     sheet: o.Sheet = None,
     csv: o.Csv = None,
+    despite_register: o.DespiteRegister = False,
     json: o.Json = False,
 ) -> None:
     """Assess, sign and archive a transit, and write its report. A refusal gets one too."""
@@ -105,10 +106,14 @@ def clear(
         if transit.suffix.lower() in _TABLES:
             _refuse_unused("a table", at=at, supersedes=supersedes, reason=reason)
             traffic = _traffic(transit, port, timezone, dates, sheet)
-            _finish_traffic(clear_traffic(traffic, office, out, by), traffic, csv, json)
+            _finish_traffic(
+                clear_traffic(traffic, office, out, by, despite_register=despite_register), traffic, csv, json
+            )
         _refuse_unused("one transit", timezone=timezone, dates=dates, sheet=sheet, csv=csv)
         plan = loaded(transit, port, at)
-        clearance = clear_at(office, plan, out, by=by, supersedes=supersedes, reason=reason)
+        clearance = clear_at(
+            office, plan, out, by=by, supersedes=supersedes, reason=reason, despite_register=despite_register
+        )
     finally:
         announce_new_key(office)
     if clearance.assessment.departure.timestamp() < time.time() - 86400:
@@ -153,8 +158,6 @@ def _traffic(
 ) -> "Traffic":
     from ukc.api.traffic import load_traffic
 
-    if port_file is None:
-        raise bad_input("A table of transits needs its port.", "Name the port file with --port.", table)
     with flags_for(table, TABLE_FLAGS):
         return load_traffic(table, port_file, timezone, dates.value if dates else None, sheet)
 
