@@ -15,13 +15,20 @@ API = "/api/v1"
 SESSION_COOKIE, LOGIN_COOKIE = "ukc_session", "ukc_login"
 ANYONE: tuple[str, ...] = ()
 _ROUTES_FOR = {
-    ANYONE: ("login_page", "log_in", "verify_page", "verify_upload", "static_file", "api_verify", "api_description"),
+    ANYONE: (
+        *("login_page", "log_in", "welcome_page", "make_first_account", "verify_page", "verify_upload", "static_file"),
+        *("api_verify", "api_description"),
+    ),
     ROLES: (
         *("board", "log_out", "archive_page", "entry_page", "download", "policy_page", "formulas_page", "tides_page"),
+        *("port_page", "history_page", "ships_page", "ship_names", "password_page", "change_password"),
         *("api_search", "api_fetch", "api_download"),
     ),
     (OFFICER, HARBOUR_MASTER): ("assessment_page", "api_assess", "api_windows", "api_limits"),
-    (HARBOUR_MASTER,): ("issue_clearance", "dispense", "revoke", "upload_tide", "accept_tide", "api_issue"),
+    (HARBOUR_MASTER,): (
+        *("issue_clearance", "dispense", "revoke", "upload_tide", "accept_tide", "api_issue"),
+        *("change_page", "make_a_change", "accounts_page", "change_accounts"),
+    ),
     (HARBOUR_MASTER, AUDITOR): ("audit_page", "run_the_audit"),
 }
 _ROLES_FOR = {name: roles for roles, names in _ROUTES_FOR.items() for name in names}
@@ -53,14 +60,15 @@ async def guard(request: Request, desk: TheDesk) -> None:
         raise HTTPException(403, f"The role {account.role} may not do this.")
     # Verifying changes nothing, and needs no login to ride on.
     if request.method != "GET" and not is_api and route != "verify_upload":
-        secret = request.cookies.get(LOGIN_COOKIE, "") if route == "log_in" else secret
+        secret = request.cookies.get(LOGIN_COOKIE, "") if route in ("log_in", "make_first_account") else secret
         sent = str((await _form(request)).get("csrf", "")).encode(errors="replace")
         if not (secret and hmac.compare_digest(sent, csrf_token(secret).encode())):
             raise HTTPException(403, "This form has expired, or came from another site. Go back, and load it again.")
 
 
 async def _form(request: Request) -> FormData:
-    return await request.form(max_files=1, max_fields=1000)
+    is_a_change = request.scope["route"].name == "make_a_change"  # a route has 26 fields for each of up to 500 legs
+    return await request.form(max_files=1, max_fields=14_000 if is_a_change else 1000)
 
 
 async def _account(request: Request) -> Account:

@@ -97,7 +97,14 @@ def api_issue(
         plan = desk.plan(data)
         if shown and shown != fingerprint(plan):
             raise ConflictError(Problem("The assessment has changed.", "Assess it again.", field="fingerprint"))
-        stored = issue(desk.office, plan, by=account.name, request_key=request_key, request_sha256=sent)
+        stored = issue(
+            desk.office,
+            plan,
+            by=account.name,
+            request_key=request_key,
+            request_sha256=sent,
+            despite_register=desk.despite_register,
+        )
     if stored.record.request_sha256 != sent:
         cause = f"This key was used for another transit, {stored.record.id}."
         raise ConflictError(Problem(cause, "Use a new key for each.", field="Idempotency-Key"))

@@ -10,12 +10,14 @@ from fastapi import APIRouter, Request, Response
 from starlette.datastructures import UploadFile
 
 from ukc.api import dispensations, issuing
-from ukc.api.archive import CLEARANCE, DISPENSED, REVOCATION, WITHDRAWN, Query, open_entry, search
+from ukc.api.archive import CLEARANCE, DISPENSED, REVOCATION, WITHDRAWN, OpenedEntry, Query, open_entry, search
 from ukc.api.auditing import audit_at, audit_document
 from ukc.api.issuing import Stored
 from ukc.api.plans import APPROVED
 from ukc.api.verifying import UNTRUSTED, Verification, verification_blocks, verify_at
 from ukc.desk.access import Form, Who
+from ukc.desk.editors.ships import address_to_keep
+from ukc.desk.refilling import values_of
 from ukc.desk.rendering import as_download, by_field, page, see, texts
 from ukc.desk.state import LONG_JOB, Desk, TheDesk
 from ukc.errors import InputError, UkcError
@@ -58,8 +60,17 @@ def _entry(request: Request, desk: Desk, reference: str, status: int = 200, **fo
         is_open=entry.may_be_revoked,
         is_unapproved=entry.needs_dispensation,
         **(_as_it_stands_now(desk, entry.stored) if entry.needs_dispensation else {}),
+        keep_her=_address_to_keep(entry, desk),
         **form,
     )
+
+
+def _address_to_keep(entry: OpenedEntry, desk: Desk) -> str | None:
+    """Of the form that adds a new caller to the register."""
+    port = desk.last_port
+    if not (port and port.revision and entry.stored.record.revision) or entry.listing.ship in port.ships:
+        return None
+    return address_to_keep(values_of(transit, port)) if (transit := entry.transit()) else None
 
 
 def _as_it_stands_now(desk: Desk, refusal: Stored) -> dict[str, Any]:
@@ -106,6 +117,7 @@ def dispense(request: Request, desk: TheDesk, reference: str, form: Form, accoun
             reason=reason,
             conditions=conditions,
             shown=texts(form).get("shown"),
+            despite_register=desk.despite_register,
         )
 
     return _decide(request, desk, reference, form, "grounds", act)

@@ -6,10 +6,15 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 MEGABYTE = 1_000_000
 LARGEST_BODY = 1 * MEGABYTE
-_LARGER = {"/tides": 30 * MEGABYTE, "/verify": 20 * MEGABYTE, "/api/v1/verifications": 20 * MEGABYTE}
+_LARGER = {
+    "/tides": 30 * MEGABYTE,
+    "/port/change": 30 * MEGABYTE,
+    "/verify": 20 * MEGABYTE,
+    "/api/v1/verifications": 20 * MEGABYTE,
+}
 _HEADERS = {
     "Content-Security-Policy": "default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self'; "
-    "form-action 'self'; base-uri 'none'; frame-ancestors 'none'",
+    "connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'",
     "X-Content-Type-Options": "nosniff",
     "Referrer-Policy": "no-referrer",
     "Cache-Control": "no-store",
@@ -24,7 +29,7 @@ class Protection:
         if scope["type"] != "http":
             await self._app(scope, receive, send)
             return
-        limit = _LARGER.get(scope["path"], LARGEST_BODY)
+        limit = _LARGER.get(scope["path"]) or _LARGER.get(scope["path"].rpartition("/")[0], LARGEST_BODY)
         too_large = HTTPException(413, f"This is larger than the limit of {limit // MEGABYTE} MB.")
         stated, received = Headers(scope=scope).get("content-length", ""), 0
 

@@ -1,14 +1,12 @@
-"""The policy, the formulas, and the desk's own style and script."""
+"""The formulas, and the desk's own style and script."""
 
 from fastapi import APIRouter, HTTPException, Request, Response
 
-from ukc.api.catalogue import default_formulas, installed_catalogue, load_shipped_policies
+from ukc.api.catalogue import default_formulas, installed_catalogue
 from ukc.desk.rendering import page
-from ukc.desk.state import TheDesk
 from ukc.report.formula_facts import formula_blocks, formulas_overview
 from ukc.report.html import TEMPLATES
 from ukc.report.layout import Block
-from ukc.report.policy_words import policy_blocks
 
 router = APIRouter()
 _STATIC = {
@@ -17,13 +15,6 @@ _STATIC = {
     "desk.js": ("desk/desk.js", "text/javascript"),
     "icon.svg": ("desk/icon.svg", "image/svg+xml"),
 }
-
-
-@router.get("/policy")
-def policy_page(request: Request, desk: TheDesk) -> Response:
-    catalogue, port = installed_catalogue(), desk.port
-    policies = [each.policy for each in port.policies] if port else list(load_shipped_policies().values())
-    return page(request, "cards", title="Policy", cards=[policy_blocks(each, catalogue) for each in policies])
 
 
 @router.get("/formulas")

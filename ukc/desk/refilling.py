@@ -2,8 +2,10 @@
 
 from typing import Any
 
-from ukc.api.ports import Port, Ship, Transit, as_on_file, questions_for
-from ukc.desk.transit_form import IN_SI, OF_THE_DAY, PARTICULARS, WEATHER, Field, fields_of, speed_fields
+from ukc.api.ports import Port, Ship, Transit, questions_for
+from ukc.api.rechecks import as_on_file
+from ukc.desk.fields import Field
+from ukc.desk.transit_form import IN_SI, OF_THE_DAY, PARTICULARS, WEATHER, fields_of, speed_fields
 
 
 def _surge_of(transit: Transit) -> float | None:

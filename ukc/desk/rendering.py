@@ -1,8 +1,9 @@
 """Pages, JSON and downloads."""
 
 import json
+import time
 from collections.abc import Iterable
-from datetime import datetime
+from datetime import UTC, datetime
 from functools import partial
 from typing import Any
 
@@ -11,18 +12,23 @@ from fastapi.responses import HTMLResponse, RedirectResponse
 from starlette.datastructures import FormData, QueryParams
 
 from ukc.api.issuing import Stored
+from ukc.api.ports import Port
+from ukc.api.rechecks import upcoming_transits
 from ukc.desk.access import SESSION_COOKIE, csrf_token, may
 from ukc.desk.state import Desk
 from ukc.errors import NotFoundError, Problem
 from ukc.quantities.times import moment_at, written
 from ukc.report.html import environment
 
+_MOST_IN_A_BANNER = 5
 _REPORT_POLICY = "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:; frame-ancestors 'none'"
 
 
 def page(request: Request, template: str, status: int = 200, **context: Any) -> HTMLResponse:
     desk: Desk = request.app.state.desk
-    account, port, zone = getattr(request.state, "account", None), desk.last_port, desk.zone
+    account, (port, fault) = getattr(request.state, "account", None), desk.port_and_fault()
+    zone, saved = port.time_zone if port else UTC, request.query_params.get("saved", "")
+    is_saved = bool(account and port and port.revision and saved == str(port.revision.number))
     common: dict[str, Any] = {
         "account": account,
         "may": partial(may, account),
@@ -31,12 +37,28 @@ def page(request: Request, template: str, status: int = 200, **context: Any) -> 
         "port_name": port.name if port else "Harbour desk",
         "zone": str(zone),
         "local": lambda moment: written(moment_at(datetime.fromisoformat(moment).timestamp(), zone)),
+        "faults": _faults(desk, port, fault) if account else [],
+        "port_file": desk.port_file,
+        "may_change": may(account, "change_page") and not desk.port_file,
+        "saved": is_saved and saved,
+        "flagged": upcoming_transits(desk.office, port, time.time()) if is_saved else [],
         "demonstration": desk.office.demonstration,
         "values": {},
         "errors": {},
     }
     html = environment().get_template(f"desk/{template}.html").render(common | context)
     return HTMLResponse(html.encode(errors="replace"), status)
+
+
+def _faults(desk: Desk, port: Port | None, fault: str) -> list[str]:
+    """For a banner on every page."""
+    if fault:
+        return [f"{fault}\nStanding clearances are not being checked against the port as it now is."]
+    found = [desk.why_nothing_can_be_issued(port)]
+    if port and port.problems:
+        shown = "\n".join(map(str, port.problems[:_MOST_IN_A_BANNER]))
+        found.append(f"Some of the port's files cannot be read. Only what needs them is stopped.\n{shown}")
+    return [each for each in found if each]
 
 
 def see(path: str) -> RedirectResponse:

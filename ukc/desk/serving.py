@@ -3,19 +3,22 @@
 import os
 import secrets
 import socket
+from contextlib import closing
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
 import uvicorn
 
+from ukc.api import register
 from ukc.api.accounts import ROLES, Accounts
+from ukc.api.offices import open_office
 from ukc.api.ports import write_starters
-from ukc.desk.app import DEMO_SETTING, PORT_FILE_SETTING
+from ukc.desk.app import DEMO_SETTING, DESPITE_SETTING, PORT_FILE_SETTING, WELCOME_SETTING
 from ukc.errors import bad_input
 from ukc_example_port.predictions import write_predictions
 
 
-def set_up_demo(folder: Path) -> Path:
+def set_up_demo(folder: Path) -> None:
     """Points everything at a throwaway folder, so that no real archive, key or certificate is touched."""
     for setting in ("UKC_DATABASE_URL", "UKC_KEY_PASSPHRASE", "UKC_PDF_CERTIFICATE"):
         os.environ.pop(setting, None)
@@ -23,7 +26,15 @@ def set_up_demo(folder: Path) -> Path:
     write_starters(folder, whole_port=True)
     today = datetime.now(UTC).replace(hour=0, minute=0, second=0, microsecond=0)
     write_predictions(folder, today - timedelta(days=3), 60)
-    return folder / "port.yaml"
+    with closing(open_office(demonstration=True)) as office:
+        proposal = register.proposal_from_files(office, folder / "port.yaml")
+        register.save(office, proposal, by="The demonstration", reason="A fictional port to try things on")
+
+
+def welcome_path() -> str:
+    """Of the page that makes the first account. It has a code, so that only whoever reads this terminal can."""
+    os.environ[WELCOME_SETTING] = code = secrets.token_urlsafe(24)
+    return f"/welcome?code={code}"
 
 
 def demo_logins(accounts: Accounts) -> dict[str, str]:
@@ -44,7 +55,8 @@ def check_free(host: str, port: int) -> None:
         ) from None
 
 
-def serve(port_file: Path | None, host: str, port: int, workers: int) -> None:
+def serve(port_file: Path | None, host: str, port: int, workers: int, *, despite_register: bool) -> None:
+    os.environ[DESPITE_SETTING] = "1" if despite_register else ""
     os.environ[PORT_FILE_SETTING] = str(port_file.resolve()) if port_file else ""
     uvicorn.run(
         "ukc.desk.app:app_for_worker",

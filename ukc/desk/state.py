@@ -1,4 +1,4 @@
-"""What the desk's requests share: the office, the accounts, and the port as its files stand now."""
+"""What the desk's requests share: the office, the accounts, and the port as it stands now."""
 
 import asyncio
 from collections.abc import AsyncIterator
@@ -12,28 +12,52 @@ from ukc.api.accounts import accounts_of
 from ukc.api.offices import Office
 from ukc.api.plans import TransitPlan, load_request
 from ukc.api.ports import Port, WatchedPort
+from ukc.api.register import basis_of
+from ukc.errors import ConflictError, UkcError, with_options_called
 
 _LONG_JOBS_AT_ONCE = 2
+OPTIONS_OF_THE_DESK = {"despite_register": "--despite-register to 'ukc serve'"}
 
 
 class Desk:
-    def __init__(self, office: Office, port_file: Path | None) -> None:
-        self.office = office
+    def __init__(self, office: Office, port_file: Path | None, *, despite_register: bool = False) -> None:
+        """With no port file, the port is the register's."""
+        self.office, self.port_file, self.despite_register = office, port_file, despite_register
         self.accounts = accounts_of(office)
         self.long_jobs = asyncio.Semaphore(_LONG_JOBS_AT_ONCE)
-        self._watched = WatchedPort(port_file) if port_file else None
+        self.welcome_code = ""
+        """Lets its holder make the first account."""
+        self._read_port = WatchedPort(port_file).current if port_file else office.register.current
+        self._last_readable: Port | None = None
 
     @property
     def port(self) -> Port | None:
-        return self._watched.current() if self._watched else None
+        """It raises while the port cannot be read."""
+        self._last_readable = port = self._read_port()
+        return port
+
+    def port_and_fault(self) -> tuple[Port | None, str]:
+        """For what must go on working while the port is broken: the last that could be read, and why this cannot."""
+        try:
+            return self.port, ""
+        except UkcError as error:
+            return self._last_readable, str(error)
 
     @property
     def last_port(self) -> Port | None:
-        return self._watched.last_readable() if self._watched else None
+        return self.port_and_fault()[0]
 
     @property
     def zone(self) -> tzinfo:
         return port.time_zone if (port := self.last_port) else UTC
+
+    def why_nothing_can_be_issued(self, port: Port | None) -> str:
+        """Empty unless its port file differs from the register."""
+        try:
+            basis_of(self.office.register, port, despite_register=self.despite_register)
+        except ConflictError as error:
+            return f"{error.problems[0].cause} {with_options_called(error.problems[0].fix, OPTIONS_OF_THE_DESK)}"
+        return ""
 
     def plan(self, data: Any, *, timed: bool = True) -> TransitPlan:
         return load_request(data, self.port, timed=timed)

@@ -1,29 +1,19 @@
 """The new-transit form: its fields, the transit that they describe, and the field that each error belongs beside."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 from ukc.api.catalogue import installed_catalogue, shipped_policies
 from ukc.api.plans import TransitPlan
 from ukc.api.ports import Port, Question, questions_for, questions_of_shipped_policies
+from ukc.desk.fields import Field
 from ukc.desk.state import Desk
 from ukc.errors import BadValueError, InputError, Problem
 from ukc.quantities.measures import with_unit
 from ukc.quantities.times import read_moment
 from ukc.quantities.units import factor
 from ukc.quantities.vocabulary import CHANNEL_TYPES, SHIP_TYPES
-
-
-@dataclass(frozen=True)
-class Field:
-    name: str
-    """Also its place in a transit, as errors give it."""
-    label: str
-    unit: str = ""
-    """Shown beside it, and meant unless another is typed."""
-    choices: tuple[str, ...] = ()
-
 
 DRAUGHTS = (
     Field("ship.draught.forward", "Draught forward", "m"),
@@ -64,6 +54,8 @@ ONE_LEG = (
     Field("legs[1].channel.offset", "Offset from the centre line", "m"),
 )
 IN_SI = {"kn": factor("knot", "m/s"), "NM": 1852, "t": 1000, "deg": factor("degree", "rad"), "t/m3": 1000}
+MOST_SHIPS_TO_LIST = 100
+"""With more, her name or IMO number is typed."""
 _CHOICES = ("route", "direction", "departure", "ship", "policy", "supersedes")
 
 
@@ -82,7 +74,7 @@ def speed_fields(port: Port) -> dict[str, list[tuple[Field, str]]]:
     }
 
 
-def _plugin_fields() -> list[Field]:
+def plugin_fields() -> list[Field]:
     own = {each.name: each for each in installed_catalogue().own_inputs}
     return [Field(f"ship.inputs.{name}", each.description, each.unit) for name, each in sorted(own.items())]
 
@@ -109,10 +101,11 @@ def form_context(port: Port | None) -> dict[str, Any]:
         "draughts": DRAUGHTS,
         "weather": WEATHER,
         "asked": _asked_by_which_policies(port),
-        "particulars": [*PARTICULARS, *_plugin_fields()],
+        "particulars": [*PARTICULARS, *plugin_fields()],
         "of_the_day": OF_THE_DAY if port else OF_THE_DAY[1:],
         "one_leg": () if port else (Field("policy", "Policy", choices=tuple(shipped_policies())), *ONE_LEG),
-        "ships": list(port.ships) if port else [],
+        "ships": port.ships.in_order if port else [],
+        "most_ships_to_list": MOST_SHIPS_TO_LIST,
         "speeds": speed_fields(port) if port else {},
     }
 
@@ -122,7 +115,7 @@ def field_names(values: Mapping[str, str], port: Port | None) -> set[str]:
 
 
 def _fields(values: Mapping[str, str], port: Port | None) -> Iterator[Field]:
-    yield from (*DRAUGHTS, *WEATHER, *PARTICULARS, *OF_THE_DAY, *_plugin_fields(), *_asked_by_the_rules(values, port))
+    yield from (*DRAUGHTS, *WEATHER, *PARTICULARS, *OF_THE_DAY, *plugin_fields(), *_asked_by_the_rules(values, port))
     yield from (field for field, _ in speed_fields(port).get(values.get("route", ""), ())) if port else ONE_LEG
 
 
@@ -170,13 +163,3 @@ def _in_forms_words(problem: Problem, values: Mapping[str, str], port: Port | No
     if "block_coefficient or displacement" in problem.fix:
         return Problem(problem.cause, "Give this, or her displacement.", field="ship.block_coefficient")
     return replace(problem, field=field, fix="Fill it in." if problem.fix.startswith("Add '") else problem.fix)
-
-
-def on_the_ports_clock(values: Mapping[str, str], desk: Desk) -> dict[str, str]:
-    """The departure without its offset, for the browser's own control, unless only the offset tells which it is."""
-    try:
-        moment = read_moment(values.get("departure", ""), desk.zone)
-        clock = moment.astimezone(desk.zone).replace(tzinfo=None).isoformat(timespec="minutes")
-        return {**values, "departure": clock if read_moment(clock, desk.zone) == moment else values["departure"]}
-    except BadValueError:
-        return dict(values)

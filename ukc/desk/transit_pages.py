@@ -3,7 +3,7 @@
 import secrets
 import time
 from collections.abc import Mapping
-from datetime import datetime
+from datetime import UTC, datetime
 from hashlib import sha256
 from typing import Any
 from urllib.parse import urlencode
@@ -17,11 +17,14 @@ from ukc.api.ports import tide_warnings, zone_warning
 from ukc.api.rechecks import upcoming_transits
 from ukc.api.windows import quarter_hours, windows_around_departure
 from ukc.desk.access import Form, Who
+from ukc.desk.editors.ships import address_to_keep
+from ukc.desk.fields import on_the_clock
+from ukc.desk.port_pages import steps_of_setting_up
 from ukc.desk.refilling import values_of
 from ukc.desk.rendering import by_field, page, see, texts
-from ukc.desk.state import Desk, TheDesk
-from ukc.desk.transit_form import field_names, form_context, on_the_ports_clock, plan_from
-from ukc.errors import InputError
+from ukc.desk.state import OPTIONS_OF_THE_DESK, Desk, TheDesk
+from ukc.desk.transit_form import field_names, form_context, plan_from
+from ukc.errors import InputError, with_options_called
 from ukc.report.front_page import findings, leg_findings, passage_facts, ship_facts, verdict_sentence
 from ukc.report.layout import Block
 from ukc.report.leg_drawings import cross_section, squat_chart
@@ -36,13 +39,16 @@ _CHANGED = (
 
 
 def _board(request: Request, desk: Desk, values: Mapping[str, str], errors: dict[str, list[str]]) -> Response:
-    port = desk.port
-    midnight = datetime.now(desk.zone).replace(hour=0, minute=0, second=0, microsecond=0)
+    port, fault = desk.port_and_fault()
+    zone = port.time_zone if port else UTC
+    midnight = datetime.now(zone).replace(hour=0, minute=0, second=0, microsecond=0)
     return page(
         request,
         "board",
         422 if errors else 200,
-        values=on_the_ports_clock(values, desk),
+        values={**values, "departure": on_the_clock(values.get("departure", ""), zone)},
+        can_assess=not fault and (port is None or bool(port.form.routes)),
+        is_set_up=bool(desk.port_file or fault) or all(each.is_done for each in steps_of_setting_up(port)),
         errors=errors,
         upcoming=upcoming_transits(desk.office, port, midnight.timestamp()),
         warnings=tide_warnings(port, time.time()) if port else [],
@@ -86,10 +92,18 @@ def issue_clearance(request: Request, desk: TheDesk, form: Form, account: Who) -
     if fingerprint(plan) != shown:
         return _assessment(request, desk, plan, values, 409, _CHANGED)
     try:
-        replaces = {"supersedes": values.get("supersedes") or None, "reason": values.get("reason")}
-        stored = issue(desk.office, plan, by=account.name, request_key=key, **replaces)
+        stored = issue(
+            desk.office,
+            plan,
+            by=account.name,
+            request_key=key,
+            supersedes=values.get("supersedes") or None,
+            reason=values.get("reason"),
+            despite_register=desk.despite_register,
+        )
     except InputError as error:
-        return _assessment(request, desk, plan, values, 422, f"Nothing was issued. {error}")
+        alert = f"Nothing was issued. {with_options_called(str(error), OPTIONS_OF_THE_DESK)}"
+        return _assessment(request, desk, plan, values, 422, alert)
     return see(f"/archive/{stored.record.id}")
 
 
@@ -135,6 +149,7 @@ def _assessment(
         entered=entered,
         values=values,
         change=f"/?{urlencode(entered)}",
+        keep_her=transit.port and not values.get("ship") and address_to_keep(values),
         shown=fingerprint(plan),
         page_id=secrets.token_hex(16),
         tides=_tidal_windows(plan),

@@ -29,4 +29,11 @@ if (policy) {
   showQuestionsOfPolicy();
 }
 
+const shipNames = document.getElementById("ship-names");
+async function suggestShips() {
+  const names = await (await fetch("/ships/names")).json();
+  shipNames.replaceChildren(...names.map((name) => new Option(name)));
+}
+if (shipNames) document.getElementById("ship").addEventListener("focus", suggestShips, { once: true });
+
 document.querySelector("[aria-invalid]")?.focus();

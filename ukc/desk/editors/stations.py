@@ -1,0 +1,135 @@
+"""Uploading a tide or a current, and a tide station's own settings."""
+
+import time
+
+from ukc.api import editing
+from ukc.api.editing import Wording, period_in_words, stations
+from ukc.desk.editors.base import Editor, Typed, address
+from ukc.desk.fields import Field, Section, values_in, with_what_was_typed
+from ukc.desk.tide_form import OPTIONS, beside_its_option, effect_of, options_in
+from ukc.errors import InputError, Problem
+from ukc.quantities.figures import figure
+from ukc.report.layout import Block, facts
+from ukc.report.tide_summary import tide_blocks, tide_curves_chart, tide_summary
+
+
+class _Uploader(Editor):
+    back = "/tides"
+    kind = ""
+    options: tuple[Field, ...] = ()
+
+    def _stations(self) -> tuple[str, ...]:
+        form = self.draft.port.form
+        known = form.tide_stations if self.kind == stations.TIDE else form.current_stations
+        return tuple(name for name, each in known.items() if each.file)
+
+    def prepare(self) -> None:
+        self.title, self.can_wait = f"Upload a {self.kind}", bool(self._stations())
+
+    def values(self) -> dict[str, str]:
+        return {"station": self.of}
+
+    def sections(self, typed: Typed) -> list[Section]:
+        fields = [Field("station", "Station", choices=self._stations())] if self._stations() else []
+        fields += [
+            Field("new_station", "Or the name of a new station" if fields else "Name of the station"),
+            Field("file", "A table, or an agency’s file as downloaded", kind="file"),
+        ]
+        return [Section("", fields, more=self.options, more_title="What the file itself does not say", columns="wide")]
+
+    def _station(self, typed: Typed) -> tuple[str, bool]:
+        """Its name, and whether it is new."""
+        known, new = typed.get("station", ""), typed.get("new_station", "")
+        if bool(known) == bool(new) or (known and known not in self._stations()):
+            fix = "Choose a station, or name a new one, but not both." if self._stations() else "Fill it in."
+            raise InputError(Problem("It is not said which station this is for.", fix, field="new_station"))
+        return known or new, bool(new)
+
+    def placed(self, problem: Problem, typed: Typed) -> Problem:
+        return beside_its_option(problem)
+
+
+class TideUploader(_Uploader):
+    kind, options = stations.TIDE, OPTIONS
+
+    def apply(self, typed: Typed) -> None:
+        station, is_new = self._station(typed)
+        upload = editing.take_in_tide(
+            self.draft, station, self.upload(typed), options_in(typed), self.by, is_new=is_new
+        )
+        self.draft.advice += upload.warnings()
+        if upload.tide.curve.interpolation == "cosine" and is_new:
+            self.draft.advice.append(
+                "It gives only high and low waters, so an approval counts only the lower of each two. To count the "
+                "curve between them, give the station a curve allowance afterwards, under Tides."
+            )
+        self.findings = [
+            Block("The curve", drawing=tide_curves_chart(upload.tide.curve, upload.in_use, self.zone, time.time())),
+            *tide_blocks(tide_summary(upload.tide, self.zone)),
+            Block("If you save it", points=[] if upload.in_use is None else [effect_of(upload)]),
+        ]
+
+
+class CurrentUploader(_Uploader):
+    about = "Rates are positive inbound. A leg uses a current once you name its station on the route."
+    kind = stations.CURRENT
+    options = (
+        Field("unit", "Unit", choices=("kn", "m/s", "cm/s")),
+        *(each for each in OPTIONS if each.name not in ("unit", "datum", "datum_offset", "kind")),
+    )
+
+    def apply(self, typed: Typed) -> None:
+        station, is_new = self._station(typed)
+        curve = editing.take_in_current(
+            self.draft, station, self.upload(typed), options_in(typed), self.by, is_new=is_new
+        )
+        rates = [each for each in curve.values if each is not None]
+        read = facts(
+            ("Station", curve.name),
+            ("Covers", period_in_words(curve, Wording.of(self.draft.port))),
+            ("Most inbound", figure(max(*rates, 0), "m/s")),
+            ("Most outbound", figure(abs(min(*rates, 0)), "m/s")),
+            ("Gaps", len(curve.values) - len(rates)),
+        )
+        self.findings = [Block("How it was read", read), Block("Passed over in the file", points=curve.passed_over)]
+
+
+class StationEditor(Editor):
+    back = "/tides"
+
+    def prepare(self) -> None:
+        self.title = f"The tide at {self.of}" if self.of else "A secondary port"
+        self._station = stations.tide_station(self.draft, self.of) if self.of else {}
+
+    def _fields(self) -> list[Field]:
+        length, known = self.length_unit, self.draft.port.form.tide_stations
+        own = [
+            Field("curve_allowance", "For high and low waters: curve allowance", length),
+            Field("surge", "A standing surge; negative below prediction", length),
+        ]
+        if "file" in self._station:
+            return own
+        differences = [
+            Field(f"{turn}_water.{key}", f"{turn.title()} water: {label}", unit)
+            for turn in ("high", "low")
+            for key, label, unit in (
+                ("time", "later by", "min"),
+                ("height", "higher by", length),
+                ("factor", "times", ""),
+            )
+        ]
+        standard = tuple(name for name, each in known.items() if each.file) or ("",)
+        return [Field("follows", "Its standard port", choices=standard), *differences, *own]
+
+    def values(self) -> dict[str, str]:
+        return values_in(self._station, self._fields(), self.zone)
+
+    def sections(self, typed: Typed) -> list[Section]:
+        return [Section("", [*([] if self.of else [Field("station", "Name")]), *self._fields()])]
+
+    def links(self) -> dict[str, str]:
+        return {address("removal", what="tide station", of=self.of): "Remove this station"} if self.of else {}
+
+    def apply(self, typed: Typed) -> None:
+        given = with_what_was_typed(self._station, self._fields(), typed, self.zone)
+        stations.set_tide_station(self.draft, self.of or None, typed.get("station", ""), given)
