@@ -100,7 +100,7 @@ class RegisterAudit:
         assert self._source is not None
         with warnings.catch_warnings(action="ignore", category=InputWarning):  # they were for its author
             folder = folder_listed_in(contents, self._source.document)
-            return read_port(folder / PORT_FILE, installed_catalogue())
+            return read_port(folder / PORT_FILE, installed_catalogue(), in_part=True)
 
     def _compare_with(self, link: _Link, entry: AuditEntry, used: PortDataUsed) -> None:
         revision = f"revision {used.revision.number}"

@@ -81,7 +81,8 @@ class Register:
         return found
 
     def revision(self, number: int) -> tuple[Revision, str]:
-        if not 1 <= number <= (last := self.store.head()[0]):
+        last = self.store.head()[0]
+        if not 1 <= number <= last:
             fix = f"Its revisions are 1 to {last}." if last else "Start it with 'ukc port import', or on the desk."
             raise NotFoundError(
                 Problem(f"The register has no revision {number}." if last else "There is no register.", fix)
@@ -123,15 +124,18 @@ class Register:
         return replace(port, revision=RevisionUsed(number, digest)), revision
 
     def propose(self, folder: StoredFolder, follows: int) -> Proposal:
-        """It raises an InputError unless these documents make a whole and valid port."""
+        """It raises an InputError unless these documents make a valid port.
+
+        A part that the newest revision has too, and that can no longer be read here, does not hold up a new shoal.
+        """
         from ukc.port.changes.ports import changes_between
         from ukc.port.changes.sentences import MORE_WATER, Change
         from ukc.port.documents import with_only_what_is_needed
 
         catalogue = installed_catalogue()
-        port = read_port(folder / PORT_FILE, catalogue)
-        if port.problems:
-            raise InputError(*port.problems)
+        port = read_port(folder / PORT_FILE, catalogue, in_part=True)
+        if problems := self._new_among(port.problems):
+            raise InputError(*problems)
         folder = with_only_what_is_needed(folder, port, catalogue)
         try:
             before = self.current()
@@ -144,6 +148,13 @@ class Register:
         if not changes and (reworded := _files_that_differ(self.folder(follows), folder)):
             changes = [Change(f"The text changes, but not its meaning, in {', '.join(reworded)}.", is_cosmetic=True)]
         return Proposal(follows, folder, port, changes)
+
+    def _new_among(self, problems: list[Problem]) -> list[Problem]:
+        known = []
+        with suppress(PortError, NotGenuineError):
+            if problems and (newest := self.current()):
+                known = [(each.file, each.cause) for each in newest.broken_parts if each.file != PORT_FILE]
+        return [each for each in problems if (each.file, each.cause) not in known]
 
     def save(self, proposal: Proposal, signer: Signer, *, by: str, reason: str, demonstration: bool) -> Revision:
         """All in one transaction, so a crash leaves the revision before it whole."""

@@ -46,7 +46,8 @@ def _curve_changes(
     yield from (Change(f"The {kind} at {name} is removed.") for name in old if name not in new)
     for name, curve in new.items():
         if curve is None:
-            yield Change(f"The {kind} at {name} cannot be read.")
+            if name not in old or old[name] is not None:
+                yield Change(f"The {kind} at {name} cannot be read.")
         elif (was := old.get(name)) is None:
             yield Change(f"The {kind} at {name} is added. It covers {period_in_words(curve, words)}.")
         elif not _are_alike(was, curve):
