@@ -55,10 +55,13 @@ def _content(path: AnyPath | None) -> object:
 
 
 def _cosmetic(old: Port | None, new: Port) -> Iterator[Change]:
+    in_both = {e.policy.title for e in new.policies} & {e.policy.title for e in (old.policies if old else ())}
+
     def parts(port: Port | None) -> dict[str, object]:
         if port is None:
             return {}
-        cases = {f"The test cases of {each.policy.title} are": tests_of(each.path) for each in port.policies}
+        kept = (each for each in port.policies if each.policy.title in in_both)
+        cases = {f"The test cases of {each.policy.title} are": tests_of(each.path) for each in kept}
         paths = {"The logo is": port.logo, "The report's templates are": port.templates, **cases}
         return {what: content for what, path in paths.items() if (content := _content(path))}
 

@@ -159,9 +159,16 @@ def notice_in_words(notice: Notice, words: Wording) -> str:
 
 def notice_changes(old: Port | None, new: Port, now: float) -> Iterator[Change]:
     words, before = Wording.of(new), old.form.notices if old else []
+    pairs = [
+        pair for name, legs in new.routes.items() for pair in _paired(old.routes.get(name, []) if old else [], legs)
+    ]
     for each in (each for each in before if each not in new.form.notices):
         sentence = f"The notice “{each.name}” is taken down: {notice_in_words(each, words)}."
-        if each.has_ended(now) or any(_is_as_strict(other, each, now) for other in new.form.notices):
+        if each.has_ended(now) or all(
+            any(other.is_about(leg) and _is_as_strict(other, each, now) for other in new.form.notices)
+            for was, leg in pairs
+            if each.is_about(was or leg)
+        ):
             yield Change(sentence)
         else:
             gives = LAXER_RULES if each.depth is None else MORE_WATER
@@ -175,6 +182,6 @@ def _is_as_strict(new: Notice, old: Notice, now: float) -> bool:
         return was is None or (limit is not None and limit <= was)
 
     lasts = new.before is None or (old.before is not None and new.before >= old.before)
-    covers = new.leg == old.leg and new.from_.timestamp() <= max(old.from_.timestamp(), now) and lasts
+    covers = new.from_.timestamp() <= max(old.from_.timestamp(), now) and lasts
     limits = is_within(new.depth, old.depth) and is_within(new.speed_limit, old.speed_limit) and not old.closed
     return covers and (new.closed or limits)
