@@ -17,7 +17,7 @@ FORMS: dict[str, type[Model]] = {
     "policy-tests": PolicyTests,
 }
 _SINGLE = {"type": ["string", "number", "boolean"]}
-_HAVE_SHORT_FORMS = ("Draughts", "Channel", "TideForm", "TideStation", "CurrentForm", "SeriesOptions", "FormulaChoice")
+_HAVE_SHORT_FORMS = ("Draughts", "Channel", "TideForm", "PortsTide", "CurrentForm", "PortsCurrent", "FormulaChoice")
 
 
 def schema_of(kind: str) -> dict[str, Any]:
