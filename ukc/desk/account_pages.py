@@ -20,6 +20,15 @@ def _accounts(request: Request, desk: Desk, status: int = 200, **form: object) -
     return page(request, "accounts", status, **shown | form)
 
 
+def _check_is_anothers(desk: Desk, name: str, own_name: str) -> None:
+    """So the desk always keeps a harbour master, and a stolen session cannot take its own account over."""
+    if not name:
+        raise InputError(Problem("This is missing.", "Choose an account.", field="account"))
+    if desk.accounts.are_one(name, own_name):
+        fix = "Your own password is changed under your name, at the top of the page."
+        raise InputError(Problem("Your own account cannot be changed here.", fix))
+
+
 @router.get("/accounts")
 def accounts_page(request: Request, desk: TheDesk) -> Response:
     return _accounts(request, desk)
@@ -30,14 +39,8 @@ def change_accounts(request: Request, desk: TheDesk, form: Form, account: Who) -
     typed, accounts = texts(form), desk.accounts
     step, name, secret = typed.get("step"), typed.get("account", ""), ""
     try:
-        if step in ("role", "password", "remove") and (not name or accounts.are_one(name, account.name)):
-            # So the desk always keeps a harbour master, and a stolen session cannot take an account over.
-            fix = "Choose another. Your own password is changed under your name, at the top of the page."
-            raise InputError(
-                Problem(
-                    "Your own account cannot be changed here." if name else "This is missing.", fix, field="account"
-                )
-            )
+        if step in ("role", "password", "remove"):
+            _check_is_anothers(desk, name, account.name)
         if step == "add":
             added = accounts.add(typed.get("name", ""), typed.get("role", ""), str(form.get("password", "")))
             done = f"{added.name} can now log in, as {added.role}."

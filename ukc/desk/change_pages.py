@@ -27,7 +27,7 @@ from ukc.quantities.times import read_moment
 router = APIRouter()
 _TARGET = ("of", "within", "what")
 _NOT_PART_OF_THE_CHANGE = ("reason", "confirm", "step", "shown", "base")
-_TAKES_EFFECT = Field("takes_effect", "Takes effect from, if not at once", kind="moment")
+_TAKES_EFFECT = Field("takes_effect", "Takes effect later, in port time", kind="moment")
 _LOOK_AGAIN = "Nothing was saved, because this is not what was last shown. Look it over, and save it again."
 
 

@@ -16,7 +16,7 @@ from ukc.api.register import basis_of
 from ukc.errors import ConflictError, UkcError, with_options_called
 
 _LONG_JOBS_AT_ONCE = 2
-OPTIONS_OF_THE_DESK = {"despite_register": "--despite-register to 'ukc serve'"}
+OPTIONS_OF_THE_DESK = {"despite_register": "'ukc serve' its option despite-register"}
 
 
 class Desk:

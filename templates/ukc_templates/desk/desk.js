@@ -37,3 +37,12 @@ async function suggestShips() {
 if (shipNames) document.getElementById("ship").addEventListener("focus", suggestShips, { once: true });
 
 document.querySelector("[aria-invalid]")?.focus();
+
+// Elsewhere in a change's form, the Enter key only previews it.
+for (const field of document.querySelectorAll(".preview #reason, .preview #confirm")) {
+  field.addEventListener("keydown", (event) => {
+    if (event.key !== "Enter" || event.isComposing) return;
+    event.preventDefault();
+    document.querySelector(".preview [value=save]").click();
+  });
+}

@@ -11,7 +11,7 @@ from ukc.desk.editors.base import Editor, Typed, address
 from ukc.desk.fields import Field, Section, values_in, with_what_was_typed
 from ukc.errors import InputError, Problem
 from ukc.report.layout import Block, Line, Table
-from ukc.report.policy_words import policy_blocks
+from ukc.report.policy_words import policy_blocks, rule_sentences
 
 
 def review_blocks(review: PolicyReview) -> list[Block]:
@@ -46,14 +46,13 @@ class OfAPolicy(Editor):
         return new or [each for each in port.policies if str(each.path) == self.within]
 
     def beside(self, port: Port) -> list[Block]:
-        return [
-            block
-            for each in self._as_it_would_be(port)
-            for block in (
-                *policy_blocks(each.policy, installed_catalogue())[1:],
-                *review_blocks(editing.review_of(port, str(each.path))),
-            )
-        ]
+        blocks = []
+        for each in self._as_it_would_be(port):
+            findings, cases = review_blocks(editing.review_of(port, str(each.path)))
+            rules = [f"{rule.id}: {words}" for rule, words in rule_sentences(each.policy, installed_catalogue())]
+            others = policy_blocks(each.policy, installed_catalogue())[2:]
+            blocks += [findings, Block(f"Rules of {each.policy.title}", points=rules), cases, *others]
+        return blocks
 
 
 class ShippedPolicyEditor(OfAPolicy):
@@ -171,7 +170,9 @@ class CaseEditor(OfAPolicy):
             fix = "Write each once, as in 'net_ukc: 0.29 m'."
             raise InputError(Problem("A line lacks its value, or repeats another.", fix, field="given"))
         case = with_what_was_typed(self._case, self._FIELDS, typed, self.zone)
-        case = {key: value for key, value in (case | {"given": given}).items() if value}
+        case["given"] = given
+        if not given:
+            del case["given"]
         policies.set_case(self.draft, self.within, self.of or None, case)
 
     def propose(self, typed: Typed) -> Proposal:

@@ -83,7 +83,7 @@ class RouteEditor(Editor):
             Field("depth", "Least depth below chart datum", length),
             Field("tide", "Tide", choices=tuple(port.form.tide_stations) or ("",)),
             Field("channel.type", "Channel", choices=CHANNEL_TYPES),
-            Field("channel.width", "Width at the bottom, if it has banks", length),
+            Field("channel.width", "Bottom width, if banked", length),
             Field("speed", "Usual speed", "kn"),
             Field("zone", "Zone, for the rules", suggestions=tuple(port.zones)),
             Field("surveyed", "Surveyed on", kind="date"),

@@ -83,7 +83,8 @@ class Draft:
     def finished(self) -> StoredFolder:
         changed = {name: as_yaml(data) for name, data in self._documents.items() if data != self._as_read[name]}
         if commented := [name for name in changed if name in self.folder.digests and self._has_comments(name)]:
-            self.advice.append(f"Comments in {', '.join(commented[:3])} are dropped. Earlier revisions keep them.")
+            files = ", ".join(commented[:3])
+            self.advice.append(f"The comments that were imported with {files} stay only in earlier revisions.")
         return self.folder.changed(self._files | changed)
 
     def _has_comments(self, name: str) -> bool:
