@@ -3,6 +3,7 @@ import json
 import os
 import shutil
 import sys
+import time
 import warnings
 from dataclasses import dataclass
 
@@ -11,7 +12,7 @@ import sqlalchemy as sa
 from hypothesis import HealthCheck, settings
 
 import ukc
-from support import EXAMPLE_PORT, edit, transit, unavailable
+from support import EXAMPLE_PORT, MIDNIGHT, edit, transit, unavailable
 from support.errata import MINE, OVER_A_POOR_SURVEY, POOR_SURVEY, TOO_LITTLE
 from ukc.cli import main
 from ukc.engine.judgement import Judgement
@@ -66,6 +67,13 @@ def run(capsys, monkeypatch):
 def port(tmp_path):
     """A copy of the example port to change."""
     return shutil.copytree(EXAMPLE_PORT, tmp_path / "port", ignore=shutil.ignore_patterns("*.py*"))
+
+
+@pytest.fixture
+def three_days_before(monkeypatch):
+    """It is 12 January 2027, so the example's call is still to be sailed."""
+    real, ahead = time.time, MIDNIGHT.timestamp() - 3 * 86400 - time.time()
+    monkeypatch.setattr(time, "time", lambda: real() + ahead)
 
 
 @pytest.fixture

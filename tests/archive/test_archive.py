@@ -50,7 +50,7 @@ def test_the_table_refuses_changes_and_matches_its_migrations(database):
 def test_an_older_schema_is_upgraded(database):
     clear()
     with database.begin() as connection:
-        for table in ("accounts", "credentials", "login_attempts"):
+        for table in ("accounts", "credentials", "login_attempts", "revisions", "documents", "uploads"):
             connection.exec_driver_sql(f"DROP TABLE {table}")
         connection.exec_driver_sql("UPDATE alembic_version SET version_num = '0001'")
     assert clear().number == 2 and ukc.audit().ok and "accounts" in sa.inspect(database).get_table_names()

@@ -21,7 +21,7 @@ from support import NET_RULE, ROOT, edit, on_tide, problems, transit, write
 from support.records import doctored, outcomes, record_in
 from support.zones import OLD_RULES, VANCOUVER, forget_zones, rules_in_the_package
 from ukc.quantities import zones
-from ukc.tides.accepted import accept
+from ukc.tides.accepted import files_of_acceptance
 
 FROM_THE_15TH = [NET_RULE, NET_RULE | {"id": "deeper", "at_least": "2 m", "in_force": {"from": "2027-01-15"}}]
 """She has 1.79 m. Midnight is at 07:00 UTC, and was at 08:00 by the old rules."""
@@ -113,7 +113,8 @@ def test_what_the_first_release_approved_under_old_rules_is_corrected():
 
 def test_an_accepted_tide_does_not_outlive_the_rules_that_it_was_read_by(port):
     curve = ukc.load_transit(DEPENDING_ON_THE_ZONE["tide at tide.csv"]()).transit.tides["file 1"]
-    accept(port, "Exemplar Bar", curve, b"", "HM")
+    for name, content in files_of_acceptance("Exemplar Bar", curve, b"", "HM").items():
+        write(port / name, content)
     edit(port / "port.yaml", "Europe/London", "UTC")
     assert ukc.load_transit(port / "transit.yaml")
     with rules_in_the_package(**{VANCOUVER: OLD_RULES}):

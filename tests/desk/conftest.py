@@ -31,8 +31,14 @@ class Visitor(TestClient):
 
 
 @pytest.fixture
-def desk(home, port):
-    desk = Desk(Office(home, pdf=False), port / "port.yaml")
+def port_file(port):
+    """A module overrides this with None, for a desk that uses the register."""
+    return port / "port.yaml"
+
+
+@pytest.fixture
+def desk(home, port_file):
+    desk = Desk(Office(home, pdf=False), port_file)
     desk.office.signer()
     yield desk
     desk.office.close()

@@ -14,6 +14,8 @@ ANYONE = (None, *STAFF)
 WHO_MAY = {
     "GET /login": ANYONE,
     "POST /login": ANYONE,
+    "GET /welcome": ANYONE,
+    "POST /welcome": ANYONE,
     "GET /verify": ANYONE,
     "POST /verify": ANYONE,
     "GET /static/{name}": ANYONE,
@@ -26,6 +28,12 @@ WHO_MAY = {
     "GET /policy": STAFF,
     "GET /formulas": STAFF,
     "GET /tides": STAFF,
+    "GET /port": STAFF,
+    "GET /port/history": STAFF,
+    "GET /ships": STAFF,
+    "GET /ships/names": STAFF,
+    "GET /password": STAFF,
+    "POST /password": STAFF,
     "GET /api/v1/clearances": STAFF,
     "GET /api/v1/clearances/{reference}": STAFF,
     "GET /api/v1/clearances/{reference}/report.{kind}": STAFF,
@@ -36,6 +44,10 @@ WHO_MAY = {
     "POST /clearances": (MASTER,),
     "POST /archive/{reference}/dispensation": (MASTER,),
     "POST /archive/{reference}/revocation": (MASTER,),
+    "GET /port/change/{kind}": (MASTER,),
+    "POST /port/change/{kind}": (MASTER,),
+    "GET /accounts": (MASTER,),
+    "POST /accounts": (MASTER,),
     "POST /tides": (MASTER,),
     "POST /tides/acceptance": (MASTER,),
     "POST /api/v1/clearances": (MASTER,),
@@ -43,6 +55,7 @@ WHO_MAY = {
     "POST /audit": (MASTER, AUDITOR),
     "POST /logout": STAFF,
 }
+BEFORE_A_LOGIN = ("POST /login", "POST /welcome")
 
 
 def filled_in(route):
@@ -57,7 +70,7 @@ def test_every_route_for_every_role(visitor, role):
     login = client.hidden_fields(client.get("/login"), "/login")
     session = client.hidden_fields(client.get("/verify"), "/logout") if role else login
     for route, roles in WHO_MAY.items():
-        response = client.request(*filled_in(route), data=login if route == "POST /login" else session)
+        response = client.request(*filled_in(route), data=login if route in BEFORE_A_LOGIN else session)
         sent_to_log_in = response.headers.get("location") == "/login" and not (role and route == "POST /logout")
         assert (response.status_code in (401, 403) or sent_to_log_in) == (role not in roles), route
         assert response.status_code < 500 and "default-src 'none'" in response.headers["content-security-policy"]

@@ -1,11 +1,13 @@
+import math
 import re
-from datetime import date, timedelta
+from datetime import UTC, date, datetime, timedelta
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
 import ukc
 from support import program
+from support.desk import PASSWORD
 
 
 @pytest.fixture
@@ -81,3 +83,95 @@ def test_from_logging_in_to_a_revocation(page, serve, home):
     assert entry.rpartition("/")[2] in page.content()
     assert (complaints, hosts) == ([], {demo["url"].split("/")[2]})
     assert not home.exists() and not ukc.verify("report.html").valid
+
+
+def tide_table():
+    """Four days from yesterday, between 1 m and 5 m."""
+    start = datetime.now(UTC).replace(hour=0, minute=0) - timedelta(days=1)
+    rows = (
+        f"{start + timedelta(minutes=20 * step):%Y-%m-%d %H:%M},{3 + 2 * math.cos(step * 2 * math.pi / 37.26):.2f}"
+        for step in range(4 * 72)
+    )
+    content = "\n".join(["time (UTC),height (m LAT)", *rows]).encode()
+    return {"name": "tide.csv", "mimeType": "text/csv", "buffer": content}
+
+
+def test_from_an_empty_home_to_a_clearance_a_shoal_and_its_undoing(page, serve):
+    def fill(typed):
+        for label, text in typed.items():
+            field = page.get_by_label(label).locator("visible=true").first
+            if field.evaluate("field => field.tagName") == "SELECT":
+                field.select_option(text)
+            else:
+                field.fill(text)
+
+    def press(name):
+        page.get_by_role("button", name=name).or_(page.get_by_role("link", name=name, exact=True)).last.click()
+
+    def save(revision, typed=None):
+        expect(page.get_by_text("not saved yet")).to_be_visible()
+        assert page.evaluate("document.documentElement.scrollWidth") <= 820
+        fill(typed or {})
+        page.get_by_role("button", name="Sign and save").dblclick()
+        expect(page.get_by_text(f"Signed and saved as revision {revision}.")).to_be_visible()
+
+    complaints = []
+    page.on("console", lambda message: complaints.append(message.text))
+    expect.set_options(timeout=60_000)
+    page.goto(serve()["welcome"])
+    fill({"Your name": "Harbour master", "Password": PASSWORD, "again": PASSWORD})
+    page.keyboard.press("Enter")
+
+    press("Start")
+    fill({"Name of the port": "Test Haven", "Time zone": "Europe/Lisbon", "Chart datum": "LAT"})
+    press("Preview")
+    save(1)
+    press("Go on")
+    fill({"Name of the station": "Haven Bar"})
+    page.locator("#file").set_input_files(tide_table())
+    press("Preview")
+    save(2)
+    press("Go on")
+    fill({"Name of the route": "Fairway"})
+    page.get_by_label("Name", exact=True).fill("The Bar")
+    fill({"Distance": "2", "Least depth": "8.2", "Tide": "Haven Bar", "Channel": "unrestricted", "Usual speed": "7"})
+    press("Preview")
+    save(3)
+    press("Go on")
+    fill({"Policy": "net-1.0m"})
+    press("Preview")
+    save(4)
+
+    press("Ships")
+    press("Add a ship")
+    fill({"Name": "Test Trader", "Length between": "118", "Beam": "17.1", "Block coefficient": "0.667"})
+    press("Preview")
+    save(5, {"Why it is changed": "A regular caller"})
+    press("Assess")
+    noon = f"{datetime.now(UTC).date() + timedelta(days=1)}T12:00"
+    fill({"Draught forward": "7", "Draught aft": "7.2", "Direction": "inbound", "Departs": noon})
+    press("Assess")
+    expect(page.locator(".verdict")).to_contain_text("approved")
+    page.get_by_text("Issue this clearance").click()
+    press("Sign and issue")
+    expect(page.get_by_role("link", name="Download HTML")).to_be_visible()
+    reference = page.url.rpartition("/")[2]
+
+    press("Port")
+    press("Post a notice")
+    fill({"Number or title": "Shoal after the gale", "Leg": "The Bar", "A shoal": "2.5"})
+    press("Preview")
+    expect(page.get_by_text("Would no longer hold").locator("..")).to_contain_text(reference)
+    save(6, {"Why it is changed": "The pilot's report"})
+    press("Transits")
+    expect(page.get_by_role("alert")).to_contain_text(f"No longer holds: {reference}")
+
+    press("Port")
+    press("History")
+    press("Undo revision 6")
+    save(7, {"Why it is changed": "A survey found no shoal", "To confirm it": "more water"})
+    press("Transits")
+    expect(page.get_by_role("link", name=reference)).to_be_visible()
+    expect(page.get_by_text("No longer holds")).to_have_count(0)
+    audit = ukc.audit()
+    assert (complaints, audit.ok, audit.records, audit.revisions) == ([], True, 1, 7)

@@ -110,9 +110,10 @@ def formula_source(body="Squat(bow=speed**2 / 150)", id="mine", parameters="spee
 
 def behind_its_back(database, statement):
     with database.begin() as connection:
-        if database.name == "sqlite":
-            for action in ("update", "delete"):
-                connection.exec_driver_sql(f"DROP TRIGGER IF EXISTS entries_no_{action}")
-        else:
-            connection.exec_driver_sql("ALTER TABLE entries DISABLE TRIGGER USER")
+        for table in ("entries", "revisions", "documents"):
+            if database.name == "sqlite":
+                for action in ("update", "delete"):
+                    connection.exec_driver_sql(f"DROP TRIGGER IF EXISTS {table}_no_{action}")
+            else:
+                connection.exec_driver_sql(f"ALTER TABLE {table} DISABLE TRIGGER USER")
         connection.execute(statement)
