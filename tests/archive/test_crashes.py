@@ -10,12 +10,15 @@ import pytest
 
 import ukc
 from support import APPROVED, ROOT
+from support.desk import CALL
+from support.register import history, imported, sound
 
 pytestmark = pytest.mark.skipif(not hasattr(os, "fork"), reason="these fork their writers")
 
 
 def writers(scene, count):
-    return subprocess.Popen([sys.executable, ROOT / "tests" / "support" / "writers.py", scene, str(count)])
+    environment = os.environ | {"PYTHONPATH": str(ROOT / "tests")}
+    return subprocess.Popen([sys.executable, "-m", "support.writers", scene, str(count)], env=environment)
 
 
 def noted(name):
@@ -40,6 +43,31 @@ def test_eight_writers_at_once_from_an_empty_home(database, run):
 def test_killed_at_200_random_moments(database):
     assert writers("killed", 200).wait() == 0
     assert assert_sound() > 3 and noted("refused") == []
+
+
+def test_killed_while_two_enter_soundings(database, run, port):
+    imported(run, port)
+    assert writers("killed_while_sounding", 40).wait() == 0 and noted("crashed") == []
+    assert all("Someone else has just changed the port" in each for each in noted("refused"))
+    depths = [each["changes"][0].removeprefix("The Bar: depth ").rstrip(".").split(" to ") for each in history(run)[1:]]
+    assert [was for was, _ in depths] == ["8.2 m", *(now for _, now in depths[:-1])]
+    assert {f"{number} {now}" for number, (_, now) in enumerate(depths, 2)} >= set(noted("acknowledged")) != set()
+    assert ukc.audit().ok and f"{ukc.assess(CALL).legs[1].charted_depth_m:g} m" == depths[-1][1]
+
+
+@pytest.mark.parametrize("dies_after", ["add_documents", "add_revision"])
+def test_killed_in_the_middle_of_a_save(database, run, port, dies_after):
+    imported(run, port)
+    script = (
+        "import os; import ukc.office.register as register; from support.register import sound; "
+        f"step = register.{dies_after}; "
+        f"register.{dies_after} = lambda *given: (step(*given), os.kill(os.getpid(), 9)); "
+        "sound('The Bar', '7 m')"
+    )
+    environment = os.environ | {"PYTHONPATH": str(ROOT / "tests")}
+    assert subprocess.run([sys.executable, "-c", script], env=environment).returncode == -9
+    assert len(history(run)) == 1 and ukc.assess(CALL).legs[1].charted_depth_m == 8.2 and ukc.audit().ok
+    assert sound("The Bar", "7 m") == 2
 
 
 def test_a_full_disk(database):

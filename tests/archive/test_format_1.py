@@ -2,12 +2,16 @@
 
 import re
 import shutil
+import sqlite3
+from contextlib import closing
 from pathlib import Path
 
 import pytest
 
 import ukc
 from support import APPROVED
+from support.desk import CALL
+from support.register import imported
 
 FROZEN = Path(__file__).with_name("format-1")
 TRUST = [FROZEN / "port.pem"]
@@ -49,6 +53,21 @@ def test_its_home_opens_and_goes_on(run, home):
         assert set(re.findall("The code of (.+?) has changed", " ".join(e.detail for e in audit.entries))) == {
             "romisch"
         }
+
+
+def test_its_archive_gains_a_register_and_loses_nothing(run, home, port):
+    def rows():
+        with closing(sqlite3.connect(home / "archive.sqlite")) as connection:
+            tables = ("entries", "accounts", "credentials", "alembic_version")
+            return [connection.execute(f"SELECT * FROM {each}").fetchall() for each in tables]
+
+    shutil.copytree(FROZEN / "home", home)
+    *before, schema = rows()
+    run("keys", "rotate")
+    imported(run, port)
+    assert (schema, rows()) == ([("0002",)], [*before, [("0003",)]]) and history() == HISTORY
+    clearance = ukc.clear(CALL, "out", pdf=False)
+    assert (clearance.number, clearance.revision) == (7, 1) and history()[:6] == HISTORY and ukc.audit().ok
 
 
 def test_its_bundle_restores(run, database):

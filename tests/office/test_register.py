@@ -14,6 +14,8 @@ from support.register import DECIDED, SIGNED, call_file, history, imported, soun
 from ukc.archive.schema import documents, revisions
 from ukc.record.composing import Composer
 
+ON_TERMS = (*DECIDED, "--condition", "Two tugs attend")
+
 
 def test_a_revision_says_who_why_and_what(database, run, port):
     assert history(run) == [] and imported(run, port)["number"] == 1
@@ -163,7 +165,7 @@ def test_a_stale_port_file_cannot_bypass_a_new_shoal(run, port):
         ukc.clear(port / "transit.yaml", "out", pdf=False)
     forced = run("clear", port / "transit.yaml", "--no-pdf", "--despite-register", "--json")
     assert (forced.code, forced.json["number"], forced.json["revision"]) == (0, 2, None)
-    assert "differed from revision 2" in Path(forced.json["files"][0]).read_text()
+    assert "differs from revision 2" in Path(forced.json["files"][0]).read_text()
     audit = ukc.audit()
     assert audit.ok and "differed from revision 2" in audit.entries[1].detail
 
@@ -193,10 +195,10 @@ def test_a_dispensation_is_judged_on_the_newest_revision(three_days_before, run,
     imported(run, port)
     for _ in range(2):
         assert run("clear", call_file(speeds={"Town Reach": "6.2 kn"}), "--no-pdf").code == 3
-    assert run("dispense", 1, *DECIDED).code == 0
+    assert run("dispense", 1, *ON_TERMS).code == 0
     sound("The Bar", "4 m")
-    assert run("dispense", 2, *DECIDED).code == 2
-    assert run("dispense", 2, *DECIDED, "--port", port / "port.yaml").code == 2
+    assert "The Bar" in run("dispense", 2, *ON_TERMS).err
+    assert "differs from revision 2" in run("dispense", 2, *ON_TERMS, "--port", port / "port.yaml").err
     assert run("revoke", 3, *DECIDED).code == 0 and ukc.audit().ok
 
 
@@ -233,3 +235,15 @@ def test_with_no_register_the_messages_say_how_to_get_a_port(run, home):
     assert "no register" in run("port", "export", "out").err.lower()
     result = run("check", write("call.json", CALL))
     assert result.code == 2 and "port" in result.err and not home.exists()
+
+
+def test_a_revision_from_a_compromised_key_assesses_nothing_until_it_is_signed_again(run, port):
+    imported(run, port)
+    (key,) = run("keys", "list", "--json").json["keys"]
+    run("keys", "rotate")
+    assert run("check", call_file()).code == 0
+    run("keys", "compromised", key["id"], "--from", "2020-01-01")
+    assert run("check", call_file()).code == 2
+    run("port", "export", "checked")
+    imported(run, Path("checked"), "--confirm", "more water")
+    assert run("check", call_file()).code == 0

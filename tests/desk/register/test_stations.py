@@ -3,6 +3,7 @@ import re
 
 from support.desk import CALL
 from support.forms import ChangeForm
+from ukc.errors import bad_input
 
 STATION = "Exemplar Bar"
 
@@ -66,3 +67,18 @@ def test_a_secondary_port(master):
     assert ChangeForm(master, "station").preview(given).save()[0].startswith("The tide at Creek is added.")
     assert ChangeForm(master, "removal", what="tide station", of="Creek").save() == ["The tide at Creek is removed."]
     assert "uses this station" in ChangeForm(master, "removal", what="tide station", of="Town Quay").text
+
+
+def test_a_tide_that_can_no_longer_be_read_holds_up_no_other_change(master, desk, port, verdict, monkeypatch):
+    def moved(local_times, path):
+        raise bad_input("The clocks have changed.", "Upload it again.", path)
+
+    ChangeForm(master, "tide", of=STATION).preview(file=shifted(port, -0.01)).save()
+    monkeypatch.setattr("ukc.tides.accepted._check_same_zone_rules", moved)
+    monkeypatch.setattr("ukc.port.stations._stored_curves", {})
+    desk.office.register._port_of.cache_clear()
+    assert "The clocks have changed" in master.get("/").text
+    assert master.post("/api/v1/assessments", json=CALL).status_code == 503
+    assert "The Bar: depth 8.2 m to 8.1 m." in ChangeForm(master, "sounding", of="The Bar").preview(depth="8.1").save()
+    withdrawal(master, 1).save()
+    assert verdict() == "approved"
