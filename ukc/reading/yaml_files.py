@@ -28,7 +28,11 @@ class ParsedFile:
     """Faults that did not stop the reading, such as a repeated key."""
 
     def problem(self, conflict: Conflict) -> Problem:
-        path = tuple(key if isinstance(key, int) else plain_key(key) for key in conflict.path)
+        path: KeyPath = ()
+        for key in conflict.path:
+            if isinstance(key, int) and path not in self.lines and (*path[:-1], key) in self.lines:
+                path = path[:-1]  # the list was written in short, without its key
+            path = (*path, key if isinstance(key, int) else plain_key(key))
         line = next((self.lines[path[:size]] for size in range(len(path), -1, -1) if path[:size] in self.lines), None)
         return Problem(conflict.cause, conflict.fix, self.name, line, dotted(conflict.path))
 
