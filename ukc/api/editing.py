@@ -6,17 +6,17 @@ from dataclasses import dataclass, field, replace
 from functools import lru_cache, partial
 from pathlib import PurePath
 
+from ukc.api.register import try_letterhead
 from ukc.api.tides import TideUpload
 from ukc.engine.vetting.findings import PolicyFinding as PolicyFinding
 from ukc.errors import BadValueError, InputError, Problem
-from ukc.extras import has_extra
-from ukc.model.curves import Curve
+from ukc.model.curves import Curve as Curve
 from ukc.model.fields import printable
 from ukc.model.validation import validated
 from ukc.office.issuing import Office
 from ukc.office.register import Proposal
 from ukc.plugins.catalogue import installed_catalogue
-from ukc.port.changes.routes import notice_in_words as notice_in_words
+from ukc.port.changes.notices import notice_in_words as notice_in_words
 from ukc.port.changes.sentences import Wording as Wording
 from ukc.port.changes.tides import period_in_words as period_in_words
 from ukc.port.editing import (
@@ -41,7 +41,6 @@ from ukc.port.ship_tables import read_ship_table
 from ukc.reading.stored_files import StoredFolder
 from ukc.reading.yaml_files import read_yaml
 from ukc.report.html import Letterhead
-from ukc.report.layout import Document
 from ukc.tides.curve_files import read_current, read_tide
 from ukc.tides.options import SeriesOptions, TideOptions
 
@@ -115,14 +114,10 @@ def take_in_current(draft: Draft, station: str, upload: Upload, options: Data, b
 
 
 def take_in_logo(draft: Draft, upload: Upload) -> None:
-    """It is tried in a PDF now, so that a damaged picture cannot stop the issuing."""
     letterhead = Letterhead(StoredFolder().changed({"The logo": upload.content}) / "The logo")
     try:
         image = letterhead.logo_image()
-        if has_extra("pdf"):
-            from ukc.report.pdf import render_pdf
-
-            render_pdf(Document("Trial", "trial", "", "Trial", "referred", "", [], [], ""), letterhead)
+        try_letterhead(letterhead)
     except InputError as error:
         raise InputError(Problem(error.problems[0].cause, "Choose a PNG, JPEG or SVG.", field="file")) from None
     assert image

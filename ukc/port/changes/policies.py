@@ -119,7 +119,7 @@ class _Comparison:
                     )
                     sentence = f"{name}: in rule {key}, {'; '.join(clauses)}."
                 if is_much_laxer(was, now, self._now):
-                    yield Change(sentence, LAXER_RULES, f"Rule {key} becomes much laxer, or applies to fewer ships.")
+                    yield Change(sentence, LAXER_RULES, f"Rule {key} may be much laxer, or apply to fewer ships.")
                 else:
                     yield Change(sentence)
         for key in (each for each in after if each not in before):

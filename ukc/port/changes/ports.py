@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from typing import Any
 
 from ukc.plugins.catalogue import Catalogue
+from ukc.port.changes.notices import notice_changes
 from ukc.port.changes.policies import policy_changes
-from ukc.port.changes.routes import notice_changes, route_changes
-from ukc.port.changes.sentences import MORE_WATER, Change, Wording
+from ukc.port.changes.routes import route_changes
+from ukc.port.changes.sentences import LAXER_RULES, MORE_WATER, Change, Wording
 from ukc.port.changes.ships import ship_changes
 from ukc.port.changes.tides import station_changes
 from ukc.port.policy_tests import tests_of
@@ -44,6 +45,9 @@ def _of_the_port(old: Port | None, new: Port) -> Iterator[Change]:
         if key == "chart datum":
             warning = f"Every depth and tide is now taken as being on {new.form.chart_datum}. None is converted."
             yield Change(f"The port: {clause}.", MORE_WATER, warning)
+        elif key == "timezone":
+            warning = f"Typed times, and rules on hours and dates, are now read in {new.form.timezone}."
+            yield Change(f"The port: {clause}.", LAXER_RULES, warning)
         else:
             yield Change(f"The port: {clause}.", is_cosmetic=key == "units")
 

@@ -13,7 +13,7 @@ from ukc.port.ports import Port
 from ukc.quantities.times import moment_at, written
 from ukc.quantities.units import factor
 
-MORE_WATER, LAXER_RULES, SMALLER_SHIP = "more water", "laxer rules", "smaller ship"
+MORE_WATER, LAXER_RULES, SMALLER_SHIP, UNDO_THEIRS = "more water", "laxer rules", "smaller ship", "undo theirs"
 """The words in which each kind of change is confirmed."""
 MUCH_MORE_WATER_M = 0.5
 FOOT = factor("foot", "m")
@@ -84,6 +84,8 @@ class Wording:
     def value(self, key: str, value: Any) -> str:
         if isinstance(value, bool):
             return "yes" if value else "no"
+        if isinstance(value, list) and value and isinstance(value[0], list):  # the rows of a table
+            return f"({'; '.join(', '.join(self.value(key, cell) for cell in row) for row in value)})"
         if isinstance(value, list):
             return listed(self.value(key, each) for each in value)
         if isinstance(value, dict):

@@ -7,11 +7,13 @@ import numpy as np
 
 from ukc.model.base import Model
 from ukc.model.curves import Curve, TideCurve
-from ukc.port.changes.sentences import MORE_WATER, MUCH_MORE_WATER_M, Change, Wording
+from ukc.port.changes.sentences import LAXER_RULES, MORE_WATER, MUCH_MORE_WATER_M, Change, Wording
 from ukc.port.ports import Port
 from ukc.quantities.times import moment_at, written_span
 
 _NOTES_ON_READING = {"source", "timezones", "passed_over"}
+_LEAST_TOLD = 0.0005
+_MUCH_WEAKER = 0.6
 
 
 def mean_level(curve: Curve) -> float:
@@ -23,11 +25,28 @@ def period_in_words(curve: Curve, words: Wording) -> str:
     return written_span(*(moment_at(known[end], words.zone) for end in (0, -1))) if known.size else "no time at all"
 
 
+def name_of_curve(key: str, port: Port) -> str:
+    """A station's name, or for a leg's own file, the first leg that uses it. Its key is only a running number."""
+    if key in port.form.tide_stations or key in port.form.current_stations:
+        return key
+    legs = (leg for legs in port.routes.values() for leg in legs)
+    users = [leg for leg in legs if key in (leg.tide, *leg.current_keys)]
+    return f"{users[0].name}{', across the track' if key == users[0].cross_current_series else ''}" if users else key
+
+
+def _named(curves: Mapping[str, Curve | None], port: Port) -> dict[str, Curve | None]:
+    found: dict[str, Curve | None] = {}
+    for key, curve in curves.items():
+        name = name_of_curve(key, port)
+        found[f"{name} ({key})" if name in found else name] = curve
+    return found
+
+
 def station_changes(old: Port | None, new: Port) -> Iterator[Change]:
     words = Wording.of(new)
-    tides, currents = (old.stations.tides, old.stations.currents) if old else ({}, {})
-    yield from _curve_changes("tide", tides, new.stations.tides, words)
-    yield from _curve_changes("current", currents, new.stations.currents, words)
+    tides, currents = (_named(old.stations.tides, old), _named(old.stations.currents, old)) if old else ({}, {})
+    yield from _curve_changes("tide", tides, _named(new.stations.tides, new), words)
+    yield from _curve_changes("current", currents, _named(new.stations.currents, new), words)
     for name, station in new.form.tide_stations.items():
         if old and name in old.form.tide_stations:
             for _, clause in words.differences(_settings(old.form.tide_stations[name]), _settings(station)):
@@ -51,11 +70,12 @@ def _curve_changes(
         elif (was := old.get(name)) is None:
             yield Change(f"The {kind} at {name} is added. It covers {period_in_words(curve, words)}.")
         elif not _are_alike(was, curve):
-            warning = (
-                _higher(was, curve, name, words) if isinstance(was, TideCurve) and isinstance(curve, TideCurve) else ""
-            )
+            if isinstance(was, TideCurve) and isinstance(curve, TideCurve):
+                gives, warning = MORE_WATER, _higher(was, curve, name, words)
+            else:
+                gives, warning = LAXER_RULES, _weaker(was, curve, name)
             sentence = f"{kind.title()} at {name}: {_what_differs(was, curve, words)}."
-            yield Change(sentence, MORE_WATER if warning else None, warning)
+            yield Change(sentence, gives if warning else None, warning)
 
 
 def _are_alike(one: Curve, other: Curve) -> bool:
@@ -63,21 +83,35 @@ def _are_alike(one: Curve, other: Curve) -> bool:
     return all(getattr(one, key) == getattr(other, key) for key in compared)
 
 
-def _rises(old: Curve, new: Curve) -> tuple[float, float]:
-    """The least and the greatest, where both are known. NaN if that is nowhere."""
+def _greatest_rise(old: Curve, new: Curve) -> float:
+    """Where both are known, and no less than zero."""
     times = np.union1d(old.knots, new.knots)
-    rises = new.at(times) - old.at(times)
-    return float(np.fmin.reduce(rises)), float(np.fmax.reduce(rises))
+    return float(np.fmax.reduce(new.at(times) - old.at(times), initial=0.0))
+
+
+def _weaker(old: Curve, new: Curve, name: str) -> str:
+    """The strongest rates are compared, which a wrong unit would change."""
+    was, now = (float(np.fmax.reduce(np.abs(each.knot_values))) for each in (old, new))
+    changed = np.abs(new.at(new.knots) - old.at(new.knots)) >= _LEAST_TOLD
+    if changed.any():
+        was, now = (float(np.max(np.abs(each.at(new.knots[changed])))) for each in (old, new))
+    return f"The current at {name} becomes much weaker. Check its unit." if now < was * _MUCH_WEAKER else ""
 
 
 def _what_differs(old: Curve, new: Curve, words: Wording) -> str:
     clauses = []
     if (covers := period_in_words(new, words)) != (covered := period_in_words(old, words)):
         clauses.append(f"it now covers {covers}, where it covered {covered}")
-    if (apart := max(map(abs, _rises(old, new)))) >= 0.0005:
+    times = np.union1d(old.knots, new.knots)
+    rises = new.at(times) - old.at(times)
+    if (differing := times[np.abs(rises) >= _LEAST_TOLD]).size:
         is_tide = isinstance(new, TideCurve)
-        amount = words.length(round(apart, 3)) if is_tide else words.value("", f"{round(apart, 3)} m/s")
-        clauses.append(f"its {'heights' if is_tide else 'rates'} change by up to {amount}")
+        ways = [
+            f"{verb} by up to {words.length(round(most, 3)) if is_tide else words.value('', f'{round(most, 3)} m/s')}"
+            for verb, most in (("rise", np.nanmax(rises)), ("fall", -np.nanmin(rises)))
+            if most >= _LEAST_TOLD
+        ]
+        clauses.append(f"from {words.moment(differing[0])} its {'heights' if is_tide else 'rates'} {' or '.join(ways)}")
     return "; ".join(clauses) or "its period is the same, and other details of its curve change"
 
 
@@ -85,7 +119,7 @@ def _higher(old: TideCurve, new: TideCurve, name: str, words: Wording) -> str:
     def lost(curve: TideCurve) -> float:
         return (curve.curve_allowance or 0.0) - sum(min(each.metres, 0.0) for each in curve.corrections)
 
-    if (rise := np.fmax(_rises(old, new)[1], 0) + lost(old) - lost(new)) > MUCH_MORE_WATER_M:
+    if (rise := _greatest_rise(old, new) + lost(old) - lost(new)) > MUCH_MORE_WATER_M:
         return f"The tide at {name} counts up to {words.length(round(rise, 2))} higher than it did."
     # Next year's table has no time in common with this year's, but the same mean level.
     added = new.knot_values[np.isnan(old.at(new.knots)) & ~np.isnan(new.knot_values)]
