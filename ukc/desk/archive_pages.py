@@ -14,6 +14,7 @@ from ukc.api.archive import CLEARANCE, DISPENSED, REVOCATION, WITHDRAWN, OpenedE
 from ukc.api.auditing import audit_at, audit_document
 from ukc.api.issuing import Stored
 from ukc.api.plans import APPROVED
+from ukc.api.rechecks import reasons_it_no_longer_holds
 from ukc.api.verifying import UNTRUSTED, Verification, verification_blocks, verify_at
 from ukc.desk.access import Form, Who
 from ukc.desk.editors.ships import address_to_keep
@@ -55,6 +56,7 @@ def _entry(request: Request, desk: Desk, reference: str, status: int = 200, **fo
         blocks=entry_blocks(entry.stored.record, entry.listing.status, []),
         not_given_today=entry.hindsight.not_given_today,
         warnings=entry.hindsight.warnings,
+        no_longer_holds=reasons_it_no_longer_holds(desk.office, desk.last_port, entry.listing),
         later=entry.followed_by,
         has_pdf="pdf" in entry.stored.reports,
         is_open=entry.may_be_revoked,

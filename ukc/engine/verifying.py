@@ -13,7 +13,7 @@ from ukc.engine.range_check import RangeCheck
 from ukc.engine.ranges import HIGH, LOW, WHOLE_RANGES, Ranges, ranges_as_assessed
 from ukc.engine.results import Condition, Gate
 from ukc.engine.rulebook import Rulebook
-from ukc.engine.water import without_surge_credit
+from ukc.engine.water import levels_on, without_surge_credit
 from ukc.engine.windows import HOLDS_AT_MOST
 from ukc.model.leg import Leg
 from ukc.model.transit import Transit
@@ -55,9 +55,17 @@ def _edges(gate: Gate) -> tuple[float, float]:
 
 
 def legs_with_loose_conditions(
-    transit: Transit, rulebook: Rulebook, gates: Sequence[Gate], conditions: Sequence[Condition]
+    transit: Transit,
+    rulebook: Rulebook,
+    gates: Sequence[Gate],
+    conditions: Sequence[Condition],
+    *,
+    below_prediction: float | None = None,
 ) -> Iterator[Leg]:
-    """Each leg that she could fail while keeping its gate and the conditions."""
+    """Each leg that she could fail while keeping its gate and the conditions.
+
+    With `below_prediction`, the water is taken to fall no further than that, whatever level her gate allows.
+    """
     for number, (leg, gate, passage) in enumerate(zip(transit.legs, gates, passages_of(transit), strict=True), 1):
         here = [each for each in conditions if each.leg_number in (None, number)]
         ranges = _ranges(transit, leg, rulebook, here)
@@ -66,8 +74,14 @@ def legs_with_loose_conditions(
         lowest, highest = WHOLE_RANGES[q.WATER_LEVEL]
         least, greatest = gate.least_water_level_m, gate.greatest_water_level_m
         levels: Array = np.array([lowest if least is None else least, highest if greatest is None else greatest])
+        times = np.array(_edges(gate))
+        if below_prediction is not None:
+            throughout = np.concatenate((times, moments_between(transit, leg, rulebook.changes_between, *times)))
+            predicted = float(np.min(levels_on(transit, leg, throughout).under_keel))
+            levels[LOW] = np.fmin(np.fmax(levels[LOW], predicted - below_prediction), levels[HIGH])
+            times = np.sort(np.concatenate((times, rulebook.changes_between(*times))))
         with np.errstate(all="ignore"):
-            check = RangeCheck(transit, leg, rulebook, np.array(_edges(gate)), levels, ranges, -np.inf)
+            check = RangeCheck(transit, leg, rulebook, times, levels, ranges, -np.inf)
         if anywhere(~check.passes):
             yield leg
 

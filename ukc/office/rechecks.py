@@ -10,10 +10,10 @@ import numpy as np
 from ukc.archive.entries import Listing
 from ukc.archive.store import DISPENSED, STANDING, Search
 from ukc.engine.assess import assess_departure
-from ukc.engine.results import APPROVED
+from ukc.engine.results import APPROVED, Condition
 from ukc.engine.rulebook import Rulebook
 from ukc.engine.sweep import Sweep
-from ukc.engine.verifying import gates_that_fail
+from ukc.engine.verifying import gates_that_fail, legs_with_loose_conditions
 from ukc.engine.water import holds_for_one_departure
 from ukc.engine.water_words import why_for_one_departure
 from ukc.engine.windows import HOLDS_AT_MOST, as_times, whole_minutes
@@ -29,6 +29,9 @@ from ukc.quantities.times import moment_at, written
 from ukc.record.local_times import IF_YET_TO_SAIL, moved_local_time
 from ukc.record.records import CLEARANCE, DATE_OF_EFFECT, ClearanceRecord
 from ukc.record.replayable import recorded_gates, recorded_transit
+
+_LOWEST_SURGE_M = 1.0
+"""A deep leg's gate allows far lower water than can come. A small change there is no reason to flag her."""
 
 
 @dataclass(frozen=True)
@@ -51,12 +54,25 @@ def upcoming_transits(office: Office, port: Port | None, since: float) -> list[U
     upcoming = []
     for listing in sorted(office.archive.search(Search(kind=CLEARANCE, departs_from=start)), key=lambda e: e.departure):
         departs = datetime.fromisoformat(listing.departure).timestamp()
-        may_sail = listing.status == DISPENSED or (listing.status, listing.verdict) == (STANDING, APPROVED)
+        may_sail = _may_sail(listing)
         recheck = recheck_clearance(office, port, listing.id) if may_sail else Recheck([], departs)
         can_still_sail = may_sail and recheck.last_departure >= now
         if departs >= since or can_still_sail:
             upcoming.append(UpcomingTransit(listing, recheck.reasons if can_still_sail else []))
     return upcoming
+
+
+def _may_sail(listing: Listing) -> bool:
+    is_approved = (listing.status, listing.verdict) == (STANDING, APPROVED)
+    return listing.kind == CLEARANCE and (is_approved or listing.status == DISPENSED)
+
+
+def reasons_it_no_longer_holds(office: Office, port: Port | None, listing: Listing) -> list[str]:
+    """None unless she is still to sail on it."""
+    if not _may_sail(listing) or datetime.fromisoformat(listing.departure).timestamp() < time.time() - HOLDS_AT_MOST:
+        return []
+    recheck = recheck_clearance(office, port, listing.id)
+    return recheck.reasons if recheck.last_departure >= time.time() else []
 
 
 @lru_cache(maxsize=4096)
@@ -109,4 +125,19 @@ def reasons_it_now_fails(record: ClearanceRecord, transit: Transit, opens: float
     return [
         f"Her departures hold, but on {leg.name} not every time in her gate does, such as {written(time)}."
         for leg, time in gates_that_fail(transit, rulebook, recorded_gates(record))
+    ] or _conditions_that_are_too_loose(record, transit, rulebook)
+
+
+def _conditions_that_are_too_loose(record: ClearanceRecord, transit: Transit, rulebook: Rulebook) -> list[str]:
+    gates, then = [each for each in recorded_gates(record) if each], recorded_transit(record)
+    if len(gates) != len(transit.legs):  # the first release printed none
+        return []
+    if (then.ship, then.legs, then.policies) == (transit.ship, transit.legs, transit.policies):
+        return []
+    conditions = [Condition(**each) for each in record.assessment.get("conditions", ())]
+    loose = legs_with_loose_conditions(transit, rulebook, gates, conditions, below_prediction=_LOWEST_SURGE_M)
+    return [
+        f"She passes as planned, but on {leg.name} she could now keep her printed conditions, such as her speed or "
+        "the least water level, and not pass."
+        for leg in loose
     ]

@@ -1,5 +1,8 @@
 """A recorded ship, with whatever has been corrected in her particulars on file since she was assessed."""
 
+import math
+
+from ukc.model.fields import plain_label
 from ukc.model.ship import Ship
 from ukc.model.validation import attempt
 from ukc.office.register import Register
@@ -7,23 +10,47 @@ from ukc.port.ports import Port
 from ukc.port.ships import reloaded
 from ukc.record.records import ClearanceRecord
 
+_HER_NAMES = ("name", "imo")
+_FULLNESS = ("block_coefficient", "displacement")
+_OF_A_VOYAGE = ("draught", "water_density", "gm", "kg", "kb", "list", "loading", "facts", "inputs")
 
-def as_on_file(ship: Ship, port: Port | None) -> Ship | None:
+
+def as_on_file(ship: Ship, port: Port | None, name: str | None = None) -> Ship | None:
     """What the port's own file would give for this ship at her draught. None if it does not know her."""
-    if port is None or ship.name not in port.ships:
+    name = name or ship.name
+    if port is None or name not in port.ships:
         return None
-    return attempt(Ship, reloaded(port.ships[ship.name], {"draught": ship.draught.as_written()}))[0]
+    return attempt(Ship, reloaded(port.ships[name], {"draught": ship.draught.as_written()}))[0]
+
+
+def _name_on_file(ship: Ship, port: Port, her_file: str = "") -> str | None:
+    """She is known by her file, her IMO number or her name, since she may have been renamed."""
+    fleet = port.ships
+    by_file = [name for name, path in fleet.files.items() if str(path) == her_file]
+    by_number = [name for name, imo in fleet.imo_numbers.items() if imo and imo == ship.imo]
+    by_name = (name for name in fleet if plain_label(name) == plain_label(ship.name))
+    if ship.name in fleet and fleet.imo_numbers[ship.name] == ship.imo:
+        return ship.name
+    return next(iter(by_number or by_file or by_name), None)
 
 
 def with_todays_particulars(ship: Ship, record: ClearanceRecord, register: Register, today: Port) -> Ship:
-    """What the transit gave in place of her file stays."""
+    """What the transit gave in place of her file stays. A caller who was kept since takes what her file now gives."""
     if record.revision is None or (today.revision and today.revision.number == record.revision.number):
         return ship
     earlier = register.port_at(record.revision.number)
-    if ship.name not in earlier.ships or ship.name not in today.ships:
+    was = _name_on_file(ship, earlier)
+    name = _name_on_file(ship, today, str(earlier.ships.files[was]) if was else "")
+    if name is None or (was and earlier.ships[was] == today.ships[name]):
         return ship
-    if earlier.ships[ship.name] == today.ships[ship.name]:
+    if (now := as_on_file(ship, today, name)) is None:
         return ship
-    then, now = as_on_file(ship, earlier), as_on_file(ship, today)
-    from_her_file = (name for name in Ship.model_fields if getattr(ship, name) == getattr(then, name, None))
-    return ship.model_copy(update={name: getattr(now, name, getattr(ship, name)) for name in from_her_file})
+    if was:
+        then = as_on_file(ship, earlier, was)
+        following = [key for key in Ship.model_fields if getattr(ship, key) == getattr(then, key, None)]
+    else:
+        following = [key for key in Ship.model_fields if key not in _OF_A_VOYAGE and getattr(now, key) is not None]
+    changes = {key: getattr(now, key) for key in following if key not in (*_HER_NAMES, *_FULLNESS)}
+    if "block_coefficient" in following and not math.isclose(now.fullness, ship.fullness, rel_tol=1e-4):
+        changes |= {key: getattr(now, key) for key in _FULLNESS}
+    return ship.model_copy(update=changes)
