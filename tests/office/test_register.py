@@ -13,6 +13,7 @@ from support.records import record_in
 from support.register import DECIDED, SIGNED, call_file, history, imported, sound
 from ukc.archive.schema import documents, revisions
 from ukc.record.composing import Composer
+from ukc.record.signing import sha256
 
 ON_TERMS = (*DECIDED, "--condition", "Two tugs attend")
 
@@ -166,6 +167,7 @@ def test_a_stale_port_file_cannot_bypass_a_new_shoal(run, port):
     forced = run("clear", port / "transit.yaml", "--no-pdf", "--despite-register", "--json")
     assert (forced.code, forced.json["number"], forced.json["revision"]) == (0, 2, None)
     assert "differs from revision 2" in Path(forced.json["files"][0]).read_text()
+    assert "differed from revision 2" in ukc.verify(forced.json["files"][0]).warnings[0]
     audit = ukc.audit()
     assert audit.ok and "differed from revision 2" in audit.entries[1].detail
 
@@ -243,7 +245,53 @@ def test_a_revision_from_a_compromised_key_assesses_nothing_until_it_is_signed_a
     run("keys", "rotate")
     assert run("check", call_file()).code == 0
     run("keys", "compromised", key["id"], "--from", "2020-01-01")
-    assert run("check", call_file()).code == 2
-    run("port", "export", "checked")
+    assert run("check", call_file()).code == 2 and "compromised" in run("port", "history").err
+    assert "compromised" in run("port", "export", "checked").err
     imported(run, Path("checked"), "--confirm", "more water")
     assert run("check", call_file()).code == 0
+
+
+def test_a_stale_copy_cannot_reverse_a_colleagues_soundings_unseen(run, port):
+    imported(run, port)
+    for leg, depth in (("The Bar", "8 m"), ("The Bar", "7.8 m"), ("The Narrows", "8.9 m")):
+        sound(leg, depth)
+    edit(port / "port.yaml", "depth: 8.4 m", "depth: 8.3 m")
+    edit(port / "port.yaml", "depth: 9.0 m", "depth: 8.9 m")
+    by_another = ("port", "import", port / "port.yaml", "--by", "Deputy", "--reason", "Town Reach")
+    stopped = run(*by_another)
+    assert stopped.code == 2 and "from HM: The Bar: depth 8.2 m to 7.8 m." in " ".join(stopped.err.split())
+    assert imported(run, port, "--preview")["to_confirm"] == []  # one's own changes are one's own to reverse
+    assert run(*by_another, "--confirm", "undo theirs").code == 0
+    assert history(run)[-1]["changes"][-1] == "This reverses a change by HM in revision 2."
+
+
+@pytest.mark.parametrize("file", ["tide.csv", "port.yaml", "ships/example-bulker.yaml"])
+def test_an_import_puts_back_a_missing_document_but_cannot_replace_a_changed_one(database, run, port, file):
+    imported(run, port)
+    its_row = documents.c.sha256 == sha256((port / file).read_bytes())
+    behind_its_back(database, documents.delete().where(its_row))
+    imported(run, port, "--confirm", "more water")
+    assert run("check", call_file()).code == 0 and ukc.audit().ok
+    behind_its_back(database, documents.update().where(its_row).values(content=b"other"))
+    result = run("port", "import", port / "port.yaml", *SIGNED, "--confirm", "more water")
+    assert result.code == 2 and "backup" in result.err and len(history(run)) == 2
+
+
+def test_templates_are_tried_before_they_are_saved_and_then_used(run, port):
+    edit(port / "port.yaml", "logo:", "templates: own\nlogo:")
+    template = '{% extends "ukc/report.html" %}{% block footer %}Call on VHF 12.'
+    write(port / "own" / "report.html", template)
+    assert "template cannot be used" in run("port", "import", port / "port.yaml", *SIGNED).err
+    write(port / "own" / "report.html", template + "{% endblock %}")
+    imported(run, port)
+    shutil.rmtree(port)
+    assert "Call on VHF 12." in ukc.clear(CALL, "out", pdf=False).files[0].read_text()
+
+
+def test_the_policy_commands_know_the_register(run, port):
+    draft = write("draft.yaml", "name: Draft\nrules: [{id: a, when: {zone: lake}, quantity: speed, at_most: 5 kn}]")
+    assert "lake" not in run("policy", "check", draft).err
+    imported(run, port)
+    assert "no zone 'lake'" in run("policy", "check", draft).err
+    for command in ("show", "check", "test"):
+        assert run("policy", command, "Port Exemplar Directions").code == 0

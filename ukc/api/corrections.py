@@ -42,6 +42,8 @@ def hindsight_on(record: Record, office: Office) -> Hindsight:
 
 def _on_clearance(record: ClearanceRecord, *, dispensed: bool) -> Hindsight:
     warnings = [moved] if (moved := changed_zone_rules(record)) else []
+    if named := record.revision_set_aside:
+        warnings.append(f"It was issued from a port file that differed from revision {named.number} of the register.")
     try:
         lacked = errata_it_lacks(record, installed_catalogue())
     except PluginError as error:

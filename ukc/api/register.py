@@ -2,24 +2,29 @@
 
 import math
 import time
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
 from typing import Any
 
 from ukc.errors import InputError, NotGenuineError, Problem, bad_input
+from ukc.extras import has_extra
 from ukc.model.fields import LONGEST_NAME
 from ukc.office.issuing import Office, validated_text
 from ukc.office.port_basis import basis_of as basis_of, is_the_registers as is_the_registers
 from ukc.office.rechecks import UpcomingTransit, upcoming_transits
 from ukc.office.register import Proposal as Proposal
+from ukc.office.reversals import reversals
 from ukc.plugins.catalogue import installed_catalogue
 from ukc.port.changes.ports import changes_between
 from ukc.port.documents import gathered
 from ukc.port.ports import PORT_FILE, read_port
 from ukc.port.stations import PortError
 from ukc.reading.storage import check_absent, write_file
+from ukc.record.envelopes import compromise
 from ukc.record.revisions import Revision as Revision
-from ukc.report.html import Letterhead
+from ukc.report.html import Letterhead, render_html
+from ukc.report.layout import Document
 from ukc.tides.accepted import FOLDER as ACCEPTED
 
 
@@ -39,17 +44,32 @@ def history(office: Office, first: int = 1, last: int | None = None) -> list[Rev
     return [each for each, _ in office.register.revisions(max(first, 1), min(newest if last is None else last, newest))]
 
 
-def proposal_from_files(office: Office, port_file: Path) -> Proposal:
+def doubts_about(office: Office, revisions: Iterable[Revision]) -> list[str]:
+    trust = office.keyring.trust()
+    return [f"Revision {e.number}: {why}" for e in revisions if (why := compromise(e.key_id, e.at, trust)[1])]
+
+
+def proposal_from_files(office: Office, port_file: Path, by: str = "") -> Proposal:
     catalogue, follows = installed_catalogue(), last_revision(office)
     port = read_port(port_file, catalogue)
     if port.problems:
         raise InputError(*port.problems)
-    Letterhead(port.logo).logo_image()
-    proposal = office.register.propose(gathered(port, catalogue), follows)
+    try_letterhead(Letterhead(port.logo, port.templates))
+    proposal = office.register.propose(gathered(port, catalogue), follows, checking_what_is_stored=True)
     if lost := [each for each in changes_between(port, proposal.port, -math.inf, catalogue) if not each.is_cosmetic]:
         cause = f"The register would not hold the same port as these files. {lost[0].sentence}"
         raise bad_input(cause, "Put all its files into one folder, and try again.", port_file)
-    return proposal
+    return replace(proposal, changes=[*proposal.changes, *reversals(office.register, proposal, by)])
+
+
+def try_letterhead(letterhead: Letterhead) -> None:
+    """Before it is saved, so that a damaged picture or template cannot stop the issuing."""
+    trial = Document("Trial", "trial", "", "Trial", "referred", "", [], [], "")
+    render_html(trial, letterhead)
+    if letterhead != Letterhead() and has_extra("pdf"):
+        from ukc.report.pdf import render_pdf
+
+        render_pdf(trial, letterhead)
 
 
 def clearances_that_would_fail(office: Office, proposal: Proposal) -> list[UpcomingTransit]:

@@ -70,7 +70,7 @@ class BundledRegister:
                 contents = dict(documents_not_yet_seen(revision.contents_sha256, self.document, seen))
             except NotGenuineError as error:
                 raise type(error)(f"Revision {number} of the register cannot be relied on. {error}") from None
-            add_documents(connection, contents, contents.__getitem__)
+            add_documents(connection, contents)
             add_revision(connection, number, Envelope.from_bytes(stored.envelope))
         if len(digests) != self.last_number:
             raise NotGenuineError(f"Its register ends at revision {len(digests)}, and should have {self.last_number}.")

@@ -2,7 +2,7 @@
 
 import time
 import zlib
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 import sqlalchemy as sa
@@ -54,14 +54,18 @@ def add_revision(connection: sa.Connection, number: int, envelope: Envelope) -> 
     connection.execute(revisions.insert(), row)
 
 
-def add_documents(connection: sa.Connection, digests: Iterable[str], fetch: Callable[[str], bytes]) -> None:
+def add_documents(connection: sa.Connection, contents: Mapping[str, bytes]) -> None:
     """Only those that are not there yet."""
-    wanted = sorted(set(digests))
+    for digest in _lacking_among(connection, contents):
+        connection.execute(documents.insert(), {"sha256": digest, "content": zlib.compress(contents[digest])})
+
+
+def _lacking_among(connection: sa.Connection, digests: Iterable[str]) -> list[str]:
+    wanted, present = sorted(set(digests)), set[str]()
     for start in range(0, len(wanted), _AT_ONCE):
         some = wanted[start : start + _AT_ONCE]
-        present = set(connection.scalars(sa.select(documents.c.sha256).where(documents.c.sha256.in_(some))))
-        for digest in (each for each in some if each not in present):
-            connection.execute(documents.insert(), {"sha256": digest, "content": zlib.compress(fetch(digest))})
+        present.update(connection.scalars(sa.select(documents.c.sha256).where(documents.c.sha256.in_(some))))
+    return [each for each in wanted if each not in present]
 
 
 class RegisterStore:
@@ -94,6 +98,21 @@ class RegisterStore:
         except (NotGenuineError, TypeError):
             content = b"damaged"
         return checked_document(digest, content)
+
+    def lacking_among(self, digests: Iterable[str]) -> list[str]:
+        if not self._database.has_a_register():
+            return list(digests)
+        with self._database.reading() as connection:
+            return _lacking_among(connection, digests)
+
+    def changed_among(self, digests: list[str]) -> list[str]:
+        changed = []
+        for digest in {*digests} - {*self.lacking_among(digests)}:
+            try:
+                self.document(digest)
+            except NotGenuineError:
+                changed.append(digest)
+        return changed
 
     def hold_upload(self, content: bytes) -> str:
         """Keeps it for a day, so that any desk can take the next step. It gives the ticket to read it by."""

@@ -36,6 +36,7 @@ class _Link(NamedTuple):
     digest: str
     contents: str
     last_entry: int
+    is_compromised: bool
 
 
 class RegisterAudit:
@@ -64,10 +65,10 @@ class RegisterAudit:
         self._links[number := stored.number] = None
         try:
             revision, digest = stored.opened(self._trust)
-            self._links[number] = _Link(digest, revision.contents_sha256, revision.last_entry)
+            too_late, lost_key = compromise(revision.key_id, revision.at, self._trust)
+            self._links[number] = _Link(digest, revision.contents_sha256, revision.last_entry, too_late)
             if (before := self._links.get(number - 1)) and before.digest != revision.previous_sha256:
                 self._fault(number, ALTERED, f"It does not follow revision {number - 1}: one of the two was replaced.")
-            too_late, lost_key = compromise(revision.key_id, revision.at, self._trust)
             if too_late and lost_key:
                 self._fault(number, COMPROMISED, lost_key)
             for _ in documents_not_yet_seen(revision.contents_sha256, self._source.document, self._documents_seen):
@@ -87,6 +88,8 @@ class RegisterAudit:
                 self._examine(stored)
         self._should_end_at = max(self._should_end_at, number)
         link, following = self._links.get(number), self._links.get(number + 1)
+        if link and link.is_compromised and not used.is_set_aside:
+            add_remark(entry, f"It rests on revision {number}, which was signed with a compromised key.")
         if link is None:
             add_remark(entry, f"Its port data cannot be checked, since revision {number} is missing or not genuine.")
         elif link.digest != used.revision.sha256:

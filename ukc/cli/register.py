@@ -43,7 +43,7 @@ def import_port(
     if not (preview or (by and reason)):
         raise bad_input("A revision needs its author and its reason.", "Give --by and --reason.")
     office = open_office(pdf=False)
-    proposal = register.proposal_from_files(office, port_file)
+    proposal = register.proposal_from_files(office, port_file, by)
     failing = register.clearances_that_would_fail(office, proposal)
     saves = bool(proposal.changes) and not preview
     revision = register.save(office, proposal, by=by, reason=reason, confirmed=confirm) if saves else None
@@ -80,7 +80,9 @@ def export(
     """Write the port as files. Nothing is overwritten."""
     from ukc.api import register
 
-    done = register.export(open_office(pdf=False), folder, revision)
+    done = register.export(office := open_office(pdf=False), folder, revision)
+    for doubt in register.doubts_about(office, register.history(office, done.revision, done.revision)):
+        warn(f"Warning: {doubt}")
     if json:
         print_json({"revision": done.revision, "files": done.files})
     else:
@@ -92,7 +94,9 @@ def history(json: o.Json = False) -> None:
     """List the revisions, oldest first, after checking their signatures."""
     from ukc.api import register
 
-    revisions = register.history(open_office(pdf=False))
+    revisions = register.history(office := open_office(pdf=False))
+    for doubt in register.doubts_about(office, revisions):
+        warn(f"Warning: {doubt}")
     if json:
         print_json({"revisions": [register.revision_as_json(each) for each in revisions]})
     elif not revisions:

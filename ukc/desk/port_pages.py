@@ -91,7 +91,8 @@ def history_page(request: Request, desk: TheDesk, up_to: int | None = None) -> R
     newest = 0 if desk.port_file else register.last_revision(desk.office)
     last = newest if up_to is None else max(min(up_to, newest), 0)
     revisions = register.history(desk.office, last - REVISIONS_ON_A_PAGE + 1, last)
-    return page(request, "history", revisions=revisions[::-1], older=max(last - REVISIONS_ON_A_PAGE, 0))
+    doubts, older = register.doubts_about(desk.office, revisions), max(last - REVISIONS_ON_A_PAGE, 0)
+    return page(request, "history", revisions=revisions[::-1], doubts=doubts, older=older)
 
 
 @router.get("/ships")

@@ -9,11 +9,11 @@ from functools import lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ukc.archive.contents import folder_listed_in, lists_of
+from ukc.archive.contents import documents_not_yet_seen, folder_listed_in, lists_of
 from ukc.archive.database import Database, database_url
-from ukc.archive.register_store import RegisterStore, add_documents, add_revision, last_revision
+from ukc.archive.register_store import RegisterStore, StoredRevision, add_documents, add_revision, last_revision
 from ukc.archive.store import Archive, Ledger
-from ukc.errors import ConflictError, InputError, NotFoundError, NotGenuineError, Problem
+from ukc.errors import ArchiveError, ConflictError, InputError, NotFoundError, NotGenuineError, Problem
 from ukc.plugins.catalogue import Catalogue, installed_catalogue
 from ukc.port.ports import PORT_FILE, Port, RevisionUsed, read_port
 from ukc.port.stations import PortError
@@ -26,6 +26,8 @@ from ukc.version import __version__
 
 if TYPE_CHECKING:
     from ukc.port.changes.sentences import Change
+
+_RESTORE = "Run 'ukc audit', and restore the archive from a backup."
 
 
 @dataclass(frozen=True)
@@ -58,21 +60,26 @@ class Register:
         self._database, self._keyring = archive.database, keyring
         self.store = RegisterStore(archive.database)
         self._reading = threading.Lock()
+        self._folder_listed_in = lru_cache(maxsize=16)(lambda digest: folder_listed_in(digest, self.store.document))
+        self._opened = lru_cache(maxsize=256)(self._open)
         self._port_of = lru_cache(maxsize=16)(self._read_port)
 
     def close(self) -> None:
         """A ship that is asked for afterwards opens the database again."""
         self._database.close()
 
+    def _open(self, stored: StoredRevision, _trusted_keys: frozenset[str]) -> tuple[Revision, str]:
+        return stored.opened(self._keyring.trust())
+
     def revisions(self, first: int, last: int) -> list[tuple[Revision, str]]:
         """Oldest first, each with its digest. Their signatures and the links between them are checked."""
         found: list[tuple[Revision, str]] = []
-        trust, stored = self._keyring.trust(), self.store.between(first, last)
+        trusted, stored = frozenset(self._keyring.trust()), self.store.between(first, last)
         for number in range(first, last + 1):
             try:
                 if (row := next(stored, None)) is None or row.number != number:
                     raise NotGenuineError("It is missing.")
-                revision, digest = row.opened(trust)
+                revision, digest = self._opened(row, trusted)
                 if found and revision.previous_sha256 != found[-1][1]:
                     raise NotGenuineError("It does not follow the one before it.")
             except NotGenuineError as error:
@@ -90,7 +97,7 @@ class Register:
         return self.revisions(number, number)[0]
 
     def folder(self, number: int) -> StoredFolder:
-        return folder_listed_in(self.revision(number)[0].contents_sha256, self.store.document)
+        return self._folder_listed_in(self.revision(number)[0].contents_sha256)
 
     def port_at(self, number: int) -> Port:
         with self._reading:
@@ -113,9 +120,10 @@ class Register:
 
     def _read_port(self, number: int, _filed_as: str | None, catalogue: Catalogue) -> tuple[Port, Revision]:
         revision, digest = self.revision(number)
-        folder = folder_listed_in(revision.contents_sha256, self.store.document)
         try:
-            port = read_port(folder / PORT_FILE, catalogue, in_part=True)
+            port = read_port(self._folder_listed_in(revision.contents_sha256) / PORT_FILE, catalogue, in_part=True)
+        except NotGenuineError as error:
+            raise NotGenuineError(f"{error} Nothing can be assessed on revision {number}. {_RESTORE}") from None
         except InputError as error:
             raise PortError(
                 f"Revision {number} of the port's register cannot be read with what is installed here, so nothing can "
@@ -123,7 +131,7 @@ class Register:
             ) from None
         return replace(port, revision=RevisionUsed(number, digest)), revision
 
-    def propose(self, folder: StoredFolder, follows: int) -> Proposal:
+    def propose(self, folder: StoredFolder, follows: int, *, checking_what_is_stored: bool = False) -> Proposal:
         """It raises an InputError unless these documents make a valid port.
 
         A part that the newest revision has too, and that can no longer be read here, does not hold up a new shoal.
@@ -138,6 +146,8 @@ class Register:
             raise InputError(*problems)
         folder = with_only_what_is_needed(folder, port, catalogue)
         try:
+            if checking_what_is_stored:
+                self._check_what_is_stored(folder, follows)
             before = self.current()
             if (before.revision.number if before and before.revision else 0) != follows:
                 raise _changed_meanwhile()
@@ -149,6 +159,14 @@ class Register:
             changes = [Change(f"The text changes, but not its meaning, in {', '.join(reworded)}.", is_cosmetic=True)]
         return Proposal(follows, folder, port, changes)
 
+    def _check_what_is_stored(self, folder: StoredFolder, newest: int) -> None:
+        """A missing document is stored again by an import, but one that was changed cannot be replaced."""
+        if self.store.changed_among([*folder.digests.values(), *lists_of(folder)[1]]):
+            raise ArchiveError(f"Nothing was saved. The register has a changed copy of one of these files. {_RESTORE}")
+        if newest:
+            for _ in documents_not_yet_seen(self.revision(newest)[0].contents_sha256, self.store.document, set()):
+                pass  # reading one checks it
+
     def _new_among(self, problems: list[Problem]) -> list[Problem]:
         known = []
         with suppress(PortError, NotGenuineError):
@@ -159,12 +177,11 @@ class Register:
     def save(self, proposal: Proposal, signer: Signer, *, by: str, reason: str, demonstration: bool) -> Revision:
         """All in one transaction, so a crash leaves the revision before it whole."""
         main_list, lists = lists_of(proposal.folder)
-        names, stored = [], set[str]()
+        names = []
         with suppress(NotGenuineError, NotFoundError):
             names = self.revision(proposal.follows)[0].port_names
-            stored = set(self.folder(proposal.follows).digests.values())
-        # Fetched before the lock is taken, since an undoing reads its documents from the same database.
-        contents = lists | {e: proposal.folder.fetch(e) for e in proposal.folder.digests.values() if e not in stored}
+        lacking = self.store.lacking_among(proposal.folder.digests.values())
+        contents = lists | {each: proposal.folder.fetch(each) for each in lacking}
         with self._database.writing() as connection:
             last_number, last_digest = last_revision(connection)
             if last_number != proposal.follows:
@@ -188,7 +205,7 @@ class Register:
                 demonstration=demonstration,
                 ukc_version=__version__,
             )
-            add_documents(connection, contents, contents.__getitem__)
+            add_documents(connection, contents)
             add_revision(connection, revision.number, sign_revision(revision, signer))
         return revision
 
