@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ukc.errors import BadValueError, InputError, bad_input, quoted, suggest
+from ukc.model.fields import plain_label
 from ukc.model.policy import Policy
 from ukc.plugins.catalogue import installed_catalogue as installed_catalogue
 from ukc.plugins.formula import Formula
@@ -23,6 +24,7 @@ from ukc.reading.stored_files import AnyPath
 if TYPE_CHECKING:
     from ukc.engine.vetting.findings import PolicyFinding
     from ukc.port.policy_tests import CaseResult
+    from ukc.port.ports import Port
 
 
 def installed_formulas(only: str | None = None) -> list[Installed[Formula]]:
@@ -36,11 +38,20 @@ def _policy_file(name: str, field: str | None = None) -> AnyPath:
     try:
         return find_policy(name.replace(TESTS_SUFFIX, ".yaml"), Path())
     except BadValueError as error:
+        for each in port.policies if (port := _port_in_the_register()) else ():
+            if plain_label(name) in map(plain_label, (each.policy.title, each.policy.name, str(each.path))):
+                return each.path
         raise InputError(error.at(field=field)) from None
 
 
+def _port_in_the_register() -> "Port | None":
+    from ukc.api.plans import port_in_the_register
+
+    return port_in_the_register()
+
+
 def load_policy(name: str, field: str | None = None) -> Policy:
-    """From a file, or by a shipped policy's name. An error names `field`."""
+    """From a file, or by the name of a shipped policy or of one in the register. An error names `field`."""
     return read_policy_alone(_policy_file(name, field), installed_catalogue()).policy
 
 
@@ -61,7 +72,7 @@ def check_policy(name: str, port: Path | None = None) -> list["PolicyFinding"]:
     from ukc.port import policy_check
     from ukc.port.ports import read_port
 
-    catalogue = installed_catalogue()
-    return policy_check.check_policy(
-        _policy_file(name), read_port(port, catalogue) if port else None, catalogue, time.time()
-    )
+    catalogue, path = installed_catalogue(), _policy_file(name)
+    is_shipped = path in shipped_policies().values()
+    against = read_port(port, catalogue) if port else None if is_shipped else _port_in_the_register()
+    return policy_check.check_policy(path, against, catalogue, time.time())

@@ -85,7 +85,10 @@ def show(
 @policy.command(epilog=examples("policy check policy.yaml", "policy check policy.yaml --port port.yaml"))
 def check(
     name: Annotated[str, typer.Argument(metavar="POLICY", help="A file, or a shipped policy's name.")],
-    port: Annotated[Path | None, typer.Option(help="Check it against this port's legs and other policies too.")] = None,
+    port: Annotated[
+        Path | None,
+        typer.Option(help="Check it against this port too; by default, the register."),
+    ] = None,
     json: o.Json = False,
 ) -> None:
     """Look for rules that say something else than was meant."""
