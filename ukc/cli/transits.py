@@ -136,13 +136,13 @@ def _refuse_unused(what: str, **given: object) -> None:
 def _show(plan: "TransitPlan", details: bool) -> None:
     from ukc.api.plans import assessed
     from ukc.quantities.times import written
-    from ukc.report.front_page import findings
+    from ukc.report.front_page import findings, policies_in_words
     from ukc.report.layout import Block
     from ukc.report.tables import leg_tables, legs_block
 
     transit, assessment = assessed(plan).transit, assessed(plan).assessment
     say(assessment.summary, TONES[assessment.verdict])
-    policies = "; ".join(policy.title for policy in transit.policies)
+    policies = policies_in_words(transit, assessment)
     say(f"{transit.ship.name}, departing {written(assessment.departure)}, under {policies}.")
     front = [legs_block(assessment), *findings(transit, assessment, every_reason=True)]
     show_blocks(front)

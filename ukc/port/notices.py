@@ -63,10 +63,10 @@ def _as_a_policy(notice: Notice) -> Policy:
     title = notice.name if notice.name.lower().startswith("notice") else f"Notice {notice.name}"[:LONGEST_NAME]
     rules: list[dict[str, Any]] = []
     if notice.closed:
-        rules.append({"id": "closed-by-notice", "quantity": "leg", "is_not": notice.leg})
+        rules.append({"id": f"closed by {title}"[:LONGEST_NAME], "quantity": "leg", "is_not": notice.leg})
     if notice.speed_limit is not None:
         limit = f"{notice.speed_limit / factor('knot', 'm/s'):.12g} kn"
-        rules.append({"id": "speed-by-notice", "when": {"leg": notice.leg}, "quantity": "speed", "at_most": limit})
+        on_its_leg = {"id": f"speed by {title}"[:LONGEST_NAME], "when": {"leg": notice.leg}}
+        rules.append(on_its_leg | {"quantity": "speed", "at_most": limit})
     in_force = {"from": notice.from_, "before": notice.before}
-    rules = [each | {"source": title} for each in rules]
     return validated(Policy, {"name": title, "in_force": in_force, "temporary": True, "rules": rules})

@@ -1,12 +1,15 @@
 """What a report's first page says of ship, passage and conditions. The desk and the terminal show it too."""
 
+import math
 from collections.abc import Sequence
 
 from ukc.engine.margins import controlling_margin
 from ukc.engine.passage import MINUTE
+from ukc.engine.place import Place
 from ukc.engine.plain_words import capitalised, listed
 from ukc.engine.results import AFLOAT, APPROVED, DARKNESS, MAY_NOT_BE_MEANT, Assessment
 from ukc.engine.water_words import correction_sentences, why_for_one_departure
+from ukc.model.policy import Policy
 from ukc.model.ship import Ship
 from ukc.model.transit import Transit
 from ukc.quantities.figures import exactly, figure
@@ -50,6 +53,17 @@ def ship_facts(ship: Ship) -> list[tuple[str, str]]:
     )
 
 
+def policies_in_words(transit: Transit, assessment: Assessment) -> str:
+    """A notice is named only if it is in force during her passage."""
+    place, arrival = Place.of(transit), assessment.arrival.timestamp() if assessment.arrival else math.inf
+
+    def touches_her(notice: Policy) -> bool:
+        starts, ends = place.period_in_force([notice.in_force], notice)
+        return starts <= arrival and ends > assessment.departure.timestamp()
+
+    return "; ".join(each.title for each in transit.policies if not each.is_a_notice or touches_her(each))
+
+
 def passage_facts(transit: Transit, assessment: Assessment) -> list[tuple[str, str]]:
     control = assessment.controlling
     rule = control and ("of net clearance" if control.rule == AFLOAT else f"on rule {control.rule}")
@@ -58,7 +72,7 @@ def passage_facts(transit: Transit, assessment: Assessment) -> list[tuple[str, s
         ("Departs", written(assessment.departure)),
         ("Ends", written(assessment.arrival) if assessment.arrival else "not known"),
         ("Tugs", None if transit.legs[0].tugs is None else str(transit.legs[0].tugs)),
-        ("Policy", "; ".join(policy.title for policy in transit.policies)),
+        ("Policy", policies_in_words(transit, assessment)),
         ("Controlling leg", control and control.leg),
         ("Margin", control and f"{controlling_margin(assessment.legs, control)} {rule}"),
     )
