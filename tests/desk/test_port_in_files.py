@@ -5,7 +5,7 @@ import pytest
 from support import edit
 from support.desk import CALL, FORM
 from support.forms import words_of
-from support.register import imported, sound
+from support.register import imported, sound, with_notices
 from ukc.desk.state import Desk
 
 FEEDER = CALL | {"ship": {"known": "Example Feeder", "draught": "7 m"}}
@@ -81,3 +81,12 @@ def test_a_desk_on_a_stale_file_issues_only_with_the_flag(desk, visitor, run, po
     assert "Nothing was issued" in master.submit(master.get("/assessment", params=FORM), "/clearances").text
     desk.despite_register = True
     assert issue(master, key="two").status_code == 201
+
+
+def test_a_slip_in_one_route_stops_only_that_route_and_lifts_no_notice(visitor, port):
+    with_notices(port, "{name: Wreck, leg: The Bar, from: 2027-01-01T00:00Z, depth: 6 m}")
+    edit(port / "port.yaml", "depth: 12.6 m", "depth: 12.6")
+    master = visitor("harbour-master")
+    assert issue(master, CALL | {"route": "Main Channel and a tide alongside"}).status_code == 503
+    assert issue(master).json()["verdict"] == "refused"
+    assert {master.get(path).status_code for path in ("/", "/port", "/tides", "/policy")} == {200}

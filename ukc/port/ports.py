@@ -106,10 +106,10 @@ def read_port(path: AnyPath, catalogue: Catalogue, *, in_part: bool = False) -> 
     document = read_yaml(path)
     sources = Sources(document, path.parent, catalogue)
     form, conflicts = attempt(PortForm, document.data)
-    sources.report(conflicts)
     faulty = {each.path[:2] for each in conflicts}
     policies = sources.policies("policies", getattr(form, "policies", ()))
-    is_sound_so_far = not sources.problems
+    is_sound_so_far = not sources.problems and all(len(each) == 2 and each[0] == "routes" for each in faulty)
+    sources.report(conflicts)
 
     stations = Stations(getattr(form, "chart_datum", None))
     tides, currents = getattr(form, "tide_stations", {}), getattr(form, "current_stations", {})
@@ -133,9 +133,7 @@ def read_port(path: AnyPath, catalogue: Catalogue, *, in_part: bool = False) -> 
                 problems_before = len(sources.problems)
                 legs = _route(route, ("routes", name), sources, stations)
                 if len(sources.problems) == problems_before:
-                    routes[name] = [
-                        with_shoals(leg, getattr(form, "notices", ()) if not faulty else ()) for leg in legs
-                    ]
+                    routes[name] = [with_shoals(leg, form.notices if is_sound_so_far else ()) for leg in legs]
     for key in ("logo", "templates", "ships"):
         with sources.at(key):
             place = sources.path(name) if (name := getattr(form, key, None)) else None
