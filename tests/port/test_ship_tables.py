@@ -69,10 +69,11 @@ def test_what_is_not_used_is_listed():
         (CLEAN.replace("Sjøfart", ""), None, "no ship's name"),
         (CLEAN.replace("118.5", "118,5"), None, "cells"),
         (CLEAN.replace("9074729", "9074728"), None, "IMO"),
+        (CLEAN.replace("7.5", "7.5 ft"), None, "another unit than its heading"),
         (CLEAN.splitlines()[0], None, "no ships"),
         (CLEAN + "A,,90,14,0.7,5\n" * 5000, None, "limit of 5,000"),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_nothing_is_guessed(content, unit, cause):
     (problem,) = problems(read, content, unit)

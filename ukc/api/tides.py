@@ -82,8 +82,8 @@ class TideUpload:
             )
         if new.interpolation == "cosine" and in_use.curve_allowance is None:
             warnings.append(
-                "It gives only high and low waters, and the port file gives this station no curve_allowance. An "
-                "approval will count only the lower of each two."
+                "It gives only high and low waters, and this station has no curve_allowance. An approval will count "
+                "only the lower of each two."
             )
         return warnings
 

@@ -156,7 +156,9 @@ def _in_a_forms_words(problem: Problem, sheet: _Sheet, labels: dict[str, str]) -
     """Nobody wrote the register's files, so their names and lines would mean nothing."""
     problem = sheet.editor.placed(problem, sheet.typed)
     option, is_in_an_upload = option_named_in(problem.fix), problem.file == sheet.typed.get("held_name")
-    fix = "Fill it in." if re.match(r"Add '\w+:'", problem.fix) and problem.field in labels else problem.fix
+    fix = problem.fix.replace("under 'zones' in the port file", "among the zones, under Port and then Details")
+    if re.match(r"Add '\w+:'", fix) and (is_in_an_upload or problem.field in labels):
+        fix = "Fill it in."
     fix = with_options_called(fix, {name: f"the field “{label}”" for name, label in labels.items()})
     if problem.file and is_in_an_upload and not problem.cause.startswith("Line "):
         place = ", ".join(filter(None, (f"Line {problem.line}" if problem.line else "", problem.field)))

@@ -160,6 +160,8 @@ def plan_from(values: Mapping[str, str], desk: Desk) -> TransitPlan:
 def _in_forms_words(problem: Problem, values: Mapping[str, str], port: Port | None) -> Problem:
     places = {f"speeds.{each.label}": each.name for each in _fields(values, port) if each.name.startswith("speeds.")}
     field = places.get(problem.field or "", problem.field)
+    if (without_speed := f"speeds.{problem.cause.removesuffix(' has no speed.')}") in places:
+        return Problem("The port gives no usual speed here.", "Fill it in.", field=places[without_speed])
     if "block_coefficient or displacement" in problem.fix:
         return Problem(problem.cause, "Give this, or her displacement.", field="ship.block_coefficient")
     return replace(problem, field=field, fix="Fill it in." if problem.fix.startswith("Add '") else problem.fix)

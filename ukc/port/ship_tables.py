@@ -32,6 +32,8 @@ _MAY_MATTER = re.compile(
 )
 _SPEAKS_OF_FEET = re.compile(r"(?i)\b(?:feet|foot|ft)\b")
 _SPEAKS_OF_METRES = re.compile(r"(?i)\bmet(?:re|er)s\b")
+_IN_FEET, _IN_METRES = re.compile(r"(?i)f(?:ee|oo)?t|['’′]"), re.compile(r"(?i)m\b|met")
+_OTHER_UNIT = {"m": _IN_FEET, "metres": _IN_FEET, "meters": _IN_FEET, "ft": _IN_METRES, "feet": _IN_METRES}
 _NOTHING = ("", "-", "–", "n/a", "na", "?")
 
 
@@ -141,6 +143,9 @@ def _particulars(row: Row, columns: dict[str, Column], unit: str | None) -> dict
                 f"The column {quoted(column.heading)} has no unit.",
                 f"Head it as in '{column.heading} (m)', or give the option 'unit'.",
             )
+        if key in _LENGTHS and (other := _OTHER_UNIT.get(column.unit or "")) and other.search(cell):
+            cause = f"{quoted(cell)} is in another unit than its heading {quoted(column.heading)}."
+            raise BadValueError(cause, "Check the cell and its format, or take the unit out of the heading.")
         text = with_unit(cell, its_unit)
         if key == "draught":
             found["draught"] = {"forward": text, "aft": text}

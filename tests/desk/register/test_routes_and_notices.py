@@ -1,6 +1,6 @@
 import pytest
 
-from support.desk import CALL
+from support.desk import CALL, FORM
 from support.forms import ChangeForm, words_of
 
 BAR = "The Bar"
@@ -109,3 +109,36 @@ def test_the_logo(master):
     assert "file" in ChangeForm(master, "logo").preview(file=("logo.png", b"not a picture")).errors
     assert ChangeForm(master, "logo").preview(file=("new.svg", logo)).save() == ["The logo is changed."]
     assert ChangeForm(master, "removal", what="logo").save() == ["The logo is removed."]
+
+
+def test_rules_follow_a_leg_and_a_route_to_their_new_names(master, verdict):
+    where = {"when1.quantity": "leg", "when1.comparison": "is", "when1.bound": BAR}
+    where |= {"when2.quantity": "route", "when2.comparison": "is", "when2.bound": "Main Channel"}
+    ChangeForm(master, "rule", within="policy.yaml").preview(where, quantity="draught", bound="12").save()
+    renaming = ChangeForm(master, "route", of="Main Channel").preview(on_leg(2, {"name": "Sill"}), name="Fairway")
+    renaming.save(confirm="laxer rules")
+    assert "the leg is Sill and the route is Fairway" in master.get("/policy").text
+    assert verdict(route="Fairway") == "refused"
+
+
+def test_a_clearance_is_flagged_when_her_printed_conditions_would_allow_too_much(master, cleared):
+    def flags(kind, leg, **typed):
+        return ChangeForm(master, kind).preview(leg=leg, **typed).text
+
+    # Her gate there lasts through low water. She would pass at its predicted level, but not at the printed one.
+    assert cleared not in flags("sounding", "Outer Approach", depth="14.2")
+    assert "could now keep her printed conditions" in flags("sounding", "Outer Approach", depth="13.5")
+    assert cleared not in flags("notice", BAR, name="1", speed_limit="8")
+
+
+def test_a_survey_cannot_be_in_the_future_and_an_older_one_is_pointed_out(master):
+    form = ChangeForm(master, "sounding", of=BAR)
+    assert "surveyed" in form.preview(depth="8", surveyed="2027-05-01").errors
+    assert "older than the one that it replaces" in form.preview(surveyed="2020-05-01").text
+
+
+def test_a_leg_with_no_usual_speed_asks_each_transit_for_one(master):
+    form = ChangeForm(master, "route", of="Main Channel").preview(on_leg(2, {"speed": ""}))
+    assert "no usual speed for The Bar" in form.text
+    form.save()
+    assert 'id="speeds.0.The Bar-error"' in master.get("/assessment", params=FORM).text

@@ -30,7 +30,7 @@ def test_a_new_rule_reads_back_in_plain_words(master, cleared, verdict):
 @pytest.mark.parametrize(
     "typed, field",
     [
-        ({"bound": "0.3"}, "bound"),
+        ({"bound": "ample"}, "bound"),
         ({"bound": "6 kn"}, "bound"),
         ({"bound": ""}, "bound"),
         ({"id": "alongside"}, "id"),

@@ -25,7 +25,7 @@ def test_adding_correcting_and_removing_a_ship(master, desk):
 
 def test_a_correction_flags_her_clearance_and_a_much_smaller_ship_is_queried(master, cleared):
     assert cleared in ChangeForm(master, "ship", of="Example Bulker").preview(air_draught="48").text
-    assert "smaller ship" in ChangeForm(master, "ship", of="Example Bulker").preview(beam="23.2").text
+    assert "smaller ship" in ChangeForm(master, "ship", of="Example Bulker").preview(air_draught="38 ft").text
 
 
 def test_a_new_caller_is_kept_after_she_is_assessed(master):
@@ -73,3 +73,21 @@ def test_a_large_fleet_is_typed_and_listed_by_pages(master):
     assert "Coaster 119" not in master.get("/").text and len(master.get("/ships/names").json()) == 123
     assert "Coaster 119" in words_of(master.get("/ships?start=100"))
     assert 'class="verdict approved' in master.get("/assessment", params=FORM | {"ship": "example bulker"}).text
+
+
+def test_a_ship_that_was_renamed_is_still_the_ship_of_her_clearance(master, cleared):
+    renaming = ChangeForm(master, "ship", of="Example Bulker").preview(name="Second Life")
+    assert cleared not in renaming.text
+    renaming.save()
+    assert cleared in ChangeForm(master, "ship", of="Second Life").preview(air_draught="48").text
+
+
+def test_correcting_a_caller_who_was_kept_flags_her_clearance(master):
+    typed = {"name": "Newcomer", "lpp": "100 m", "beam": "16 m", "displacement": "7000 t", "air_draught": "30 m"}
+    call = CALL | {"ship": typed | {"draught": "6 m", "gm": "1.5 m", "kg": "6 m", "windage_area": "900 m2"}}
+    issued = master.post("/api/v1/clearances", json=call, headers={"Idempotency-Key": "one"}).json()
+    link = re.search(r'href="(/port/change/ship\?.*?)"', master.get(f"/archive/{issued['id']}").text)[1]
+    keeping = ChangeForm(master, "ship", **master.get(html.unescape(link)).url.params).preview()
+    assert issued["verdict"] == "approved" and issued["id"] not in keeping.text and keeping.values["gm"] == ""
+    keeping.save()
+    assert issued["id"] in ChangeForm(master, "ship", of="Newcomer").preview(air_draught="60").text

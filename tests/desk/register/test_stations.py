@@ -21,7 +21,10 @@ def withdrawal(client, number):
 
 def test_a_tide_is_uploaded_and_withdrawn(master, port, cleared, verdict):
     form = ChangeForm(master, "tide", of=STATION).preview(file=shifted(port, -1))
-    assert "Tide at Exemplar Bar: its heights change by up to 1 m." in form.changes and cleared in form.text
+    assert (
+        "Tide at Exemplar Bar: from 10 Jan 2027 00:00 UTC its heights fall by up to 1 m." in form.changes
+        and cleared in form.text
+    )
     form.save()
     assert verdict() == "refused"
     withdrawal(master, 1).save(confirm="more water")

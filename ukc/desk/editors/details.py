@@ -4,6 +4,7 @@ from ukc.api import editing
 from ukc.api.editing import FEET, METRES, details
 from ukc.desk.editors.base import Editor, Typed, address
 from ukc.desk.fields import Field, Section, values_in, with_what_was_typed
+from ukc.errors import Problem
 from ukc.quantities.zones import zone_names
 
 _DATUMS = ("LAT", "MLLW", "MLWS", "MSL", "LWD")
@@ -34,6 +35,13 @@ class DetailsEditor(Editor):
 
     def links(self) -> dict[str, str]:
         return {} if self.draft.is_first else {address("logo"): "The logo on reports"}
+
+    def placed(self, problem: Problem, typed: Typed) -> Problem:
+        if "datum" in problem.fix and problem.field != "chart_datum" and not self.draft.is_first:
+            cause = f"The port's tides are on {self.draft.port.form.chart_datum}, and cannot be converted here."
+            fix = "To change the datum, export the port, give it depths and tides on the new one, and import it."
+            return Problem(cause, fix, field="chart_datum")
+        return problem
 
     def apply(self, typed: Typed) -> None:
         given = with_what_was_typed(details.details(self.draft), _fields(), typed, self.zone)

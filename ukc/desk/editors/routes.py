@@ -107,7 +107,11 @@ class RouteEditor(Editor):
 
     def values(self) -> dict[str, str]:
         rows = [{"was": name, **values_in(leg, self._leg_fields(), self.zone)} for name, leg in self._legs.items()]
-        return _with_rows({"name": self.of}, rows or [{}])
+        return _with_rows({"name": self.of}, rows or [self._new_row()])
+
+    def _new_row(self) -> dict[str, str]:
+        tides = list(self.draft.port.form.tide_stations)
+        return {"tide": tides[0]} if len(tides) == 1 else {}
 
     def sections(self, typed: Typed) -> list[Section]:
         rows, found = _rows(typed), [Section("", [Field("name", "Name of the route")])]
@@ -144,7 +148,7 @@ class RouteEditor(Editor):
         if action == "read":
             return self._from_a_file(typed)
         if action == "add":
-            rows.append({})
+            rows.append(self._new_row())
         elif action == "reverse":
             rows.reverse()
         elif action == "fill":
@@ -166,7 +170,8 @@ class RouteEditor(Editor):
         rows = []
         for leg in found.legs:
             bend = f"{leg.bend_radius_m:.0f} m" if leg.bend_radius_m else "" if leg.turns else "straight"
-            rows.append({"name": leg.name, "distance": f"{leg.distance_m / 1852:.4f}", "bend_radius": bend})
+            read = {"name": leg.name, "distance": f"{leg.distance_m / 1852:.4f}", "bend_radius": bend}
+            rows.append(self._new_row() | read)
         return _with_rows({**typed, "name": typed.get("name") or found.name, "held": "", "held_name": ""}, rows)
 
     def with_others_changes(self, typed: Typed, as_shown: Typed) -> dict[str, str]:
@@ -178,6 +183,8 @@ class RouteEditor(Editor):
             followed = {key: text for key, text in newest.items() if row.get(key) == was.get(key)}
             if not (row.get("was") and row == was and not newest):  # which the other has removed
                 rows.append(row | followed if row.get("was") else row)
+        if [row.get("was") for row in _rows(typed)] == list(then):  # so their order is the other's to change
+            rows.sort(key=lambda row: [*now, row["was"]].index(row["was"]))
         for place, row in enumerate(now.values()):
             if row["was"] not in then:
                 rows.insert(place, row)

@@ -10,6 +10,7 @@ from ukc.desk.editors.base import Typed, address
 from ukc.desk.editors.policies import OfAPolicy
 from ukc.desk.fields import YES_NO, Field, Section, as_a_list, shown, values_in, with_what_was_typed
 from ukc.errors import InputError, Problem
+from ukc.quantities.measures import with_unit
 
 _COMPARISONS = ("at_least", "at_most", "above", "below", "is", "is_not")
 _USUAL = ("net_ukc", "static_ukc", "dynamic_ukc", "overhead_clearance", "speed", "draught", "loa", "zone", "leg")
@@ -100,19 +101,25 @@ class RuleEditor(OfAPolicy):
         _check_filled_in({"": own} | {f"when{number}.": row for number, row in conditions.items()})
         if own != self._own_test():
             rule = {key: value for key, value in rule.items() if key not in _COMPARISONS}
-            rule |= {"quantity": own[0], own[1]: _bounds(own[2])}
+            rule |= {"quantity": own[0], own[1]: self._bounds(own[0], own[2])}
         if [*conditions.values()] != self._conditions():
             rule["when"] = {}
             for number, (quantity, comparison, bound) in conditions.items():
                 if comparison in rule["when"].setdefault(quantity, {}):
                     fix = "For either of two values, put a semicolon between them in one row."
                     raise InputError(Problem("This repeats a condition above.", fix, field=f"when{number}.bound"))
-                rule["when"][quantity][comparison] = _bounds(bound)
+                rule["when"][quantity][comparison] = self._bounds(quantity, bound)
         if (outcome := typed.get("outcome") or "refuse") != self._outcome():
             rule = {key: value for key, value in rule.items() if key not in ("advisory", "otherwise")}
             rule |= {"advisory": "true"} if outcome == "advise" else {"otherwise": outcome}
         rule = {"id": rule.get("id") or self._free_id(own[0])} | {key: value for key, value in rule.items() if value}
         policies.set_rule(self.draft, self.within, self.of or None, rule)
+
+    def _bounds(self, quantity: str, text: str) -> str | list[str]:
+        """A length with no unit is in the port's."""
+        is_a_length = getattr(installed_catalogue().vocabulary.get(quantity), "unit", "") == "m"
+        found = [with_unit(each, self.length_unit if is_a_length else "") for each in as_a_list(text)]
+        return found[0] if len(found) == 1 else found
 
     def _free_id(self, quantity: str) -> str:
         taken, stem = {each.id for each in self.policy.rules}, quantity.replace("_", "-")
@@ -132,11 +139,6 @@ class RuleEditor(OfAPolicy):
 
 def _in_words(name: str) -> str:
     return {"is": "equal to", "is_not": "anything but"}.get(name, name.replace("_ukc", " clearance").replace("_", " "))
-
-
-def _bounds(text: str) -> str | list[str]:
-    found = as_a_list(text)
-    return found[0] if len(found) == 1 else found
 
 
 def _check_filled_in(rows: dict[str, tuple[str, ...]]) -> None:

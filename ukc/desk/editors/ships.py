@@ -27,12 +27,12 @@ _AT_ONE_DRAUGHT = (
 
 
 def address_to_keep(transit_form: Typed) -> str:
-    """The ship's form, filled in from a transit's."""
+    """The ship's form, filled in from a transit's. Her stability is that of one voyage, so it is left out."""
     fields = (*PARTICULARS, *DRAUGHTS, *plugin_fields(), Field("ship.deadweight", "", "t"))
     given = {
         e.name.removeprefix("ship."): with_unit(transit_form[e.name], e.unit)
         for e in fields
-        if transit_form.get(e.name)
+        if transit_form.get(e.name) and e.name not in ("ship.gm", "ship.kg")
     }
     return address("ship", **given)
 

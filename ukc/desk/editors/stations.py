@@ -3,7 +3,7 @@
 import time
 
 from ukc.api import editing
-from ukc.api.editing import Wording, period_in_words, stations
+from ukc.api.editing import Curve, Wording, period_in_words, stations
 from ukc.desk.editors.base import Editor, Typed, address
 from ukc.desk.fields import Field, Section, values_in, with_what_was_typed
 from ukc.desk.tide_form import OPTIONS, beside_its_option, effect_of, options_in
@@ -58,6 +58,8 @@ class TideUploader(_Uploader):
             self.draft, station, self.upload(typed), options_in(typed), self.by, is_new=is_new
         )
         self.draft.advice += upload.warnings()
+        if upload.tide.curve.times[-1] < self.draft.now:
+            self.draft.advice.append("This tide has already ended. Check that it is the right file and year.")
         if upload.tide.curve.interpolation == "cosine" and is_new:
             self.draft.advice.append(
                 "It gives only high and low waters, so an approval counts only the lower of each two. To count the "
@@ -65,9 +67,15 @@ class TideUploader(_Uploader):
             )
         self.findings = [
             Block("The curve", drawing=tide_curves_chart(upload.tide.curve, upload.in_use, self.zone, time.time())),
+            Block("Its range", points=[self._range_in_words(upload.tide.curve)]),
             *tide_blocks(tide_summary(upload.tide, self.zone)),
             Block("If you save it", points=[] if upload.in_use is None else [effect_of(upload)]),
         ]
+
+    def _range_in_words(self, curve: Curve) -> str:
+        heights = [each for each in curve.values if each is not None]
+        lowest, highest = (Wording.of(self.draft.port).length(each(heights)) for each in (min, max))
+        return f"It is read as going from {lowest} to {highest} above chart datum."
 
 
 class CurrentUploader(_Uploader):

@@ -1,7 +1,8 @@
 """Posts, changes and takes down notices."""
 
 from ukc.errors import InputError, Problem
-from ukc.port.changes.sentences import Wording
+from ukc.model.fields import plain_label
+from ukc.port.changes.notices import is_no_shoal
 from ukc.port.editing.drafts import Draft, checked, gone
 from ukc.port.editing.long_form import Data
 from ukc.port.notices import Notice
@@ -21,11 +22,11 @@ def notice(draft: Draft, name: str, leg: str) -> Data:
 
 
 def set_notice(draft: Draft, was: tuple[str, str] | None, given: Data) -> None:
-    new, words = checked(Notice, given), Wording.of(draft.port)
-    legs = [leg for legs in draft.port.routes.values() for leg in legs if new.is_about(leg)]
-    deepest = max((leg.greatest_depth for leg in legs), default=None)
-    if new.depth is not None and deepest is not None and new.depth >= deepest:
-        cause = f"{new.leg} has only {words.length(deepest)}, so a shoal of {words.length(new.depth)} changes nothing."
+    new = checked(Notice, given)
+    others = {(plain_label(e.name), plain_label(e.leg)) for e in draft.port.form.notices if (e.name, e.leg) != was}
+    if (plain_label(new.name), plain_label(new.leg)) in others:
+        raise InputError(Problem("Another notice for this leg has this title.", "Choose another.", field="name"))
+    if cause := is_no_shoal(new, draft.port):
         raise InputError(Problem(cause, "Check the depth and its unit.", field="depth"))
     if was is None and new.has_ended(draft.now):
         raise InputError(Problem("This is in the past.", "Check the date.", field="before"))

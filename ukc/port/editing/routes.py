@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ukc.engine.plain_words import listed
+from ukc.engine.vetting.names import LEG, ROUTE
 from ukc.errors import InputError, Problem, quoted
 from ukc.model.depths import Sounding
 from ukc.model.fields import plain_label
@@ -12,9 +13,10 @@ from ukc.model.validation import attempt
 from ukc.port.changes.sentences import Wording
 from ukc.port.editing.drafts import Draft, checked, gone, path_of, raise_any, typed_name
 from ukc.port.editing.long_form import Data
+from ukc.port.editing.renaming import rename_in_notices, rename_in_rules
 from ukc.port.forms import RouteForm
 from ukc.port.ports import Port
-from ukc.quantities.times import read_moment
+from ukc.quantities.times import moment_at, read_moment, written_day
 from ukc.reading.yaml_writing import unshared
 
 _OF_A_SOUNDING = ("depth", "surveyed")
@@ -78,14 +80,24 @@ def _sound(draft: Draft, leg: Data, sounding: Data) -> None:
 def enter_sounding(draft: Draft, water: str, sounding: Data, catzoc: str | None) -> None:
     if (found := waters(draft.port, draft.now).get(water)) is None:
         raise InputError(Problem("No leg of the port is chosen.", "Choose one.", field="leg"))
-    depth = checked(Sounding, sounding).depth
+    typed = checked(Sounding, sounding)
+    _check_the_survey_date(draft, typed, found.leg)
     if catzoc and catzoc != found.leg.catzoc:
         draft.cannot_wait("A change of CATZOC")
     for route, index in found.places:
         leg = _legs(draft, route)[index]
         _sound(draft, leg, sounding)
         leg |= {"catzoc": catzoc} if catzoc else {}
-    draft.advice += _about_other_depths(draft, found, depth)
+    draft.advice += _about_other_depths(draft, found, typed.depth)
+
+
+def _check_the_survey_date(draft: Draft, sounding: Sounding, leg: Leg) -> None:
+    counts_from = draft.starts.timestamp() if draft.starts else draft.now
+    if sounding.surveyed and sounding.surveyed > moment_at(counts_from, draft.port.time_zone).date():
+        fix = "Check the date. For a depth that is yet to be dredged, say when it takes effect."
+        raise InputError(Problem("This is in the future.", fix, field="surveyed"))
+    if sounding.surveyed and leg.surveyed and sounding.surveyed < leg.surveyed:
+        draft.advice.append(f"This survey is older than the one that it replaces, of {written_day(leg.surveyed)}.")
 
 
 def _about_other_depths(draft: Draft, water: Water, depth: float) -> Iterator[str]:
@@ -114,6 +126,8 @@ def set_route(draft: Draft, was: str | None, name: str, legs: Sequence[tuple[str
     if any(plain_label(each) == plain_label(name) for each in routes if each != was):
         raise InputError(Problem(f"There is a route {quoted(name)} already.", "Choose another name.", field="name"))
     raise_any(attempt(RouteForm, {"legs": [leg for _, leg in legs]})[1])
+    if with_no_speed := [leg["name"] for _, leg in legs if "speed" not in leg and "duration" not in leg]:
+        draft.advice.append(f"With no usual speed for {listed(with_no_speed)}, each transit must give one.")
     if was is None:
         draft.cannot_wait("A new route")
         routes[name] = {"legs": [leg for _, leg in legs]}
@@ -138,9 +152,11 @@ def set_route(draft: Draft, was: str | None, name: str, legs: Sequence[tuple[str
                 depth = checked(Sounding, {"depth": new["depth"]}).depth
                 draft.advice += _about_other_depths(draft, water, depth)
             if new["name"] != old["name"]:
-                _rename_in_notices(draft, old_name, new["name"])
+                _rename_leg(draft, old_name, new["name"])
         finished.append(own[index])
     own[:] = finished
+    if name != was:
+        rename_in_rules(draft, ROUTE, was, name)
     draft.port_file["routes"] = {name if key == was else key: value for key, value in routes.items()}
 
 
@@ -157,15 +173,10 @@ def _change_leg(draft: Draft, leg: Data, old: Data, new: Data) -> None:
             leg.pop(key, None)
 
 
-def _rename_in_notices(draft: Draft, old: str, new: str) -> None:
-    """A notice must not stop applying because its leg was renamed. Other water of the old name keeps it too."""
+def _rename_leg(draft: Draft, old: str, new: str) -> None:
     namesakes = sum(plain_label(each.leg.name) == plain_label(old) for each in waters(draft.port, draft.now).values())
-    notices = draft.port_file.get("notices", [])
-    for notice in [each for each in notices if plain_label(each["leg"]) == plain_label(old)]:
-        if namesakes > 1:
-            notices.append(notice | {"leg": new})
-        else:
-            notice["leg"] = new
+    rename_in_notices(draft, old, new, old_name_stays=namesakes > 1)
+    rename_in_rules(draft, LEG, old, new, old_name_stays=namesakes > 1)
 
 
 def remove_route(draft: Draft, name: str) -> None:

@@ -1,5 +1,7 @@
 """Adds, corrects and removes ships, singly or from a table."""
 
+from dataclasses import replace
+
 from ukc.errors import BadValueError, InputError, Problem, quoted
 from ukc.model.fields import plain_label
 from ukc.model.ship import Ship
@@ -63,7 +65,9 @@ def take_in_ships(draft: Draft, rows: list[ShipRow], file: str) -> None:
         try:
             imo, named = row.particulars.get("imo"), by_name.get(plain_label(row.particulars["name"]))
             was = by_number.get(imo or "") or named
-            if named and (named != was or (imo and known[named] not in (None, imo))):
+            if named and named != was:
+                raise BadValueError(f"This IMO number is that of the port's {was}, not of {named}.", "Check the row.")
+            if named and imo and known[named] not in (None, imo):
                 raise BadValueError(f"The port's {named} has another IMO number.", "Add a word to this one's name.")
             for key in {plain_label(row.particulars["name"]), imo, was and plain_label(was)} - {None}:
                 if (first := lines.setdefault(str(key), row.line)) != row.line:
@@ -74,7 +78,7 @@ def take_in_ships(draft: Draft, rows: list[ShipRow], file: str) -> None:
         except BadValueError as error:
             problems.append(error.at(file, row.line))
         except InputError as error:
-            problems += [Problem(each.cause, each.fix, file, row.line, each.field) for each in error.problems]
+            problems += [replace(each, file=file, line=row.line) for each in error.problems]
         if len(problems) >= _MOST_PROBLEMS:
             break
     if problems:
