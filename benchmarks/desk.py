@@ -1,31 +1,20 @@
 """The desk over HTTP on loopback: its overhead, 20 clients issuing 1,000 clearances, and pages during a search."""
 
-import socket
 import statistics
-import subprocess
-import time
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
 from datetime import timedelta
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import httpx
-from measuring import START, UKC, in_turns, seconds, show, use_home
+from measuring import START, in_turns, seconds, show, use_home
+from serving import CALL, running_desk
 
 import ukc
 from ukc.desk.state import Desk
 from ukc.office.issuing import Office
 from ukc.port.starters import write_starters
 from ukc_example_port.predictions import write_predictions
-
-CALL = {
-    "ship": {"known": "Example Feeder", "draught": "9 m"},
-    "route": "Main Channel",
-    "direction": "inbound",
-    "departure": "2027-01-15T09:30Z",
-    "weather": {"wave_height": "0.8 m"},
-}
 
 
 def measure(client: httpx.Client, desk: Desk) -> None:
@@ -66,17 +55,6 @@ with TemporaryDirectory() as name:
     desk.office.signer()
     desk.accounts.add("Benchmark", "harbour-master", "never used to log in")
     token = {"Authorization": f"Bearer {desk.accounts.new_token('Benchmark')[1]}"}
-    with socket.create_server(("127.0.0.1", 0)) as free:
-        port = free.getsockname()[1]
-    server = subprocess.Popen([*UKC, "serve", "--port", str(port)], cwd=folder, stdout=subprocess.DEVNULL)
-    try:
-        with httpx.Client(base_url=f"http://127.0.0.1:{port}", headers=token, timeout=300, trust_env=False) as client:
-            while server.poll() is None:
-                with suppress(httpx.ConnectError):
-                    client.get("/login")
-                    break
-                time.sleep(0.2)
-            measure(client, desk)
-    finally:
-        server.terminate()
-        server.wait()
+    with running_desk(folder) as client:
+        client.headers.update(token)
+        measure(client, desk)
