@@ -34,12 +34,13 @@ def workbook(*rows):
         CLEAN.replace("\n", "\r\n").encode("cp1252"),
         CLEAN.replace(",", "\t").encode("utf-16"),
         CLEAN.replace(",", ";").replace(".", ","),
+        CLEAN.replace("9074729", '"9,074,729"'),
         "Regular callers\n\n" + CLEAN + ",,,,,\nKept by the agents\n",
         "Vessel,IMO No.,LBP,Breadth,Block coefficient,Draft\n,,m,m,,m\nSjøfart,IMO 9074729,118.5,17.1,0.667,7.5\n",
         "Ship,IMO,LPP,Beam,Cb,Draught,GM\nSjøfart,9074729,118.5 m,17.1m,0.667,750 cm,n/a\n",
         workbook(CLEAN.splitlines()[0].split(","), ["Sjøfart", 9074729, 118.5, 17.1, 0.667, 7.5]),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_as_people_save_it(content):
     ship = first_ship(content)

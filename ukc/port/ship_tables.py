@@ -34,6 +34,7 @@ _SPEAKS_OF_FEET = re.compile(r"(?i)\b(?:feet|foot|ft)\b")
 _SPEAKS_OF_METRES = re.compile(r"(?i)\bmet(?:re|er)s\b")
 _IN_FEET, _IN_METRES = re.compile(r"(?i)f(?:ee|oo)?t|['’′]"), re.compile(r"(?i)m\b|met")
 _OTHER_UNIT = {"m": _IN_FEET, "metres": _IN_FEET, "meters": _IN_FEET, "ft": _IN_METRES, "feet": _IN_METRES}
+_THOUSANDS = re.compile(r"(?<=[0-9])[,. ](?=[0-9]{3}\b)")
 _NOTHING = ("", "-", "–", "n/a", "na", "?")
 
 
@@ -135,7 +136,7 @@ def _particulars(row: Row, columns: dict[str, Column], unit: str | None) -> dict
             found["name"] = read_text(cell)
             continue
         if key == "imo":
-            found["imo"] = read_imo_number(cell.removesuffix(".0"))
+            found["imo"] = read_imo_number(_THOUSANDS.sub("", cell.removesuffix(".0")))
             continue
         its_unit = column.unit or (unit if key in _LENGTHS else _UNITS_BY_NAME.get(key)) or ""
         if key in _LENGTHS and not its_unit and with_unit(cell, "m") != cell:
