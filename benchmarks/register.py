@@ -3,7 +3,6 @@
 import json
 import os
 import subprocess
-import sys
 from collections.abc import Callable
 from contextlib import ExitStack
 from datetime import timedelta
@@ -22,7 +21,7 @@ from ukc.office.issuing import Office
 from ukc.port.starters import write_starters
 from ukc_example_port.predictions import write_predictions
 
-REVISIONS, SHIPS = int(sys.argv[1]) if sys.argv[1:] else 5000, 2000
+REVISIONS, SHIPS = 5000, 2000
 PASSWORD = "only for this benchmark"
 ASSESSMENT = (
     "/assessment?ship=Example+Feeder&ship.draught.forward=9&ship.draught.aft=9&route=Main+Channel&direction=inbound"
