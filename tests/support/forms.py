@@ -10,14 +10,12 @@ CHANGE = "/port/change/"
 class _Fields(HTMLParser):
     def __init__(self, page):
         super().__init__()
-        self.values, self.files, self._open = {}, [], None
+        self.values, self._open = {}, None
         self.feed(page)
 
     def handle_starttag(self, tag, attributes):
         given = dict(attributes)
-        if given.get("type") == "file":
-            self.files.append(given["name"])
-        elif tag == "input":
+        if tag == "input" and given.get("type") != "file":
             self.values[given["name"]] = given.get("value") or ""
         elif tag in ("select", "textarea"):
             self._open = given["name"]
@@ -34,6 +32,10 @@ class _Fields(HTMLParser):
         if tag in ("select", "textarea"):
             self.values.setdefault(self._open, "")
             self._open = None
+
+
+def fields_in(page, action):
+    return _Fields(re.search(rf'(?s)<form[^>]* action="{action}".*?</form>', page.text)[0]).values
 
 
 def words_of(page):
@@ -53,7 +55,7 @@ class ChangeForm:
 
     @property
     def values(self):
-        return _Fields(re.search(rf'(?s)<form[^>]* action="{self.action}".*?</form>', self.page.text)[0]).values
+        return fields_in(self.page, self.action)
 
     @property
     def errors(self):

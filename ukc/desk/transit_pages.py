@@ -14,7 +14,7 @@ from ukc.api.archive import open_entry
 from ukc.api.issuing import fingerprint, issue, issued_before
 from ukc.api.plans import TransitPlan, assessed
 from ukc.api.ports import tide_warnings, zone_warning
-from ukc.api.rechecks import upcoming_transits
+from ukc.api.rechecks import transit_to_assess_again, upcoming_transits
 from ukc.api.windows import quarter_hours, windows_around_departure
 from ukc.desk.access import Form, Who
 from ukc.desk.editors.ships import address_to_keep
@@ -24,7 +24,7 @@ from ukc.desk.refilling import values_of
 from ukc.desk.rendering import by_field, page, see, texts
 from ukc.desk.state import OPTIONS_OF_THE_DESK, Desk, TheDesk
 from ukc.desk.transit_form import field_names, form_context, plan_from
-from ukc.errors import InputError, with_options_called
+from ukc.errors import InputError, NotFoundError, with_options_called
 from ukc.report.front_page import findings, leg_findings, passage_facts, ship_facts, verdict_sentence
 from ukc.report.layout import Block
 from ukc.report.leg_drawings import cross_section, squat_chart
@@ -62,8 +62,12 @@ def board(request: Request, desk: TheDesk, replacing: str = "") -> Response:
     values = texts(request.query_params)
     if replacing:
         earlier = open_entry(desk.office, replacing)
-        if transit := earlier.transit():
-            values = values_of(transit, desk.port) | {"supersedes": earlier.listing.id}
+        try:
+            if transit := transit_to_assess_again(desk.office, earlier, desk.port):
+                values = values_of(transit, desk.port) | {"supersedes": earlier.listing.id}
+        except NotFoundError as error:
+            why = f"{error.problems[0].cause} So the form is not filled in."
+            return _board(request, desk, {"supersedes": earlier.listing.id}, {"": [why]})
     return _board(request, desk, values, {})
 
 

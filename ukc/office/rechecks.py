@@ -27,7 +27,7 @@ from ukc.port.ports import Port
 from ukc.quantities.figures import figure
 from ukc.quantities.times import moment_at, written
 from ukc.record.local_times import IF_YET_TO_SAIL, moved_local_time
-from ukc.record.records import CLEARANCE, DATE_OF_EFFECT, ClearanceRecord
+from ukc.record.records import CLEARANCE, DATE_OF_EFFECT, DISPENSATION, ClearanceRecord
 from ukc.record.replayable import recorded_gates, recorded_transit
 
 _LOWEST_SURGE_M = 1.0
@@ -68,7 +68,9 @@ def _may_sail(listing: Listing) -> bool:
 
 
 def reasons_it_no_longer_holds(office: Office, port: Port | None, listing: Listing) -> list[str]:
-    """None unless she is still to sail on it."""
+    """None unless she is still to sail on it. A dispensation holds as long as the clearance that it names."""
+    if (listing.kind, listing.status) == (DISPENSATION, STANDING) and listing.subject:
+        listing = office.fetch(listing.subject)[0]
     if not _may_sail(listing) or datetime.fromisoformat(listing.departure).timestamp() < time.time() - HOLDS_AT_MOST:
         return []
     recheck = recheck_clearance(office, port, listing.id)

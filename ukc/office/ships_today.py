@@ -2,6 +2,7 @@
 
 import math
 
+from ukc.errors import NotFoundError, Problem
 from ukc.model.fields import plain_label
 from ukc.model.ship import Ship
 from ukc.model.validation import attempt
@@ -34,13 +35,20 @@ def _name_on_file(ship: Ship, port: Port, her_file: str = "") -> str | None:
     return next(iter(by_number or by_file or by_name), None)
 
 
-def with_todays_particulars(ship: Ship, record: ClearanceRecord, register: Register, today: Port) -> Ship:
-    """What the transit gave in place of her file stays. A caller who was kept since takes what her file now gives."""
+def with_todays_particulars(
+    ship: Ship, record: ClearanceRecord, register: Register, today: Port, *, renamed: bool = False
+) -> Ship:
+    """What the transit gave in place of her file stays. A caller who was kept since takes what her file now gives.
+
+    She keeps her name and number unless `renamed`.
+    """
     if record.revision is None or (today.revision and today.revision.number == record.revision.number):
         return ship
     earlier = register.port_at(record.revision.number)
     was = _name_on_file(ship, earlier)
     name = _name_on_file(ship, today, str(earlier.ships.files[was]) if was else "")
+    if was and name is None:
+        raise NotFoundError(Problem(f"{was} has been removed from the port's ships.", "Assess the transit again."))
     if name is None or (was and earlier.ships[was] == today.ships[name]):
         return ship
     if (now := as_on_file(ship, today, name)) is None:
@@ -53,4 +61,4 @@ def with_todays_particulars(ship: Ship, record: ClearanceRecord, register: Regis
     changes = {key: getattr(now, key) for key in following if key not in (*_HER_NAMES, *_FULLNESS)}
     if "block_coefficient" in following and not math.isclose(now.fullness, ship.fullness, rel_tol=1e-4):
         changes |= {key: getattr(now, key) for key in _FULLNESS}
-    return ship.model_copy(update=changes)
+    return ship.model_copy(update=changes | {key: getattr(now, key) for key in _HER_NAMES if renamed})

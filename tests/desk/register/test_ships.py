@@ -4,7 +4,7 @@ import re
 import pytest
 
 from support.desk import CALL, FORM
-from support.forms import ChangeForm, words_of
+from support.forms import ChangeForm, fields_in, words_of
 
 CALLER = {"name": "Newcomer", "lpp": "100", "beam": "16", "block_coefficient": "0.7"}
 TABLE = b"Name,IMO,LPP (m),Beam (m),Cb,Owner\nNewcomer,9074729,100,16,0.7,X\nExample Bulker,,,32.26,,Y\n"
@@ -91,3 +91,18 @@ def test_correcting_a_caller_who_was_kept_flags_her_clearance(master):
     assert issued["verdict"] == "approved" and issued["id"] not in keeping.text and keeping.values["gm"] == ""
     keeping.save()
     assert issued["id"] in ChangeForm(master, "ship", of="Newcomer").preview(air_draught="60").text
+
+
+@pytest.mark.parametrize("name", ["Example Bulker", "Second Life"])
+def test_superseding_her_clearance_uses_the_corrected_particulars(master, cleared, name):
+    ChangeForm(master, "ship", of="Example Bulker").preview(name=name, air_draught="48").save()
+    form = fields_in(master.get("/", params={"replacing": cleared}), "/assessment")
+    assert (form["ship"], form["ship.air_draught"]) == (name, "")
+    assert "would strike Narrows Bridge" in master.get("/assessment", params=form).text
+
+
+def test_removing_a_ship_lifts_no_flag(master, cleared):
+    ChangeForm(master, "ship", of="Example Bulker").preview(air_draught="48").save()
+    ChangeForm(master, "removal", what="ship", of="Example Bulker").save()
+    assert f"No longer holds: {cleared}" in words_of(master.get("/"))
+    assert "not filled in" in master.get("/", params={"replacing": cleared}).text
