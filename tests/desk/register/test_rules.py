@@ -104,3 +104,38 @@ def test_every_shipped_policy_can_be_taken_and_its_forms_lose_nothing(master, de
     assert ChangeForm(master, "removal", what="policy", of="It", within=str(own.path)).changes == [
         f"The policy {own.policy.title} is removed."
     ]
+
+
+def dated(client, version, name, day, **typed):
+    path = str(client.app.state.desk.port.policies[version].path)
+    form = ChangeForm(client, "rule", within=path, of=name)
+    return form.preview(typed | ({"takes_effect": f"2027-01-{day}T00:00"} if day else {}))
+
+
+def test_a_dated_change_is_compared_with_the_version_that_it_replaces(master):
+    dated(master, 0, "under-way", 20, bound="0.9 m").save()
+    easing = dated(master, 1, "under-way", 25, bound="0.3 m")
+    assert "confirm" in easing.values and "at least 0.9 m.” It now says" in " ".join(easing.changes)
+    assert "under-way" not in " ".join(dated(master, 1, "alongside", 25, bound="0.9 m").changes)
+    assert "from 20 Jan 2027" in dated(master, 1, "alongside", None, bound="0.9 m").changes[0]
+
+
+def test_versions_keep_their_order_their_cases_and_one_name(master, desk, verdict):
+    dated(master, 0, "narrows-stream", 20, source="Later").save()
+    dated(master, 0, "harbour-speed", 13, source="Sooner").save()
+    assert [each.policy.version[-11:] for each in desk.port.policies] == ["2027.1", "13 Jan 2027", "20 Jan 2027"]
+    assert "FAILS" not in master.get("/policy").text
+    middle, last = (str(each.path) for each in desk.port.policies[1:])
+    ChangeForm(master, "policy", within=middle).preview(name="Byelaws").save()
+    ChangeForm(master, "removal", what="policy", of="It", within=last).save(confirm="laxer rules")
+    assert {each.policy.name for each in desk.port.policies} == {"Byelaws"}
+    assert verdict() == verdict(departure="2027-01-29T08:00Z", ship={"known": "Example Bulker", "draught": "7 m"})
+    assert verdict() == "approved"
+
+
+def test_a_rule_with_its_own_dates_goes_only_into_the_versions_that_it_reaches(master, desk):
+    week = {"in_force.from": "2027-01-16", "in_force.before": "2027-01-18", "temporary": "yes"}
+    dated(master, 0, "", None, id="first", bound="1 m", **week).save()
+    dated(master, 0, "alongside", 20, bound="0.9 m").save()
+    dated(master, 0, "", None, id="second", bound="1.1 m", **week).save()
+    assert [len(each.policy.rules) for each in desk.port.policies] == [9, 7]

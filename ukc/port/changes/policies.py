@@ -23,15 +23,18 @@ def policy_changes(old: Port | None, new: Port, now: float, catalogue: Catalogue
     comparison = _Comparison(Wording.of(new), place, now, catalogue)
     pairs = _paired(before, new.policies)
     for was, policy in pairs:
-        forerunner = next((e.policy for e in before if plain_label(e.policy.name) == plain_label(policy.name)), None)
+        versions = [e.policy for e in before if plain_label(e.policy.name) == plain_label(policy.name)]
+        replaced = [each for each in versions if each is not was and comparison.overlap(each, policy)]
+        label = f"{(was or policy).name}, {period(policy.in_force)}".strip(", ")
         if was:
             yield from comparison.of_dates(was, policy, [each.policy for each in new.policies])
-            yield from comparison.of_contents(was, policy, was.name)
-        elif forerunner:
+            yield from comparison.of_contents(was, policy, label)
+            for other in (each for each in replaced if not comparison.overlap(each, was)):
+                yield from (each for each in comparison.of_contents(other, policy, label) if each.gives)
+        elif versions:
             yield Change(f"{policy.title} is added, in force {period(policy.in_force) or 'at all times'}.")
-            yield from comparison.of_contents(
-                forerunner, policy, f"{policy.name}, {period(policy.in_force)}".strip(", ")
-            )
+            for forerunner in replaced or versions[-1:]:
+                yield from comparison.of_contents(forerunner, policy, label)
         else:
             dates = f", in force {period(policy.in_force)}" if policy.in_force else ""
             yield Change(f"The policy {policy.title} is added{dates}.")
@@ -62,6 +65,10 @@ class _Comparison:
     def _period(self, policy: Policy) -> tuple[float, float]:
         starts, ends = self._place.period_in_force([policy.in_force], policy)
         return max(starts, self._now), ends
+
+    def overlap(self, one: Policy, other: Policy) -> bool:
+        starts, ends = zip(self._period(one), self._period(other), strict=True)
+        return max(starts) < min(ends)
 
     def of_dates(self, old: Policy, new: Policy, stack: list[Policy]) -> Iterator[Change]:
         if (old.in_force, old.temporary) == (new.in_force, new.temporary):
@@ -102,8 +109,11 @@ class _Comparison:
 
     def _of_rules(self, old: Policy, new: Policy, name: str) -> Iterator[Change]:
         before, after = self._rules(old), self._rules(new)
+        starts, ends = self._place.period_in_force([new.in_force], new)
         for key, was in before.items():
             if (now := after.get(key)) is None:
+                if was.rule.in_force and (was.ends <= starts or was.starts >= ends):
+                    continue  # its dates belong to another version
                 is_kept = any(not is_much_laxer(was, each, self._now) for k, each in after.items() if k not in before)
                 matters = not (was.rule.advisory or was.ends <= self._now or is_kept)
                 warning = f"Rule {key} no longer applies: {rule_in_words(was)}" if matters else ""

@@ -26,6 +26,7 @@ from ukc.reading.yaml_writing import unshared
 
 _FOLDER = "policies"
 TYPED_TEXT = "The text"
+_MINUTE = timedelta(minutes=1)
 
 
 def policy_at(draft: Draft, path: str) -> PolicyFile:
@@ -45,10 +46,11 @@ def _in_force(draft: Draft, starts: float, ends: float) -> Data:
     }
 
 
-def _date_the_cases(cases: Data, moment: datetime) -> None:
-    """Once a policy has dates of effect, a case must say when it is."""
+def _date_the_cases(cases: Data, moment: datetime, also_from: float = math.nan) -> None:
+    """Once a policy has dates of effect, a case must say when it is. `also_from` is what an earlier change gave."""
     for case in cases.get("cases", ()):
-        case.setdefault("at", moment.isoformat())
+        if "at" not in case or read_moment(case["at"]).timestamp() == also_from:
+            case["at"] = moment.isoformat()
 
 
 @contextmanager
@@ -64,15 +66,25 @@ def changing(draft: Draft, path: str) -> Iterator[Data]:
     if draft.starts and draft.starts.timestamp() >= ends:
         cause = f"This policy is in force only {period(own.policy.in_force)}."
         raise InputError(Problem(cause, "Change the one that follows it.", field="takes_effect"))
+    versions = [each for each in draft.port.policies if each.policy.name == own.policy.name]
+    if after["name"] != before["name"]:
+        draft.cannot_wait("A policy's name")  # a version follows the one of its name
     if draft.starts and draft.starts.timestamp() > starts:
         _add_a_successor(draft, own, after)
     else:
         _replace(draft.document(path), after)
     if ends <= draft.now:
         draft.advice.append("This policy has ended, so the change touches no coming transit.")
-    for later in draft.port.policies:
-        if later.policy.name == own.policy.name and _period(draft, later.policy)[0] >= ends:
-            _carry_forward(draft, before, after, later)
+    for other in versions:
+        if _period(draft, other.policy)[0] >= ends:
+            _carry_forward(draft, before, after, other)
+        draft.document(str(other.path))["name"] = after["name"]
+
+
+def _leave_out_rules_of_other_dates(draft: Draft, document: Data) -> None:
+    policy, place = checked(Policy, document), Place(draft.port.time_zone)
+    periods = (place.period_in_force([policy.in_force, each.in_force], policy) for each in policy.rules)
+    document["rules"] = [data for data, (starts, ends) in zip(document["rules"], periods, strict=True) if starts < ends]
 
 
 def _replace(document: Data, data: Data) -> None:
@@ -88,6 +100,7 @@ def _carry_forward(draft: Draft, before: Data, after: Data, later: PolicyFile) -
     )
     try:
         _replace(document, {"rules": []} | merged(old, new, document))
+        _leave_out_rules_of_other_dates(draft, document)
     except ChangedSinceError:
         dates = period(later.policy.in_force)
         draft.advice.append(f"The version that is in force {dates} differs here, and is not changed. Look at it too.")
@@ -103,15 +116,18 @@ def _add_a_successor(draft: Draft, own: PolicyFile, data: Data) -> None:
         )
     name = draft.free_name(posixpath.dirname(path) or ".", f"{own.policy.name[:40]} {draft.starts:%Y-%m-%d}", ".yaml")
     draft.document(name).update(data, in_force=_in_force(draft, change, ends))
-    draft.port_file["policies"].append(name)
+    listed_policies = draft.port_file["policies"]
+    listed_policies.insert([*map(path_of, listed_policies)].index(path) + 1, name)
+    typed_now = [each for each in data["rules"] if each not in draft.as_read(path)["rules"]]
+    for version in (path, name):
+        _leave_out_rules_of_other_dates(draft, draft.document(version))
+    if any(each not in draft.document(name)["rules"] for each in typed_now):
+        raise InputError(Problem("The rule's own dates are not after this.", "Check both.", field="takes_effect"))
     if (cases := tests_of(own.path)).is_file():
         following = draft.document(str(tests_of(draft.folder / name)))
         following.update(unshared(draft.document(str(cases))))
-        for case in following.get("cases", ()):
-            if "at" in case and read_moment(case["at"]).timestamp() == starts:  # it was dated by an earlier change
-                del case["at"]
-        _date_the_cases(following, draft.starts)
-        _date_the_cases(draft.document(str(cases)), draft.starts - timedelta(minutes=1))
+        _date_the_cases(following, draft.starts, also_from=starts)
+        _date_the_cases(draft.document(str(cases)), draft.starts - _MINUTE, also_from=ends - _MINUTE.seconds)
 
 
 def _place_of_rule(draft: Draft, path: str, rule_id: str) -> int:
@@ -171,6 +187,13 @@ def remove_policy(draft: Draft, path: str) -> None:
     if len(draft.port.policies) == 1:
         raise InputError(Problem("A port needs a policy, and this is its only one.", "Add another first."))
     draft.port_file["policies"] = [each for each in draft.port_file["policies"] if path_of(each) != path]
+    for earlier in (each for each in draft.port.policies if each.policy.name == own.policy.name):
+        began, ended = _period(draft, earlier.policy)
+        if ended == starts:  # otherwise it would lapse, and every ship would be referred
+            document = draft.document(str(earlier.path))
+            document["in_force"] = _in_force(draft, began, ends)
+            if not document["in_force"]:
+                del document["in_force"]
 
 
 def adopt(draft: Draft, shipped: str, name: str, catalogue: Catalogue) -> None:
