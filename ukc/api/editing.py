@@ -62,7 +62,10 @@ def propose_undoing(office: Office, number: int, follows: int) -> Proposal:
         raise InputError(Problem("The first revision cannot be undone.", "Change what is wrong in it."))
     after = register.folder(number)
     without = undone(register.folder(number - 1), after, register.folder(follows))
-    return replace(register.propose(without, follows), undoes=number)
+    if not (proposal := register.propose(without, follows)).changes:
+        cause = "There is nothing left to undo. What it changed has since been undone, renamed or removed."
+        raise InputError(Problem(cause, "Look at the later revisions, or make the change by hand."))
+    return replace(proposal, undoes=number)
 
 
 @dataclass(frozen=True)

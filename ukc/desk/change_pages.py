@@ -164,7 +164,7 @@ def _in_a_forms_words(problem: Problem, sheet: _Sheet, labels: dict[str, str]) -
         place = ", ".join(filter(None, (f"Line {problem.line}" if problem.line else "", problem.field)))
         cause = f"{place}: {problem.cause}" if place else problem.cause
         return Problem(cause, fix, field=option if option in labels else "file")
-    return replace(problem, fix=fix, file=None, line=None)
+    return Problem(problem.cause, fix, field=problem.field if problem.field in labels else None)
 
 
 def _page(request: Request, sheet: _Sheet) -> Response:

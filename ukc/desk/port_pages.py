@@ -50,7 +50,7 @@ def _route_tables(port: Port, now: float) -> dict[str, list[dict[str, Any]]]:
             tables[route][index] = {
                 "water": name,
                 "name": leg.name,
-                "length": "berth" if leg.is_berth else words.value("distance", f"{leg.distance} m"),
+                "length": "a stay" if leg.is_berth else words.value("distance", f"{leg.distance} m"),
                 "depth": words.length(leg.depth),
                 "shoal": shoal and f"{words.length(shoal.depth)} by notice",
                 "later": [

@@ -41,7 +41,7 @@ def entry_blocks(record: Record, status: str, later: Sequence[str]) -> list[Bloc
                 ("IMO number", about.imo),
                 ("Departs", written(datetime.fromisoformat(about.departure))),
                 ("Holds for", span),
-                ("Policy", "; ".join(about.policies)),
+                ("Policy", "; ".join(dict.fromkeys(about.policies))),
                 ("Port data", revision_in_words(record)),
                 ("Computed verdict", assessment["summary"] if assessment else about.verdict),
                 ("Status", status),

@@ -142,3 +142,25 @@ def test_a_leg_with_no_usual_speed_asks_each_transit_for_one(master):
     assert "no usual speed for The Bar" in form.text
     form.save()
     assert 'id="speeds.0.The Bar-error"' in master.get("/assessment", params=FORM).text
+
+
+def test_a_new_route_over_the_same_water_has_its_later_depths(master, desk):
+    ChangeForm(master, "sounding", of=BAR).preview(depth="7", takes_effect="2027-01-20T00:00").save()
+    same = TYPED_LEG | {"name": BAR, "distance": "1.5", "depth": "8.2"}
+    ChangeForm(master, "route").preview(on_leg(1, same), name="Short").save(confirm="more water and laxer rules")
+    assert [each.depth for each in desk.port.routes["Short"][0].later_depths] == [7]
+
+
+def test_a_dispensation_is_flagged_on_its_own_page(master):
+    too_fast = CALL | {"speeds": {"Town Reach": "6.2 kn"}}
+    at = "/archive/" + master.post("/api/v1/clearances", json=too_fast, headers={"Idempotency-Key": "one"}).json()["id"]
+    granted = master.submit(master.get(at), f"{at}/dispensation", grounds="Steerage", conditions="Two tugs")
+    assert granted.url.path != at and "No longer holds" not in granted.text
+    ChangeForm(master, "notice").preview(name="Wreck", leg=BAR, depth="6").save()
+    assert "No longer holds" in master.get(granted.url).text
+
+
+def test_undoing_what_has_since_been_renamed_says_so(master):
+    ChangeForm(master, "notice").preview(name="Wreck", leg=BAR, depth="6").save()
+    ChangeForm(master, "notice", of="Wreck", within=BAR).preview(name="Hulk").save()
+    assert "undone, renamed or removed" in ChangeForm(master, "undoing", of=2).text

@@ -77,11 +77,8 @@ def undone(before: StoredFolder, after: StoredFolder, now: StoredFolder) -> Stor
             old, new, other = (in_long_form(read_yaml(each / name).data) for each in (after, before, now))
             contents[name] = as_yaml(merged(old, new, other))
         except (ChangedSinceError, InputError, AttributeError, TypeError) as error:
-            keys = (
-                [each for each in error.args if each not in ("routes", "legs")]
-                if type(error) is ChangedSinceError
-                else []
-            )
-            cause = f"This cannot be undone, since a later revision changed the same thing: {', '.join(keys) or name}."
+            keys = error.args if isinstance(error, ChangedSinceError) else ()
+            what = ", ".join(each for each in keys if each not in ("routes", "legs")).replace("_", " ") or name
+            cause = f"This cannot be undone, since a later revision changed the same thing: {what}."
             raise ConflictError(Problem(cause, "Undo the later one first, or make the change by hand.")) from None
     return now.changed(contents)

@@ -14,7 +14,7 @@ from ukc.port.changes.sentences import Wording
 from ukc.port.editing.drafts import Draft, checked, gone, path_of, raise_any, typed_name
 from ukc.port.editing.long_form import Data
 from ukc.port.editing.renaming import rename_in_notices, rename_in_rules
-from ukc.port.forms import RouteForm
+from ukc.port.forms import LegForm, RouteForm
 from ukc.port.ports import Port
 from ukc.quantities.times import moment_at, read_moment, written_day
 from ukc.reading.yaml_writing import unshared
@@ -126,6 +126,8 @@ def set_route(draft: Draft, was: str | None, name: str, legs: Sequence[tuple[str
     if any(plain_label(each) == plain_label(name) for each in routes if each != was):
         raise InputError(Problem(f"There is a route {quoted(name)} already.", "Choose another name.", field="name"))
     raise_any(attempt(RouteForm, {"legs": [leg for _, leg in legs]})[1])
+    for leg in (leg for old_name, leg in legs if old_name is None):
+        _take_over_later_depths(draft, leg)
     if with_no_speed := [leg["name"] for _, leg in legs if "speed" not in leg and "duration" not in leg]:
         draft.advice.append(f"With no usual speed for {listed(with_no_speed)}, each transit must give one.")
     if was is None:
@@ -158,6 +160,15 @@ def set_route(draft: Draft, was: str | None, name: str, legs: Sequence[tuple[str
     if name != was:
         rename_in_rules(draft, ROUTE, was, name)
     draft.port_file["routes"] = {name if key == was else key: value for key, value in routes.items()}
+
+
+def _take_over_later_depths(draft: Draft, leg: Data) -> None:
+    """A new leg that is the same water as one on another route has the same depths to come."""
+    typed = checked(LegForm, leg)
+    for water in waters(draft.port, draft.now).values():
+        if (water.leg.name, water.leg.depth, water.leg.distance) == (typed.name, typed.depth, typed.distance):
+            route, index = water.places[0]
+            leg |= {key: value for key, value in legs_of(draft, route)[index].items() if key == "later_depths"}
 
 
 def _change_leg(draft: Draft, leg: Data, old: Data, new: Data) -> None:
