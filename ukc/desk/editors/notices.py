@@ -28,7 +28,7 @@ class NoticeEditor(Editor):
 
     def values(self) -> dict[str, str]:
         found = values_in(self._notice, self._fields(), self.zone)
-        now = datetime.now(self.zone).replace(second=0, microsecond=0).isoformat()
+        now = datetime.fromtimestamp(self.draft.now, self.zone).replace(second=0, microsecond=0).isoformat()
         return (
             found if self.of else found | values_in({"from": now, "leg": self.within}, self._fields()[1:3], self.zone)
         )

@@ -41,7 +41,7 @@ class SoundingEditor(Editor):
         ]
 
     def values(self) -> dict[str, str]:
-        return {"leg": self.of, "surveyed": datetime.now(self.zone).date().isoformat()}
+        return {"leg": self.of, "surveyed": datetime.fromtimestamp(self.draft.now, self.zone).date().isoformat()}
 
     def sections(self, typed: Typed) -> list[Section]:
         return [Section("", self._fields())]
