@@ -2,7 +2,7 @@
 
 import math
 
-from ukc.errors import NotFoundError, Problem
+from ukc.errors import BadValueError, NotFoundError, Problem
 from ukc.model.fields import plain_label
 from ukc.model.ship import Ship
 from ukc.model.validation import attempt
@@ -17,21 +17,25 @@ _OF_A_VOYAGE = ("draught", "water_density", "gm", "kg", "kb", "list", "loading",
 
 
 def as_on_file(ship: Ship, port: Port | None, name: str | None = None) -> Ship | None:
-    """What the port's own file would give for this ship at her draught. None if it does not know her."""
+    """What the port's own file would give for this ship at her draught. None if it cannot give that."""
     name = name or ship.name
     if port is None or name not in port.ships:
         return None
-    return attempt(Ship, reloaded(port.ships[name], {"draught": ship.draught.as_written()}))[0]
+    try:
+        found, faults = attempt(Ship, reloaded(port.ships[name], {"draught": ship.draught.as_written()}))
+    except BadValueError:  # her draught is taken for a slip
+        return None
+    return None if faults else found
 
 
 def _name_on_file(ship: Ship, port: Port, her_file: str = "") -> str | None:
     """She is known by her file, her IMO number or her name, since she may have been renamed."""
     fleet = port.ships
+    if ship.name in fleet and fleet.imo_numbers[ship.name] == ship.imo:
+        return ship.name
     by_file = [name for name, path in fleet.files.items() if str(path) == her_file]
     by_number = [name for name, imo in fleet.imo_numbers.items() if imo and imo == ship.imo]
     by_name = (name for name in fleet if plain_label(name) == plain_label(ship.name))
-    if ship.name in fleet and fleet.imo_numbers[ship.name] == ship.imo:
-        return ship.name
     return next(iter(by_number or by_file or by_name), None)
 
 
@@ -52,7 +56,8 @@ def with_todays_particulars(
     if name is None or (was and earlier.ships[was] == today.ships[name]):
         return ship
     if (now := as_on_file(ship, today, name)) is None:
-        return ship
+        cause = f"The port's particulars of {name} no longer fit the draught that she was assessed at."
+        raise NotFoundError(Problem(cause, "Assess the transit again."))
     if was:
         then = as_on_file(ship, earlier, was)
         following = [key for key in Ship.model_fields if getattr(ship, key) == getattr(then, key, None)]

@@ -106,3 +106,14 @@ def test_removing_a_ship_lifts_no_flag(master, cleared):
     ChangeForm(master, "removal", what="ship", of="Example Bulker").save()
     assert f"No longer holds: {cleared}" in words_of(master.get("/"))
     assert "not filled in" in master.get("/", params={"replacing": cleared}).text
+
+
+def test_particulars_that_no_longer_fit_her_draught_flag_her_clearance(master):
+    light = CALL | {"ship": {"known": "Example Trader", "draught": "4 m"}}
+    issued = master.post("/api/v1/clearances", json=light, headers={"Idempotency-Key": "one"}).json()
+    deeper = {"draught.forward": "13", "draught.aft": "13"}
+    form = ChangeForm(master, "ship", of="Example Trader").preview(deeper)
+    assert issued["verdict"] == "approved" and "no longer fit the draught" in form.text
+    form.save()
+    assert f"No longer holds: {issued['id']}" in words_of(master.get("/"))
+    assert "not filled in" in master.get("/", params={"replacing": issued["id"]}).text
