@@ -62,7 +62,7 @@ def validated_text(text: str | None, field: str, longest: int = LONGEST_PROSE) -
         raise InputError(error.at(field=field)) from None
 
 
-def issuer(name: str | None) -> str:
+def _issuer(name: str | None) -> str:
     if name is None and not (name := os.environ.get("UKC_ISSUER")):
         try:
             name = f"{getpass.getuser()} (login name)"
@@ -198,7 +198,7 @@ class Office:
         return stored.record, subject_of(stored.record, stored.entry.digest)
 
     def _composer(self, by: str | None) -> Composer:
-        return Composer(issuer(by), self.signer().public.id, demonstration=self.demonstration)
+        return Composer(_issuer(by), self.signer().public.id, demonstration=self.demonstration)
 
     def _store(
         self, record: Record, document: Document, letterhead: Letterhead, running: ErrataByOwner | None

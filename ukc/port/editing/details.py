@@ -1,6 +1,7 @@
 """The port's own details, and its first revision."""
 
-from ukc.port.editing.drafts import Draft, checked
+from ukc.model.validation import validated
+from ukc.port.editing.drafts import Draft
 from ukc.port.editing.long_form import Data
 from ukc.port.forms import PortForm
 
@@ -16,7 +17,7 @@ def details(draft: Draft) -> Data:
 def set_details(draft: Draft, given: Data) -> None:
     """A new port starts with a policy that has no rules, under which every ship is referred."""
     draft.cannot_wait("The port's name, clock and datum")
-    form = checked(PortForm, given | {"policies": FIRST_POLICY})
+    form = validated(PortForm, given | {"policies": FIRST_POLICY})
     before = details(draft)
     for key in (each for each in DETAILS if given.get(each) != before.get(each)):
         if key in given:

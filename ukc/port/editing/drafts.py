@@ -4,23 +4,18 @@ import posixpath
 import re
 import time
 import unicodedata
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from datetime import datetime
 from functools import cached_property
 from itertools import count
-from typing import Any, TypeVar
 
-from ukc.errors import BadValueError, Conflict, InputError, KeyPath, NotFoundError, Problem, dotted, quoted
-from ukc.model.base import Model
+from ukc.errors import BadValueError, InputError, NotFoundError, Problem, quoted
 from ukc.model.fields import read_path, read_text
-from ukc.model.validation import attempt
 from ukc.port.editing.long_form import Data, in_long_form
 from ukc.port.ports import PORT_FILE, Port
 from ukc.reading.stored_files import StoredFolder
 from ukc.reading.yaml_files import read_yaml
 from ukc.reading.yaml_writing import as_yaml, unshared
-
-M = TypeVar("M", bound=Model)
 
 
 class Draft:
@@ -94,18 +89,6 @@ class Draft:
 def path_of(name: str) -> str:
     """Of a file that the port file names."""
     return posixpath.normpath(read_path(name))
-
-
-def checked(kind: type[M], data: Any, under: KeyPath = ()) -> M:
-    """So that a fault is told by its place in a form, and not by a line of a file that nobody wrote."""
-    model, conflicts = attempt(kind, data)
-    raise_any(conflicts, under)
-    return model
-
-
-def raise_any(conflicts: Iterable[Conflict], under: KeyPath = ()) -> None:
-    if problems := [Problem(each.cause, each.fix, field=dotted((*under, *each.path))) for each in conflicts]:
-        raise InputError(*problems)
 
 
 def typed_name(text: str, field: str) -> str:

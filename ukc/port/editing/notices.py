@@ -2,8 +2,9 @@
 
 from ukc.errors import InputError, Problem
 from ukc.model.fields import plain_label
+from ukc.model.validation import validated
 from ukc.port.changes.notices import is_no_shoal
-from ukc.port.editing.drafts import Draft, checked, gone
+from ukc.port.editing.drafts import Draft, gone
 from ukc.port.editing.long_form import Data
 from ukc.port.notices import Notice
 from ukc.reading.yaml_writing import unshared
@@ -17,12 +18,12 @@ def _place_of(draft: Draft, name: str, leg: str) -> int:
 
 
 def notice(draft: Draft, name: str, leg: str) -> Data:
-    found: Data = unshared(draft.port_file.get("notices", [])[_place_of(draft, name, leg)] if name else {})
+    found: Data = unshared(draft.port_file.get("notices", [])[_place_of(draft, name, leg)])
     return found
 
 
 def set_notice(draft: Draft, was: tuple[str, str] | None, given: Data) -> None:
-    new = checked(Notice, given)
+    new = validated(Notice, given)
     others = {(plain_label(e.name), plain_label(e.leg)) for e in draft.port.form.notices if (e.name, e.leg) != was}
     if (plain_label(new.name), plain_label(new.leg)) in others:
         raise InputError(Problem("Another notice for this leg has this title.", "Choose another.", field="name"))

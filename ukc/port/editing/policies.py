@@ -12,9 +12,9 @@ from ukc.engine.vetting.names import KINDS, ZONE, mentions
 from ukc.errors import InputError, Problem, quoted
 from ukc.model.fields import plain_label
 from ukc.model.policy import Policy, Rule
-from ukc.model.validation import attempt
+from ukc.model.validation import attempt, validated
 from ukc.plugins.catalogue import Catalogue
-from ukc.port.editing.drafts import Draft, checked, gone, path_of
+from ukc.port.editing.drafts import Draft, gone, path_of
 from ukc.port.editing.long_form import Data, in_long_form
 from ukc.port.editing.merging import ChangedSinceError, merged
 from ukc.port.policies import PolicyFile, read_policy, shipped_policies
@@ -60,7 +60,7 @@ def changing(draft: Draft, path: str) -> Iterator[Data]:
     (starts, ends), before = _period(draft, own.policy), draft.as_read(path)
     after = unshared(before)
     yield after
-    checked(Policy, after)
+    validated(Policy, after)
     if after == before:
         return
     if draft.starts and draft.starts.timestamp() >= ends:
@@ -82,7 +82,7 @@ def changing(draft: Draft, path: str) -> Iterator[Data]:
 
 
 def _leave_out_rules_of_other_dates(draft: Draft, document: Data) -> None:
-    policy, place = checked(Policy, document), Place(draft.port.time_zone)
+    policy, place = validated(Policy, document), Place(draft.port.time_zone)
     periods = (place.period_in_force([policy.in_force, each.in_force], policy) for each in policy.rules)
     document["rules"] = [data for data, (starts, ends) in zip(document["rules"], periods, strict=True) if starts < ends]
 
@@ -144,7 +144,7 @@ def rule(draft: Draft, path: str, rule_id: str) -> Data:
 
 
 def set_rule(draft: Draft, path: str, was: str | None, given: Data) -> None:
-    new = checked(Rule, given)
+    new = validated(Rule, given)
     if new.id != was and new.id in (each.id for each in policy_at(draft, path).policy.rules):
         raise InputError(Problem(f"Another rule is called {quoted(new.id)}.", "Choose another name.", field="id"))
     with changing(draft, path) as policy:
@@ -207,7 +207,7 @@ def adopt(draft: Draft, shipped: str, name: str, catalogue: Catalogue) -> None:
     path = f"{folder}/{own.path.name}"
     document = draft.document(path)
     document.update(in_long_form(own.document.data), name=name or own.policy.name)
-    checked(Policy, document)
+    validated(Policy, document)
     if plain_label(document["name"]) in (plain_label(e.policy.name) for e in draft.port.policies if e.policy.rules):
         raise InputError(Problem("The port has a policy of this name.", "Give this one another.", field="name"))
     if draft.starts:
@@ -258,7 +258,7 @@ def case(draft: Draft, path: str, title: str) -> Data:
 
 
 def set_case(draft: Draft, path: str, was: str | None, given: Data) -> None:
-    checked(Case, given)
+    validated(Case, given)
     cases = _cases_file(draft, path).setdefault("cases", [])
     if was:
         cases[_place_of_case(draft, path, was)] = given

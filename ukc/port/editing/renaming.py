@@ -21,13 +21,13 @@ def rename_in_notices(draft: Draft, old: str, new: str, *, old_name_stays: bool)
 def rename_in_rules(draft: Draft, kind: str, old: str, new: str, *, old_name_stays: bool = False) -> None:
     """A table's rows are left, so a port whose table names it is then not valid, and says so."""
 
-    def renamed(value: Any, *, keep: bool = old_name_stays) -> Any:
+    def renamed(value: Any) -> Any:
         names = value if isinstance(value, list) else [value]
         others = [each for each in names if plain_label(str(each)) != plain_label(old)]
         if len(others) == len(names):
             return value
-        found = [*(names if keep else others), new]
-        return found if isinstance(value, list) or keep else new
+        found = [*(names if old_name_stays else others), new]
+        return found if isinstance(value, list) or old_name_stays else new
 
     def rename_in(comparisons: Data) -> None:
         comparisons.update({key: renamed(comparisons[key]) for key in ("is", "is_not") if key in comparisons})

@@ -9,9 +9,9 @@ from ukc.errors import InputError, Problem, quoted
 from ukc.model.depths import Sounding
 from ukc.model.fields import plain_label
 from ukc.model.leg import Leg
-from ukc.model.validation import attempt
+from ukc.model.validation import validated
 from ukc.port.changes.sentences import Wording
-from ukc.port.editing.drafts import Draft, checked, gone, path_of, raise_any, typed_name
+from ukc.port.editing.drafts import Draft, gone, path_of, typed_name
 from ukc.port.editing.long_form import Data
 from ukc.port.editing.renaming import rename_in_notices, rename_in_rules
 from ukc.port.forms import LegForm, RouteForm
@@ -80,7 +80,7 @@ def _sound(draft: Draft, leg: Data, sounding: Data) -> None:
 def enter_sounding(draft: Draft, water: str, sounding: Data, catzoc: str | None) -> None:
     if (found := waters(draft.port, draft.now).get(water)) is None:
         raise InputError(Problem("No leg of the port is chosen.", "Choose one.", field="leg"))
-    typed = checked(Sounding, sounding)
+    typed = validated(Sounding, sounding)
     _check_the_survey_date(draft, typed, found.leg)
     if catzoc and catzoc != found.leg.catzoc:
         draft.cannot_wait("A change of CATZOC")
@@ -125,7 +125,7 @@ def set_route(draft: Draft, was: str | None, name: str, legs: Sequence[tuple[str
     name, routes = typed_name(name, "name"), draft.port_file.setdefault("routes", {})
     if any(plain_label(each) == plain_label(name) for each in routes if each != was):
         raise InputError(Problem(f"There is a route {quoted(name)} already.", "Choose another name.", field="name"))
-    raise_any(attempt(RouteForm, {"legs": [leg for _, leg in legs]})[1])
+    validated(RouteForm, {"legs": [leg for _, leg in legs]})
     for leg in (leg for old_name, leg in legs if old_name is None):
         _take_over_later_depths(draft, leg)
     if with_no_speed := [leg["name"] for _, leg in legs if "speed" not in leg and "duration" not in leg]:
@@ -151,7 +151,7 @@ def set_route(draft: Draft, was: str | None, name: str, legs: Sequence[tuple[str
             for twin in {id(leg): leg for leg in (_legs(draft, route)[at] for route, at in water.places)}.values():
                 _change_leg(draft, twin, old, new)
             if new["depth"] != old["depth"]:
-                depth = checked(Sounding, {"depth": new["depth"]}).depth
+                depth = validated(Sounding, {"depth": new["depth"]}).depth
                 draft.advice += _about_other_depths(draft, water, depth)
             if new["name"] != old["name"]:
                 _rename_leg(draft, old_name, new["name"])
@@ -164,7 +164,7 @@ def set_route(draft: Draft, was: str | None, name: str, legs: Sequence[tuple[str
 
 def _take_over_later_depths(draft: Draft, leg: Data) -> None:
     """A new leg that is the same water as one on another route has the same depths to come."""
-    typed = checked(LegForm, leg)
+    typed = validated(LegForm, leg)
     for water in waters(draft.port, draft.now).values():
         if (water.leg.name, water.leg.depth, water.leg.distance) == (typed.name, typed.depth, typed.distance):
             route, index = water.places[0]

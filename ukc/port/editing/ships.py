@@ -5,6 +5,7 @@ from dataclasses import replace
 from ukc.errors import BadValueError, InputError, Problem, quoted
 from ukc.model.fields import plain_label
 from ukc.model.ship import Ship
+from ukc.port.documents import KEEPS_A_FOLDER
 from ukc.port.editing.drafts import Draft, gone, path_of
 from ukc.port.editing.long_form import Data
 from ukc.port.ship_tables import ShipRow
@@ -30,7 +31,7 @@ def _store(draft: Draft, was: str | None, given: Data) -> None:
     if "ships" not in draft.port_file:
         draft.port_file["ships"] = draft.free_name(".", "ships")
     folder = path_of(draft.port_file["ships"])
-    draft.put(f"{folder}/.keep", b"")
+    draft.put(f"{folder}/{KEEPS_A_FOLDER}", b"")
     document = draft.document(_file_of(draft, was) if was else draft.free_name(folder, given["name"], ".yaml"))
     document.clear()
     document.update(given)
@@ -50,7 +51,7 @@ def set_ship(draft: Draft, was: str | None, given: Data) -> None:
 
 def remove_ship(draft: Draft, name: str) -> None:
     path = _file_of(draft, name)
-    draft.put(f"{path_of(draft.port_file['ships'])}/.keep", b"")
+    draft.put(f"{path_of(draft.port_file['ships'])}/{KEEPS_A_FOLDER}", b"")
     draft.put(path, None)
 
 

@@ -9,7 +9,8 @@ import numpy as np
 from ukc.errors import InputError, Problem, quoted
 from ukc.model.curves import Curve, TideCurve
 from ukc.model.fields import plain_label
-from ukc.port.editing.drafts import Draft, checked, gone, typed_name
+from ukc.model.validation import validated
+from ukc.port.editing.drafts import Draft, gone, typed_name
 from ukc.port.editing.long_form import Data
 from ukc.port.forms import PortsTide
 from ukc.port.ports import Port
@@ -106,7 +107,7 @@ def set_tide_station(draft: Draft, was: str | None, name: str, given: Data) -> N
         given = {"high_water": {}, "low_water": {}} | given
     elif was is None:
         raise InputError(Problem("This is missing.", "Choose the standard port.", field="follows"))
-    checked(PortsTide, given)
+    validated(PortsTide, given)
     _stations(draft, TIDE)[was or _new_name(draft, TIDE, name, "station")] = given
 
 
