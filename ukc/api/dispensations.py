@@ -27,6 +27,7 @@ from ukc.office.ships_today import with_todays_particulars
 from ukc.plugins.catalogue import check_unchanged, installed_catalogue
 from ukc.port.policies import default_formulas
 from ukc.port.ports import Port, read_port
+from ukc.quantities.feet import lengths_in
 from ukc.record.assessment_data import AssessmentData
 from ukc.record.local_times import moved_local_time
 from ukc.record.records import CLEARANCE, ClearanceRecord, Record
@@ -104,7 +105,8 @@ def reassessed(office: Office, record: Record, port: Port | None) -> Reassessed:
     # Whoever signs has read the earlier report, and accepts no more than it showed.
     if worse := list(_what_is_worse(record.assessment, now)):
         raise _barred(f"Assessed again now, it is worse than {record.id} shows. {' '.join(worse)}", _ON_A_NEW_REPORT)
-    return Reassessed(AssessedTransit(transit, rulebook, with_conditions_as_planned(now, transit, rulebook)), port)
+    with lengths_in(transit.units):
+        return Reassessed(AssessedTransit(transit, rulebook, with_conditions_as_planned(now, transit, rulebook)), port)
 
 
 def _check_the_record(record: ClearanceRecord) -> None:

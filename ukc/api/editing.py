@@ -30,7 +30,6 @@ from ukc.port.editing import (
 from ukc.port.editing.drafts import Draft as Draft
 from ukc.port.editing.long_form import Data as Data, in_long_form
 from ukc.port.editing.merging import undone
-from ukc.port.forms import FEET as FEET, METRES as METRES
 from ukc.port.policies import PolicyFile as PolicyFile
 from ukc.port.policy_check import check_policy
 from ukc.port.policy_tests import CaseResult, tests_of, tried_cases

@@ -106,12 +106,14 @@ def _are_alike(record: ClearanceRecord, transit: Transit, view: Callable[[Transi
 def _as_read(transit: Transit) -> dict[str, Any]:
     """Without the notes on how each curve was read, which one release writes and another does not."""
     notes = {"__all__": {"source", "timezones", "passed_over"}}
-    return transit.model_dump(mode="json", exclude={"tides": notes, "currents": notes, "passed_over": True})
+    return transit.model_dump(
+        mode="json", exclude={"tides": notes, "currents": notes, "passed_over": True, "units": True}
+    )
 
 
 def _as_given(transit: Transit) -> dict[str, Any]:
     """With the departure as a clock shows it, and each curve's source, which has its file's digest."""
-    return transit.model_dump(mode="json", exclude={"tides", "currents", "passed_over"}) | {
+    return transit.model_dump(mode="json", exclude={"tides", "currents", "passed_over", "units"}) | {
         "departure": transit.departure and transit.departure.replace(tzinfo=None),
         "sources": {curve.source for curve in (*transit.tides.values(), *transit.currents.values())},
     }

@@ -22,6 +22,7 @@ from ukc.engine.windows import find_windows, has_windows, with_curves_trimmed
 from ukc.model.fields import MOST_TUGS
 from ukc.model.transit import Transit
 from ukc.quantities import vocabulary as q
+from ukc.quantities.feet import lengths_in
 from ukc.quantities.figures import figure
 from ukc.quantities.times import clock, written_span
 
@@ -55,6 +56,11 @@ class AssessedTransit:
 
 def assess_in_full(transit: Transit, rulebook: Rulebook) -> AssessedTransit:
     """Only the alternatives rest on more of the tides than the record will hold."""
+    with lengths_in(transit.units):
+        return _assessed(transit, rulebook)
+
+
+def _assessed(transit: Transit, rulebook: Rulebook) -> AssessedTransit:
     recorded = with_curves_trimmed(transit, rulebook)
     assessment = assess_departure(recorded, rulebook)
     passage = (assessment.departure.timestamp(), (assessment.arrival or assessment.departure).timestamp())
@@ -87,7 +93,7 @@ def alternatives(transit: Transit, rulebook: Rulebook) -> Alternatives:
 
     draught = deepest_draught(transit, rulebook, np.array([departure]), transit.ship.draught.deepest).draught_m
     if draught is not None:
-        sentences.append(f"Lighten to a deepest draught of {figure(draught)}.")
+        sentences.append(f"Lighten to a deepest draught of {figure(draught, 'm', 'down')}.")
 
     search = SpeedSearch(transit, rulebook)
     changes = []
@@ -121,4 +127,4 @@ def _with_more_help(transit: Transit, rulebook: Rulebook) -> Iterator[str]:
     is_given = all(leg.visibility is not None for leg in transit.legs)
     if q.VISIBILITY in rulebook.read_by_rules and is_given and is_approved("visibility", _CLEAR_DAY):
         metres = highest_step(0, _CLEAR_DAY, lambda each: not is_approved("visibility", each)) + 1
-        yield f"Sail in a visibility of at least {metres} m."
+        yield f"Sail in a visibility of at least {figure(metres, q.VISIBILITY.shown_in, 'up')}."

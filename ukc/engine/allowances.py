@@ -180,7 +180,7 @@ def survey_allowance(leg: Leg, depth: Value, rulebook: Rulebook, times: Array) -
         return Allowance("survey", None, "the leg's CATZOC is not given")
     if accuracy := _SURVEY_ACCURACY.get(leg.catzoc):
         fixed, share = accuracy
-        method = f"CATZOC {leg.catzoc}: {fixed:g} m + {share:.0%} of charted depth"
+        method = f"CATZOC {leg.catzoc}: {figure(fixed, 'm', 'up')} + {share:.0%} of charted depth"
         return Allowance("survey", fixed + share * abs(depth), method)
     key = f"survey_{leg.catzoc.lower()}"
     metres, is_set = _of_the_policies(key, rulebook, times)

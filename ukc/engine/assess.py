@@ -28,6 +28,7 @@ from ukc.engine.water_words import water_notes
 from ukc.errors import InputError, Problem
 from ukc.model.leg import Leg
 from ukc.model.transit import Transit
+from ukc.quantities.feet import lengths_in
 from ukc.quantities.quantity import Array
 from ukc.quantities.times import moment_at
 
@@ -65,7 +66,7 @@ def assess_departure(
 ) -> Assessment:
     passages = passages_of(transit)
     legs = []
-    with np.errstate(all="ignore"):
+    with np.errstate(all="ignore"), lengths_in(transit.units):
         for index, (leg, (enters, leaves)) in enumerate(zip(transit.legs, passages, strict=True)):
             moments = moments_on(transit, leg, rulebook, enters, leaves)
             judgement = judge_for_a_verdict(transit, leg, rulebook, moments, worked)
@@ -84,11 +85,13 @@ def assess_departure(
     )
     controlling = least_margin(legs)
     clauses = [*_clauses(legs, REFUSED, controlling), *rulebook.doubts, *_clauses(legs, REFERRED, None)]
+    with lengths_in(transit.units):
+        why, on_the_water = clauses[0] if clauses else _why_approved(legs, controlling), water_notes(transit)
     return Assessment(
         verdict=verdict,
-        summary=f"{verdict.title()}: {clauses[0] if clauses else _why_approved(legs, controlling)}.",
+        summary=f"{verdict.title()}: {why}.",
         reasons=[f"{capitalised(clause)}." for clause in clauses],
-        notes=[*(f"On {leg.name}, {note}." for leg in legs for note in leg.notes), *water_notes(transit)],
+        notes=[*(f"On {leg.name}, {note}." for leg in legs for note in leg.notes), *on_the_water],
         controlling=controlling,
         departure=moment_at(departure_of(transit), transit.zone),
         arrival=legs[-1].leaves,

@@ -19,6 +19,7 @@ from ukc.engine.trials import Finding
 from ukc.errors import Problem
 from ukc.model.transit import Transit
 from ukc.quantities import vocabulary as q
+from ukc.quantities.feet import lengths_in
 from ukc.quantities.figures import figure
 from ukc.quantities.quantity import Value, anywhere
 from ukc.quantities.units import TOLERANCE
@@ -31,7 +32,7 @@ _SLOW_DOWN = "Give her a lower speed, and assess the transit again."
 def bar_to_dispensing(transit: Transit, rulebook: Rulebook) -> Problem | None:
     """The gravest, on any leg."""
     bars = []
-    with np.errstate(all="ignore"):
+    with np.errstate(all="ignore"), lengths_in(transit.units):
         for leg, (enters, leaves) in zip(transit.legs, passages_of(transit), strict=True):
             times = moments_on(transit, leg, rulebook, enters, leaves)
             at_best = Judgement(Situation(transit, leg, rulebook, times, outlook=Outlook.AT_BEST))

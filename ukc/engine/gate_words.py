@@ -79,4 +79,4 @@ def _levels(transit: Transit, leg: Leg, result: LegResult, gate: Gate) -> str:
 
 
 def _from_datum(level: str) -> str:
-    return f"{level[1:]} below" if level.startswith("-") else f"{level} above"
+    return f"{level.replace('-', '')} below" if level.startswith("-") else f"{level} above"

@@ -11,6 +11,7 @@ from pydantic import BeforeValidator, PlainSerializer, PlainValidator, WithJsonS
 
 from ukc.errors import BadValueError, quoted, suggest
 from ukc.quantities import measures
+from ukc.quantities.feet import FEET, METRES
 from ukc.quantities.figures import figure
 from ukc.quantities.measures import Dimension, read_measure, read_number, read_yes_no, write_measure
 from ukc.quantities.positions import Position, read_position
@@ -184,6 +185,7 @@ ChannelType: TypeAlias = Annotated[str, one_of(CHANNEL_TYPES)]
 ShipType: TypeAlias = Annotated[str, one_of(SHIP_TYPES)]
 Loading: TypeAlias = Annotated[str, one_of(LOADINGS)]
 Direction: TypeAlias = Annotated[str, one_of(DIRECTIONS)]
+Units: TypeAlias = Annotated[str, one_of((METRES, FEET))]
 Catzoc: TypeAlias = Annotated[str, one_of(CATZOCS)]
 
 ShipLength: TypeAlias = Annotated[float, measure(measures.LENGTH, 1, 600)]

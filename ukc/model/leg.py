@@ -34,6 +34,7 @@ from ukc.quantities.measures import DURATION, LENGTH, SPEED, read_measure, read_
 from ukc.quantities.quantity import Array, Value
 from ukc.quantities.units import TOLERANCE
 from ukc.quantities.vocabulary import CANAL, LOCK, RESTRICTED, UNRESTRICTED
+from ukc.quantities.wind import read_wind
 
 MOST_LEGS = 500
 FURTHEST_OFFSET = 25_000.0
@@ -46,7 +47,7 @@ Visibility = Annotated[
     measure(LENGTH, 0, FURTHEST_VISIBILITY, read_visibility),
     PlainSerializer(lambda metres: f"{metres!r} metres"),  # since a few "m" would be refused when read back
 ]
-WindSpeed = Annotated[float, measure(SPEED, 0, 80)]
+WindSpeed = Annotated[float, measure(SPEED, 0, 80, read_wind)]
 
 
 def _read_bend(text: Any) -> float:
@@ -118,7 +119,7 @@ class Overhead(Model):
 
 
 class Weather(Model):
-    wind_speed: WindSpeed | None = Field(None, description="the wind, taken as on the beam")
+    wind_speed: WindSpeed | None = Field(None, description="the wind, such as 15 kn, F5 or calm; taken as on the beam")
     wave_height: Allowance | None = Field(None, description="the significant wave height")
     swell_height: Allowance | None = Field(
         None, description="the height of the swell; it counts as the waves where it is the greater"

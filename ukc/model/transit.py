@@ -9,10 +9,11 @@ from ukc.errors import Conflict
 from ukc.model.base import Conflicts, Model
 from ukc.model.curves import Curve, TideCurve
 from ukc.model.facts import FactsGiven
-from ukc.model.fields import Direction, LatitudeAndLongitude, Level, Moment, Name, Prose, ZoneName
+from ukc.model.fields import Direction, LatitudeAndLongitude, Level, Moment, Name, Prose, Units, ZoneName
 from ukc.model.leg import MOST_LEGS, Leg
 from ukc.model.policy import Policy
 from ukc.model.ship import Ship
+from ukc.quantities.feet import METRES
 from ukc.quantities.times import read_zone
 
 
@@ -21,6 +22,8 @@ class Transit(Model):
     port: Name | None = None
     chart_datum: Name | None = None
     timezone: ZoneName
+    units: Units = METRES
+    """Those in which lengths are shown to people."""
     position: LatitudeAndLongitude | None = None
     route: Name | None = None
     direction: Direction | None = None

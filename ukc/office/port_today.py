@@ -22,7 +22,9 @@ def on_todays_data(transit: Transit, port: Port) -> Transit:
         if earlier := [index for index, each in enumerate(own) if plain_label(each.name) == name]:
             del own[earlier[0]]
     transit = transit.changed(
-        policies=[*(each.policy for each in port.policies), *own], position=port.form.position or transit.position
+        policies=[*(each.policy for each in port.policies), *own],
+        position=port.form.position or transit.position,
+        units=port.form.units,
     )
     transit = _along_her_route(transit, port) if transit.route else _at_the_ports_stations(transit, port)
     return transit.changed(policies=[*transit.policies, *policies_of_notices(port.form.notices, transit.legs)])

@@ -17,17 +17,17 @@ from ukc.model.fields import (
     OneOrMany,
     Speed,
     Tugs,
+    Units,
     YesNo,
     ZoneName,
-    one_of,
     plain_label,
 )
 from ukc.model.leg import MOST_LEGS, CurrentRate, Waterway, Weather, speed_conflicts, water_conflicts
 from ukc.model.ship import Ship
 from ukc.port.notices import MOST_NOTICES, Notice
+from ukc.quantities.feet import METRES
 from ukc.tides.options import SeriesOptions, Surge, TideStation
 
-METRES, FEET = "metres", "feet"
 _WITHDRAWN = "true if its own file is not to be relied on; only what was accepted since then counts"
 PolicyNames = Annotated[list[FilePath], OneOrMany, Field(max_length=20)]
 
@@ -127,8 +127,8 @@ class PortForm(Model):
     name: Name = Field(description="the port's name, as reports print it")
     timezone: ZoneName = Field(description="its time zone, such as Europe/London")
     chart_datum: Name = Field(description="the datum of its charts, such as LAT or MLLW")
-    units: Annotated[str, one_of((METRES, FEET))] = Field(
-        METRES, description="feet, if lengths are typed in feet where the port is edited on the desk; or else metres"
+    units: Units = Field(
+        METRES, description="feet, if its forms, tables and reports are in feet and inches; or else metres"
     )
     position: LatitudeAndLongitude | None = Field(
         None, description="its latitude and longitude, for rules on daylight, such as 50.10 -5.05"

@@ -27,6 +27,7 @@ from ukc.port.ships import SHIP_SUFFIXES, read_ship_file, reloaded
 from ukc.port.sources import Sources
 from ukc.port.stations import Stations, find_named, used
 from ukc.port.transit_fit import check_facts, check_names, check_own_position
+from ukc.quantities.feet import METRES
 from ukc.quantities.measures import read_in_unit
 from ukc.quantities.zones import name_of_zone, old_rules_warning
 from ukc.reading.stored_files import AnyPath
@@ -166,6 +167,7 @@ class _TransitReader:
             port=port and port.name,
             chart_datum=stations.chart_datum,
             timezone=port.form.timezone if port else str(own_zone),
+            units=port.form.units if port else METRES,
             position=(port and port.form.position) or self.form.position,
             route=route,
             direction=self.form.direction,

@@ -3,6 +3,7 @@
 import math
 from typing import Literal
 
+from ukc.quantities.feet import FOOT, INCH, METRES, feet_and_inches, is_in_feet, lengths_in
 from ukc.quantities.units import TOLERANCE, factor
 
 Rounding = Literal["down", "up", "nearest"]
@@ -23,6 +24,9 @@ _SHOWN_AS = {
     _WHOLE_METRES: ("m", " m", 0),
 }
 _SHOWN_WHOLE = {("tugs", ""): _COUNT, ("visibility", "m"): _WHOLE_METRES}
+_INCHES = " in"
+_CENTIMETRES = 2
+"""Decimals of a metre. A whole inch stands in for them."""
 _MOST_EXTRA_DECIMALS = 4
 _MOST_DECIMALS = 9
 # A speed that was given in one of these is no round number of knots.
@@ -38,7 +42,24 @@ def rounded(value: float, rounding: Rounding, decimals: int = 2) -> float:
     return round(value, decimals) + 0.0
 
 
+def rounded_length(metres: float, rounding: Rounding) -> float:
+    """To the centimetre or the inch, as `figure` shows it."""
+    return rounded(metres / INCH, rounding, 0) * INCH if is_in_feet() else rounded(metres, rounding)
+
+
+def _is_in_inches(unit: str) -> bool:
+    return unit == "m" and is_in_feet()
+
+
+def _in_words(number: float, symbol: str, decimals: int) -> str:
+    return feet_and_inches(number, decimals) if symbol == _INCHES else f"{number:.{decimals}f}{symbol}"
+
+
 def _shown_as(unit: str) -> tuple[float, str, int]:
+    if _is_in_inches(unit):
+        return 1 / INCH, _INCHES, 0
+    if unit == _WHOLE_METRES and is_in_feet():
+        return 1 / FOOT, " ft", 0
     shown, symbol, decimals = _SHOWN_AS.get(unit, (unit, f" {unit}", 2))
     return 1.0 if unit in (_COUNT, _WHOLE_METRES) else factor(unit, shown), symbol, decimals
 
@@ -53,8 +74,13 @@ def figure(value: float | None, unit: str = "m", rounding: Rounding = "nearest",
     if value is None or not math.isfinite(value):
         return "not known"
     scale, symbol, usual = _shown_as(unit)
-    decimals = usual if decimals is None else decimals
-    return f"{rounded(value * scale, rounding, decimals):.{decimals}f}{symbol}"
+    if decimals is None:
+        decimals = usual
+    elif _is_in_inches(unit) and decimals < _CENTIMETRES:
+        scale, symbol = 1 / FOOT, " ft"
+    elif _is_in_inches(unit):
+        decimals -= _CENTIMETRES
+    return _in_words(rounded(value * scale, rounding, decimals), symbol, decimals)
 
 
 def limit_figure(
@@ -67,11 +93,14 @@ def limit_figure(
     choices = [(scale, symbol, decimals) for decimals in range(usual, most_decimals + 1)]
     if unit == "m/s":
         choices[2:2] = [(factor(unit, other), name, d) for d in (1, 2) for other, name in _OTHER_SPEEDS.items()]
-    for scale, symbol, decimals in choices:
+    for scale, symbol, decimals in choices[:2] if _is_in_inches(unit) else choices:
         shown = rounded(limit * scale, rounding, decimals) + 0.0
-        words = f"{shown:.{decimals}f}{symbol}"
+        words = _in_words(shown, symbol, decimals)
         if stated is None or (shown / scale - stated) * (1 if rounding == "down" else -1) >= -TOLERANCE:
-            break
+            return words
+    if _is_in_inches(unit):  # what was given in metres is no round number of inches
+        with lengths_in(METRES):
+            return f"{words} ({limit_figure(limit, unit, rounding, stated, most_decimals)})"
     return words
 
 
@@ -97,7 +126,7 @@ def compared(required: float, actual: float, unit: str, minimum: bool) -> tuple[
         if (sign * (had - needed) >= 0) == holds:
             break
     margin = sign * (had - needed) + 0.0
-    return f"{needed:.{decimals}f}{symbol}", f"{had:.{decimals}f}{symbol}", f"{margin:.{decimals}f}{symbol}"
+    return _in_words(needed, symbol, decimals), _in_words(had, symbol, decimals), _in_words(margin, symbol, decimals)
 
 
 def beside(value: float, limit: float) -> str:

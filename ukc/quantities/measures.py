@@ -124,6 +124,13 @@ _SMALL = r"([0-9]+(?:[.,][0-9]{1,2})?)"
 _FEET_AND_INCHES = re.compile(
     rf"([+-]?)([0-9]+) ?(?:'|ft\.?|feet|foot)[ -]?{_SMALL} ?(?:\"|''|in\.?|inch|inches)", re.I
 )
+_WITHOUT_THE_INCH_MARK = re.compile(r"([+-]?)([0-9]+) ?(?:'|ft\.?|feet|foot)[ -]?([0-9]{1,2})", re.I)
+_WITH_A_DASH = re.compile(r"()([0-9]{1,3})-(0[0-9]|1[01])(?: ?(?P<unit>[a-z'.]+))?", re.I)
+_METRES_THEN_CENTIMETRES = re.compile(r"([0-9]+) ?m ?([0-9]{1,2})(?: ?cm)?", re.I)
+MAY_BE_A_FORCE = re.compile(
+    r"(?:(?:[NESW]{1,3}|VRB)[ /]?|.*?(?:F|FORCE|BF|BFT) ?)(?:[0-9]{1,2} ?(?:-|/|TO) ?)?(?:[0-9]|1[0-2])", re.I
+)
+"""A wind such as F5 or SW 5, to which no unit of speed may be added."""
 _HOURS_AND_MINUTES = re.compile(rf"([+-]?)([0-9]+) ?(?:h|hr|hrs|hours?) ?{_SMALL} ?(?:m|min|mins|minutes?)", re.I)
 
 
@@ -166,8 +173,8 @@ def read_number(text: object) -> float:
 def read_measure(text: object, dimension: Dimension) -> float:
     """A number with its unit, in SI."""
     written = tidy(text)
-    if dimension is LENGTH and (parts := _FEET_AND_INCHES.fullmatch(written)):
-        return _two_part(parts, 12, "inches") * factor("foot", "m")
+    if dimension is LENGTH and (metres := _length_in_two_parts(written)) is not None:
+        return metres
     if dimension is DURATION and (parts := _HOURS_AND_MINUTES.fullmatch(written)):
         return _two_part(parts, 60, "minutes") * factor("hour", "s")
     if not (parts := _LEADING_NUMBER.fullmatch(written)):
@@ -180,6 +187,24 @@ def read_measure(text: object, dimension: Dimension) -> float:
         usual = dimension.example.split(" ", 1)[1]
         raise BadValueError(f"{quoted(number)} has no unit.", f"Add the unit, as in '{number} {usual}'.")
     return read_number(number) * dimension.factor_of(spelling)
+
+
+def _length_in_two_parts(written: str) -> float | None:
+    if parts := _FEET_AND_INCHES.fullmatch(written) or _WITHOUT_THE_INCH_MARK.fullmatch(written):
+        return _two_part(parts, 12, "inches") * factor("foot", "m")
+    if parts := _WITH_A_DASH.fullmatch(written):
+        if (parts["unit"] or "").lower().rstrip(".") in LENGTH.spellings["foot"].split("|"):
+            return _two_part(parts, 12, "inches") * factor("foot", "m")
+        raise BadValueError(
+            f"{quoted(written)} is ambiguous: a dash is for feet and inches, and this is not said to be in feet.",
+            f"Write '{parts[2]} ft {int(parts[3])} in' or '{parts[2]}.{parts[3]} m'.",
+        )
+    if parts := _METRES_THEN_CENTIMETRES.fullmatch(written):
+        if len(parts[2]) == 1 and not written.lower().endswith("cm"):
+            meanings = f"{parts[1]}.{parts[2]}0 m or {parts[1]}.0{parts[2]} m"
+            raise BadValueError(f"{quoted(written)} is ambiguous: it can mean {meanings}.", f"Write {meanings}.")
+        return float(f"{parts[1]}.{parts[2]:0>2}")
+    return None
 
 
 def read_visibility(text: object) -> float:
@@ -222,9 +247,8 @@ def read_in_unit(text: object, unit: str) -> float:
 
 def with_unit(cell: str, unit: str) -> str:
     """A cell with its column's unit, unless it has its own."""
-    return (
-        f"{cell} {unit}" if unit and unit != "-" and cell[-1:].isdigit() and not re.search("[a-df-z']", cell) else cell
-    )
+    has_its_own = re.search(r"[a-df-z'’′]|[0-9] ?(?:M|FT)", cell) or MAY_BE_A_FORCE.fullmatch(cell)
+    return f"{cell} {unit}" if unit and unit != "-" and cell[-1:].isdigit() and not has_its_own else cell
 
 
 def write_measure(value: float, dimension: Dimension) -> str:

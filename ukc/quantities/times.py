@@ -203,9 +203,26 @@ def read_period(start: object, end: object, zone: tzinfo | None) -> tuple[dateti
 
 
 def moment_at(seconds: float, zone: tzinfo) -> datetime:
-    """Seconds since 1970 as a time to the second, with the zone's offset at that moment."""
+    """Seconds since 1970 as a time to the second, with the zone's offset and short name at that moment."""
     local = datetime.fromtimestamp(round(seconds), zone)
-    return local.replace(tzinfo=timezone(local.utcoffset() or timedelta()), fold=0)
+    offset, name = local.utcoffset() or timedelta(), local.tzname() or ""
+    return local.replace(tzinfo=timezone(offset, name) if name.isalpha() else timezone(offset), fold=0)
+
+
+def recorded_moment(text: str, zone_name: str) -> datetime:
+    """A time from a record. It gets its zone's short name only if today's rules still give it that offset."""
+    moment = datetime.fromisoformat(text)
+    try:
+        named = moment_at(moment.timestamp(), read_zone(zone_name))
+    except (BadValueError, InputError):  # a record must open even where the rules of its zone are not to be had
+        return moment
+    return moment.replace(tzinfo=named.tzinfo) if named.utcoffset() == moment.utcoffset() else moment
+
+
+def zone_label(moment: datetime) -> str:
+    """Such as CST. Where the zone has no short name, it is the offset."""
+    name = moment.tzname() or ""
+    return name if name.isalpha() else str(timezone(moment.utcoffset() or timedelta()))
 
 
 def written_day(day: date) -> str:
@@ -214,8 +231,8 @@ def written_day(day: date) -> str:
 
 
 def written(moment: datetime) -> str:
-    """A moment as people read it: "15 Jan 2027 06:30 UTC+01:00"."""
-    return f"{written_day(moment)} {moment:%H:%M} {timezone(moment.utcoffset() or timedelta())}"
+    """A moment as people read it: "15 Jan 2027 06:30 CET"."""
+    return f"{written_day(moment)} {moment:%H:%M} {zone_label(moment)}"
 
 
 def written_span(start: datetime, end: datetime) -> str:
@@ -223,7 +240,7 @@ def written_span(start: datetime, end: datetime) -> str:
     if start.utcoffset() != end.utcoffset():
         return f"{written(start)} to {written(end)}"
     day = "" if start.date() == end.date() else f"{written_day(end)} "
-    return f"{written_day(start)} {start:%H:%M} to {day}{end:%H:%M} {timezone(end.utcoffset() or timedelta())}"
+    return f"{written_day(start)} {start:%H:%M} to {day}{end:%H:%M} {zone_label(end)}"
 
 
 def clock(moment: datetime | None, day_of: datetime) -> str:

@@ -253,6 +253,7 @@ class TransitData(TypedDict, total=False):
     port: str
     chart_datum: str
     timezone: Required[str]
+    units: str
     position: str
     route: str
     direction: str

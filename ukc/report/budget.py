@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from ukc.engine.allowances import HEELS
 from ukc.engine.plain_words import capitalised
 from ukc.engine.results import LegResult
-from ukc.quantities.figures import figure, rounded
+from ukc.quantities.figures import figure, rounded_length
 from ukc.report.layout import Emphasis, Line, Table
 
 _BASES: dict[str | None, str] = {"fallback": " (fallback)", "edge": " (at its edge)"}
@@ -44,7 +44,7 @@ def printed_budget(leg: LegResult) -> PrintedBudget:
             lines.append(Line([label, absent, how], "muted"))
             balance = balance if absent == "not assessed" else None
             return 0.0
-        change = rounded(sign * metres, "down")
+        change = rounded_length(sign * metres, "down")
         balance = None if balance is None else balance + change
         is_loss = change < 0 or (change == 0 and sign < 0)
         lines.append(Line([label, f"{'−' if is_loss else '+' if lines else ''}{figure(abs(change))}", how]))
@@ -55,9 +55,9 @@ def printed_budget(leg: LegResult) -> PrintedBudget:
         if metres is None or balance is None:
             lines.append(Line([label, "not known", ""], style))
             return None
-        if (given_back := round(rounded(metres, "down") - balance, 2)) != 0:
+        if (given_back := rounded_length(rounded_length(metres, "down") - balance, "nearest")) != 0:
             entry("Rounding", given_back, 1, "each line above is rounded against the ship")
-        balance = rounded(metres, "down")
+        balance = rounded_length(metres, "down")
         lines.append(Line([label, figure(balance).replace("-", "−"), ""], style))
         return balance
 

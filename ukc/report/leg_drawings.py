@@ -47,7 +47,7 @@ def cross_section(ship: Ship, leg: Leg, result: LegResult) -> str:
             drawing.box(10.0, datum + 1, 76.0, datum + 13, WATER)
         drawing.text(12.0, datum + 10, "chart datum", fill=GREY)
     draught = f"draught {figure(result.draught_m, 'm', 'up')}"
-    if (beside := her_middle + half_beam + 4) < 150:
+    if (beside := her_middle + half_beam + 4) + 4.6 * len(draught) < 219:
         drawing.text(beside, surface - 14, draught)
     else:  # she fills a lock
         drawing.text(her_middle, surface - 36, draught, "middle")
@@ -90,7 +90,7 @@ def squat_chart(result: LegResult, curves: SquatCurves | None) -> str:
     knots, sailed, squat = curves.knots, curves.sailed_knots, result.squat.value_m
     top = 2.4 * (squat or float(np.fmin(curves.severest_at_her_speed_m, result.static_ukc_m or 0)))
     chart = Chart(340, 190, f"Squat against speed on {result.name}", (0, knots[-1]), (0, max(top, 0.05)))
-    chart.axes("speed through the water, kn", "squat, m")
+    chart.height_axes("speed through the water, kn", "squat, {}")
     chart.legend(("governs", BLUE, None, 2.5), ("eligible", GREY, None, 1), ("excluded", GREY, "3 3", 1))
     for each in curves.formulas:
         chart.curve(knots[::2], each.eligible_m[::2], GREY, width="0.8")

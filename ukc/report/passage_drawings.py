@@ -39,7 +39,7 @@ def clearance_profile(transit: Transit, assessment: Assessment) -> str:
     # Deep water would flatten the legs that matter.
     ceiling = max(min(max(statics), 4 * max(min(statics), 1.5)), 0.5) * 1.12
     chart = Chart(700, 200, "Clearance along the route", (0, edges[-1]), (floor * 1.1, ceiling))
-    chart.axes("nautical miles from the start", "least clearance on each leg, m", ticks)
+    chart.height_axes("nautical miles from the start", "least clearance on each leg, {}", ticks)
     chart.legend(("static", WATER, None, 8), ("net", PALE_GREEN, None, 8), ("net needed by the rules", RED, "5 3", 1.5))
     for number, (leg, start, end) in enumerate(zip(assessment.legs, edges, edges[1:], strict=False), 1):
         left, right, zero = chart.x(start), chart.x(end), chart.y(0)
@@ -60,7 +60,7 @@ def clearance_profile(transit: Transit, assessment: Assessment) -> str:
                 "middle",
                 bold=True,
             )
-        if right - left > 28:
+        if right - left > 6 * len(label) + 4:
             chart.text((left + right) / 2, max(chart.y(net or 0) - 4, chart.top + 22), label, "middle")
     return chart.svg()
 
@@ -80,8 +80,8 @@ def tide_chart(transit: Transit, assessment: Assessment) -> str:
     chart = Chart(700, 190, "The tide around the passage", (times[0], times[-1]), heights_shown)
     chart.box(chart.x(departs), chart.top, max(chart.x(arrives), chart.x(departs) + 1), chart.bottom, WATER)
     chart.text((chart.x(departs) + chart.x(arrives)) / 2, chart.top + 10, "passage", "middle")
-    chart.axes(
-        f"time, {transit.timezone}", "as counted, m above chart datum", time_ticks(times[0], times[-1], transit.zone)
+    chart.height_axes(
+        f"time, {transit.timezone}", "as counted, {} above chart datum", time_ticks(times[0], times[-1], transit.zone)
     )
     if holds := assessment.holds:
         chart.box(

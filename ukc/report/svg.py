@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ukc.engine.windows import runs
+from ukc.quantities.feet import height_unit
 from ukc.quantities.times import written_day
 
 INK, GREY, FAINT = "#17242f", "#66737f", "#dde3e8"
@@ -85,6 +86,12 @@ class Chart(Drawing):
         self.shape([(self.left, self.top), (self.left, self.bottom), (self.right, self.bottom)], stroke=GREY)
         self.text(self.right, self.height - 3.0, x_title, "end", GREY)
         self.text(2.0, 10.0, y_title, fill=GREY)
+
+    def height_axes(self, x_title: str, y_title: str, x_ticks: Ticks | None = None) -> None:
+        """For heights, which are plotted in metres whatever they are marked in. `y_title` has {} for the unit."""
+        symbol, size = height_unit()
+        marks = round_ticks(self.y_range[0] / size, self.y_range[1] / size)
+        self.axes(x_title, y_title.format(symbol), x_ticks, [(value * size, label) for value, label in marks])
 
     def curve(self, xs: ArrayLike, ys: ArrayLike, stroke: str, dash: str | None = None, width: object = 1) -> None:
         """Broken where a value is unknown or off the chart."""

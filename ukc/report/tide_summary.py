@@ -119,7 +119,9 @@ def tide_curves_chart(new: TideCurve, in_use: TideCurve | None, zone: tzinfo, no
     curves = [new.at(times), in_use.at(times) if in_use else times * np.nan]
     low, high = float(np.nanmin([*np.concatenate(curves), 0])), float(np.nanmax([*np.concatenate(curves), 1]))
     chart = Chart(900, 230, "The uploaded tide", (times[0], times[-1]), (low, high * 1.08))
-    chart.axes(f"time, {zone}", "above chart datum, m", time_ticks(times[0], max(times[-1], times[0] + 1), zone))
+    chart.height_axes(
+        f"time, {zone}", "above chart datum, {}", time_ticks(times[0], max(times[-1], times[0] + 1), zone)
+    )
     chart.curve(times, curves[1], GREY, "4 3")
     chart.curve(times, curves[0], BLUE, width=2)
     chart.legend(("uploaded", BLUE, None, 2), ("in use", GREY, "4 3", 1))

@@ -5,12 +5,13 @@ from datetime import UTC, tzinfo
 from urllib.parse import urlencode
 
 from ukc.api import editing
-from ukc.api.editing import FEET, Draft, Upload
+from ukc.api.editing import Draft, Upload
 from ukc.api.offices import Office
 from ukc.api.ports import Port
 from ukc.api.register import Proposal
 from ukc.desk.fields import Section
 from ukc.errors import InputError, Problem
+from ukc.quantities.feet import FEET
 from ukc.report.layout import Block
 
 Typed = Mapping[str, str]

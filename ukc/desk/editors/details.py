@@ -1,10 +1,11 @@
 """The port's name, clock, datum and units, and its logo."""
 
 from ukc.api import editing
-from ukc.api.editing import FEET, METRES, details
+from ukc.api.editing import details
 from ukc.desk.editors.base import Editor, Typed, address
 from ukc.desk.fields import Field, Section, values_in, with_what_was_typed
 from ukc.errors import Problem
+from ukc.quantities.feet import FEET, METRES
 from ukc.quantities.zones import zone_names
 
 _DATUMS = ("LAT", "MLLW", "MLWS", "MSL", "LWD")
@@ -16,7 +17,7 @@ def _fields() -> list[Field]:
         Field("name", "Name of the port"),
         Field("timezone", "Time zone", hint="Europe/London", suggestions=zones),
         Field("chart_datum", "Chart datum", hint="LAT", suggestions=_DATUMS),
-        Field("units", "Depths and lengths are typed in", choices=(METRES, FEET)),
+        Field("units", "Depths and lengths are typed and shown in", choices=(METRES, FEET)),
         Field("position", "Latitude and longitude, for rules on daylight", hint="50.10 -5.05"),
         Field("zones", "Zones that no leg has yet", kind="list", hint="sea; river"),
     ]

@@ -8,15 +8,14 @@ from datetime import date, datetime, tzinfo
 from typing import Any
 
 from ukc.engine.plain_words import date_of_effect, listed
-from ukc.port.forms import FEET
 from ukc.port.ports import Port
+from ukc.quantities.feet import FEET, FOOT
 from ukc.quantities.times import moment_at, written
 from ukc.quantities.units import factor
 
 MORE_WATER, LAXER_RULES, SMALLER_SHIP, UNDO_THEIRS = "more water", "laxer rules", "smaller ship", "undo theirs"
 """The words in which each kind of change is confirmed."""
 MUCH_MORE_WATER_M = 0.5
-FOOT = factor("foot", "m")
 
 _MEASURE = re.compile(r"(-?[0-9.]+(?:e[-+]?[0-9]+)?) (m|metres|m/s|kg|kg/m3|kg/m|rad|s)")
 _SHOWN_IN = {
