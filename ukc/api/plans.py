@@ -56,7 +56,8 @@ class PreparedTransit(TransitPlan):
 
     @cached_property
     def assessed(self) -> AssessedTransit:
-        return assess_in_full(self.transit, self.rulebook)
+        route = self.port.routes.get(self.transit.route or "", []) if self.port else []
+        return assess_in_full(self.transit, self.rulebook, {leg.name: leg.speed for leg in route})
 
     def period(self, start: Time, end: Time) -> tuple[float, float]:
         first, last = read_period(start, end, self.transit.zone if self.port else None)

@@ -1,9 +1,9 @@
 """A full assessment: the verdict, with when an approval holds or what would get one."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
 
@@ -34,6 +34,10 @@ LOOK_AHEAD_DAYS = 16
 _MOST_MORE_TUGS = 6
 _CLEAR_DAY = 10_000
 """A visibility in metres."""
+_IN_BALLAST = 0.5
+"""No ship is advised to lighten to less than this share of her draught."""
+Speeds: TypeAlias = Mapping[str, float | None] | None
+"""By the name of the leg."""
 
 
 @dataclass(frozen=True)
@@ -54,13 +58,13 @@ class AssessedTransit:
         return [squat_curves(self.transit.ship, leg, result, self.rulebook) for leg, result in legs]
 
 
-def assess_in_full(transit: Transit, rulebook: Rulebook) -> AssessedTransit:
-    """Only the alternatives rest on more of the tides than the record will hold."""
+def assess_in_full(transit: Transit, rulebook: Rulebook, usual_speeds: Speeds = None) -> AssessedTransit:
+    """Only the alternatives rest on more of the tides than the record will hold, and on the port's usual speeds."""
     with lengths_in(transit.units):
-        return _assessed(transit, rulebook)
+        return _assessed(transit, rulebook, usual_speeds)
 
 
-def _assessed(transit: Transit, rulebook: Rulebook) -> AssessedTransit:
+def _assessed(transit: Transit, rulebook: Rulebook, usual_speeds: Speeds) -> AssessedTransit:
     recorded = with_curves_trimmed(transit, rulebook)
     assessment = assess_departure(recorded, rulebook)
     passage = (assessment.departure.timestamp(), (assessment.arrival or assessment.departure).timestamp())
@@ -69,11 +73,18 @@ def _assessed(transit: Transit, rulebook: Rulebook) -> AssessedTransit:
     if assessment.verdict == APPROVED:
         assessment = with_conditions(assessment, recorded, rulebook)
     else:
-        assessment = replace(assessment, alternatives=alternatives(transit, rulebook))
+        assessment = replace(assessment, alternatives=alternatives(transit, rulebook, usual_speeds))
     return AssessedTransit(recorded, rulebook, assessment)
 
 
-def alternatives(transit: Transit, rulebook: Rulebook) -> Alternatives:
+def _speeds_she_can_make(transit: Transit, usual_speeds: Speeds) -> list[float]:
+    """Her own or the port's usual one. On a leg that has no usual speed, the fastest that she makes anywhere."""
+    fastest = max(leg.speed or 0 for leg in transit.legs)
+    usual = usual_speeds or {}
+    return [0 if leg.is_berth else max(leg.speed or 0, usual.get(leg.name) or fastest) for leg in transit.legs]
+
+
+def alternatives(transit: Transit, rulebook: Rulebook, usual_speeds: Speeds = None) -> Alternatives:
     departure = departure_of(transit)
     sentences = []
 
@@ -92,10 +103,12 @@ def alternatives(transit: Transit, rulebook: Rulebook) -> Alternatives:
             sentences[-1] += " Read the gauge again nearer that time."
 
     draught = deepest_draught(transit, rulebook, np.array([departure]), transit.ship.draught.deepest).draught_m
+    if draught is not None and draught < _IN_BALLAST * transit.ship.draught.deepest:
+        draught = None
     if draught is not None:
         sentences.append(f"Lighten to a deepest draught of {figure(draught, 'm', 'down')}.")
 
-    search = SpeedSearch(transit, rulebook)
+    search = SpeedSearch(transit, rulebook, _speeds_she_can_make(transit, usual_speeds))
     changes = []
     if start := search.any_approved():
         speeds = search.raised(start, [max(pair) for pair in zip(start, search.given, strict=True)])

@@ -25,8 +25,9 @@ _DRAUGHT_STRIDE = 20
 """In centimetres. Lighter is not always approved where deeper is, so the search steps down before it bisects."""
 _SPEED_STRIDE = 5
 _STEERAGE_WAY = 10
+_SLOWEST_ADVISED = 30
 _FASTEST = round(FASTEST_SPEED / KNOT * 10)
-"""These three are in tenths of a knot."""
+"""These four are in tenths of a knot."""
 
 
 def highest_step(approved: int, refused: int, is_approved: Callable[[int], bool]) -> int:
@@ -113,12 +114,16 @@ def deepest_on_each_tide(
 class SpeedSearch:
     """Speeds are whole tenths of a knot. A berth's is 0, and never changes."""
 
-    def __init__(self, transit: Transit, rulebook: Rulebook) -> None:
+    def __init__(self, transit: Transit, rulebook: Rulebook, can_make: Sequence[float] | None = None) -> None:
+        """For advice, `can_make` has the greatest speed on each leg that she is known to be able to make."""
         self._transit, self._rulebook = transit, rulebook
         self._departure = np.array([departure_of(transit)])
         self._under_way = [index for index, leg in enumerate(transit.legs) if not leg.is_berth]
         self._tried: dict[tuple[int, ...], Sweep] = {}
-        self.given = tuple(math.floor((leg.speed or 0) / KNOT * 10 + 1e-6) for leg in transit.legs)
+        self.given = tuple(_in_tenths(leg.speed or 0) for leg in transit.legs)
+        self._ceilings = [_FASTEST] * len(self.given) if can_make is None else [*map(_in_tenths, can_make)]
+        slowest = _STEERAGE_WAY if can_make is None else _SLOWEST_ADVISED
+        self._floors = [min(slowest, each) for each in self.given]
 
     def _sweep(self, speeds: tuple[int, ...]) -> Sweep:
         if speeds not in self._tried:
@@ -136,24 +141,27 @@ class SpeedSearch:
         yield self.given
         # Too late or too early on the tide: another pace over the whole passage may catch it.
         for share in (1.25, 0.8, 1.6, 0.6, 0.4) if has_windows(self._transit, self._rulebook) else ():
-            yield tuple(min(round(each * share), _FASTEST) for each in self.given)
+            yield tuple(
+                min(max(round(each * share), floor), ceiling)
+                for each, floor, ceiling in zip(self.given, self._floors, self._ceilings, strict=True)
+            )
 
     def any_approved(self) -> tuple[int, ...] | None:
         """Speeds near those given that are approved, found by slowing down wherever she is stopped."""
         for speeds in self._starts():
             while not self._is_approved(speeds):
                 index = self._sweep(speeds).stopping_leg(0)
-                if index not in self._under_way or speeds[index] <= _STEERAGE_WAY:
+                if index not in self._under_way or speeds[index] <= self._floors[index]:
                     break
                 slower = speeds[index] - max(_SPEED_STRIDE, speeds[index] // 8)
-                speeds = _with(speeds, index, max(slower, _STEERAGE_WAY))
+                speeds = _with(speeds, index, max(slower, self._floors[index]))
             else:
                 return speeds
         return None
 
     def raised(self, speeds: tuple[int, ...], ceilings: Sequence[int] | None = None) -> tuple[int, ...]:
         """Raises each leg in turn until none can go a tenth faster: one leg's speed changes the tide on the next."""
-        ceilings = ceilings or [_FASTEST] * len(speeds)
+        ceilings = ceilings or self._ceilings
         settled = False
         while not settled:
             settled = True
@@ -180,6 +188,10 @@ class SpeedSearch:
             else SpeedLimit(leg.name, speeds[index] / 10 * KNOT, obstacle(_with(speeds, index, speeds[index] + 1)))
             for index, leg in enumerate(self._transit.legs)
         ]
+
+
+def _in_tenths(speed: float) -> int:
+    return math.floor(speed / KNOT * 10 + 1e-6)
 
 
 def _with(speeds: tuple[int, ...], index: int, tenths: int) -> tuple[int, ...]:

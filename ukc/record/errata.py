@@ -177,5 +177,16 @@ ERRATA: list[ListedErratum] = [
             "as reproduced. An audit remarks on each, and names the rule."
         ),
     ),
+    ListedErratum(
+        id="advice-beyond-the-ship",
+        sentence=(
+            "ukc 0.1.0 could advise a refused ship to make up to 1.6 times her speed or as little as 1 kn, or to "
+            "lighten to a draught that no ship of her size floats at."
+        ),
+        records=(
+            "Refusals and referrals that gave such advice. Advice never approved anything, and a replay does not "
+            "compare it, so they still replay as reproduced."
+        ),
+    ),
     *MISREAD_FILES,
 ]

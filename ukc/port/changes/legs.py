@@ -10,9 +10,10 @@ from ukc.engine.vetting.names import LEG, mentions
 from ukc.model.depths import depth_at
 from ukc.model.fields import plain_label
 from ukc.model.leg import Leg
-from ukc.port.changes.sentences import FOOT, LAXER_RULES, MORE_WATER, MUCH_MORE_WATER_M, Change, Wording
+from ukc.port.changes.sentences import LAXER_RULES, MORE_WATER, MUCH_MORE_WATER_M, Change, Wording
 from ukc.port.changes.tides import mean_level, name_of_curve
 from ukc.port.ports import Port
+from ukc.quantities.feet import FOOT
 from ukc.quantities.units import TOLERANCE
 from ukc.quantities.vocabulary import CATZOCS, UNRESTRICTED
 
