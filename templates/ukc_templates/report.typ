@@ -38,7 +38,7 @@
   block(sticky: true, width: 100%, stroke: (bottom: 0.6pt + blue), inset: (bottom: 0.3em), below: 0.45em,
     text(0.85em, fill: blue, weight: "bold", tracking: 0.06em, upper(it.heading)))
   if it.facts.len() > 0 {
-    grid(columns: (8.5em, 1fr), row-gutter: 0.55em, column-gutter: 0.6em,
+    grid(columns: (if it.facts.all(fact => fact.first().len() < 20) { auto } else { 10em }, 1fr), row-gutter: 0.55em, column-gutter: 1.2em,
       ..it.facts.map(((label, value)) => (text(fill: grey, label), value)).flatten())
   }
   if it.points.len() > 0 { list(spacing: 0.55em, ..it.points) }
@@ -59,33 +59,49 @@
   grid(columns: (1fr, 1fr), column-gutter: 2em, row-gutter: gap, ..cells)
 }
 
-#grid(
-  columns: (auto, 1fr, auto), align: horizon, inset: (bottom: 0.9em), stroke: (bottom: 2pt + ink),
-  if logo != none { pad(right: 1em, image(bytes(logo), height: 15mm)) },
-  { text(1.15em, fill: blue, weight: "bold", report.port); linebreak(); text(2em, weight: "bold", report.title) },
-  align(right, { text(fill: grey)[Reference]; linebreak(); strong(report.id) }),
-)
-#if report.demonstration {
-  block(width: 100%, inset: 0.5em, stroke: (paint: rgb("#855400"), dash: "dashed"),
-    align(center, text(fill: rgb("#855400"), weight: "bold")[DEMONSTRATION: NOT FOR NAVIGATION]))
-}
-#let (tone, tint) = tones.at(report.tone).map(rgb)
-#block(width: 100%, fill: tint, stroke: (left: 4pt + tone), inset: 1em, above: 1.1em, below: 1.3em, {
-  text(1.9em, fill: tone, weight: "bold", tracking: 0.04em, upper(report.word))
-  par(text(1.12em, report.sentence))
-})
-#text(9.6pt, show-blocks(report.front, 0.32em, 1em))
-#block(above: 1em, width: 100%, stroke: (top: 0.4pt + rule), inset: (top: 0.6em), text(0.8em, fill: grey, report.small_print))
-
-#for section in report.sections {
-  pagebreak()
-  set text(size: 8.8pt)
-  text(14pt, weight: "bold", section.title)
-  if section.verdict != "" {
-    h(1fr)
-    text(10pt, weight: "bold", fill: rgb(tones.at(section.verdict).first()),
-      upper(if section.verdict == "approved" { "passes" } else { section.verdict }))
+#let card(size) = {
+  set text(size: size)
+  grid(
+    columns: (auto, 1fr, auto), align: horizon, inset: (bottom: 0.8em), stroke: (bottom: 2pt + ink),
+    if logo != none { pad(right: 1em, image(bytes(logo), height: 13mm)) },
+    { text(1.25em, fill: blue, weight: "bold", report.port); linebreak(); text(2.1em, weight: "bold", report.title) },
+    align(right, { text(fill: grey)[Reference]; linebreak(); text(1.2em, strong(report.id)) }),
+  )
+  if report.demonstration {
+    block(width: 100%, inset: 0.5em, stroke: (paint: rgb("#855400"), dash: "dashed"),
+      align(center, text(fill: rgb("#855400"), weight: "bold")[DEMONSTRATION: NOT FOR NAVIGATION]))
   }
-  block(below: 1.1em, text(fill: grey, section.subtitle))
-  show-blocks(section.blocks, 0.32em, 1.1em)
+  let (tone, tint) = tones.at(report.tone).map(rgb)
+  let verdict = grid.cell(fill: tint, stroke: (left: 4pt + tone), inset: 1.1em, {
+    text(2em, fill: tone, weight: "bold", tracking: 0.04em, upper(report.word))
+    par(text(1.3em, report.sentence))
+  })
+  let code = if report.link != "" {
+    link(report.link, align(center, stack(image(bytes(report.qr_code), format: "svg", width: 24mm), text(7.5pt)[Is it still in force?])))
+  }
+  block(above: 0.9em, below: 1.1em, grid(columns: (1fr, auto), column-gutter: if code == none { 0em } else { 0.6em }, align: horizon, verdict, code))
+  show-blocks(report.front, 0.34em, 1em)
+  block(above: 1em, width: 100%, stroke: (top: 0.4pt + rule), inset: (top: 0.6em), text(0.88em, fill: grey, report.small_print))
+}
+
+// The largest type in which the card fits on one page. If none does, it runs on in a size that is easy to read.
+#context {
+  let fits(size) = measure(block(width: 182mm, card(size))).height <= 269mm
+  let size = (10.5pt, 9.6pt, 8.8pt, 8pt, 7.4pt).find(fits)
+  card(if size == none { 8.8pt } else { size })
+}
+
+#if report.sections.len() > 0 { pagebreak() }
+#for section in report.sections {
+  set text(size: 8.6pt)
+  block(sticky: true, above: 2em, below: 1em, width: 100%, {
+    text(13pt, weight: "bold", section.title)
+    if section.verdict != "" {
+      h(1fr)
+      text(10pt, weight: "bold", fill: rgb(tones.at(section.verdict).first()),
+        upper(if section.verdict == "approved" { "passes" } else { section.verdict }))
+    }
+    if section.subtitle != "" { par(text(fill: grey, section.subtitle)) }
+  })
+  show-blocks(section.blocks, 0.26em, 1em)
 }

@@ -125,6 +125,11 @@ def load_request(data: Any, port: Port | None, *, timed: bool = True) -> Transit
     return PreparedTransit(*read_transit(ParsedFile(None, data), None, installed_catalogue(), port, timed=timed))
 
 
+def units_of(plan: TransitPlan) -> str:
+    """Those in which her port shows lengths."""
+    return loaded(plan).transit.units
+
+
 def assessed(transit: TransitSource) -> AssessedTransit:
     """The assessment with the transit that it is of, to show them together."""
     return loaded(transit).assessed

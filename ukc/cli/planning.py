@@ -1,7 +1,7 @@
 """windows, max-draught and max-speed."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -9,6 +9,9 @@ from ukc.cli import options as o
 from ukc.cli.options import examples, new_group
 from ukc.cli.output import print_json, progress_bar, say, show_table, warn, warn_of_broken_plugins
 from ukc.errors import bad_input
+
+if TYPE_CHECKING:
+    from ukc.api.plans import TransitPlan
 
 app = new_group()
 _FROM = typer.Option("--from", metavar="TIME", help="The start, with its zone. With a port, a local time or day.")
@@ -73,7 +76,6 @@ def max_draught(
     """Find the deepest approved draught, at her departure or on each tide in a period."""
     from ukc.api import plans
     from ukc.api.windows import period_notes
-    from ukc.quantities.figures import figure
     from ukc.quantities.times import written
     from ukc.report.layout import Line, Table
     from ukc.report.tables import edge_in_words
@@ -94,7 +96,7 @@ def max_draught(
         rows = [
             [
                 written(each.high_water) if each.high_water else "",
-                figure(each.draught_m) if each.draught_m else "none",
+                _draught(each.draught_m, plan) if each.draught_m else "none",
                 written(each.departure) if each.draught_m else "",
                 edge_in_words(each.limited_by),
             ]
@@ -103,15 +105,27 @@ def max_draught(
         head = ["High water", "Deepest draught", "Departing", "Limited by"]
         show_table(Table(head, [*map(Line, rows)], (1,))) if rows else say("No high water is known in this period.")
         return
-    limit = plans.max_draught(plans.loaded(transit, port, at))
+    plan = plans.loaded(transit, port, at)
+    limit = plans.max_draught(plan)
     if json:
         print_json(limit.to_json())
         return
     found = (
-        f"The deepest approved draught is {figure(limit.draught_m)}" if limit.draught_m else "No draught is approved"
+        f"The deepest approved draught is {_draught(limit.draught_m, plan)}"
+        if limit.draught_m
+        else "No draught is approved"
     )
     say(f"{found}, departing {written(limit.departure)}.", "bold")
     say(f"Limited by {edge_in_words(limit.limited_by, 'the end of the search')}. She keeps her trim and fullness.")
+
+
+def _draught(metres: float, plan: "TransitPlan") -> str:
+    from ukc.api.plans import units_of
+    from ukc.quantities.feet import lengths_in
+    from ukc.quantities.figures import figure
+
+    with lengths_in(units_of(plan)):
+        return figure(metres, "m", "down")
 
 
 @app.command(epilog=examples("max-speed transit.yaml", "max-speed transit.yaml --at 2027-01-15T08:00Z"))

@@ -134,6 +134,14 @@ def _refuse_unused(what: str, **given: object) -> None:
 
 
 def _show(plan: "TransitPlan", details: bool) -> None:
+    from ukc.api.plans import units_of
+    from ukc.quantities.feet import lengths_in
+
+    with lengths_in(units_of(plan)):
+        _show_assessment(plan, details)
+
+
+def _show_assessment(plan: "TransitPlan", details: bool) -> None:
     from ukc.api.plans import assessed
     from ukc.quantities.times import written
     from ukc.report.front_page import findings, policies_in_words
@@ -150,7 +158,7 @@ def _show(plan: "TransitPlan", details: bool) -> None:
     show_blocks([Block("Notes", points=[each for each in assessment.notes if each not in said])])
     for number, leg in enumerate(assessment.legs if details else (), 1):
         say(f"\nLeg {number}: {leg.name}", "bold underline")
-        show_blocks(leg_tables(leg, assessment, len(transit.policies) > 1))
+        show_blocks(leg_tables(leg, assessment, len(transit.policies) > 1, with_ids=True))
 
 
 def _traffic(

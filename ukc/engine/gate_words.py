@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 import numpy as np
 
 from ukc.engine.passage import HOUR, MINUTE, moments_between
-from ukc.engine.results import Assessment, Gate, LegResult
+from ukc.engine.results import Assessment, LegResult
 from ukc.engine.water import levels_on
 from ukc.model.leg import Leg
 from ukc.model.transit import Transit
@@ -13,28 +13,34 @@ from ukc.quantities.figures import limit_figure
 from ukc.quantities.times import moment_at, written_day
 
 _MILLIMETRES = 3
+ONLY_AS_PREDICTED = "only with the tide and current as they are predicted"
 
 
 def gate_sentence(transit: Transit, assessment: Assessment, index: int, pace: str, only_as_predicted: bool) -> str:
     """`pace` is the range of her speed, or at a berth of her stay, in words."""
     leg, result = transit.legs[index], assessment.legs[index]
-    assert result.gate and result.enters and result.leaves
-    # After a time on another day, a bare time would be read as of that day.
-    is_dated = {result.gate.opens.date(), result.gate.closes.date()} != {assessment.departure.date()}
-    is_zoned = _do_the_clocks_change(transit, assessment)
-    opens = _written(_inward(result.gate.opens, result.enters, is_opening=True), is_dated, is_zoned)
-    closes = _written(_inward(result.gate.closes, result.leaves, is_opening=False), is_dated, is_zoned)
+    opens, closes = gate_times(transit, assessment, result)
     if not leg.is_berth:
         clauses = [f"enter after {opens}", f"be clear by {closes}", pace]
     elif index == 0 and leg.duration == MINUTE:
         clauses = [f"let go after {opens}", f"be clear by {closes}"]
     else:
         clauses = [f"lie there only after {opens}", f"leave by {closes}", f"stay {pace}"]
-    if levels := _levels(transit, leg, result, result.gate):
+    if levels := _levels(transit, leg, result):
         clauses.append(levels)
     if only_as_predicted:
-        clauses.append("and only with the tide and current as they are predicted")
+        clauses.append(f"and {ONLY_AS_PREDICTED}")
     return f"{', '.join(clauses)}."
+
+
+def gate_times(transit: Transit, assessment: Assessment, result: LegResult) -> tuple[str, str]:
+    assert result.gate and result.enters and result.leaves
+    # After a time on another day, a bare time would be read as of that day.
+    is_dated = {result.gate.opens.date(), result.gate.closes.date()} != {assessment.departure.date()}
+    is_zoned = _do_the_clocks_change(transit, assessment)
+    opens = _written(_inward(result.gate.opens, result.enters, is_opening=True), is_dated, is_zoned)
+    closes = _written(_inward(result.gate.closes, result.leaves, is_opening=False), is_dated, is_zoned)
+    return opens, closes
 
 
 def _do_the_clocks_change(transit: Transit, assessment: Assessment) -> bool:
@@ -58,14 +64,20 @@ def _written(moment: datetime, is_dated: bool, is_zoned: bool) -> str:
     return f"{day}{moment:%H:%M}{f':{moment:%S}' if moment.second else ''}{zone}"
 
 
-def _levels(transit: Transit, leg: Leg, result: LegResult, gate: Gate) -> str:
-    assert result.enters and result.leaves
+def gate_levels(transit: Transit, leg: Leg, result: LegResult) -> tuple[str | None, str | None]:
+    """The least and the greatest, above chart datum. Each is None where there is no limit."""
+    assert result.gate and result.enters and result.leaves
     passage = (result.enters.timestamp(), result.leaves.timestamp())
     hers = levels_on(transit, leg, np.concatenate((passage, moments_between(transit, leg, None, *passage))))
     lowest, highest = float(np.fmin.reduce(hers.under_keel, None)), float(np.fmax.reduce(hers.overhead, None))
-    least, greatest = gate.least_water_level_m, gate.greatest_water_level_m
+    least, greatest = result.gate.least_water_level_m, result.gate.greatest_water_level_m
     floor = None if least is None else limit_figure(least, "m", "up", lowest, _MILLIMETRES)
     ceiling = None if greatest is None else limit_figure(greatest, "m", "down", highest, _MILLIMETRES)
+    return floor, ceiling
+
+
+def _levels(transit: Transit, leg: Leg, result: LegResult) -> str:
+    floor, ceiling = gate_levels(transit, leg, result)
     if floor and not floor.startswith("-"):
         height = f"at least {floor} and at most {ceiling} above" if ceiling else f"at least {floor} above"
     elif ends := [f"no {side} than {_from_datum(end)}" for side, end in (("lower", floor), ("higher", ceiling)) if end]:

@@ -32,6 +32,8 @@ class Transit(Model):
     tides: dict[str, TideCurve] = {}
     tide_correction: Level | None = None
     """The transit's own surge or observed difference. It is among the corrections of each tide."""
+    days_weather: Prose | None = None
+    """Who entered the port's weather for the day, and when, if it was counted."""
     currents: dict[str, Curve] = {}
     """Each is positive when it is with the ship."""
     policies: list[Policy] = Field(min_length=1)

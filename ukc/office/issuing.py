@@ -15,6 +15,7 @@ from ukc.errors import ArchiveError, BadValueError, ConflictError, InputError, N
 from ukc.extras import has_extra, need_extra
 from ukc.model.fields import LONGEST_NAME, LONGEST_PROSE, read_text
 from ukc.model.ship import Ship
+from ukc.office.card_links import with_its_link
 from ukc.office.downgrades import check_no_erratum_is_lacking
 from ukc.office.port_basis import PortBasis
 from ukc.office.register import Register
@@ -206,6 +207,7 @@ class Office:
         """`running` has the errata of the code that must be up to date for this to be signed."""
         # All that can be is done before taking the lock, and all that can fail before storing.
         signer = self.signer()
+        document = with_its_link(document, record)
         page = render_html(document, letterhead)
         record = record.model_copy(update={"page_sha256": sha256(page), "key_id": signer.public.id})
         if self._pdf:

@@ -45,18 +45,24 @@ class Composer:
         }
 
     def clearance(self, assessed: AssessedTransit) -> ClearanceRecord:
-        return ClearanceRecord(kind=CLEARANCE, tzdata_version=rules_version(), **self._heading, **calculation(assessed))
+        heading: dict[str, Any] = self._heading | {"card_key": _new_card_key(), "tzdata_version": rules_version()}
+        return ClearanceRecord(kind=CLEARANCE, **heading, **calculation(assessed))
 
     def dispensation(
         self, subject: Subject, reason: str, conditions: list[str], today: AssessedTransit
     ) -> DispensationRecord:
         allowed: dict[str, Any] = {"transit": today.transit.as_written(), "assessment": today.assessment.to_json()}
+        allowed["card_key"] = _new_card_key()
         return DispensationRecord(
             kind=DISPENSATION, subject=subject, reason=reason, conditions=conditions, **allowed, **self._heading
         )
 
     def revocation(self, subject: Subject, reason: str) -> RevocationRecord:
         return RevocationRecord(kind=REVOCATION, subject=subject, reason=reason, **self._heading)
+
+
+def _new_card_key() -> str:
+    return secrets.token_hex(16)
 
 
 def calculation(assessed: AssessedTransit) -> dict[str, Any]:

@@ -91,6 +91,8 @@ class Signed(Part):
     pdf_certificate_sha256: str | None = None
     request_key: str | None = None
     request_sha256: str | None = None
+    card_key: str | None = None
+    """The secret part of the link that opens its card with no account."""
     revision: RevisionNamed | None = None
     """The revision that has the port's data on which this was assessed."""
     revision_set_aside: RevisionNamed | None = None
@@ -114,6 +116,8 @@ class ClearanceRecord(Signed):
     local_times: list[LocalTime]
     subject: Subject | None = None
     reason: str | None = None
+    from_ship_file: list[str] | None = None
+    """In a port that is kept in files: those of her particulars that were as the port's file of her gave them."""
 
     @property
     def facts(self) -> Facts:

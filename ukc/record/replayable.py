@@ -8,12 +8,13 @@ from ukc.engine.results import Gate
 from ukc.model.policy import Policy
 from ukc.model.transit import Transit
 from ukc.model.validation import validated
-from ukc.record.records import ClearanceRecord
+from ukc.record.records import ClearanceRecord, DispensationRecord
 from ukc.record.transit_data import PolicyData
 
 
-def recorded_transit(record: ClearanceRecord) -> Transit:
-    """In its own time zone, to be assessed afresh under today's rules."""
+def recorded_transit(record: ClearanceRecord | DispensationRecord) -> Transit:
+    """In its own time zone, to be assessed afresh under today's rules. A dispensation of format 1 has none."""
+    assert record.transit is not None
     policies = [_policy(json.dumps(each)) for each in record.transit["policies"]]
     return validated(Transit, {**record.transit, "policies": policies})
 

@@ -261,6 +261,7 @@ class TransitData(TypedDict, total=False):
     legs: Required[list[LegData]]
     tides: dict[str, TideData]
     tide_correction: Measure
+    days_weather: str
     currents: dict[str, CurveData]
     policies: Required[list[PolicyData]]
     facts: dict[str, str]

@@ -1,90 +1,100 @@
-"""Lays out a transit clearance report."""
+"""Lays out a transit clearance report: the pilot's card, and the annex that shows the working."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from ukc.engine.chart_data import SquatCurves
-from ukc.engine.results import Assessment, LegResult
+from ukc.engine.results import APPROVED, Assessment, LegResult
 from ukc.model.leg import Leg
 from ukc.model.transit import Transit
+from ukc.quantities.feet import lengths_in
 from ukc.quantities.figures import exactly, figure
 from ukc.quantities.times import clock, written, written_day
 from ukc.quantities.vocabulary import CANAL, LOCK
 from ukc.record.keyring import SHORT_ID
 from ukc.record.records import CLEARANCE, ClearanceRecord, Record
+from ukc.report.card import TITLES, card_blocks, gate_conditions, when_she_may_leave
 from ukc.report.entry_facts import local_time_of_issue, revision_in_words
-from ukc.report.front_page import findings, leg_findings, passage_facts, ship_facts, verdict_sentence
-from ukc.report.layout import Block, Document, Line, Section, Table, facts
+from ukc.report.front_page import leg_findings, passage_facts, ship_facts
+from ukc.report.layout import Block, Document, Line, Section, Table
 from ukc.report.leg_drawings import cross_section, squat_chart
-from ukc.report.passage_drawings import clearance_profile, tide_chart
+from ukc.report.passage_drawings import clearance_profile
 from ukc.report.policy_words import calibration_sentences, lock_squat_in_words, table_blocks
+from ukc.report.rule_words import RuleWords
 from ukc.report.tables import leg_tables, legs_block, speed_limit
 
 _CHANNELS = {CANAL: "canal", LOCK: "lock"}
 SMALL_PRINT = (
-    "This report supports, and does not replace, the judgement of the master and the pilot. It is signed: "
-    "check this file with 'ukc verify' and the issuer's public key. A printed copy cannot be checked."
+    "This report supports, and does not replace, the judgement of the master and the pilot. The file is signed, and "
+    "the port can confirm that it is genuine and has not been withdrawn."
+)
+_HOW_TO_CHECK = (
+    "Drop this file on the page Verify of the port's desk, or run 'ukc verify' with the issuer's public key. A printed "
+    "copy cannot be checked in that way."
 )
 
 
 def clearance_document(
     record: ClearanceRecord, transit: Transit, assessment: Assessment, curves: Sequence[SquatCurves | None]
 ) -> Document:
-    front = [
-        Block("Ship", ship_facts(transit.ship), half=True),
-        Block("Passage", passage_facts(transit, assessment), half=True),
-        legs_block(assessment),
-        *findings(transit, assessment),
-        issued_block(record),
-    ]
-    passage = [
-        Block("Clearance along the route", drawing=clearance_profile(transit, assessment)),
-        Block("Tide", drawing=tide_chart(transit, assessment)),
-        Block("Notes", points=assessment.notes),
-        *_sources(record, transit),
-    ]
-    legs = [_leg_section(n, transit, assessment, curves[n]) for n in range(len(transit.legs))]
-    return Document(
-        title="Transit clearance report",
-        id=record.id,
-        port=transit.port or "",
-        word=assessment.verdict.title(),
-        tone=assessment.verdict,
-        sentence=verdict_sentence(assessment),
-        front=front,
-        sections=[*legs, Section("The passage and its sources", passage)],
-        small_print=SMALL_PRINT,
-        demonstration=record.demonstration,
-    )
+    with lengths_in(transit.units):
+        words = RuleWords.of(assessment)
+        annex = _annex(record, transit, assessment, curves)
+        return Document(
+            title=TITLES[assessment.verdict],
+            id=record.id,
+            port=transit.port or "",
+            word=assessment.verdict.title(),
+            tone=assessment.verdict,
+            sentence=when_she_may_leave(transit, assessment),
+            front=[*card_blocks(transit, assessment), issued_block(record)],
+            sections=[replace(each, blocks=words.in_blocks(each.blocks)) for each in annex],
+            small_print=SMALL_PRINT,
+            demonstration=record.demonstration,
+        )
 
 
 def issued_block(record: Record) -> Block:
-    earlier = record.subject.id if record.kind == CLEARANCE and record.subject else None
-    return Block(
-        "Issued",
-        facts(
-            ("By", record.issued_by),
-            ("On", written(local_time_of_issue(record))),
-            ("Port data", revision_in_words(record)),
-            ("Signing key", record.key_id[:SHORT_ID]),
-            ("Supersedes", earlier and f"{earlier}: {record.reason}"),
-        ),
+    data = f", on {basis}" if (basis := revision_in_words(record)) else ""
+    text = (
+        f"By {record.issued_by} at {written(local_time_of_issue(record))}{data}. "
+        f"Signing key {record.key_id[:SHORT_ID]}."
     )
+    if record.kind == CLEARANCE and record.subject:
+        return Block("Issued", points=[text, f"It supersedes {record.subject.id}: {record.reason}"])
+    return Block("Issued", points=[text])
 
 
-def _leg_section(index: int, transit: Transit, assessment: Assessment, curves: SquatCurves | None) -> Section:
-    leg, result = transit.legs[index], assessment.legs[index]
-    budget, rules, formulas = leg_tables(result, assessment, len(transit.policies) > 1)
-    blocks = [
-        leg_findings([*result.reasons, *result.notes]),
-        budget,
-        Block("Cross-section", drawing=cross_section(transit.ship, leg, result), half=True),
-        Block("Squat against speed", drawing=squat_chart(result, curves), half=True),
-        rules,
-        formulas,
+def _annex(
+    record: ClearanceRecord, transit: Transit, assessment: Assessment, curves: Sequence[SquatCurves | None]
+) -> list[Section]:
+    passage = [
+        Block("Ship", ship_facts(transit.ship), half=True),
+        Block("Passage", passage_facts(transit, assessment), half=True),
+        *([legs_block(assessment)] if assessment.verdict == APPROVED else []),
+        Block("Clearance along the route", drawing=clearance_profile(transit, assessment)),
+        Block("The gates in words", points=[each.text for each in gate_conditions(assessment).values()]),
+        Block("Notes", points=assessment.notes),
     ]
-    return Section(
-        f"Leg {index + 1}: {leg.name}", blocks, _leg_in_words(transit, leg, result, assessment), result.verdict
-    )
+    legs, formulas = [], []
+    for index, (leg, result) in enumerate(zip(transit.legs, assessment.legs, strict=True)):
+        budget, rules, predictions = leg_tables(result, assessment, len(transit.policies) > 1)
+        blocks = [leg_findings([*result.reasons, *result.notes]), budget, rules]
+        if result.verdict != APPROVED or (assessment.controlling and assessment.controlling.leg_number == index + 1):
+            blocks += [
+                Block("Cross-section", drawing=cross_section(transit.ship, leg, result), half=True),
+                Block("Squat against speed", drawing=squat_chart(result, curves[index]), half=True),
+            ]
+        title = f"Leg {index + 1}: {leg.name}"
+        legs.append(Section(title, blocks, _leg_in_words(transit, leg, result, assessment), result.verdict))
+        formulas.append(replace(predictions, heading=title))
+    sources = [*_sources(record, transit), Block("Checking this report", points=[_HOW_TO_CHECK])]
+    return [
+        Section("Annex A: the passage", passage, RuleWords.of(assessment).in_text(assessment.summary)),
+        *legs,
+        Section("Annex B: the squat formulas", formulas),
+        Section("Annex C: sources", sources),
+    ]
 
 
 def _leg_in_words(transit: Transit, leg: Leg, result: LegResult, assessment: Assessment) -> str:

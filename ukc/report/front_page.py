@@ -1,4 +1,4 @@
-"""What a report's first page says of ship, passage and conditions. The desk and the terminal show it too."""
+"""What a report says of ship, passage and conditions. The desk and the terminal show it too."""
 
 import math
 from collections.abc import Sequence
@@ -66,13 +66,14 @@ def policies_in_words(transit: Transit, assessment: Assessment) -> str:
 
 def passage_facts(transit: Transit, assessment: Assessment) -> list[tuple[str, str]]:
     control = assessment.controlling
-    rule = control and ("of net clearance" if control.rule == AFLOAT else f"on rule {control.rule}")
+    rule = control and ("of net clearance" if control.rule == AFLOAT else f"over rule {control.rule}")
     return facts(
         ("Route", ", ".join(filter(None, (transit.route, transit.direction)))),
         ("Departs", written(assessment.departure)),
         ("Ends", written(assessment.arrival) if assessment.arrival else "not known"),
         ("Tugs", None if transit.legs[0].tugs is None else str(transit.legs[0].tugs)),
         ("Policy", policies_in_words(transit, assessment)),
+        ("Day's weather", transit.days_weather),
         ("Controlling leg", control and control.leg),
         ("Margin", control and f"{controlling_margin(assessment.legs, control)} {rule}"),
     )
@@ -126,7 +127,7 @@ def left_to_the_pilot(assessment: Assessment) -> str:
     if left_out := dict.fromkeys(name.replace("_", " ") for name in unassessed if name not in _AMONG_THE_CONDITIONS):
         remarks.append(f"Not assessed on one or more legs, so left to master and pilot: {listed(left_out)}.")
     if unmet := dict.fromkeys(r.id for leg in assessment.legs for r in leg.rules if r.advisory and not r.passed):
-        remarks.append(f"Advice that is not met or could not be checked: {listed(unmet)}.")
+        remarks.append(f"Advice that is not met or could not be checked: {listed(f'rule {each}' for each in unmet)}.")
     if any(MAY_NOT_BE_MEANT in each for each in assessment.notes):
         remarks.append(f"A rule {MAY_NOT_BE_MEANT}: see the notes.")
     return " ".join(remarks)

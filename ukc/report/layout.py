@@ -55,6 +55,10 @@ class Document:
     sections: list[Section]
     small_print: str
     demonstration: bool = False
+    link: str = ""
+    """It opens the card with its present status."""
+    qr_code: str = ""
+    """Of the link, as SVG."""
 
 
 def facts(*pairs: tuple[str, object]) -> list[tuple[str, str]]:

@@ -65,10 +65,12 @@ def clearance_profile(transit: Transit, assessment: Assessment) -> str:
     return chart.svg()
 
 
-def tide_chart(transit: Transit, assessment: Assessment) -> str:
+def tide_chart(transit: Transit, assessment: Assessment, *, is_small: bool = False) -> str:
+    """A small one is for half a page, or a phone."""
     departs = assessment.departure.timestamp()
     arrives = assessment.arrival.timestamp() if assessment.arrival else departs
-    times = np.linspace(departs - 7 * HOUR, arrives + 7 * HOUR, 160)
+    around = (5 if is_small else 7) * HOUR
+    times = np.linspace(departs - around, arrives + around, 160)
     tidal = {leg.tide: leg for leg in transit.legs if leg.tide}
     curves = [(transit.tides[key].name, levels_on(transit, leg, times).under_keel) for key, leg in tidal.items()]
     if not curves or np.isnan(everything := np.concatenate([heights for _, heights in curves])).all():
@@ -77,12 +79,12 @@ def tide_chart(transit: Transit, assessment: Assessment) -> str:
         min(np.nanmin(everything), 0),
         np.nanmax(everything) + 0.15 * max(np.ptp(everything[everything == everything]), 1),
     )
-    chart = Chart(700, 190, "The tide around the passage", (times[0], times[-1]), heights_shown)
+    width, height = (370, 150) if is_small else (700, 190)
+    chart = Chart(width, height, "The tide around the passage", (times[0], times[-1]), heights_shown, 24)
     chart.box(chart.x(departs), chart.top, max(chart.x(arrives), chart.x(departs) + 1), chart.bottom, WATER)
     chart.text((chart.x(departs) + chart.x(arrives)) / 2, chart.top + 10, "passage", "middle")
-    chart.height_axes(
-        f"time, {transit.timezone}", "as counted, {} above chart datum", time_ticks(times[0], times[-1], transit.zone)
-    )
+    ticks = time_ticks(times[0], times[-1], transit.zone, 6 if is_small else 11)
+    chart.height_axes(f"time, {transit.timezone}", "{} above chart datum", ticks)
     if holds := assessment.holds:
         chart.box(
             chart.x(holds.opens.timestamp()),
@@ -91,10 +93,12 @@ def tide_chart(transit: Transit, assessment: Assessment) -> str:
             chart.bottom,
             GREEN,
         )
-    keys: list[tuple[str, str, str | None, object]] = [("approved departures", GREEN, None, 5)] if holds else []
+        chart.text(2.0, chart.height - 3.0, "The green bar shows when she may leave.", fill=GREEN)
+    keys: list[tuple[str, str, str | None, object]] = []
+    most_named, longest_name = (2, 17) if is_small else (4, 22)
     for index, (name, heights) in enumerate(curves):
         chart.curve(times, heights, BLUE, _DASHES[index % 4], 1.5)
-        keys += [(name[:22], BLUE, _DASHES[index], 1.5)] if index < 3 else []
+        keys += [(name[:longest_name], BLUE, _DASHES[index], 1.5)] if index < most_named else []
     chart.legend(*keys)
     return chart.svg()
 

@@ -119,9 +119,9 @@ def round_ticks(low: float, high: float, most: int = 6) -> Ticks:
     return [(value, f"{value:g}") for value in values]
 
 
-def time_ticks(start: float, end: float, zone: tzinfo) -> Ticks:
-    hours = next((each for each in (1, 2, 3, 6, 12, 24, 48, 120, 240, 720) if end - start <= each * 3600 * 11), 0)
-    step = timedelta(hours=hours) if hours else timedelta(days=math.ceil((end - start) / 86400 / 10))
+def time_ticks(start: float, end: float, zone: tzinfo, most: int = 11) -> Ticks:
+    hours = next((each for each in (1, 2, 3, 6, 12, 24, 48, 120, 240, 720) if end - start <= each * 3600 * most), 0)
+    step = timedelta(hours=hours) if hours else timedelta(days=math.ceil((end - start) / 86400 / (most - 1)))
     clock = datetime.fromtimestamp(start, zone).replace(hour=0, minute=0, second=0, microsecond=0)
     ticks = []
     while (moment := clock.timestamp()) <= end:

@@ -58,15 +58,16 @@ def rule_figures(rule: RuleResult) -> tuple[str, str, str]:
     return required, actual, ""
 
 
-def rules_table(leg: LegResult, name_policies: bool) -> Table:
+def rules_table(leg: LegResult, name_policies: bool, with_ids: bool) -> Table:
     lines = []
     for rule in leg.rules:
         origin = "; ".join(filter(None, (rule.policy if name_policies else None, rule.source)))
         failure = "advice not met" if rule.advisory else "FAILS"
         outcome = "holds" if rule.passed else "undecided" if rule.passed is None else failure
-        cells = [rule.id, f"{rule.text}{f' ({origin})' if origin else ''}", *rule_figures(rule), outcome]
+        sentence = f"{rule.text}{f' ({origin})' if origin else ''}"
+        cells = [f"{rule.id}: {sentence}" if with_ids else sentence, *rule_figures(rule), outcome]
         lines.append(Line(cells, "" if rule.passed or rule.advisory else "failed"))
-    return Table(["Rule", "", "Required", "Actual", "Margin", "Result"], lines, (2, 3, 4))
+    return Table(["Rule", "Required", "Actual", "Margin", "Result"], lines, (1, 2, 3))
 
 
 def _exclusion(prediction: PredictionResult) -> str:
@@ -86,17 +87,21 @@ def formulas_table(leg: LegResult) -> Table:
         value = "none" if each.value_m is None else figure(each.value_m, "m", "up")
         cells = [each.formula, value, *places, status, ". ".join(filter(None, remarks)).replace("..", ".")]
         lines.append(Line(cells, "marked" if governs else "" if each.eligible else "muted"))
-    return Table(["Formula", "Squat", "Bow", "Stern", "Mean", "", "Remarks"], lines, (1, 2, 3, 4))
+    return Table(["Formula", "Squat", "Bow", "Stern", "Mean", "Status", "Remarks"], lines, (1, 2, 3, 4))
 
 
-def leg_tables(leg: LegResult, assessment: Assessment, name_policies: bool) -> tuple[Block, Block, Block]:
-    """Its budget, its rules and its formulas."""
-    skipped = f"Not applicable here: {', '.join(leg.rules_not_applicable)}." if leg.rules_not_applicable else ""
+def leg_tables(
+    leg: LegResult, assessment: Assessment, name_policies: bool, *, with_ids: bool = False
+) -> tuple[Block, Block, Block]:
+    """Its budget, its rules and its formulas. The rules' ids are for whoever writes the policy."""
+    skipped = ""
+    if idle := leg.rules_not_applicable:
+        skipped = f"Not applicable here: {', '.join(idle)}." if with_ids else "The other rules do not apply here."
     severe = any(each.severe_side_only for each in leg.squat.predictions)
     explanation = "One that guards is excluded only by banks or severer conditions. Failing with its value refers her."
     return (
         Block(f"Clearance budget at {clock(leg.at, assessment.departure)}", table=printed_budget(leg).table),
-        Block("Rules", table=rules_table(leg, name_policies), note=skipped),
+        Block("Rules", table=rules_table(leg, name_policies, with_ids), note=skipped),
         Block(
             "Squat formulas",
             table=formulas_table(leg) if leg.squat.predictions else None,
