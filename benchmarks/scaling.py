@@ -40,7 +40,9 @@ def traffic(folder: Path, size: int) -> Job:
     (folder / "day.csv").write_text("\n".join([head, *rows * 10 * size]))
     port = read_port(EXAMPLE_PORT / "port.yaml", installed_catalogue())
     return lambda: list(
-        check_traffic(Traffic(port, read_traffic(folder / "day.csv", port, installed_catalogue()).rows))
+        check_traffic(
+            Traffic(port, read_traffic((folder / "day.csv").read_bytes(), "day.csv", port, installed_catalogue()).rows)
+        )
     )
 
 

@@ -76,7 +76,9 @@ def test_what_a_transit_may_add_is_no_finding(run, port, call):
 def test_a_clearance_that_names_a_revision_but_used_other_data(run, port, file, old, new, named):
     imported(run, with_notices(port, CLOSED, SHOAL))
     edit(port / file, old, new)
-    passed_off = replace(read_port(port / "port.yaml", installed_catalogue()), revision=port_in_the_register().revision)
+    passed_off = replace(
+        read_port(port / "port.yaml", installed_catalogue()), revision=port_in_the_register()[0].revision
+    )
     ukc.clear(load_request(CALL, passed_off), "out", pdf=False)
     (entry,) = ukc.audit().entries
     assert entry.outcome == "differs" and "were not those of revision 1" in entry.detail and named in entry.detail

@@ -85,8 +85,7 @@ def _example_port():
 
 
 def _traffic(data):
-    with TemporaryDirectory() as folder:
-        read_traffic(write(Path(folder, "day.csv"), data), _example_port(), installed_catalogue())
+    read_traffic(data, "day.csv", _example_port(), installed_catalogue())
 
 
 def _envelope(data):

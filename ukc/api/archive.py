@@ -12,18 +12,19 @@ from ukc.api.corrections import Hindsight, hindsight_on
 from ukc.archive import bundles
 from ukc.archive.bundle_search import search_bundle
 from ukc.archive.entries import Listing as Listing
-from ukc.archive.store import DISPENSED as DISPENSED, STANDING, WITHDRAWN as WITHDRAWN, Search
+from ukc.archive.store import DISPENSED as DISPENSED, STANDING as STANDING, WITHDRAWN as WITHDRAWN, Search
 from ukc.engine.results import APPROVED
 from ukc.engine.windows import Progress
 from ukc.errors import BadValueError, InputError, NotGenuineError
 from ukc.model.fields import read_text
 from ukc.model.transit import Transit
 from ukc.office.issuing import Office, Stored
+from ukc.office.rechecks import Rechecker
 from ukc.quantities.times import read_period
 from ukc.reading.storage import check_absent, write_file
 from ukc.record.checkpoints import sign_checkpoint
 from ukc.record.envelopes import compromise
-from ukc.record.records import CLEARANCE as CLEARANCE, REVOCATION as REVOCATION
+from ukc.record.records import CLEARANCE as CLEARANCE, DISPENSATION as DISPENSATION, REVOCATION as REVOCATION
 from ukc.record.replayable import recorded_transit
 
 
@@ -35,6 +36,9 @@ class Query:
     imo: str | None = None
     verdict: str | None = None
     policy: str | None = None
+    reference: str | None = None
+    status: str | None = None
+    kind: str | None = None
     start: str | None = None
     end: str | None = None
     zone: tzinfo = UTC
@@ -47,6 +51,9 @@ class Query:
             imo=_search_words(self.imo, "imo"),
             verdict=_search_words(self.verdict, "verdict"),
             policy=_search_words(self.policy, "policy"),
+            reference=_search_words(self.reference, "reference"),
+            status=_search_words(self.status, "status"),
+            kind=_search_words(self.kind, "kind"),
             departs_from=first,
             departs_before=last,
             below_number=self.before_number,
@@ -118,10 +125,21 @@ class OpenedEntry:
         """None for a dispensation or a revocation."""
         return recorded_transit(self.stored.record) if self.stored.record.kind == CLEARANCE else None
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self, rechecker: Rechecker) -> dict[str, Any]:
         later = [each.id for each in self.followed_by]
         signed = self.stored.entry.as_signed
-        return asdict(self.listing) | asdict(self.hindsight) | {"followed_by": later, "record": signed}
+        return (
+            listing_as_json(self.listing, rechecker) | asdict(self.hindsight) | {"followed_by": later, "record": signed}
+        )
+
+
+def listing_as_json(listing: Listing, rechecker: Rechecker) -> dict[str, Any]:
+    return asdict(listing) | rechecker.recheck(listing).to_json()
+
+
+def listing_of(office: Office, reference: str) -> Listing | None:
+    """Nothing is checked."""
+    return next(iter(office.archive.listings_of([reference])), None) if reference and reference.isprintable() else None
 
 
 def open_entry(office: Office, reference: str) -> OpenedEntry:

@@ -47,7 +47,7 @@ def _policy_file(name: str, field: str | None = None) -> AnyPath:
 def _port_in_the_register() -> "Port | None":
     from ukc.api.plans import port_in_the_register
 
-    return port_in_the_register()
+    return port_in_the_register()[0]
 
 
 def load_policy(name: str, field: str | None = None) -> Policy:

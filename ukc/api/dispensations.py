@@ -1,7 +1,7 @@
 """A dispensation is assessed again at the moment of signing, on the port's data as they are then."""
 
 import json
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -13,29 +13,30 @@ from ukc.engine.dispensed_terms import with_conditions_as_planned
 from ukc.engine.dispensing import bar_to_dispensing
 from ukc.engine.place import Place
 from ukc.engine.plain_words import listed
-from ukc.engine.results import APPROVED, Assessment, key_with_unit
+from ukc.engine.results import APPROVED
 from ukc.engine.rulebook import Rulebook
 from ukc.engine.windows import with_curves_trimmed
 from ukc.errors import ConflictError, Problem
 from ukc.model.formula_choice import FormulaChoice
 from ukc.model.transit import Transit
-from ukc.office.issuing import Office, Stored
+from ukc.office.issuing import NO_REQUEST, Office, SigningRequest, Stored
 from ukc.office.origins import Origin, origin_of
 from ukc.office.port_basis import basis_of, is_the_registers
 from ukc.office.port_today import on_todays_data
+from ukc.office.recheck_reasons import what_is_worse
 from ukc.office.ships_today import with_todays_particulars
+from ukc.office.weather import in_the_days_weather, last_weather
 from ukc.plugins.catalogue import check_unchanged, installed_catalogue
 from ukc.port.policies import default_formulas
 from ukc.port.ports import Port, read_port
 from ukc.quantities.feet import lengths_in
-from ukc.record.assessment_data import AssessmentData
 from ukc.record.local_times import moved_local_time
 from ukc.record.records import CLEARANCE, ClearanceRecord, Record
 from ukc.record.replayable import recorded_transit
 from ukc.record.signing import sha256
+from ukc.report.rule_words import RuleWords
 
 _ON_A_NEW_REPORT = "Assess the transit again, and grant any dispensation on the new report."
-_SAME_MARGIN = 0.005
 
 
 @dataclass(frozen=True)
@@ -58,6 +59,7 @@ def dispense(
     conditions: Sequence[str],
     shown: str | None = None,
     despite_register: bool = False,
+    request: SigningRequest = NO_REQUEST,
 ) -> Stored:
     """With no `port`, the register or else her own port file is read again. `shown` is what the signer saw."""
     found = reassessed(office, office.fetch(reference)[1].record, port)
@@ -65,7 +67,14 @@ def dispense(
         raise _barred("Nothing was issued. The port's data have changed since this was shown.", "Open it again.")
     basis = basis_of(office.register, found.port, despite_register=despite_register)
     return office.dispense(
-        reference, found.today, letterhead_of(found.port), by=by, reason=reason, conditions=conditions, basis=basis
+        reference,
+        found.today,
+        letterhead_of(found.port),
+        by=by,
+        reason=reason,
+        conditions=conditions,
+        basis=basis,
+        request=request,
     )
 
 
@@ -83,7 +92,7 @@ def reassessed(office: Office, record: Record, port: Port | None) -> Reassessed:
         port = port or _her_port(office, record, origin)
         if with_todays_particulars(transit.ship, record, office.register, port) != transit.ship:
             raise _barred("Her particulars have changed since she was assessed.", _ON_A_NEW_REPORT)
-        transit = on_todays_data(transit, port)
+        transit = in_the_days_weather(on_todays_data(transit, port), last_weather(office.archive.database, port.name))
     rulebook = Rulebook.of(transit, installed_catalogue())
     if transit.port:
         transit = with_curves_trimmed(transit, rulebook)
@@ -103,8 +112,9 @@ def reassessed(office: Office, record: Record, port: Port | None) -> Reassessed:
     if now.verdict == APPROVED:
         raise _barred("Assessed again now, she is approved, and needs no dispensation.", "Issue a new clearance.")
     # Whoever signs has read the earlier report, and accepts no more than it showed.
-    if worse := list(_what_is_worse(record.assessment, now)):
-        raise _barred(f"Assessed again now, it is worse than {record.id} shows. {' '.join(worse)}", _ON_A_NEW_REPORT)
+    if worse := list(what_is_worse(record.assessment, now)):
+        why = RuleWords.of(now).in_text(" ".join(worse))
+        raise _barred(f"Assessed again now, it is worse than {record.id} shows. {why}", _ON_A_NEW_REPORT)
     with lengths_in(transit.units):
         return Reassessed(AssessedTransit(transit, rulebook, with_conditions_as_planned(now, transit, rulebook)), port)
 
@@ -153,19 +163,3 @@ def _her_port(office: Office, record: ClearanceRecord, origin: Origin | None) ->
             "Name the port file with the option 'port'.",
         )
     return read_port(origin.port_file, installed_catalogue())
-
-
-def _what_is_worse(then: AssessmentData, now: Assessment) -> Iterator[str]:
-    for leg_then, leg_now in zip(then["legs"], now.legs, strict=True):
-        accepted = {
-            (rule["policy"], rule["id"]): rule.get(key_with_unit("margin", rule["unit"]))
-            for rule in leg_then["rules"]
-            if not rule["passed"]
-        }
-        is_worse = len(leg_now.reasons) > len(leg_then["reasons"])
-        for rule in (each for each in leg_now.rules if not (each.passed or each.advisory)):
-            margin = accepted.get((rule.policy, rule.id))
-            is_shorter = isinstance(margin, float | int) and (rule.margin or 0) < margin - _SAME_MARGIN
-            is_worse |= is_shorter or (rule.policy, rule.id) not in accepted
-        if is_worse:
-            yield from (f"On {leg_now.name}, {reason}." for reason in leg_now.reasons)

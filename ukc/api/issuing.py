@@ -8,11 +8,13 @@ from typing import Any
 
 from ukc.api.offices import open_office
 from ukc.api.plans import PathLike, TransitPlan, TransitSource, assess, loaded
+from ukc.api.weather import counting_the_days_weather
 from ukc.engine.results import APPROVED, Assessment
 from ukc.errors import InputError, NotGenuineError, UkcError, bad_input
-from ukc.office.issuing import Office, Stored as Stored
+from ukc.office.issuing import NO_REQUEST, Office, SigningRequest as SigningRequest, Stored as Stored
 from ukc.office.origins import remember_origin
 from ukc.office.port_basis import basis_of, is_the_registers
+from ukc.office.ships_today import particulars_from_her_file
 from ukc.port.ports import Port
 from ukc.reading.storage import check_writable as check_writable
 from ukc.record.composing import calculation
@@ -74,6 +76,7 @@ def clear_at(
             "A reason is for superseding a clearance, and none is named.", "Name it with the option 'supersedes'."
         )
     check_writable(out)
+    plan = counting_the_days_weather(office, plan)
     stored = issue(office, plan, by=by, supersedes=supersedes, reason=reason, despite_register=despite_register)
     record = stored.record
     revision = record.revision.number if record.revision else None
@@ -85,26 +88,25 @@ def issue(
     plan: TransitPlan,
     *,
     by: str | None,
-    request_key: str | None = None,
-    request_sha256: str | None = None,
+    request: SigningRequest = NO_REQUEST,
     supersedes: str | None = None,
     reason: str | None = None,
     despite_register: bool = False,
 ) -> Stored:
     prepared = loaded(plan)
+    port, ship = prepared.port, prepared.transit.ship
     stored = office.clear(
         prepared.assessed,
         letterhead_of(prepared.port),
         by=by,
         basis=basis_of(office.register, prepared.port, despite_register=despite_register),
-        request_key=request_key,
-        request_sha256=request_sha256,
+        from_ship_file=particulars_from_her_file(ship, port) if port and not port.revision else None,
+        request=request,
         supersedes=supersedes,
         reason=reason,
     )
-    if prepared.port and stored.is_new and stored.record.facts.verdict != APPROVED:
-        port, name = prepared.port, prepared.transit.ship.name
-        files = [*prepared.own_files, port.ships.files.get(name)]
+    if port and stored.is_new and (port.revision is None or stored.record.facts.verdict != APPROVED):
+        files = [*prepared.own_files, port.ships.files.get(ship.name)]
         port_file = port.path if isinstance(port.path, Path) else None
         remember_origin(office.home, stored.record.id, port_file, [each for each in files if isinstance(each, Path)])
     return stored
@@ -114,7 +116,9 @@ def issued_before(office: Office, request_key: str) -> Stored | None:
     return office.already_issued(request_key)
 
 
-def revoke(office: Office, reference: str, port: Port | None, *, by: str, reason: str) -> Stored:
+def revoke(
+    office: Office, reference: str, port: Port | None, *, by: str, reason: str, request: SigningRequest = NO_REQUEST
+) -> Stored:
     """A letterhead that cannot be used is left off, since a revocation must not wait for it."""
     if port is None:
         with suppress(UkcError):
@@ -123,8 +127,8 @@ def revoke(office: Office, reference: str, port: Port | None, *, by: str, reason
     letterhead = letterhead_of(port)
     if letterhead != Letterhead():
         with suppress(InputError, NotGenuineError):
-            return office.revoke(reference, letterhead, by=by, reason=reason)
-    return office.revoke(reference, Letterhead(), by=by, reason=reason)
+            return office.revoke(reference, letterhead, by=by, reason=reason, request=request)
+    return office.revoke(reference, Letterhead(), by=by, reason=reason, request=request)
 
 
 def written_out(stored: Stored, out: Path) -> list[Path]:

@@ -2,10 +2,11 @@
 
 import os
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from datetime import datetime
 from functools import cached_property
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
@@ -22,14 +23,20 @@ from ukc.engine.results import (
 from ukc.engine.rulebook import Rulebook
 from ukc.engine.windows import Progress as Progress
 from ukc.errors import BadValueError, InputError
+from ukc.model.ship import Draughts
 from ukc.model.transit import Transit
 from ukc.plugins.catalogue import check_unchanged, installed_catalogue
+from ukc.port.likely_slips import likely_slips
 from ukc.port.ports import Port, read_port
 from ukc.port.transits import needs_a_port, read_transit
+from ukc.quantities.feet import lengths_in
 from ukc.quantities.spelling import plain_key
 from ukc.quantities.times import read_moment, read_period
 from ukc.reading.stored_files import AnyPath
 from ukc.reading.yaml_files import ParsedFile, read_yaml
+
+if TYPE_CHECKING:
+    from ukc.office.weather import DaysWeather
 
 PathLike: TypeAlias = str | os.PathLike[str]
 Time: TypeAlias = datetime | str
@@ -58,6 +65,14 @@ class PreparedTransit(TransitPlan):
     def assessed(self) -> AssessedTransit:
         route = self.port.routes.get(self.transit.route or "", []) if self.port else []
         return assess_in_full(self.transit, self.rulebook, {leg.name: leg.speed for leg in route})
+
+    def in_weather(self, weather: "DaysWeather | None") -> "PreparedTransit":
+        if weather is None:
+            return self
+        from ukc.office.weather import in_the_days_weather
+
+        transit = in_the_days_weather(self.transit, weather)
+        return self if transit is self.transit else PreparedTransit(transit, self.port, self.own_files)
 
     def period(self, start: Time, end: Time) -> tuple[float, float]:
         first, last = read_period(start, end, self.transit.zone if self.port else None)
@@ -104,18 +119,22 @@ def loaded(
         document.data = others | {"departure": moment}
     catalogue = installed_catalogue()
     given_port = None if port is None else read_port(Path(port), catalogue)
+    weather = None
     if given_port is None and needs_a_port(document.data):
-        given_port = port_in_the_register(home)
-    return PreparedTransit(*read_transit(document, folder, catalogue, given_port, timed=timed))
+        given_port, weather = port_in_the_register(home)
+    return PreparedTransit(*read_transit(document, folder, catalogue, given_port, timed=timed)).in_weather(weather)
 
 
-def port_in_the_register(home: PathLike | None = None) -> Port | None:
+def port_in_the_register(home: PathLike | None = None) -> "tuple[Port | None, DaysWeather | None]":
+    """With the last weather that was entered for it."""
     from ukc.office.home import home_folder
     from ukc.office.register import open_register  # a transit with its own files need not wait for a database
+    from ukc.office.weather import last_weather
 
     register = open_register(home_folder(home))
     try:
-        return register.current()
+        port = register.current()
+        return port, last_weather(register.database, port.name) if port else None
     finally:
         register.close()
 
@@ -123,6 +142,27 @@ def port_in_the_register(home: PathLike | None = None) -> Port | None:
 def load_request(data: Any, port: Port | None, *, timed: bool = True) -> TransitPlan:
     """A transit from someone else's computer, which may name no file on this one."""
     return PreparedTransit(*read_transit(ParsedFile(None, data), None, installed_catalogue(), port, timed=timed))
+
+
+def usual_draughts(port: Port | None, ship: str) -> dict[str, float]:
+    """By their marks. It is empty unless the port's file of her has some."""
+    with suppress(BadValueError, InputError):
+        if port and ship and (on_file := port.ships.find(ship).get("draught")):
+            return {mark: metres for mark, metres in Draughts.model_validate(on_file) if metres}
+    return {}
+
+
+def draughts_at(plan: TransitPlan, deepest: float) -> dict[str, float]:
+    """She keeps her trim and her sag."""
+    return {mark: round(metres, 9) for mark, metres in loaded(plan).transit.ship.at_draught(deepest).draught if metres}
+
+
+def slips_in(plan: TransitPlan) -> list[str]:
+    """What a person should confirm before she is assessed."""
+    transit, port = loaded(plan).transit, loaded(plan).port
+    usual = usual_draughts(port, transit.ship.name)
+    with lengths_in(transit.units):
+        return [*likely_slips(transit.ship, max(usual.values(), default=None))]
 
 
 def units_of(plan: TransitPlan) -> str:

@@ -1,7 +1,6 @@
 """The port's register: importing, exporting, its history, and saving a change that has been looked at."""
 
 import math
-import time
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
@@ -12,7 +11,7 @@ from ukc.extras import has_extra
 from ukc.model.fields import LONGEST_NAME
 from ukc.office.issuing import Office, validated_text
 from ukc.office.port_basis import basis_of as basis_of, is_the_registers as is_the_registers
-from ukc.office.rechecks import UpcomingTransit, upcoming_transits
+from ukc.office.rechecks import Rechecker, UpcomingTransit
 from ukc.office.register import Proposal as Proposal
 from ukc.office.reversals import reversals
 from ukc.plugins.catalogue import installed_catalogue
@@ -78,10 +77,11 @@ def clearances_that_would_fail(office: Office, proposal: Proposal) -> list[Upcom
         before = office.register.current()
     except (PortError, NotGenuineError):
         before = None
-    now = time.time()
-    failing = {e.listing.id: e.reasons_it_now_fails for e in upcoming_transits(office, before, now)} if before else {}
-    afterwards = upcoming_transits(office, proposal.port, now)
-    return [e for e in afterwards if e.reasons_it_now_fails and e.reasons_it_now_fails != failing.get(e.listing.id)]
+    as_now = (
+        {each.listing.id: each.recheck for each in Rechecker(office, before).still_to_be_sailed()} if before else {}
+    )
+    afterwards = Rechecker(office, proposal.port).still_to_be_sailed()
+    return [e for e in afterwards if e.recheck.holds_now is False and e.recheck != as_now.get(e.listing.id)]
 
 
 def save(office: Office, proposal: Proposal, *, by: str, reason: str, confirmed: str = "") -> Revision:

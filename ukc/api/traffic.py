@@ -12,17 +12,18 @@ from ukc.engine.assess import assess_departure, departure_of
 from ukc.engine.results import Result
 from ukc.engine.rulebook import Rulebook
 from ukc.engine.vetting.review import notes_on_policies
-from ukc.errors import InputError, InputWarning, UkcError, bad_input
-from ukc.model.transit import Transit
+from ukc.errors import InputError, InputWarning, UkcError, bad_input, quoted
 from ukc.plugins.catalogue import installed_catalogue
 from ukc.port.ports import Port, read_port
-from ukc.port.traffic import PassedOver, read_traffic
+from ukc.port.traffic import LARGEST_TRAFFIC, PassedOver, TrafficTable, read_traffic
 from ukc.port.traffic_rows import TrafficRow
 from ukc.quantities.times import DateOrder
 from ukc.reading.storage import check_writable
+from ukc.reading.text import read_file
 
 if TYPE_CHECKING:
     from ukc.office.issuing import Office
+    from ukc.office.weather import DaysWeather
     from ukc.record.records import Record
 
 ERROR = "error"
@@ -48,25 +49,41 @@ class Traffic:
     port: Port
     rows: list[TrafficRow]
     passed_over: list[PassedOver] = field(default_factory=list)
+    weather: "DaysWeather | None" = None
 
 
 def load_traffic(
     table: Path, port_file: Path | None, timezone: str | None, dates: DateOrder | None, sheet: str | None
 ) -> Traffic:
-    port = read_port(port_file, installed_catalogue()) if port_file else port_in_the_register()
+    port, weather = (read_port(port_file, installed_catalogue()), None) if port_file else port_in_the_register()
     if port is None:
         raise bad_input("A table of transits needs its port.", "Name the port file with the option 'port'.", table)
-    found = read_traffic(table, port, installed_catalogue(), timezone, dates, sheet)
-    _warn_of_doubtful_rules([row.transit for row in found.rows if row.transit])
-    return Traffic(port, found.rows, found.passed_over)
+    content = read_file(table, LARGEST_TRAFFIC)
+    found = read_traffic(content, str(table), port, installed_catalogue(), timezone, dates, sheet)
+    for each in warnings_on(found):
+        warnings.warn(each, InputWarning, stacklevel=2)
+    return Traffic(port, found.rows, found.passed_over, weather)
 
 
-def _warn_of_doubtful_rules(transits: list[Transit]) -> None:
-    """A row shows no notes, and every row has the port's policies, so these are said once."""
-    if departures := [*map(departure_of, transits)]:
-        rulebook = Rulebook.of(transits[0], installed_catalogue())
-        for note in notes_on_policies(rulebook, min(departures), max(departures)):
-            warnings.warn(note, InputWarning, stacklevel=3)
+def warnings_on(table: TrafficTable) -> list[str]:
+    """A row shows no notes, and every row has the port's policies, so doubts about those are said once."""
+    transits = [row.transit for row in table.rows if row.transit]
+    if not (departures := [*map(departure_of, transits)]):
+        return table.warnings
+    rulebook = Rulebook.of(transits[0], installed_catalogue())
+    return [*table.warnings, *notes_on_policies(rulebook, min(departures), max(departures))]
+
+
+def passed_over_in_words(passed_over: list[PassedOver]) -> list[str]:
+    kinds = {"title": "title", "note": "note", "totals": "row of totals"}
+    sentences = [
+        f"The {kinds[each.kind]} on line {each.line} was passed over: {quoted(each.text)}."
+        for each in passed_over
+        if each.kind in kinds
+    ]
+    if columns := [quoted(each.text) for each in passed_over if each.kind == "column"]:
+        sentences.append(f"These columns were passed over: {', '.join(columns)}.")
+    return sentences
 
 
 def _failed(row: TrafficRow, error: UkcError) -> RowResult:
@@ -78,7 +95,7 @@ def _checked(traffic: Traffic) -> Iterator[tuple[TrafficRow, RowResult, Prepared
         if row.transit is None:
             yield row, _failed(row, InputError(*row.problems)), None
             continue
-        plan = PreparedTransit(row.transit, traffic.port)
+        plan = PreparedTransit(row.transit, traffic.port).in_weather(traffic.weather)
         found = assess_departure(plan.transit, plan.rulebook)  # a row shows neither conditions nor advice
         margin = found.controlling.margin_m if found.controlling else None
         yield row, RowResult(row.line, row.ship, found.verdict, found.summary, found.departure, margin), plan
@@ -101,15 +118,16 @@ def clear_traffic(
     traffic: Traffic, office: "Office", out: Path, by: str | None, *, despite_register: bool = False
 ) -> Iterator[RowResult]:
     """A row that was issued before, with the same inputs and result, is fetched and not issued again."""
-    from ukc.api.issuing import fingerprint, issue, written_out
+    from ukc.api.issuing import SigningRequest, fingerprint, issue, written_out
     from ukc.api.traffic_history import REQUEST_PREFIX, issued_for_this_row, remarks_on_other_entries
+    from ukc.api.weather import last_weather
     from ukc.archive.store import STANDING, WITHDRAWN
     from ukc.office.port_basis import basis_of
 
     check_writable(out)
     basis_of(office.register, traffic.port, despite_register=despite_register)  # said once, and not for each row
     office.signer()
-    for row, result, plan in _checked(traffic):
+    for row, result, plan in _checked(replace(traffic, weather=last_weather(office, traffic.port))):
         if plan is None or result.departure is None:
             yield result
             continue
@@ -120,7 +138,7 @@ def clear_traffic(
                     office,
                     plan,
                     by=by,
-                    request_key=REQUEST_PREFIX + fingerprint(plan),
+                    request=SigningRequest(REQUEST_PREFIX + fingerprint(plan)),
                     despite_register=despite_register,
                 )
             files = [*map(str, written_out(stored, out))]

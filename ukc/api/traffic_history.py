@@ -65,10 +65,18 @@ def remarks_on_other_entries(office: Office, assessed: AssessedTransit, stored: 
         if record.transit.get("direction") != assessed.transit.direction:
             continue
         if is_overruled:
-            yield f"{listing.id}, for about this time, was revoked; check that the reason no longer applies."
+            yield _was_revoked(listing)
             continue
         leave = "still approves her" if is_approval else "has a dispensation for her to sail"
         yield f"{listing.id} {leave} for about this time, {_basis(record, assessed.transit)}; revoke it if need be."
+
+
+def revocations_near(office: Office, assessed: AssessedTransit) -> list[str]:
+    return [_was_revoked(each) for each in _about_this_time(office, assessed) if each.status == REVOKED]
+
+
+def _was_revoked(listing: Listing) -> str:
+    return f"{listing.id}, for about this time, was revoked; check that the reason no longer applies."
 
 
 def _basis(record: ClearanceRecord, transit: Transit) -> str:
@@ -107,13 +115,14 @@ def _as_read(transit: Transit) -> dict[str, Any]:
     """Without the notes on how each curve was read, which one release writes and another does not."""
     notes = {"__all__": {"source", "timezones", "passed_over"}}
     return transit.model_dump(
-        mode="json", exclude={"tides": notes, "currents": notes, "passed_over": True, "units": True}
+        mode="json",
+        exclude={"tides": notes, "currents": notes, "passed_over": True, "units": True, "days_weather": True},
     )
 
 
 def _as_given(transit: Transit) -> dict[str, Any]:
     """With the departure as a clock shows it, and each curve's source, which has its file's digest."""
-    return transit.model_dump(mode="json", exclude={"tides", "currents", "passed_over", "units"}) | {
+    return transit.model_dump(mode="json", exclude={"tides", "currents", "passed_over", "units", "days_weather"}) | {
         "departure": transit.departure and transit.departure.replace(tzinfo=None),
         "sources": {curve.source for curve in (*transit.tides.values(), *transit.currents.values())},
     }

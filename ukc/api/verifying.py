@@ -4,25 +4,26 @@ import os
 from collections.abc import Iterable
 from contextlib import closing, suppress
 from dataclasses import dataclass, field
-from datetime import datetime
 from pathlib import Path
 
 from ukc.api.corrections import hindsight_on
 from ukc.api.offices import open_office
 from ukc.api.plans import PathLike
+from ukc.api.rechecks import Recheck, Rechecker, rechecker_for
 from ukc.archive.standing import decisions_after
 from ukc.archive.store import DISPENSED, STANDING, WITHDRAWN
 from ukc.auditing.outcomes import CORRECTED, UNTRUSTED as UNTRUSTED, VERIFIED, outcome_of
 from ukc.engine.results import Result
 from ukc.errors import ArchiveError, NotFoundError, NotGenuineError
 from ukc.office.issuing import Office
-from ukc.quantities.times import written
+from ukc.quantities.times import recorded_moment, written
 from ukc.reading.text import read_file
 from ukc.record.checkpoints import CompromisedKeyError
 from ukc.record.envelopes import LARGEST_REPORT, compromise
 from ukc.record.keyring import SHORT_ID, Trust
 from ukc.record.records import CLEARANCE, REVOCATION, Record
 from ukc.record.reports import open_report
+from ukc.report.entry_facts import name_of_entry
 from ukc.report.layout import Block, facts
 
 UNKNOWN = "unknown"
@@ -61,14 +62,21 @@ class Verification(Result):
     """Known only where an erratum or a changed plugin called for a replay, and that gave another result."""
     not_given_today: str | None = None
     """Set if it lets her sail, and an erratum means that it would not today. It is still genuine."""
+    holds_now: bool | None = None
+    """Whether she may still sail on it, on the port's data and weather as they are now. None if there is nothing to
+    hold, as for a refusal or a passage that is over, or if it is not known."""
+    reasons: list[str] = field(default_factory=list)
+    """Why it no longer holds, or why that is not known."""
+    timezone: str | None = None
+    """Her port's."""
 
 
 def verification_blocks(found: Verification) -> list[Block]:
     def when(moment: str | None) -> str | None:
-        return moment and written(datetime.fromisoformat(moment))
+        return moment and written(recorded_moment(moment, found.timezone or "UTC"))
 
     about = facts(
-        ("Document", found.id and f"{found.kind} {found.id}"),
+        ("Document", found.id and f"{name_of_entry(found.kind or '', found.verdict or '')} {found.id}"),
         ("Ship", found.ship),
         ("Computed verdict", found.verdict),
         ("Verdict today", found.verdict_now),
@@ -80,18 +88,29 @@ def verification_blocks(found: Verification) -> list[Block]:
     return [Block("What was signed", about), Block("Warnings", points=found.warnings)]
 
 
-def verify(report: PathLike | bytes, *, trust: Iterable[PathLike] = (), home: PathLike | None = None) -> Verification:
-    """Checks an HTML or PDF report against the keys under `home`, and any public key files in `trust`."""
+def verify(
+    report: PathLike | bytes,
+    *,
+    trust: Iterable[PathLike] = (),
+    home: PathLike | None = None,
+    port: PathLike | None = None,
+) -> Verification:
+    """Checks an HTML or PDF report against the keys under `home`, and any public key files in `trust`.
+
+    Whether it still holds is checked on the port file `port`, or else on the register or the file that it came from.
+    """
     content = report if isinstance(report, bytes) else read_file(Path(report), LARGEST_REPORT)
     with closing(open_office(home)) as office:
-        return verify_at(office, content, several_paths(trust))
+        return verify_at(office, content, several_paths(trust), rechecker_for(office, Path(port) if port else None))
 
 
 def several_paths(paths: Iterable[PathLike] | PathLike) -> list[PathLike]:
     return [paths] if isinstance(paths, str | os.PathLike) else list(paths)
 
 
-def verify_at(office: Office, content: bytes, key_files: Iterable[PathLike] = ()) -> Verification:
+def verify_at(
+    office: Office, content: bytes, key_files: Iterable[PathLike] = (), rechecker: Rechecker | None = None
+) -> Verification:
     trust = office.keyring.trust(key_files)
     try:
         record, digest = open_report(content, trust)
@@ -104,7 +123,14 @@ def verify_at(office: Office, content: bytes, key_files: Iterable[PathLike] = ()
         return Verification(False, f"{verdict} {error}", outcome=outcome)
     status, followers, standing = _standing(office, record, digest, trust)
     hindsight = hindsight_on(record, office)
+    recheck = Recheck(False, [f"It has been {status}."]) if status in WITHDRAWN else Recheck(None)
+    if status in (STANDING, DISPENSED):
+        recheck = (rechecker or rechecker_for(office)).recheck(office.archive.fetch(record.id)[0])
     summary = f"Genuine: signed by a trusted key, and unchanged. {standing}"
+    if recheck.is_unknown:
+        summary = f"{summary} It is not known whether it still holds. {' '.join(recheck.reasons)}"
+    if recheck.holds_now is False and status not in WITHDRAWN:
+        summary = f"Genuine, but it NO LONGER HOLDS. {' '.join(recheck.reasons)} {standing}"
     if hindsight.not_given_today:
         summary = f"Genuine, but it would not be given today. {hindsight.not_given_today} {standing}"
     warnings = [lost_key, *hindsight.warnings] if lost_key else [*hindsight.warnings]
@@ -132,6 +158,9 @@ def verify_at(office: Office, content: bytes, key_files: Iterable[PathLike] = ()
         corrections=hindsight.corrections,
         verdict_now=hindsight.verdict_now,
         not_given_today=hindsight.not_given_today,
+        holds_now=recheck.holds_now,
+        reasons=recheck.reasons,
+        timezone=record.facts.timezone,
     )
 
 

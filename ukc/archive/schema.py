@@ -2,7 +2,7 @@
 
 from sqlalchemy import BigInteger, Column, Integer, LargeBinary, MetaData, Table, Text
 
-REVISIONS = ("0001", "0002", "0003")
+REVISIONS = ("0001", "0002", "0003", "0004")
 """Every migration, oldest first."""
 
 metadata = MetaData()
@@ -80,4 +80,41 @@ login_attempts = Table(
     Column("login", Text, nullable=False),
     Column("address", Text, nullable=False),
     Column("at", BigInteger, nullable=False),
+)
+weather = Table(
+    "weather",
+    metadata,
+    Column("number", Integer, primary_key=True, autoincrement=False),
+    Column("port", Text, nullable=False),
+    Column("content", Text, nullable=False),
+)
+handovers = Table(
+    "handovers",
+    metadata,
+    Column("id", Text, primary_key=True),
+    Column("departure", BigInteger, nullable=False),
+    Column("content", Text, nullable=False),
+)
+recipients = Table(
+    "recipients",
+    metadata,
+    Column("reference", Text, primary_key=True),
+    Column("address", Text, primary_key=True),
+    Column("told", Text, nullable=False),
+    Column("until", BigInteger, nullable=False),
+)
+outbox = Table(
+    "outbox",
+    metadata,
+    Column("number", Integer, primary_key=True, autoincrement=False),
+    Column("reference", Text, nullable=False, index=True),
+    Column("address", Text, nullable=False),
+    Column("subject", Text, nullable=False),
+    Column("body", Text, nullable=False),
+    Column("attached", Text),
+    Column("queued", BigInteger, nullable=False),
+    Column("state", Text, nullable=False, index=True),
+    Column("attempts", Integer, nullable=False),
+    Column("next_attempt", BigInteger, nullable=False),
+    Column("fault", Text),
 )

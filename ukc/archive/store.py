@@ -1,6 +1,6 @@
 """Appends to the archive, and finds things in it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, fields
 from datetime import datetime
@@ -54,6 +54,9 @@ class Search:
     policy: str | None = None
     kind: str | None = None
     subject: str | None = None
+    reference: str | None = None
+    """An id or any part of one, or an entry's number."""
+    status: str | None = None
     departs_from: datetime | None = None
     departs_before: datetime | None = None
     issued_from: datetime | None = None
@@ -68,6 +71,12 @@ class Search:
         for name in ("imo", "verdict", "kind", "subject"):
             if wanted := getattr(self, name):
                 yield entries.c[name] == (wanted.upper().removeprefix("IMO").strip() if name == "imo" else str(wanted))
+        if part := (self.reference or "").upper().replace(" ", "-"):
+            is_a_number = part.isascii() and part.isdigit() and len(part) < 8
+            by_number = entries.c.number == int(part) if is_a_number else sa.false()
+            yield by_number | (entries.c.id.contains(part, autoescape=True) if len(part) > 3 else sa.false())
+        if self.status:  # a revocation has no standing of its own
+            yield (_status() == str(self.status)) & (entries.c.kind != REVOCATION)
         for column, start, end in (
             (entries.c.departure, self.departs_from, self.departs_before),
             (entries.c.issued_at, self.issued_from, self.issued_before),
@@ -174,6 +183,12 @@ class Archive:
             return []
         with self._reading() as ledger:
             return ledger.listings(*search.conditions(), limit=limit)
+
+    def listings_of(self, references: Collection[str]) -> list[Listing]:
+        if not self.database.exists():
+            return []
+        with self._reading() as ledger:
+            return ledger.listings(entries.c.id.in_(list(references)))
 
     def requested_as(self, request_key: str) -> Listing | None:
         if not self.database.exists():

@@ -27,6 +27,7 @@ COMMANDS = {
     "catalogue": ("formulas", "quantities", "policies", "policy"),
     "auditing": ("verify", "audit", "replay", "errata"),
     "archive": ("dispense", "revoke", "archive"),
+    "rechecks": ("recheck",),
     "keys": ("keys",),
     "authoring": ("plugin",),
     "analysis": ("compare", "sensitivity", "validate", "calibrate", "boundary-layer"),

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from ukc.api.archive import Listing, OpenedEntry
     from ukc.api.issuing import Stored
     from ukc.api.ports import Port
+    from ukc.api.rechecks import Recheck, Rechecker
 
 app = new_group()
 group = new_group("Search, copy and back up what has been issued.")
@@ -30,6 +31,19 @@ class Verdict(StrEnum):
     APPROVED = "approved"
     REFUSED = "refused"
     REFERRED = "referred"
+
+
+class Status(StrEnum):
+    STANDING = "standing"
+    DISPENSED = "dispensed"
+    REVOKED = "revoked"
+    SUPERSEDED = "superseded"
+
+
+class Kind(StrEnum):
+    CLEARANCE = "clearance"
+    DISPENSATION = "dispensation"
+    REVOCATION = "revocation"
 
 
 @group.command(
@@ -48,6 +62,10 @@ def search(
     end: Annotated[str | None, typer.Option("--to", help="Departing up to this day (UTC) or time.")] = None,
     verdict: Annotated[Verdict | None, typer.Option(help="The computed verdict.")] = None,
     policy: Annotated[str | None, typer.Option(help="Part of a policy's name.")] = None,
+    reference: Annotated[str | None, typer.Option(help="An entry's number, or any part of its id.")] = None,
+    status: Annotated[Status | None, typer.Option(help="What has become of it.")] = None,
+    kind: Annotated[Kind | None, typer.Option(help="A refusal or a referral counts as a clearance.")] = None,
+    port: o.PortNow = None,
     limit: Annotated[int, typer.Option(min=0, max=10**9, help="At most this many; 0 for all.")] = 50,
     trust: o.Trust = None,
     csv: o.Csv = None,
@@ -58,66 +76,101 @@ def search(
 
     from ukc.api import archive
     from ukc.api.installation import write_file
+    from ukc.api.rechecks import Recheck, rechecker_for
     from ukc.report.csv_text import as_csv
 
-    query = archive.Query(ship=ship, imo=imo, verdict=verdict, policy=policy, start=start, end=end)
+    query = archive.Query(
+        ship=ship,
+        imo=imo,
+        verdict=verdict,
+        policy=policy,
+        reference=reference,
+        status=status,
+        kind=kind,
+        start=start,
+        end=end,
+    )
     if bundle and not bundle.suffix and not bundle.exists():
         raise bad_input("There is no such bundle.", "To search for a ship, give her name with --ship.", bundle)
     if bundle:
         with progress_bar("Checking") as progress:
             found = archive.search_in_bundle(open_office(), bundle, query, limit, trust or (), progress)
+        rechecked = [(each, Recheck(None)) for each in found.entries]
     elif trust:
         raise bad_input("--trust is for searching a bundle, and none is named.", "Name one, or leave that out.")
     else:
-        found = archive.search(open_office(), query, limit)
+        office = open_office()
+        found, rechecker = archive.search(office, query, limit), rechecker_for(office, port)
+        rechecked = [(each, rechecker.recheck(each)) for each in found.entries]
     if csv:
-        write_file(csv, as_csv([each.name for each in fields(archive.Listing)], map(astuple, found.entries)))
+        head = [*(each.name for each in fields(archive.Listing)), "holds_now"]
+        write_file(csv, as_csv(head, [(*astuple(each), now.holds_now) for each, now in rechecked]))
     if json:
-        print_json({"entries": [asdict(each) for each in found.entries], "more": found.continues_before is not None})
+        entries = [asdict(each) | now.to_json() for each, now in rechecked]
+        print_json({"entries": entries, "more": found.continues_before is not None})
     elif found.entries:
-        _show_listings(found.entries)
+        _show_listings(rechecked)
     else:
         say("No entry was found.")
     if found.continues_before is not None:
         warn(f"These are the newest {limit}. --limit 0 gives all.")
 
 
-def _show_listings(entries: list["Listing"]) -> None:
+def _show_listings(entries: list[tuple["Listing", "Recheck"]]) -> None:
+    from ukc.report.entry_facts import name_of_entry
     from ukc.report.layout import Line, Table
 
     lines = []
-    for each in entries:
+    for each, now in entries:
         departs, verdict = each.departure[:16].replace("T", " "), each.verdict if each.kind == "clearance" else ""
-        lines.append(Line([str(each.number), each.id, each.kind, each.ship, departs, verdict, each.status]))
+        kind, status = name_of_entry(each.kind, each.verdict), "" if each.kind == "revocation" else each.status
+        if is_flagged := _is_flagged(each, now):
+            status += ", NO LONGER HOLDS"
+        elif now.is_unknown:
+            status += ", not checked"
+        cells = [str(each.number), each.id, kind, each.ship, departs, verdict, status]
+        lines.append(Line(cells, "failed" if is_flagged else ""))
     show_table(Table(["No.", "Reference", "Kind", "Ship", "Departs, UTC", "Verdict", "Status"], lines, (0,)))
 
 
+def _is_flagged(listing: "Listing", now: "Recheck") -> bool:
+    return now.holds_now is False and listing.status in (Status.STANDING, Status.DISPENSED)
+
+
 @group.command(epilog=examples("archive show 20270115-7K2M-Q9XD", "archive show 12 --json"))
-def show(reference: Reference, json: o.Json = False) -> None:
+def show(reference: Reference, port: o.PortNow = None, json: o.Json = False) -> None:
     """Show one entry, after checking its signature."""
     from ukc.report.entry_facts import entry_blocks
 
-    entry = _open(reference)
+    entry, rechecker = _open(reference, port)
     if json:
-        print_json(entry.to_json())
+        print_json(entry.to_json(rechecker))
     else:
-        show_blocks(entry_blocks(entry.stored.record, entry.listing.status, [each.id for each in entry.followed_by]))
+        status = entry.listing.status
+        if _is_flagged(entry.listing, rechecker.recheck(entry.listing)):
+            status += ", but it NO LONGER HOLDS"
+        show_blocks(entry_blocks(entry.stored.record, status, [each.id for each in entry.followed_by]))
 
 
 @group.command(epilog=examples("archive get 20270115-7K2M-Q9XD --out reports"))
 def get(reference: Reference, out: o.Out = Path("reports"), json: o.Json = False) -> None:
     """Write an entry's files again, byte for byte as they were issued."""
-    _hand_over(_open(reference).stored, out, json)
+    _hand_over(_open(reference, None)[0].stored, out, json)
 
 
-def _open(reference: str) -> "OpenedEntry":
+def _open(reference: str, port: Path | None) -> tuple["OpenedEntry", "Rechecker"]:
     from ukc.api.archive import open_entry
+    from ukc.api.rechecks import rechecker_for
 
-    entry = open_entry(open_office(), reference)
+    office = open_office()
+    entry, rechecker = open_entry(office, reference), rechecker_for(office, port)
+    if (now := rechecker.recheck(entry.listing)).reasons:
+        heading = "it is not known whether this still holds" if now.is_unknown else "this no longer holds"
+        warn(f"Warning: {heading}. {' '.join(now.reasons)}")
     if entry.hindsight.not_given_today:
         warn(f"Warning: this would not be given today. {entry.hindsight.not_given_today}")
     show_warnings(entry.hindsight.warnings)
-    return entry
+    return entry, rechecker
 
 
 def _hand_over(stored: "Stored", out: Path, json: bool) -> None:

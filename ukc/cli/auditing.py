@@ -28,16 +28,16 @@ def _hint_at_trust(outcomes: Iterable[str]) -> None:
 
 
 @app.command(epilog=examples("verify reports/clearance-20270115-7K2M-Q9XD.html", "verify report.pdf --trust port.pem"))
-def verify(report: Report, trust: o.Trust = None, json: o.Json = False) -> None:
-    """Check that a report is genuine. It exits 1 if not, or if it has been revoked or superseded."""
+def verify(report: Report, trust: o.Trust = None, port: o.PortNow = None, json: o.Json = False) -> None:
+    """Check that a report is genuine, and say if it still holds. It exits 1 if it is false, revoked or superseded."""
     from ukc.api import verifying
 
-    found = verifying.verify(report, trust=trust or ())
+    found = verifying.verify(report, trust=trust or (), port=port)
     sound = found.valid and not found.withdrawn
     if json:
         print_json(found.to_json())
     else:
-        say(found.summary, _style(sound, found.not_given_today))
+        say(found.summary, _style(sound and found.holds_now is not False, found.not_given_today or found.reasons))
         _hint_at_trust([found.outcome])
         show_blocks(verifying.verification_blocks(found))
     raise typer.Exit(0 if sound else o.FAILED)

@@ -59,9 +59,11 @@ def serve(
     serving.check_free(host, port)
     warn_of_broken_plugins()
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))  # so that the throwaway folder is removed
+    url = f"http://{f'[{host}]' if ':' in host else host}:{port}"
     with ExitStack() as stack:
         if demo:
-            serving.set_up_demo(Path(stack.enter_context(TemporaryDirectory(prefix="ukc-demo-"))))
+            serving.set_up_demo(Path(stack.enter_context(TemporaryDirectory(prefix="ukc-demo-"))), url)
+        serving.check_settings()
         office = open_office()
         if port_file is None and Path("port.yaml").exists() and not last_revision(office):
             port_file = Path("port.yaml")
@@ -71,7 +73,6 @@ def serve(
         name = _name_of_its_port(desk)
         _unlock_key(desk.office, quietly=demo)
         logins = serving.demo_logins(desk.accounts) if demo else {}
-        url = f"http://{f'[{host}]' if ':' in host else host}:{port}"
         welcome = None if desk.accounts.all() else url + serving.welcome_path()
         if host not in ("127.0.0.1", "::1", "localhost"):
             warn("Warning: passwords will cross the network in the clear, unless a TLS proxy is in front of the desk.")

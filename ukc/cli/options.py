@@ -24,6 +24,10 @@ TransitFile = Annotated[Path, typer.Argument(metavar="TRANSIT", help="A transit,
 PortFile = Annotated[
     Path | None, typer.Option("--port", help="A port file, for input that names none; by default, the register.")
 ]
+PortNow = Annotated[
+    Path | None,
+    typer.Option("--port", help="The port file to check against; by default the register, or the file it came from."),
+]
 DespiteRegister = Annotated[
     bool, typer.Option("--despite-register", help="Issue from a port file although it differs from the register.")
 ]

@@ -50,12 +50,12 @@ def import_port(
     announce_new_key(office)
     changes = [each.sentence for each in proposal.changes]
     if json:
-        clearances = [{"id": each.listing.id, "reasons": each.reasons_it_now_fails} for each in failing]
+        clearances = [{"id": each.listing.id, "reasons": each.recheck.reasons} for each in failing]
         number = revision.number if revision else proposal.follows
         shown = {"changes": changes, "to_confirm": proposal.warnings, "no_longer_hold": clearances}
         print_json({"saved": saves, "number": number, **shown})
         return
-    clearances_in_words = [f"{e.listing.id}, {e.listing.ship}. {' '.join(e.reasons_it_now_fails)}" for e in failing]
+    clearances_in_words = [f"{e.listing.id}, {e.listing.ship}. {' '.join(e.recheck.reasons)}" for e in failing]
     show_blocks(
         [
             Block("Changes", points=changes),

@@ -20,7 +20,7 @@ from ukc.cli.output import (
     warn,
     warn_of_broken_plugins,
 )
-from ukc.errors import bad_input, quoted, with_options_called
+from ukc.errors import bad_input, with_options_called
 
 if TYPE_CHECKING:
     from collections.abc import Iterable
@@ -98,7 +98,9 @@ def clear(
     """Assess, sign and archive a transit, and write its report. A refusal gets one too."""
     from ukc.api.issuing import clear_at
     from ukc.api.plans import loaded
+    from ukc.api.rechecks import twins_of
     from ukc.api.traffic import clear_traffic
+    from ukc.api.weather import counting_the_days_weather
 
     warn_of_broken_plugins()
     office = o.open_office(pdf)
@@ -110,7 +112,11 @@ def clear(
                 clear_traffic(traffic, office, out, by, despite_register=despite_register), traffic, csv, json
             )
         _refuse_unused("one transit", timezone=timezone, dates=dates, sheet=sheet, csv=csv)
-        plan = loaded(transit, port, at)
+        plan = counting_the_days_weather(office, loaded(transit, port, at))
+        for twin in twins_of(office, plan):
+            if (supersedes or "").strip().upper() not in (twin.id, str(twin.number)):
+                warn(f"Warning: {twin.id} already lets her sail at about this time, and will still stand.")
+                warn(f"To replace it, use --supersedes {twin.id}. Otherwise revoke it if it is not wanted.")
         clearance = clear_at(
             office, plan, out, by=by, supersedes=supersedes, reason=reason, despite_register=despite_register
         )
@@ -170,23 +176,12 @@ def _traffic(
         return load_traffic(table, port_file, timezone, dates.value if dates else None, sheet)
 
 
-def _passed_over(traffic: "Traffic") -> list[str]:
-    kinds = {"title": "title", "note": "note", "totals": "row of totals"}
-    sentences = [
-        f"The {kinds[each.kind]} on line {each.line} was passed over: {quoted(each.text)}."
-        for each in traffic.passed_over
-        if each.kind in kinds
-    ]
-    if columns := [quoted(each.text) for each in traffic.passed_over if each.kind == "column"]:
-        sentences.append(f"These columns were passed over: {', '.join(columns)}.")
-    return sentences
-
-
 def _finish_traffic(arriving: "Iterable[RowResult]", traffic: "Traffic", csv: Path | None, json: bool) -> None:
     from collections import Counter
     from dataclasses import asdict, replace
 
     from ukc.api.installation import write_file
+    from ukc.api.traffic import passed_over_in_words
     from ukc.quantities.figures import rounded
     from ukc.quantities.times import written
     from ukc.report.csv_text import as_csv
@@ -202,7 +197,7 @@ def _finish_traffic(arriving: "Iterable[RowResult]", traffic: "Traffic", csv: Pa
     if json:
         for failed in (each for each in results if each.verdict == "error"):
             warn(f"Error in row {failed.row}: {failed.summary}")
-        for sentence in _passed_over(traffic):
+        for sentence in passed_over_in_words(traffic.passed_over):
             warn(f"Warning: {sentence}")
         passed_over = [asdict(each) for each in traffic.passed_over]
         print_json({"transits": [each.to_json() for each in results], "passed_over": passed_over})
@@ -222,7 +217,7 @@ def _finish_traffic(arriving: "Iterable[RowResult]", traffic: "Traffic", csv: Pa
         ]
         reference = "Reference" if any(each.id for each in results) else ""
         show_table(Table(["Row", "Ship", "Departs", reference, "Result"], lines, (0,)))
-        if sentences := _passed_over(traffic):
+        if sentences := passed_over_in_words(traffic.passed_over):
             say("\n" + "\n".join(sentences))
         say("\n" + ", ".join(f"{name}: {count}" for name, count in Counter(outcomes).items()), "bold")
     if csv:

@@ -17,16 +17,21 @@ ANYONE: tuple[str, ...] = ()
 _ROUTES_FOR = {
     ANYONE: (
         *("login_page", "log_in", "welcome_page", "make_first_account", "verify_page", "verify_upload", "static_file"),
-        *("api_verify", "api_description"),
+        *("card_page", "api_verify", "api_description"),
     ),
     ROLES: (
         *("board", "log_out", "archive_page", "entry_page", "download", "policy_page", "formulas_page", "tides_page"),
         *("port_page", "history_page", "ships_page", "ship_names", "password_page", "change_password"),
-        *("api_search", "api_fetch", "api_download"),
+        *("board_part", "wall_page", "weather_page", "planning_page"),
+        *("api_search", "api_fetch", "api_download", "api_recheck", "api_recheck_all"),
     ),
-    (OFFICER, HARBOUR_MASTER): ("assessment_page", "api_assess", "api_windows", "api_limits"),
+    (OFFICER, HARBOUR_MASTER): (
+        *("assessment_page", "hand_over", "close_handover", "enter_weather", "email_report"),
+        *("traffic_page", "upload_traffic", "week_page", "api_assess", "api_windows", "api_limits"),
+    ),
     (HARBOUR_MASTER,): (
-        *("issue_clearance", "dispense", "revoke", "upload_tide", "accept_tide", "api_issue"),
+        *("issue_clearance", "dispense", "revoke", "upload_tide", "accept_tide", "issue_traffic"),
+        *("api_issue", "api_supersede", "api_dispense", "api_revoke"),
         *("change_page", "make_a_change", "accounts_page", "change_accounts"),
     ),
     (HARBOUR_MASTER, AUDITOR): ("audit_page", "run_the_audit"),

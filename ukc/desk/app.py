@@ -15,16 +15,23 @@ from ukc.desk import (
     account_pages,
     api,
     archive_pages,
+    audit_pages,
+    board_pages,
+    card_pages,
     change_pages,
     login_pages,
+    planning_pages,
     port_pages,
     reference_pages,
     tide_pages,
+    traffic_pages,
     transit_pages,
+    weather_pages,
 )
 from ukc.desk.access import API, guard
+from ukc.desk.mail_thread import sending_mail
 from ukc.desk.protection import Protection
-from ukc.desk.rendering import as_json, page, see
+from ukc.desk.rendering import as_json, page
 from ukc.desk.state import OPTIONS_OF_THE_DESK, Desk
 from ukc.errors import ConflictError, InputError, NotFoundError, NotGenuineError, Problem, UkcError, with_options_called
 
@@ -35,10 +42,13 @@ _STATUSES = {NotFoundError: 404, ConflictError: 409, NotGenuineError: 409, Input
 
 def create_app(desk: Desk) -> FastAPI:
     prepare_for_threads()
-    app = FastAPI(title="ukc", version=__version__, openapi_url=None, dependencies=[Depends(guard)])
+    app = FastAPI(
+        title="ukc", version=__version__, openapi_url=None, dependencies=[Depends(guard)], lifespan=sending_mail
+    )
     app.state.desk = desk
     of_the_port = (port_pages, change_pages, tide_pages)
-    for module in (login_pages, account_pages, transit_pages, archive_pages, *of_the_port, reference_pages, api):
+    of_the_watch = (board_pages, transit_pages, weather_pages, traffic_pages, planning_pages, archive_pages, card_pages)
+    for module in (login_pages, account_pages, *of_the_watch, *of_the_port, audit_pages, reference_pages, api):
         app.include_router(module.router, include_in_schema=module is api)
     for kind in (UkcError, HTTPException, RequestValidationError):
         app.add_exception_handler(kind, _explain)
@@ -71,5 +81,5 @@ def _explain(request: Request, error: Exception) -> Response:
     if request.url.path.startswith(API):
         return as_json({"errors": [asdict(each) for each in problems]}, status, headers)
     if status == 401:
-        return see("/login")
+        return login_pages.to_the_login(request)
     return page(request, "error", status, problems=problems)

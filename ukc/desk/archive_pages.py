@@ -1,33 +1,40 @@
-"""The archive: search, one entry and decisions on it, the audit, and verifying a report."""
+"""The archive: its search, one entry, and what is done with it."""
 
+import time
 from collections.abc import Callable
 from dataclasses import replace
-from datetime import UTC, datetime
 from typing import Any
 from urllib.parse import urlencode
 
 from fastapi import APIRouter, Request, Response
-from starlette.datastructures import UploadFile
 
 from ukc.api import dispensations, issuing
-from ukc.api.archive import CLEARANCE, DISPENSED, REVOCATION, WITHDRAWN, OpenedEntry, Query, open_entry, search
-from ukc.api.auditing import audit_at, audit_document
+from ukc.api.archive import WITHDRAWN, Listing, OpenedEntry, Query, open_entry, search
+from ukc.api.board import FLAGGED, State, state_of
+from ukc.api.cards import card_link, desk_url, link_lapses
 from ukc.api.issuing import Stored
-from ukc.api.plans import APPROVED
-from ukc.api.rechecks import reasons_it_no_longer_holds
-from ukc.api.verifying import UNTRUSTED, Verification, verification_blocks, verify_at
+from ukc.api.mail import mail_about, mail_server, read_addresses, send_report
+from ukc.api.rechecks import Rechecker
 from ukc.desk.access import Form, Who
 from ukc.desk.editors.ships import address_to_keep
 from ukc.desk.refilling import values_of
 from ukc.desk.rendering import as_download, by_field, page, see, texts
-from ukc.desk.state import LONG_JOB, Desk, TheDesk
-from ukc.errors import InputError, UkcError
+from ukc.desk.state import Desk, TheDesk
+from ukc.errors import InputError, Problem, UkcError
+from ukc.quantities.feet import lengths_in
+from ukc.quantities.times import moment_at, written
 from ukc.report.decision import allowance_blocks
 from ukc.report.entry_facts import entry_blocks
+from ukc.report.qr_codes import qr_code
 
 router = APIRouter()
 PAGE_SIZE = 50
-_WORDS = ("ship", "imo", "verdict", "policy")
+_WORDS = ("ship", "imo", "verdict", "policy", "reference", "status", "kind")
+_LONGEST_REASON = 2000
+_FRAMING_POLICY = (
+    "default-src 'none'; style-src 'self' 'unsafe-inline'; script-src 'self'; img-src 'self' data:; font-src data:; "
+    "frame-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
+)
 
 
 @router.get("/archive")
@@ -40,31 +47,62 @@ def archive_page(request: Request, desk: TheDesk) -> Response:
         found = search(desk.office, query, PAGE_SIZE)
     except InputError as error:
         errors = by_field(error.problems, (*_WORDS, "from", "to"))
-        return page(request, "archive", 422, values=values, errors=errors, listings=[], older=None)
+        return page(request, "archive", 422, values=values, errors=errors, entries=[], older=None)
     rest = found.continues_before
     older = rest and f"/archive?{urlencode(values | {'before': str(rest)})}"
-    return page(request, "archive", values=values, listings=found.entries, older=older)
+    return page(request, "archive", values=values, entries=_with_states(desk.rechecker(), found.entries), older=older)
 
 
-def _entry(request: Request, desk: Desk, reference: str, status: int = 200, **form: object) -> Response:
-    entry = open_entry(desk.office, reference)
+def _with_states(rechecker: Rechecker, listings: list[Listing]) -> list[tuple[Listing, State]]:
+    return [(each, state_of(each, rechecker.recheck(each))) for each in listings]
+
+
+def _entry(
+    request: Request,
+    desk: Desk,
+    reference: str,
+    status: int = 200,
+    values: dict[str, str] | None = None,
+    errors: dict[str, list[str]] | None = None,
+) -> Response:
+    entry, rechecker = open_entry(desk.office, reference), desk.rechecker()
+    recheck = rechecker.recheck(entry.listing)
+    state = state_of(entry.listing, recheck)
+    why = " ".join(recheck.reasons)[:_LONGEST_REASON] if state is FLAGGED else ""
     return page(
         request,
         "entry",
         status,
         listing=entry.listing,
-        blocks=entry_blocks(entry.stored.record, entry.listing.status, []),
+        state=state,
+        reasons=recheck.reasons,
+        is_flagged=state is FLAGGED,
+        is_unknown=recheck.is_unknown,
+        is_revoking="revoke" in request.query_params,
+        values={"reason": why} | (values or {}),
+        errors=errors or {},
+        blocks=entry_blocks(entry.stored.record, state.word, []),
         not_given_today=entry.hindsight.not_given_today,
         warnings=entry.hindsight.warnings,
-        no_longer_holds=reasons_it_no_longer_holds(desk.office, desk.last_port, entry.listing),
-        later=entry.followed_by,
+        later=_with_states(rechecker, entry.followed_by),
+        card=_card_of(request, desk, entry),
+        can_email=mail_server() is not None,
+        mail=mail_about(desk.office, entry.listing.id),
         has_pdf="pdf" in entry.stored.reports,
         is_open=entry.may_be_revoked,
         is_unapproved=entry.needs_dispensation,
         **(_as_it_stands_now(desk, entry.stored) if entry.needs_dispensation else {}),
         keep_her=_address_to_keep(entry, desk),
-        **form,
     )
+
+
+def _card_of(request: Request, desk: Desk, entry: OpenedEntry) -> dict[str, str] | None:
+    """Its link, while that works."""
+    record = entry.stored.record
+    link = card_link(record, desk_url() or str(request.base_url).rstrip("/"))
+    if not link or link_lapses(record) < time.time():
+        return None
+    return {"link": link, "qr_code": qr_code(link), "lapses": written(moment_at(link_lapses(record), desk.zone))}
 
 
 def _address_to_keep(entry: OpenedEntry, desk: Desk) -> str | None:
@@ -72,7 +110,7 @@ def _address_to_keep(entry: OpenedEntry, desk: Desk) -> str | None:
     port = desk.last_port
     if not (port and port.revision and entry.stored.record.revision) or entry.listing.ship in port.ships:
         return None
-    return address_to_keep(values_of(transit, port)) if (transit := entry.transit()) else None
+    return address_to_keep(values_of(transit, port), port.form.units) if (transit := entry.transit()) else None
 
 
 def _as_it_stands_now(desk: Desk, refusal: Stored) -> dict[str, Any]:
@@ -81,7 +119,11 @@ def _as_it_stands_now(desk: Desk, refusal: Stored) -> dict[str, Any]:
         found = dispensations.reassessed(desk.office, refusal.record, desk.port)
     except UkcError as error:
         return {"bar_to_dispensation": " ".join(str(error).split())}
-    return {"would_allow": allowance_blocks(found.today.transit, found.today.assessment), "shown": found.fingerprint}
+    with lengths_in(found.today.transit.units):
+        return {
+            "would_allow": allowance_blocks(found.today.transit, found.today.assessment),
+            "shown": found.fingerprint,
+        }
 
 
 @router.get("/archive/{reference}")
@@ -90,20 +132,49 @@ def entry_page(request: Request, desk: TheDesk, reference: str) -> Response:
 
 
 @router.get("/archive/{reference}/report.{kind}")
-def download(desk: TheDesk, reference: str, kind: str, view: bool = False) -> Response:
-    return as_download(open_entry(desk.office, reference).stored, kind, inline=view)
+def download(request: Request, desk: TheDesk, reference: str, kind: str, view: bool = False) -> Response:
+    """A download is always the signed file. One that is only to be read is framed, if it cannot be relied on."""
+    entry = open_entry(desk.office, reference)
+    file = as_download(entry.stored, kind, inline=view)
+    if not view or not (recheck := desk.rechecker().recheck(entry.listing)).reasons:
+        return file
+    framed = page(
+        request,
+        "framed_report",
+        listing=entry.listing,
+        state=state_of(entry.listing, recheck),
+        reasons=[] if entry.listing.status in WITHDRAWN else recheck.reasons,
+        signed_page=entry.stored.entry.signed.page.decode(errors="replace"),
+    )
+    framed.headers["Content-Security-Policy"] = _FRAMING_POLICY
+    return framed
+
+
+@router.post("/archive/{reference}/mail")
+def email_report(request: Request, desk: TheDesk, reference: str, form: Form) -> Response:
+    listing, values = open_entry(desk.office, reference).listing, texts(form)
+    try:
+        if not (addresses := read_addresses(values.get("email", ""), "email")):
+            raise InputError(Problem("This is empty.", "Give an address.", field="email"))
+        send_report(desk.office, desk.rechecker(), listing.id, addresses, again=True)
+    except InputError as error:
+        return _entry(request, desk, reference, 422, values, by_field(error.problems, ("email",)))
+    desk.mail_is_due.set()
+    return see(f"/archive/{listing.id}#sending")
 
 
 def _decide(
     request: Request, desk: Desk, reference: str, form: Form, field: str, act: Callable[[], Stored]
 ) -> Response:
     try:
-        return see(f"/archive/{act().record.id}")
+        decision = act()
     except InputError as error:
         problems = [replace(each, field=field) if each.field == "reason" else each for each in error.problems]
         return _entry(
             request, desk, reference, 422, values=texts(form), errors=by_field(problems, (field, "conditions"))
         )
+    desk.mail_is_due.set()
+    return see(f"/archive/{decision.record.id}")
 
 
 @router.post("/archive/{reference}/dispensation")
@@ -132,53 +203,3 @@ def revoke(request: Request, desk: TheDesk, reference: str, form: Form, account:
         return issuing.revoke(desk.office, reference, desk.last_port, by=account.name, reason=reason)
 
     return _decide(request, desk, reference, form, "reason", act)
-
-
-@router.get("/audit")
-def audit_page(request: Request) -> Response:
-    return page(request, "audit", audit=None)
-
-
-@router.post("/audit", dependencies=LONG_JOB)
-def run_the_audit(request: Request, desk: TheDesk, form: Form) -> Response:
-    kept = form.get("checkpoint")
-    audit = audit_at(desk.office, kept.file.read() if isinstance(kept, UploadFile) else None)
-    return page(request, "audit", audit=audit_document(audit))
-
-
-@router.get("/verify")
-def verify_page(request: Request) -> Response:
-    return page(request, "verify", found=None)
-
-
-@router.post("/verify")
-def verify_upload(request: Request, desk: TheDesk, form: Form) -> Response:
-    report = form.get("report")
-    if not (isinstance(report, UploadFile) and report.size):
-        return page(request, "verify", 422, found=None, errors={"report": ["Choose the report's HTML or PDF file."]})
-    found = verify_at(desk.office, report.file.read())
-    tone, word = _headline(found)
-    return page(request, "verify", found=found, tone=tone, word=word, blocks=verification_blocks(found))
-
-
-def _headline(found: Verification) -> tuple[str, str]:
-    """Its tone, and a few words."""
-    if not found.valid:
-        return "refused", "Untrusted" if found.outcome == UNTRUSTED else "Not genuine"
-    if found.withdrawn:
-        return "refused", f"Genuine, but {found.status if found.status in WITHDRAWN else 'its standing is not known'}"
-    if found.kind == REVOCATION:
-        return "refused", "A genuine revocation"
-    if found.not_given_today:
-        return "refused", "Genuine, but it would not be given today"
-    if found.kind == CLEARANCE and found.verdict != APPROVED:
-        dispensation = ", with a dispensation" if found.status == DISPENSED else ""
-        return "referred", f"Genuine: {found.verdict}{dispensation}"
-    last = found.holds_until or found.departure
-    if last and datetime.fromisoformat(last) < datetime.now(UTC):
-        return "referred", "Genuine, but its time has passed"
-    if found.status is None:
-        return "referred", "Genuine; standing not known"
-    if found.warnings and not found.demonstration:
-        return "referred", "Genuine and in force, with warnings"
-    return "approved", "Genuine and in force"

@@ -3,11 +3,12 @@
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from copy import deepcopy
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import tzinfo
 from typing import Any, Literal
 
 from ukc.errors import BadValueError, InputError
+from ukc.quantities.feet import FEET, INCH, feet_and_inches
 from ukc.quantities.measures import read_yes_no, with_unit
 from ukc.quantities.times import read_moment
 
@@ -43,6 +44,18 @@ class Section:
     buttons: Mapping[str, str] = field(default_factory=dict)
     """The label of each step that only rearranges the form."""
     columns: Literal["", "wide", "three"] = ""
+
+
+def in_units(fields: Iterable[Field], units: str) -> list[Field]:
+    return [replace(each, unit="ft") if (each.unit, units) == ("m", FEET) else each for each in fields]
+
+
+def length_as_typed(metres: float, units: str) -> str:
+    """Text that reads back as this very length, in a field with those units."""
+    if units != FEET:
+        return f"{metres:.10g}"
+    inches = round(metres / INCH, 7)
+    return feet_and_inches(inches, 1).replace(".0 in", " in") if inches == round(inches, 1) else f"{metres:.10g} m"
 
 
 def on_the_clock(text: str, zone: tzinfo) -> str:

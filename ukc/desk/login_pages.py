@@ -1,8 +1,12 @@
 """Logging in and out, and making the first account."""
 
 import hmac
+import re
 import secrets
+from base64 import urlsafe_b64decode, urlsafe_b64encode
+from contextlib import suppress
 from typing import Any
+from urllib.parse import quote
 
 from fastapi import APIRouter, HTTPException, Request, Response
 
@@ -13,6 +17,30 @@ from ukc.desk.state import Desk, TheDesk
 from ukc.errors import InputError, Problem
 
 router = APIRouter()
+_WANTED_COOKIE = "ukc_wanted"
+_NOT_PAGES = ("/board", "/ships/names")
+_LONGEST_COOKIE = 3800
+
+
+def to_the_login(request: Request) -> Response:
+    """It remembers the page that was asked for."""
+    response = see("/login")
+    wanted = quote(request.url.path) + (f"?{request.url.query}" if request.url.query else "")
+    kept = urlsafe_b64encode(wanted.encode()).decode().rstrip("=")
+    if request.method == "GET" and request.url.path not in _NOT_PAGES and len(kept) <= _LONGEST_COOKIE:
+        response.set_cookie(_WANTED_COOKIE, kept, 600, path="/login", httponly=True, samesite="lax")
+    return response
+
+
+def _page_wanted(request: Request) -> str:
+    with suppress(ValueError):
+        return urlsafe_b64decode(request.cookies.get(_WANTED_COOKIE, "") + "==").decode()
+    return ""
+
+
+def _on_this_desk(address: str) -> str:
+    """So that a link to the login cannot lead to another site."""
+    return address if re.fullmatch(r"/(?![/\\])[!-~]*", address) else "/"
 
 
 def keep_cookie(response: Response, request: Request, cookie: str, secret: str) -> Response:
@@ -39,28 +67,37 @@ def _before_logging_in(request: Request, template: str, status: int, **context: 
     )
 
 
-def _form(request: Request, desk: Desk, status: int = 200, name: str = "", message: str = "") -> Response:
+def _form(request: Request, desk: Desk, wanted: str, status: int = 200, name: str = "", message: str = "") -> Response:
     errors = {"password": [message]} if message else {}
     return _before_logging_in(
-        request, "login", status, no_accounts=not desk.accounts.all(), values={"name": name}, errors=errors
+        request,
+        "login",
+        status,
+        no_accounts=not desk.accounts.all(),
+        values={"name": name},
+        wanted=wanted,
+        errors=errors,
     )
 
 
 @router.get("/login")
 def login_page(request: Request, desk: TheDesk) -> Response:
-    return _form(request, desk)
+    response = _form(request, desk, _on_this_desk(_page_wanted(request)))
+    response.delete_cookie(_WANTED_COOKIE, path="/login")
+    return response
 
 
 @router.post("/login")
 def log_in(request: Request, desk: TheDesk, form: Form) -> Response:
     name, password = str(form.get("name", "")), str(form.get("password", ""))
+    wanted = _on_this_desk(str(form.get("wanted", "")))
     try:
         secret = desk.accounts.log_in(name, password, address_of(request))
     except ThrottledError as error:
-        return _form(request, desk, 429, name, str(error))
+        return _form(request, desk, wanted, 429, name, str(error))
     if secret is None:
-        return _form(request, desk, 422, name, "The name or the password is wrong.")
-    return keep_cookie(see("/"), request, SESSION_COOKIE, secret)
+        return _form(request, desk, wanted, 422, name, "The name or the password is wrong.")
+    return keep_cookie(see(wanted), request, SESSION_COOKIE, secret)
 
 
 @router.post("/logout")

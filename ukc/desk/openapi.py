@@ -11,6 +11,7 @@ from ukc.api.archive import Listing
 from ukc.api.corrections import Hindsight
 from ukc.api.plans import Assessment, DraughtLimit, SpeedLimit, Window
 from ukc.api.ports import schema_of
+from ukc.api.rechecks import Recheck
 from ukc.api.verifying import Verification
 from ukc.errors import Problem
 
@@ -66,11 +67,10 @@ def described(
     responses |= {status: {"description": why, "content": _json("Errors")} for status, why in _FAILURES.items()}
     extra: dict[str, Any] = {"security": [] if public else [{"token": []}]}
     if sends:
-        transit = {"application/json": {"schema": _named("Transit"), "example": _EXAMPLE}}
-        extra["requestBody"] = {
-            "required": True,
-            "content": transit if sends == "Transit" else {"application/octet-stream": _FILE},
-        }
+        body: dict[str, Any] = {"application/octet-stream": _FILE} if sends == "report" else _json(sends)
+        if sends == "Transit":
+            body["application/json"]["example"] = _EXAMPLE
+        extra["requestBody"] = {"required": True, "content": body}
     return {"responses": responses, "openapi_extra": extra}
 
 
@@ -78,7 +78,7 @@ def _object(**properties: Any) -> dict[str, Any]:
     return {"type": "object", "properties": properties, "required": list(properties)}
 
 
-def _list_of(items: dict[str, str]) -> dict[str, Any]:
+def _list_of(items: dict[str, Any]) -> dict[str, Any]:
     return {"type": "array", "items": items}
 
 
@@ -86,21 +86,34 @@ def description(app: FastAPI) -> dict[str, Any]:
     transit = json.loads(json.dumps(schema_of("transit")).replace("#/$defs/", _AT))
     del transit["$schema"]
     schemas: dict[str, Any] = {**transit.pop("$defs"), "Transit": transit}
-    for kind in (Assessment, Window, DraughtLimit, SpeedLimit, Listing, Hindsight, Verification, Problem):
+    for kind in (Assessment, Window, DraughtLimit, SpeedLimit, Listing, Hindsight, Recheck, Verification, Problem):
         schema = TypeAdapter(kind).json_schema(ref_template=_AT + "{model}", mode="serialization")
         schemas |= {**schema.pop("$defs", {}), kind.__name__: schema}
     rule = schemas["RuleResult"]
     for key in ("required", "actual", "margin"):  # these end in the rule's unit
         rule["required"].remove(key)
         rule.setdefault("patternProperties", {})[f"^{key}(_|$)"] = rule["properties"].pop(key)
-    schemas["Assessment"]["properties"]["fingerprint"] = _TEXT
-    entry = _object(followed_by=_list_of(_TEXT), files=_list_of(_TEXT), record={"type": "object"})
+    schemas["Assessment"]["properties"].update(fingerprint=_TEXT, standing_beside=_list_of(_TEXT))
+    entry = _object(
+        followed_by=_list_of(_TEXT),
+        standing_beside=_list_of(_TEXT),
+        files=_list_of(_TEXT),
+        card={"type": ["string", "null"]},
+        record={"type": "object"},
+    )
     schemas |= {
         "Errors": _object(errors=_list_of(_named("Problem"))),
         "Windows": _object(windows=_list_of(_named("Window")), notes=_list_of(_TEXT)),
         "Limits": {"allOf": [_named("DraughtLimit"), _object(legs=_list_of(_named("SpeedLimit")))]},
-        "Entry": {"allOf": [_named("Listing"), _named("Hindsight"), entry]},
-        "Entries": _object(entries=_list_of(_named("Listing")), next={"type": ["integer", "null"]}),
+        "Entry": {"allOf": [_named("Listing"), _named("Hindsight"), _named("Recheck"), entry]},
+        "Entries": _object(
+            entries=_list_of({"allOf": [_named("Listing"), _named("Recheck")]}), next={"type": ["integer", "null"]}
+        ),
+        "RecheckedEntry": {"allOf": [_object(id=_TEXT), _named("Recheck")]},
+        "Rechecks": _object(clearances=_list_of(_named("RecheckedEntry"))),
+        "Supersession": _object(transit=_named("Transit"), reason=_TEXT),
+        "Dispensation": _object(reason=_TEXT, conditions=_list_of(_TEXT)),
+        "Revocation": _object(reason=_TEXT),
     }
     token = {"type": "http", "scheme": "bearer", "description": "From 'ukc users token'."}
     return app.openapi() | {"components": {"schemas": schemas, "securitySchemes": {"token": token}}}

@@ -13,6 +13,7 @@ from ukc.desk.editors.base import address
 from ukc.desk.editors.policies import review_blocks
 from ukc.desk.rendering import as_json, page
 from ukc.desk.state import TheDesk
+from ukc.quantities.feet import lengths_in
 from ukc.quantities.times import written_day
 from ukc.report.policy_words import policy_blocks, rule_sentences
 
@@ -124,7 +125,8 @@ def policy_page(request: Request, desk: TheDesk) -> Response:
         return page(request, "cards", title="Policy", cards=cards)
     policies = []
     for each in port.policies:
-        about, _, *others = policy_blocks(each.policy, catalogue)
+        with lengths_in(port.form.units):
+            about, _, *others = policy_blocks(each.policy, catalogue)
         review = editing.review_of(port, str(each.path))
         findings, _ = review_blocks(review)
         rules = rule_sentences(each.policy, catalogue)

@@ -12,6 +12,7 @@ router = APIRouter()
 _STATIC = {
     "blocks.css": ("blocks.css", "text/css"),
     "desk.css": ("desk/desk.css", "text/css"),
+    "board.css": ("desk/board.css", "text/css"),
     "desk.js": ("desk/desk.js", "text/javascript"),
     "icon.svg": ("desk/icon.svg", "image/svg+xml"),
 }

@@ -4,8 +4,9 @@ from typing import Any
 
 from ukc.api.ports import Port, Ship, Transit, questions_for
 from ukc.api.rechecks import as_on_file
-from ukc.desk.fields import Field
-from ukc.desk.transit_form import IN_SI, OF_THE_DAY, PARTICULARS, WEATHER, fields_of, speed_fields
+from ukc.desk.fields import Field, length_as_typed
+from ukc.desk.transit_form import DRAUGHTS, IN_SI, OF_THE_DAY, PARTICULARS, SURGE, WEATHER, fields_of, speed_fields
+from ukc.quantities.feet import METRES
 
 
 def _surge_of(transit: Transit) -> float | None:
@@ -38,19 +39,24 @@ def _answer(field: Field, transit: Transit, usual: Ship | None) -> Any:
 def values_of(transit: Transit, port: Port | None) -> dict[str, str]:
     """The form as it would be filled in for an earlier transit."""
     ship, usual = transit.ship, as_on_file(transit.ship, port)
+    units = port.form.units if port else METRES
     given: dict[str, Any] = {
         "ship": usual and ship.name,
         "route": transit.route,
         "direction": transit.direction,
         "departure": transit.departure and transit.departure.isoformat(timespec="minutes"),
-        "surge": _surge_of(transit),
-        **{f"ship.draught.{mark}": metres for mark, metres in ship.draught},
+        "units": units,
         **{f"ship.inputs.{name}": text for name, text in ship.inputs.items()},
     }
 
     def fill(field: Field, value: Any) -> None:
-        given[field.name] = value / IN_SI.get(field.unit, 1) if isinstance(value, float) else value
+        if isinstance(value, float):
+            value = length_as_typed(value, units) if field.unit == "m" else value / IN_SI.get(field.unit, 1)
+        given[field.name] = value
 
+    fill(SURGE, _surge_of(transit))
+    for field in DRAUGHTS:
+        fill(field, getattr(ship.draught, field.name.rpartition(".")[2]))
     for field in (*WEATHER, *OF_THE_DAY, *PARTICULARS):
         group, _, key = field.name.partition(".")
         if group == "weather":  # a sheltered leg's calm must not stand in for weather that was never given

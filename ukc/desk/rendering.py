@@ -1,7 +1,6 @@
 """Pages, JSON and downloads."""
 
 import json
-import time
 from collections.abc import Iterable
 from datetime import UTC, datetime
 from functools import partial
@@ -13,11 +12,11 @@ from starlette.datastructures import FormData, QueryParams
 
 from ukc.api.issuing import Stored
 from ukc.api.ports import Port
-from ukc.api.rechecks import upcoming_transits
 from ukc.desk.access import SESSION_COOKIE, csrf_token, may
 from ukc.desk.state import Desk
 from ukc.errors import NotFoundError, Problem
 from ukc.quantities.times import moment_at, written
+from ukc.report.entry_facts import name_of_entry
 from ukc.report.html import environment
 
 _MOST_IN_A_BANNER = 5
@@ -41,7 +40,8 @@ def page(request: Request, template: str, status: int = 200, **context: Any) -> 
         "port_file": desk.port_file,
         "may_change": may(account, "change_page") and not desk.port_file,
         "saved": is_saved and saved,
-        "flagged": upcoming_transits(desk.office, port, time.time()) if is_saved else [],
+        "flagged": desk.rechecker().still_to_be_sailed() if is_saved else [],
+        "name_of_entry": name_of_entry,
         "demonstration": desk.office.demonstration,
         "values": {},
         "errors": {},

@@ -11,24 +11,35 @@ import uvicorn
 
 from ukc.api import register
 from ukc.api.accounts import ROLES, Accounts
+from ukc.api.cards import DESK_URL, desk_url
+from ukc.api.mail import SMTP_URL, mail_server
 from ukc.api.offices import open_office
 from ukc.api.ports import write_starters
 from ukc.desk.app import DEMO_SETTING, DESPITE_SETTING, PORT_FILE_SETTING, WELCOME_SETTING
+from ukc.desk.busy_day import fill_the_day
+from ukc.desk.state import Desk
 from ukc.errors import bad_input
 from ukc_example_port.predictions import write_predictions
 
 
-def set_up_demo(folder: Path) -> None:
-    """Points everything at a throwaway folder, so that no real archive, key or certificate is touched."""
-    for setting in ("UKC_DATABASE_URL", "UKC_KEY_PASSPHRASE", "UKC_PDF_CERTIFICATE"):
+def set_up_demo(folder: Path, url: str) -> None:
+    """Points everything at a throwaway folder, so that no real archive, key, certificate or mail server is used."""
+    for setting in ("UKC_DATABASE_URL", "UKC_KEY_PASSPHRASE", "UKC_PDF_CERTIFICATE", SMTP_URL):
         os.environ.pop(setting, None)
-    os.environ |= {"UKC_HOME": str(folder / "home"), DEMO_SETTING: "1"}
+    os.environ |= {"UKC_HOME": str(folder / "home"), DEMO_SETTING: "1", DESK_URL: url}
     write_starters(folder, whole_port=True)
     today = datetime.now(UTC).replace(hour=0, minute=0, second=0, microsecond=0)
     write_predictions(folder, today - timedelta(days=3), 60)
     with closing(open_office(demonstration=True)) as office:
         proposal = register.proposal_from_files(office, folder / "port.yaml")
         register.save(office, proposal, by="The demonstration", reason="A fictional port to try things on")
+        fill_the_day(Desk(office, None))
+
+
+def check_settings() -> None:
+    """Now, so that a slip is not found with a ship waiting."""
+    desk_url()
+    mail_server()
 
 
 def welcome_path() -> str:

@@ -1,6 +1,7 @@
 """What the desk's requests share: the office, the accounts, and the port as it stands now."""
 
 import asyncio
+import threading
 from collections.abc import AsyncIterator
 from datetime import UTC, tzinfo
 from pathlib import Path
@@ -12,8 +13,11 @@ from ukc.api.accounts import accounts_of
 from ukc.api.offices import Office
 from ukc.api.plans import TransitPlan, load_request
 from ukc.api.ports import Port, WatchedPort
+from ukc.api.rechecks import Rechecker
 from ukc.api.register import basis_of
+from ukc.api.weather import counting_the_days_weather
 from ukc.errors import ConflictError, UkcError, with_options_called
+from ukc.quantities.feet import METRES
 
 _LONG_JOBS_AT_ONCE = 2
 OPTIONS_OF_THE_DESK = {"despite_register": "'ukc serve' its option despite-register"}
@@ -27,6 +31,9 @@ class Desk:
         self.long_jobs = asyncio.Semaphore(_LONG_JOBS_AT_ONCE)
         self.welcome_code = ""
         """Lets its holder make the first account."""
+        self.issuing = threading.Lock()
+        self.mail_is_due = threading.Event()
+        """Wakes the thread that sends it."""
         self._read_port = WatchedPort(port_file).current if port_file else office.register.current
         self._last_readable: Port | None = None
 
@@ -51,6 +58,10 @@ class Desk:
     def zone(self) -> tzinfo:
         return port.time_zone if (port := self.last_port) else UTC
 
+    @property
+    def units(self) -> str:
+        return port.form.units if (port := self.last_port) else METRES
+
     def why_nothing_can_be_issued(self, port: Port | None) -> str:
         """Empty unless its port file differs from the register."""
         try:
@@ -60,7 +71,10 @@ class Desk:
         return ""
 
     def plan(self, data: Any, *, timed: bool = True) -> TransitPlan:
-        return load_request(data, self.port, timed=timed)
+        return counting_the_days_weather(self.office, load_request(data, self.port, timed=timed))
+
+    def rechecker(self) -> Rechecker:
+        return Rechecker(self.office, *self.port_and_fault())
 
 
 async def _desk(request: Request) -> Desk:

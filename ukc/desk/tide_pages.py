@@ -7,13 +7,13 @@ from starlette.datastructures import UploadFile
 
 from ukc.api.editing import Wording, period_in_words, stations as editing_stations
 from ukc.api.ports import Port, tide_warnings
-from ukc.api.rechecks import upcoming_transits
 from ukc.api.tides import TideUpload, accept_upload, hold_upload, read_upload
 from ukc.desk.access import Form, Who
 from ukc.desk.rendering import by_field, page, see, texts
 from ukc.desk.state import Desk, TheDesk
 from ukc.desk.tide_form import OPTIONS, beside_its_option, effect_of, options_in
 from ukc.errors import InputError
+from ukc.quantities.feet import lengths_in
 from ukc.report.layout import Block, Line, Table
 from ukc.report.tide_summary import tide_blocks, tide_curves_chart, tide_summary
 
@@ -40,7 +40,7 @@ def _tides(
         ],
         stations=[name for name, each in port.form.tide_stations.items() if each.file] if port else [],
         warnings=tide_warnings(port, time.time()) if port else [],
-        upcoming=upcoming_transits(desk.office, port, time.time()),
+        upcoming=desk.rechecker().still_to_be_sailed(),
         port=port,
         files=editing_stations.files_in_use(port) if port and port.revision else [],
         options=OPTIONS,
@@ -76,10 +76,14 @@ def upload_tide(request: Request, desk: TheDesk, form: Form) -> Response:
         upload = _read(port, values)
     except InputError as error:
         return _failed(request, desk, values, error)
+    with lengths_in(desk.units):
+        as_read = [
+            Block("The curve", drawing=tide_curves_chart(upload.tide.curve, upload.in_use, desk.zone, time.time())),
+            *tide_blocks(tide_summary(upload.tide, desk.zone)),
+        ]
     preview = [
         Block("Check this first", points=upload.warnings()),
-        Block("The curve", drawing=tide_curves_chart(upload.tide.curve, upload.in_use, desk.zone, time.time())),
-        *tide_blocks(tide_summary(upload.tide, desk.zone)),
+        *as_read,
         Block(
             "If you accept it", points=[effect_of(upload), "Clearances still to be sailed are then checked against it."]
         ),

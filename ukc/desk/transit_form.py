@@ -1,17 +1,20 @@
 """The new-transit form: its fields, the transit that they describe, and the field that each error belongs beside."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
+from datetime import UTC, datetime, tzinfo
 from typing import Any
 
 from ukc.api.catalogue import installed_catalogue, shipped_policies
-from ukc.api.plans import TransitPlan
+from ukc.api.plans import TransitPlan, slips_in
 from ukc.api.ports import Port, Question, questions_for, questions_of_shipped_policies
-from ukc.desk.fields import Field
+from ukc.desk.fields import Field, in_units
 from ukc.desk.state import Desk
 from ukc.errors import BadValueError, InputError, Problem
+from ukc.quantities.feet import FEET, METRES
 from ukc.quantities.measures import with_unit
-from ukc.quantities.times import read_moment
+from ukc.quantities.times import both_moments, moment_at, read_moment, zone_label
 from ukc.quantities.units import factor
 from ukc.quantities.vocabulary import CHANNEL_TYPES, SHIP_TYPES
 
@@ -35,8 +38,9 @@ PARTICULARS = (
     Field("ship.kg", "KG", "m"),
     Field("ship.windage_area", "Windage area", "m2"),
 )
+SURGE = Field("surge", "Surge; negative below prediction", "m")
 OF_THE_DAY = (
-    Field("surge", "Surge; negative below prediction", "m"),
+    SURGE,
     Field("weather.swell_height", "Swell", "m"),
     Field("ship.list", "List", "deg"),
     Field("ship.water_density", "Density where draught was read", "t/m3"),
@@ -54,9 +58,22 @@ ONE_LEG = (
     Field("legs[1].channel.offset", "Offset from the centre line", "m"),
 )
 IN_SI = {"kn": factor("knot", "m/s"), "NM": 1852, "t": 1000, "deg": factor("degree", "rad"), "t/m3": 1000}
+_FOLDS = ("first", "second")
 MOST_SHIPS_TO_LIST = 100
 """With more, her name or IMO number is typed."""
-_CHOICES = ("route", "direction", "departure", "ship", "policy", "supersedes")
+_CHOICES = (
+    "route",
+    "direction",
+    "departure",
+    "ship",
+    "policy",
+    "supersedes",
+    "repeated_hour",
+    "units",
+    "confirmed",
+    "handover",
+)
+_MAY_BE_INCHES = re.compile(r"([0-9]+)[.,](0[1-9]|1[01])")
 
 
 def speed_fields(port: Port) -> dict[str, list[tuple[Field, str]]]:
@@ -96,13 +113,28 @@ def _asked_by_which_policies(port: Port | None) -> dict[Field, list[str]]:
     return found
 
 
-def form_context(port: Port | None) -> dict[str, Any]:
+def units_of_a_form(values: Mapping[str, str], port: Port | None) -> str:
+    """A form says what its bare figures are in, so that a change of the port's units cannot change their meaning."""
+    if (given := values.get("units")) in (METRES, FEET):
+        return given
+    return port.form.units if port else METRES
+
+
+def form_context(values: Mapping[str, str], port: Port | None) -> dict[str, Any]:
+    units, asked = units_of_a_form(values, port), _asked_by_which_policies(port)
+    zone = port.time_zone if port else UTC
+    twice = both_moments(values.get("departure", ""), zone) or ()
     return {
-        "draughts": DRAUGHTS,
-        "weather": WEATHER,
-        "asked": _asked_by_which_policies(port),
-        "particulars": [*PARTICULARS, *plugin_fields()],
-        "of_the_day": OF_THE_DAY if port else OF_THE_DAY[1:],
+        "units": units,
+        "repeated_hour": {
+            fold: f"The {fold}, {zone_label(moment_at(each.timestamp(), zone))}"
+            for fold, each in zip(_FOLDS, twice, strict=False)
+        },
+        "draughts": in_units(DRAUGHTS, units),
+        "weather": in_units(WEATHER, units),
+        "asked": dict(zip(in_units(asked, units), asked.values(), strict=True)),
+        "particulars": in_units([*PARTICULARS, *plugin_fields()], units),
+        "of_the_day": in_units(OF_THE_DAY if port else OF_THE_DAY[1:], units),
         "one_leg": () if port else (Field("policy", "Policy", choices=tuple(shipped_policies())), *ONE_LEG),
         "ships": port.ships.in_order if port else [],
         "most_ships_to_list": MOST_SHIPS_TO_LIST,
@@ -119,11 +151,39 @@ def _fields(values: Mapping[str, str], port: Port | None) -> Iterator[Field]:
     yield from (field for field, _ in speed_fields(port).get(values.get("route", ""), ())) if port else ONE_LEG
 
 
-def plan_from(values: Mapping[str, str], desk: Desk) -> TransitPlan:
+def what_was_entered(values: Mapping[str, str], port: Port | None) -> dict[str, str]:
+    names = field_names(values, port)
+    return {key: text for key, text in values.items() if text and key in names} | {
+        "units": units_of_a_form(values, port)
+    }
+
+
+def questions_on(plan: TransitPlan, values: Mapping[str, str], port: Port | None) -> list[str]:
+    """The likely slips."""
+    questions = slips_in(plan)
+    for field in DRAUGHTS if units_of_a_form(values, port) == FEET else ():
+        if parts := _MAY_BE_INCHES.fullmatch(values.get(field.name, "")):
+            questions.append(
+                f"{parts[0]} is read as decimal feet. For {parts[1]} ft {int(parts[2])} in, type {parts[1]}-{parts[2]}."
+            )
+    return list(dict.fromkeys(questions))
+
+
+def _departure(values: Mapping[str, str], zone: tzinfo) -> datetime:
+    if not (text := values.get("departure", "")):
+        raise BadValueError("This is missing.", "Give the date and time.")
+    if twice := both_moments(text, zone):
+        if (chosen := values.get("repeated_hour")) in _FOLDS:
+            return twice[_FOLDS.index(chosen)]
+        raise BadValueError("This time comes twice, since the clocks go back.", "Choose which is meant.")
+    return read_moment(text, zone)
+
+
+def plan_from(values: Mapping[str, str], desk: Desk, *, timed: bool = True) -> TransitPlan:
     port = desk.port
     data: dict[str, Any] = {"ship": {"draught": {}}, "speeds": {}, "legs[1]": {}}
     problems = []
-    for field in _fields(values, port):
+    for field in in_units(_fields(values, port), units_of_a_form(values, port)):
         if text := with_unit(values.get(field.name, ""), field.unit):
             *groups, key = ["speeds", field.label] if field.name.startswith("speeds.") else field.name.split(".")
             place = data
@@ -138,10 +198,10 @@ def plan_from(values: Mapping[str, str], desk: Desk) -> TransitPlan:
         data |= {"legs": [leg], "policy": values.get("policy") or []}
     unchosen = [key for key in ("route", "direction") if port and not values.get(key)]
     try:
-        data["departure"] = read_moment(values.get("departure", ""), desk.zone)
+        if timed:
+            data["departure"] = _departure(values, desk.zone)
     except BadValueError as error:
-        empty = Problem("This is missing.", "Give the date and time.", field="departure")
-        problems.append(error.at(field="departure") if values.get("departure") else empty)
+        problems.append(error.at(field="departure"))
     try:
         plan = desk.plan(data, timed=False)
     except InputError as error:

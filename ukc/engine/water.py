@@ -27,7 +27,7 @@ def _metres(tide: TideCurve, *sources: str) -> list[float]:
 
 
 def surge_deficit(tide: TideCurve) -> float:
-    return sum(min(each, 0.0) for each in _metres(tide, "port", "transit"))
+    return sum(min(each, 0.0) for each in _metres(tide, "port", "transit", "day"))
 
 
 def correction_under_keel(tide: TideCurve, *, at_best: bool = False, with_credit: bool = True) -> float:

@@ -14,7 +14,12 @@ from ukc.model.curves import TideCurve
 from ukc.model.transit import Transit
 from ukc.quantities.figures import Rounding, figure
 
-_SOURCES = {"port": "the port's surge", "transit": "the transit's surge", "gauge": "the gauge reading"}
+_SOURCES = {
+    "port": "the port's surge",
+    "transit": "the transit's surge",
+    "gauge": "the gauge reading",
+    "day": "the day's surge",
+}
 
 
 def _signed(metres: float, rounding: Rounding) -> str:

@@ -18,6 +18,7 @@ from ukc.model.turns import main_turns
 from ukc.quantities.quantity import UNKNOWN, Array, Mask
 
 Labels: TypeAlias = np.ndarray[tuple[int, ...], np.dtype[np.str_]]
+Source: TypeAlias = Literal["port", "transit", "gauge", "day"]
 _LOW_WATER_STAND = 1 / 3
 """A lesser high water within this share of the range from low water is the hump of a double low water."""
 _TURNS_TO_SPARE = 6
@@ -98,7 +99,8 @@ class Curve(Model):
 class Correction(Model):
     """How far the water is said to be above its prediction. The engine decides what that earns."""
 
-    source: Literal["port", "transit", "gauge"]
+    source: Source
+    """The day's is the surge that was entered with the port's weather."""
     metres: FiniteFloat
     station_deficit: FiniteFloat = 0.0
     """For a gauge: the negative surge that its own station has already, and that the reading therefore includes."""
@@ -122,7 +124,7 @@ class TideCurve(Curve):
         if len(self.turns) != len(self.turn_times):
             yield Conflict(("turns",), "The turns of the tide do not match their times.", "Give one time for each.")
 
-    def corrected(self, source: Literal["port", "transit", "gauge"], metres: float, **of_a_gauge: float) -> Self:
+    def corrected(self, source: Source, metres: float, **of_a_gauge: float) -> Self:
         return self.changed(corrections=[*self.corrections, Correction(source=source, metres=metres, **of_a_gauge)])
 
     def neighbouring_turns(self, times: Array) -> tuple[Array, Array]:

@@ -35,6 +35,22 @@ MOST_CONDITIONS = 30
 
 
 @dataclass(frozen=True)
+class SigningRequest:
+    """With the key of an earlier entry, that one is returned and nothing is issued."""
+
+    key: str | None = None
+    sha256: str | None = None
+    """Of what was asked, to tell a retry from another use of the key."""
+
+    @property
+    def in_a_record(self) -> dict[str, object]:
+        return {"request_key": self.key, "request_sha256": self.sha256}
+
+
+NO_REQUEST = SigningRequest()
+
+
+@dataclass(frozen=True)
 class Stored:
     record: Record
     entry: Entry
@@ -123,16 +139,15 @@ class Office:
         *,
         by: str | None,
         basis: PortBasis | None = None,
-        request_key: str | None = None,
-        request_sha256: str | None = None,
+        from_ship_file: list[str] | None = None,
+        request: SigningRequest = NO_REQUEST,
         supersedes: str | None = None,
         reason: str | None = None,
     ) -> Stored:
-        """With the `request_key` of an earlier clearance, that one is returned and nothing is issued."""
-        if request_key and (earlier := self.already_issued(request_key)):
+        if request.key and (earlier := self.already_issued(request.key)):
             return earlier
         record = self._composer(by).clearance(assessed)
-        record = record.model_copy(update={"request_key": request_key, "request_sha256": request_sha256})
+        record = record.model_copy(update=request.in_a_record | {"from_ship_file": from_ship_file})
         record = record.model_copy(update=basis.in_a_record if basis else {})
         if supersedes:
             subject = self._subject(supersedes, CLEARANCE)[1]
@@ -156,6 +171,7 @@ class Office:
         reason: str,
         conditions: Sequence[str],
         basis: PortBasis | None = None,
+        request: SigningRequest = NO_REQUEST,
     ) -> Stored:
         """`today` is her transit as it has just been assessed again, and found fit for a dispensation."""
         subject = self._subject(reference, CLEARANCE)[1]
@@ -165,6 +181,7 @@ class Office:
         grounds = validated_text(reason, "reason")
         terms = [validated_text(each, "conditions") for each in conditions]
         record = self._composer(by).dispensation(subject, grounds, terms, today)
+        record = record.model_copy(update=request.in_a_record)
         record = record.model_copy(update=basis.in_a_record if basis else {})
         rulebook = today.rulebook
         running = record.made_with | {
@@ -174,10 +191,12 @@ class Office:
         check_unchanged(rulebook.plugins)
         return self._store(record, dispensation_document(record, today.transit, today.assessment), letterhead, running)
 
-    def revoke(self, reference: str, letterhead: Letterhead, *, by: str, reason: str) -> Stored:
+    def revoke(
+        self, reference: str, letterhead: Letterhead, *, by: str, reason: str, request: SigningRequest = NO_REQUEST
+    ) -> Stored:
         subject = self._subject(reference, CLEARANCE, DISPENSATION)[1]
         grounds = validated_text(reason, "reason")
-        record = self._composer(by).revocation(subject, grounds)
+        record = self._composer(by).revocation(subject, grounds).model_copy(update=request.in_a_record)
         # Withdrawing is always safe, so code that is out of date may do it.
         return self._store(record, revocation_document(record), letterhead, None)
 

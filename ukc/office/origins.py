@@ -1,4 +1,4 @@
-"""Remembers which files a refusal or a referral came from, so that a dispensation can look at them again.
+"""Remembers which files a clearance came from, so that a recheck or a dispensation can look at them again.
 
 A path is of one computer only, so this is kept in the home folder, and not in the signed record.
 """
@@ -39,7 +39,7 @@ def remember_origin(home: Path, reference: str, port_file: Path | None, others: 
         "port": port_file and str(port_file.absolute()),
         "digests": {str(each.absolute()): _digest(each) for each in others},
     }
-    with suppress(InputError):  # a dispensation then asks for the port file
+    with suppress(InputError):  # a recheck or a dispensation then asks for the port file
         write_file(home / _FOLDER / f"{reference}.json", json.dumps(stored))
 
 

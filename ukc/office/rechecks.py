@@ -1,145 +1,170 @@
-"""Checks clearances that are still to be sailed against the port's data, and ukc itself, as they stand today."""
+"""Whether a clearance still holds, on the port's data, the day's weather and ukc itself as they stand now."""
 
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import UTC, datetime
-from functools import lru_cache
-
-import numpy as np
+from functools import cache, lru_cache
 
 from ukc.archive.entries import Listing
-from ukc.archive.store import DISPENSED, STANDING, Search
-from ukc.engine.assess import assess_departure
-from ukc.engine.results import APPROVED, Condition
+from ukc.archive.store import STANDING, WITHDRAWN, Search
+from ukc.engine.results import Result
 from ukc.engine.rulebook import Rulebook
-from ukc.engine.sweep import Sweep
-from ukc.engine.verifying import gates_that_fail, legs_with_loose_conditions
-from ukc.engine.water import holds_for_one_departure
-from ukc.engine.water_words import why_for_one_departure
-from ukc.engine.windows import HOLDS_AT_MOST, as_times, whole_minutes
-from ukc.errors import ConflictError, UkcError
+from ukc.errors import ArchiveError, ConflictError, UkcError
 from ukc.model.transit import Transit
 from ukc.office.issuing import Office
+from ukc.office.movements import LONGEST_FOLLOWED, Movement, lets_her_sail, movement_of, terms_of
+from ukc.office.origins import origin_of
+from ukc.office.port_basis import is_the_registers
 from ukc.office.port_today import on_todays_data
+from ukc.office.recheck_reasons import weather_beyond_her_conditions, why_her_departures_fail, why_her_gates_fail
 from ukc.office.ships_today import with_todays_particulars
-from ukc.plugins.catalogue import check_unchanged, installed_catalogue
-from ukc.port.ports import Port
-from ukc.quantities.figures import figure
-from ukc.quantities.times import moment_at, written
+from ukc.office.weather import DaysWeather, last_weather, whenever_she_sails
+from ukc.plugins.catalogue import Catalogue, check_unchanged, installed_catalogue
+from ukc.port.ports import Port, read_port
+from ukc.quantities.feet import lengths_in
 from ukc.record.local_times import IF_YET_TO_SAIL, moved_local_time
-from ukc.record.records import CLEARANCE, DATE_OF_EFFECT, DISPENSATION, ClearanceRecord
-from ukc.record.replayable import recorded_gates, recorded_transit
-
-_LOWEST_SURGE_M = 1.0
-"""A deep leg's gate allows far lower water than can come. A small change there is no reason to flag her."""
+from ukc.record.records import CLEARANCE, DATE_OF_EFFECT, DISPENSATION, REVOCATION, ClearanceRecord
+from ukc.record.replayable import recorded_transit
 
 
 @dataclass(frozen=True)
-class Recheck:
-    reasons: list[str]
-    """Why the clearance may no longer hold. Empty if it does."""
-    last_departure: float
+class Recheck(Result):
+    holds_now: bool | None
+    """None where there is nothing to hold, as for a refusal or a passage that is over, or where it is not known."""
+    reasons: list[str] = field(default_factory=list)
+    """Why it no longer holds, or why that is not known."""
+
+    @property
+    def is_unknown(self) -> bool:
+        return self.holds_now is None and bool(self.reasons)
 
 
 @dataclass(frozen=True)
 class UpcomingTransit:
     listing: Listing
-    reasons_it_now_fails: list[str]
+    movement: Movement | None
+    """None if its entry fails its check."""
+    recheck: Recheck
 
 
-def upcoming_transits(office: Office, port: Port | None, since: float) -> list[UpcomingTransit]:
-    """In order of departure. Those from before `since` are kept only while they could still sail."""
-    now = time.time()
-    start = datetime.fromtimestamp(min(since, now - HOLDS_AT_MOST), UTC)
-    upcoming = []
-    for listing in sorted(office.archive.search(Search(kind=CLEARANCE, departs_from=start)), key=lambda e: e.departure):
-        departs = datetime.fromisoformat(listing.departure).timestamp()
-        may_sail = _may_sail(listing)
-        recheck = recheck_clearance(office, port, listing.id) if may_sail else Recheck([], departs)
-        can_still_sail = may_sail and recheck.last_departure >= now
-        if departs >= since or can_still_sail:
-            upcoming.append(UpcomingTransit(listing, recheck.reasons if can_still_sail else []))
-    return upcoming
+class Rechecker:
+    """For one request or command. What it finds is remembered for as long as the port and the weather are the same."""
+
+    def __init__(self, office: Office, port: Port | None, fault: str = "", *, looks_for_ports: bool = False) -> None:
+        """With a `fault`, this is the last port that could be read.
+
+        If it `looks_for_ports`, a clearance of another port is checked on the register or the file that it came from.
+        """
+        self._office, self._port, self._fault, self._looks_for_ports = office, port, fault, looks_for_ports
+        self.weather_at = cache(lambda name: last_weather(office.archive.database, name))
+        self._read_port = cache(lambda file: read_port(file, installed_catalogue(), in_part=True))
+
+    def recheck(self, listing: Listing) -> Recheck:
+        """A dispensation holds as long as the clearance that it names."""
+        if listing.status in WITHDRAWN:
+            return Recheck(False, [f"It has been {listing.status}."])
+        if listing.kind == REVOCATION or _departure(listing) < time.time() - LONGEST_FOLLOWED:
+            return Recheck(None)
+        if (listing.kind, listing.status) == (DISPENSATION, STANDING) and listing.subject:
+            listing = self._office.archive.fetch(listing.subject)[0]
+        return self._upcoming(listing).recheck if lets_her_sail(listing) else Recheck(None)
+
+    def upcoming(self, since: float) -> list[UpcomingTransit]:
+        """Every clearance, whatever its verdict or status, that was to depart or could be sailed after that time."""
+        start = datetime.fromtimestamp(min(since, time.time()) - LONGEST_FOLLOWED, UTC)
+        listings = self._office.archive.search(Search(kind=CLEARANCE, departs_from=start))
+        found = [
+            self._upcoming(each)
+            for each in sorted(listings, key=lambda each: (each.departure, each.number))
+            if lets_her_sail(each) or _departure(each) >= since
+        ]
+        return [each for each in found if each.movement is None or each.movement.ends >= since]
+
+    def still_to_be_sailed(self) -> list[UpcomingTransit]:
+        """In order of departure. A ship that may be under way is among them."""
+        return [each for each in self.upcoming(time.time()) if lets_her_sail(each.listing)]
+
+    def _upcoming(self, listing: Listing) -> UpcomingTransit:
+        try:
+            movement = movement_of(self._office, listing)
+        except UkcError as error:
+            return UpcomingTransit(listing, None, Recheck(False, [f"It cannot be checked again. {error}"]))
+        if listing.status in WITHDRAWN:
+            return UpcomingTransit(listing, movement, self.recheck(listing))
+        is_live = lets_her_sail(listing) and movement.ends >= time.time()
+        return UpcomingTransit(listing, movement, self._of_a_movement(movement) if is_live else Recheck(None))
+
+    def _of_a_movement(self, movement: Movement) -> Recheck:
+        port, doubt = self._port_of(movement)
+        weather = self.weather_at(port.name if port else movement.port) if movement.port else None
+        try:
+            reasons = _reasons(self._office, installed_catalogue(), port, movement, None)
+            if weather and weather.covers(movement.departure) and not reasons:
+                reasons = _reasons(self._office, installed_catalogue(), port, movement, weather)
+        except ArchiveError as error:
+            return Recheck(None, [f"It cannot be checked again. {error}"])
+        if reasons:
+            return Recheck(False, [*reasons])
+        return Recheck(None, [doubt]) if doubt else Recheck(True)
+
+    def _port_of(self, movement: Movement) -> tuple[Port | None, str]:
+        """With why it cannot be said that she holds, if so."""
+        if movement.port is None:
+            return None, ""
+        port, fault = self._port, self._fault
+        if self._looks_for_ports and not (port and port.name == movement.port):
+            try:
+                port = self._her_own_port(movement) or port
+            except UkcError as error:
+                port, fault = None, str(error)
+        if fault:
+            return port, f"It cannot be checked against {movement.port} as it now is. {' '.join(fault.split())}"
+        return port, "" if port else f"It has not been checked, since the data of {movement.port} are not at hand."
+
+    def _her_own_port(self, movement: Movement) -> Port | None:
+        if is_the_registers(self._office.register, movement.port):
+            return self._office.register.current()
+        origin = origin_of(self._office.home, movement.clearance)
+        return self._read_port(origin.port_file) if origin and origin.port_file else None
 
 
-def _may_sail(listing: Listing) -> bool:
-    is_approved = (listing.status, listing.verdict) == (STANDING, APPROVED)
-    return listing.kind == CLEARANCE and (is_approved or listing.status == DISPENSED)
-
-
-def reasons_it_no_longer_holds(office: Office, port: Port | None, listing: Listing) -> list[str]:
-    """None unless she is still to sail on it. A dispensation holds as long as the clearance that it names."""
-    if (listing.kind, listing.status) == (DISPENSATION, STANDING) and listing.subject:
-        listing = office.fetch(listing.subject)[0]
-    if not _may_sail(listing) or datetime.fromisoformat(listing.departure).timestamp() < time.time() - HOLDS_AT_MOST:
-        return []
-    recheck = recheck_clearance(office, port, listing.id)
-    return recheck.reasons if recheck.last_departure >= time.time() else []
+def _departure(listing: Listing) -> float:
+    return datetime.fromisoformat(listing.departure).timestamp()
 
 
 @lru_cache(maxsize=4096)
-def recheck_clearance(office: Office, port: Port | None, reference: str) -> Recheck:
-    closes = np.inf
+def _reasons(
+    office: Office, catalogue: Catalogue, port: Port | None, movement: Movement, weather: DaysWeather | None
+) -> tuple[str, ...]:
     try:
-        record = office.fetch(reference)[1].record
+        record = office.fetch(movement.clearance)[1].record
         assert record.kind == CLEARANCE
-        holds, departure = record.assessment["holds"], record.assessment["departure"]
-        span = (holds["opens"], holds["closes"]) if holds else (departure, departure)
-        opens, closes = (datetime.fromisoformat(each).timestamp() for each in span)
         # Dates of effect are worked out afresh below.
         if moved := moved_local_time([each for each in record.local_times if each.what != DATE_OF_EFFECT]):
-            return Recheck([f"{moved} {IF_YET_TO_SAIL}"], closes)
-        transit = recorded_transit(record)
-        if port is None or transit.port is None:
-            return Recheck(reasons_it_now_fails(record, transit, opens, closes), closes)
-        transit = transit.changed(ship=with_todays_particulars(transit.ship, record, office.register, port))
-        return Recheck(reasons_it_now_fails(record, on_todays_data(transit, port), opens, closes), closes)
+            return (f"{moved} {IF_YET_TO_SAIL}",)
+        terms, transit = terms_of(office, record, movement.dispensation), _as_it_stands(office, record, port)
+        rulebook = Rulebook.of(transit, catalogue)
+        check_unchanged(rulebook.plugins)
+        with lengths_in(transit.units):
+            if weather is None:
+                failing = why_her_departures_fail(terms, movement, transit, rulebook)
+                return tuple(failing or why_her_gates_fail(record, transit, rulebook))
+            # Each gate has its own least water level, so a surge need be tried only on her departures.
+            failing = why_her_departures_fail(terms, movement, whenever_she_sails(transit, weather), rulebook)
+            in_words = [f"The day's weather is worse than she was cleared for. {each}" for each in failing]
+            return tuple(in_words or weather_beyond_her_conditions(terms, transit, weather))
+    except ArchiveError:  # it may pass, so it must not be remembered
+        raise
     except ConflictError:
-        return Recheck(["The port or the legs of her route have changed since, so it must be assessed again."], closes)
+        return ("The port or the legs of her route have changed since, so it must be assessed again.",)
     except UkcError as error:
-        return Recheck([f"It cannot be checked again. {error}"], closes)
+        return (f"It cannot be checked again. {error}",)
 
 
-def reasons_it_now_fails(record: ClearanceRecord, transit: Transit, opens: float, closes: float) -> list[str]:
-    rulebook = Rulebook.of(transit, installed_catalogue())
-    check_unchanged(rulebook.plugins)
-    now, then = assess_departure(transit, rulebook), record.assessment
-    if then["verdict"] != APPROVED:  # it sails by dispensation, so what matters is whether it has got worse
-        margin_now = now.controlling.margin_m if now.controlling else 0
-        margin_then = then["controlling"]["margin_m"] if then["controlling"] else 0
-        worse = "It is worse than when it was dispensed."
-        if now.verdict == APPROVED:
-            return []
-        if len(now.reasons) > len(then["reasons"]):
-            return [" ".join([worse, *(each for each in now.reasons if each not in then["reasons"])])]
-        if margin_now < margin_then - 0.005:
-            was, is_now = (figure(each, rounding="down", decimals=3) for each in (margin_then, margin_now))
-            return [f"{worse} Its least margin was {was}, and is now {is_now}. {now.summary}"]
-        return []
-    if now.verdict != APPROVED:
-        return [now.summary]
-    if opens < closes and holds_for_one_departure(transit):
-        return [f"Her planned time holds, but no other, since {why_for_one_departure(transit)}."]
-    departures = as_times(whole_minutes(opens, closes))
-    if (failing := departures[~Sweep(transit, rulebook, departures).approved]).size:
-        last = written(moment_at(failing[-1], transit.zone))
-        return [f"Her planned time holds, but not every departure that it allows, such as {last}."]
-    return [
-        f"Her departures hold, but on {leg.name} not every time in her gate does, such as {written(time)}."
-        for leg, time in gates_that_fail(transit, rulebook, recorded_gates(record))
-    ] or _conditions_that_are_too_loose(record, transit, rulebook)
-
-
-def _conditions_that_are_too_loose(record: ClearanceRecord, transit: Transit, rulebook: Rulebook) -> list[str]:
-    gates, then = [each for each in recorded_gates(record) if each], recorded_transit(record)
-    if len(gates) != len(transit.legs):  # the first release printed none
-        return []
-    if (then.ship, then.legs, then.policies) == (transit.ship, transit.legs, transit.policies):
-        return []
-    conditions = [Condition(**each) for each in record.assessment.get("conditions", ())]
-    loose = legs_with_loose_conditions(transit, rulebook, gates, conditions, below_prediction=_LOWEST_SURGE_M)
-    return [
-        f"She passes as planned, but on {leg.name} she could now keep her printed conditions, such as her speed or "
-        "the least water level, and not pass."
-        for leg in loose
-    ]
+def _as_it_stands(office: Office, record: ClearanceRecord, port: Port | None) -> Transit:
+    transit = recorded_transit(record)
+    if port is None:
+        return transit
+    return on_todays_data(
+        transit.changed(ship=with_todays_particulars(transit.ship, record, office.register, port)), port
+    )

@@ -57,7 +57,7 @@ class Proposal:
 
 class Register:
     def __init__(self, archive: Archive, keyring: Keyring) -> None:
-        self._database, self._keyring = archive.database, keyring
+        self.database, self._keyring = archive.database, keyring
         self.store = RegisterStore(archive.database)
         self._reading = threading.Lock()
         self._folder_listed_in = lru_cache(maxsize=16)(lambda digest: folder_listed_in(digest, self.store.document))
@@ -66,7 +66,7 @@ class Register:
 
     def close(self) -> None:
         """A ship that is asked for afterwards opens the database again."""
-        self._database.close()
+        self.database.close()
 
     def _open(self, stored: StoredRevision, _trusted_keys: frozenset[str]) -> tuple[Revision, str]:
         return stored.opened(self._keyring.trust())
@@ -182,7 +182,7 @@ class Register:
             names = self.revision(proposal.follows)[0].port_names
         lacking = self.store.lacking_among(proposal.folder.digests.values())
         contents = lists | {each: proposal.folder.fetch(each) for each in lacking}
-        with self._database.writing() as connection:
+        with self.database.writing() as connection:
             last_number, last_digest = last_revision(connection)
             if last_number != proposal.follows:
                 raise _changed_meanwhile()

@@ -39,6 +39,14 @@ def _name_on_file(ship: Ship, port: Port, her_file: str = "") -> str | None:
     return next(iter(by_number or by_file or by_name), None)
 
 
+def particulars_from_her_file(ship: Ship, port: Port) -> list[str] | None:
+    """Those that are as the port's file of her gives them. None if it has no file of her."""
+    if (name := _name_on_file(ship, port)) is None:
+        return None
+    usual = as_on_file(ship, port, name)
+    return [key for key in Ship.model_fields if usual and getattr(ship, key) == getattr(usual, key)]
+
+
 def with_todays_particulars(
     ship: Ship, record: ClearanceRecord, register: Register, today: Port, *, renamed: bool = False
 ) -> Ship:
@@ -46,24 +54,30 @@ def with_todays_particulars(
 
     She keeps her name and number unless `renamed`.
     """
-    if record.revision is None or (today.revision and today.revision.number == record.revision.number):
+    if record.revision is None:
+        following, name = record.from_ship_file, _name_on_file(ship, today)
+    elif today.revision and today.revision.number == record.revision.number:
         return ship
-    earlier = register.port_at(record.revision.number)
-    was = _name_on_file(ship, earlier)
-    name = _name_on_file(ship, today, str(earlier.ships.files[was]) if was else "")
-    if was and name is None:
-        raise NotFoundError(Problem(f"{was} has been removed from the port's ships.", "Assess the transit again."))
-    if name is None or (was and earlier.ships[was] == today.ships[name]):
-        return ship
+    else:
+        earlier = register.port_at(record.revision.number)
+        was = _name_on_file(ship, earlier)
+        name = _name_on_file(ship, today, str(earlier.ships.files[was]) if was else "")
+        if was and name and earlier.ships[was] == today.ships[name]:
+            return ship
+        following = particulars_from_her_file(ship, earlier)
+    if name is None:
+        if following is None:
+            return ship
+        cause = f"{ship.name} has been removed from the port's ships."
+        raise NotFoundError(Problem(cause, "Assess the transit again."))
     if (now := as_on_file(ship, today, name)) is None:
+        if following == []:  # her file did not fit then either, so she was given in full
+            return ship
         cause = f"The port's particulars of {name} no longer fit the draught that she was assessed at."
         raise NotFoundError(Problem(cause, "Assess the transit again."))
-    if was:
-        then = as_on_file(ship, earlier, was)
-        following = [key for key in Ship.model_fields if getattr(ship, key) == getattr(then, key, None)]
-    else:
+    if following is None:
         following = [key for key in Ship.model_fields if key not in _OF_A_VOYAGE and getattr(now, key) is not None]
-    changes = {key: getattr(now, key) for key in following if key not in (*_HER_NAMES, *_FULLNESS)}
+    changes = {key: value for key, value in now if key in following and key not in (*_HER_NAMES, *_FULLNESS)}
     if "block_coefficient" in following and not math.isclose(now.fullness, ship.fullness, rel_tol=1e-4):
         changes |= {key: getattr(now, key) for key in _FULLNESS}
     return ship.model_copy(update=changes | {key: getattr(now, key) for key in _HER_NAMES if renamed})

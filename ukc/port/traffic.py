@@ -3,15 +3,13 @@
 Every line and column is understood, or is listed as passed over, or is an error.
 """
 
-import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
-from pathlib import Path
 from typing import Literal
 
 from ukc.engine.plain_words import listed
-from ukc.errors import BadValueError, InputError, InputWarning, bad_input, quoted
+from ukc.errors import BadValueError, InputError, bad_input, quoted
 from ukc.model.fields import printable
 from ukc.plugins.catalogue import Catalogue
 from ukc.port.ports import Port
@@ -24,7 +22,7 @@ from ukc.port.traffic_times import Timetable
 from ukc.port.traffic_zones import TableZones
 from ukc.quantities.times import DateOrder
 from ukc.reading.tables import Row, find_header, read_rows, with_decimal_points
-from ukc.reading.text import MEGABYTE, read_file
+from ukc.reading.text import MEGABYTE
 from ukc.reading.workbooks import text_around_the_sheet
 from ukc.tides.said import in_quotes, shortened
 
@@ -44,6 +42,7 @@ class PassedOver:
 class TrafficTable:
     rows: list[TrafficRow]
     passed_over: list[PassedOver]
+    warnings: list[str]
 
 
 @dataclass(frozen=True)
@@ -56,25 +55,25 @@ class _Layout:
 
 
 def read_traffic(
-    path: Path,
+    content: bytes,
+    file: str,
     port: Port,
     catalogue: Catalogue,
     timezone: str | None = None,
     dates: DateOrder | None = None,
     sheet: str | None = None,
 ) -> TrafficTable:
-    file = str(path)
-    content = read_file(path, LARGEST_TRAFFIC)
     layout = _layout(read_rows(content, file, sheet), Lines(port), file)
     around = [Row(line, [text]) for line, text in text_around_the_sheet(content, file, sheet)[:MOST_OTHER_LINES]]
     header, ships = layout.header, with_decimal_points(layout.ships)
     questions = questions_of([each.policy for each in port.policies], catalogue)
     columns = read_columns(header, ships, file, questions)
+    warnings = []
     if unanswered := [
         each.quantity.label for each in questions if each not in columns.answers and not port.knows(each)
     ]:
         warning = f"{file}: the port's rules use the {listed(unanswered)}, for which this has no column."
-        warnings.warn(f"{warning} A ship is referred where a rule needs what is not given.", InputWarning, stacklevel=2)
+        warnings.append(f"{warning} A ship is referred where a rule needs what is not given.")
     notes = [(row.line, _note(row, file)) for row in (*layout.notes, *around)]
     # A title is often repeated on every page.
     telling = [*{each.meaning: each for _, each in notes if each.says_something}.values()]
@@ -101,7 +100,7 @@ def read_traffic(
     # A note may name another ship, so a report lists only the titles and the columns.
     in_reports = [f"The {each.kind} {in_quotes(each.text)}" for each in passed_over if each.kind in ("title", "column")]
     reader = RowReader(file, columns, telling, timetable, port, catalogue, shortened(in_reports))
-    return TrafficTable([*map(reader.read, ships)], passed_over)
+    return TrafficTable([*map(reader.read, ships)], passed_over, warnings)
 
 
 def _layout(every_row: Iterator[Row], lines: Lines, file: str) -> _Layout:

@@ -178,6 +178,23 @@ def in_zone(clock: datetime, zone: tzinfo) -> datetime:
     return clock.replace(tzinfo=offset_in(zone, earlier))
 
 
+def both_moments(text: object, zone: tzinfo) -> tuple[datetime, datetime] | None:
+    """The first and the second, for a time that came twice in that zone. None for any other text."""
+    try:
+        read_moment(text, zone)
+    except RepeatedHourError:
+        try:
+            clock = read_clock(text)
+        except RepeatedHourError:  # it names a zone of its own
+            return None
+        offsets = (zone.utcoffset(clock.replace(fold=fold)) or timedelta() for fold in (0, 1))
+        first, second = (clock.replace(tzinfo=offset_in(zone, each)) for each in offsets)
+        return first, second
+    except BadValueError:
+        pass
+    return None
+
+
 def read_moment(text: object, zone: tzinfo | None = None) -> datetime:
     """A moment. It must state its zone, unless `zone` says whose clock it is."""
     clock = read_clock(text)
@@ -228,6 +245,11 @@ def zone_label(moment: datetime) -> str:
 def written_day(day: date) -> str:
     # Not strftime's %b, which follows the computer's language.
     return f"{day.day} {_MONTH_NAMES.split()[day.month - 1][:3].title()} {day.year}"
+
+
+def written_weekday(day: date) -> str:
+    """Such as "Fri 15 Jan"."""
+    return f"{('Mon', 'Tue', 'Wed', 'Thu', 'Fri', 'Sat', 'Sun')[day.weekday()]} {written_day(day).rpartition(' ')[0]}"
 
 
 def written(moment: datetime) -> str:

@@ -127,7 +127,7 @@ class CurveData(TypedDict, total=False):
 
 @with_config(EXACT)
 class CorrectionData(TypedDict, total=False):
-    source: Required[Literal["port", "transit", "gauge"]]
+    source: Required[Literal["port", "transit", "gauge", "day"]]
     metres: Required[float]
     station_deficit: float
     may_be_more: float

@@ -39,7 +39,13 @@ def clearance_document(
 ) -> Document:
     with lengths_in(transit.units):
         words = RuleWords.of(assessment)
-        annex = _annex(record, transit, assessment, curves)
+        annex = [replace(e, blocks=words.in_blocks(e.blocks)) for e in _annex(record, transit, assessment, curves)]
+    return replace(card_document(record, transit, assessment), sections=annex)
+
+
+def card_document(record: ClearanceRecord, transit: Transit, assessment: Assessment) -> Document:
+    """The first page alone."""
+    with lengths_in(transit.units):
         return Document(
             title=TITLES[assessment.verdict],
             id=record.id,
@@ -48,7 +54,7 @@ def clearance_document(
             tone=assessment.verdict,
             sentence=when_she_may_leave(transit, assessment),
             front=[*card_blocks(transit, assessment), issued_block(record)],
-            sections=[replace(each, blocks=words.in_blocks(each.blocks)) for each in annex],
+            sections=[],
             small_print=SMALL_PRINT,
             demonstration=record.demonstration,
         )

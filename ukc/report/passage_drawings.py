@@ -77,7 +77,7 @@ def tide_chart(transit: Transit, assessment: Assessment, *, is_small: bool = Fal
         return ""
     heights_shown = (
         min(np.nanmin(everything), 0),
-        np.nanmax(everything) + 0.15 * max(np.ptp(everything[everything == everything]), 1),
+        np.nanmax(everything) + 0.25 * max(np.ptp(everything[everything == everything]), 1),
     )
     width, height = (370, 150) if is_small else (700, 190)
     chart = Chart(width, height, "The tide around the passage", (times[0], times[-1]), heights_shown, 24)

@@ -10,7 +10,7 @@ from ukc.engine.results import Result
 from ukc.engine.water_words import curve_sentence
 from ukc.model.curves import TideAsRead, TideCurve
 from ukc.quantities.figures import figure
-from ukc.quantities.times import moment_at, written, written_span
+from ukc.quantities.times import moment_at, written, written_span, written_weekday, zone_label
 from ukc.report.layout import Block, Line, Table, facts
 from ukc.report.svg import BLUE, GREY, Chart, time_ticks
 
@@ -126,3 +126,20 @@ def tide_curves_chart(new: TideCurve, in_use: TideCurve | None, zone: tzinfo, no
     chart.curve(times, curves[0], BLUE, width=2)
     chart.legend(("uploaded", BLUE, None, 2), ("in use", GREY, "4 3", 1))
     return chart.svg()
+
+
+def high_and_low_waters(tide: TideCurve, start: float, end: float, zone: tzinfo) -> Block:
+    """As predicted, with a line for each day."""
+    days: dict[str, dict[str, list[str]]] = {}
+    zones = {}
+    for time, turn in tide.main_turns:
+        if turn != "gap" and start <= time < end:
+            moment, height = moment_at(time, zone), float(tide.at(np.array([time]))[0])
+            zones[zone_label(moment)] = True
+            of_the_day = days.setdefault(written_weekday(moment), {"high": [], "low": []})
+            of_the_day[turn].append(f"{moment:%H:%M} ({figure(height, 'm', 'down')})")
+    lines = [Line([day, ", ".join(turns["high"]), ", ".join(turns["low"])]) for day, turns in days.items()]
+    if not lines:
+        return Block(f"High and low waters at {tide.name}", points=["None is known in this period."])
+    note = f"Times are {', then '.join(zones)}. Heights are predicted, above chart datum."
+    return Block(f"High and low waters at {tide.name}", table=Table(["Day", "High", "Low"], lines), note=note)

@@ -6,7 +6,7 @@ from ukc.api import editing
 from ukc.api.editing import ships
 from ukc.api.ports import questions_for
 from ukc.desk.editors.base import Editor, Typed, address
-from ukc.desk.fields import YES_NO, Field, Section, values_in, with_what_was_typed
+from ukc.desk.fields import YES_NO, Field, Section, in_units, values_in, with_what_was_typed
 from ukc.desk.transit_form import DRAUGHTS, PARTICULARS, fields_of, plugin_fields
 from ukc.errors import Problem
 from ukc.quantities.measures import with_unit
@@ -26,12 +26,12 @@ _AT_ONE_DRAUGHT = (
 )
 
 
-def address_to_keep(transit_form: Typed) -> str:
+def address_to_keep(transit_form: Typed, units: str) -> str:
     """The ship's form, filled in from a transit's. Her stability is that of one voyage, so it is left out."""
     fields = (*PARTICULARS, *DRAUGHTS, *plugin_fields(), Field("ship.deadweight", "", "t"))
     given = {
         e.name.removeprefix("ship."): with_unit(transit_form[e.name], e.unit)
-        for e in fields
+        for e in in_units(fields, units)
         if transit_form.get(e.name) and e.name not in ("ship.gm", "ship.kg")
     }
     return address("ship", **given)

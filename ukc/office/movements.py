@@ -1,0 +1,108 @@
+"""A ship's movement, as the signed entries that allow it give it."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from functools import lru_cache
+from typing import NamedTuple
+
+from ukc.archive.entries import Listing, folded
+from ukc.archive.store import DISPENSED, STANDING, Search
+from ukc.engine.passage import DAY
+from ukc.engine.results import APPROVED
+from ukc.model.ship import Draughts
+from ukc.office.issuing import Office
+from ukc.record.assessment_data import AssessmentData
+from ukc.record.records import CLEARANCE, DISPENSATION, Record
+
+LONGEST_FOLLOWED = 3 * DAY
+"""After her planned departure. A longer passage or stay is not watched to its end."""
+
+
+class TimedLeg(NamedTuple):
+    name: str
+    leaves: float
+    gate: tuple[float, float] | None
+
+
+@dataclass(frozen=True, eq=False)
+class Movement:
+    """Times are in seconds since 1970."""
+
+    clearance: str
+    dispensation: str | None
+    port: str | None
+    route: str | None
+    direction: str | None
+    draught_m: float
+    margin_m: float | None
+    departure: float
+    opens: float
+    closes: float
+    """Her last departure."""
+    ends: float
+    """When she would finish, if she left as late as she may."""
+    legs: tuple[TimedLeg, ...]
+
+    def overlaps(self, other: "Movement") -> bool:
+        return self.opens <= other.ends and other.opens <= self.ends
+
+
+def lets_her_sail(listing: Listing) -> bool:
+    is_approved = (listing.status, listing.verdict) == (STANDING, APPROVED)
+    return listing.kind == CLEARANCE and (is_approved or listing.status == DISPENSED)
+
+
+def is_same_ship(listing: Listing, name: str, imo: str | None) -> bool:
+    return listing.imo == imo if listing.imo and imo else folded(listing.ship) == folded(name)
+
+
+def movement_of(office: Office, clearance: Listing) -> Movement:
+    granted = []
+    if clearance.status == DISPENSED:
+        later = office.archive.search(Search(subject=clearance.id, kind=DISPENSATION))
+        granted = [each.id for each in later if each.status == STANDING]
+    return _movement(office, clearance.id, next(iter(granted), None))
+
+
+def terms_of(office: Office, clearance: Record, dispensation: str | None) -> AssessmentData:
+    """What she sails on. A dispensation of format 1 has no terms of its own."""
+    granted = office.fetch(dispensation)[1].record if dispensation else None
+    if granted and granted.kind == DISPENSATION and granted.assessment:
+        return granted.assessment
+    assert clearance.kind == CLEARANCE
+    return clearance.assessment
+
+
+def _seconds(text: str) -> float:
+    return datetime.fromisoformat(text).timestamp()
+
+
+@lru_cache(maxsize=4096)
+def _movement(office: Office, clearance: str, dispensation: str | None) -> Movement:
+    record = office.fetch(clearance)[1].record
+    assert record.kind == CLEARANCE
+    terms, transit = terms_of(office, record, dispensation), record.transit
+    departure, holds, least = _seconds(terms["departure"]), terms["holds"], terms["controlling"]
+    opens, closes = (_seconds(holds["opens"]), _seconds(holds["closes"])) if holds else (departure, departure)
+    legs = tuple(
+        TimedLeg(
+            leg["name"],
+            _seconds(leg["leaves"]) if leg["leaves"] else departure,
+            (_seconds(gate["opens"]), _seconds(gate["closes"])) if (gate := leg.get("gate")) else None,
+        )
+        for leg in terms["legs"]
+    )
+    return Movement(
+        clearance=clearance,
+        dispensation=dispensation,
+        port=transit.get("port"),
+        route=transit.get("route"),
+        direction=transit.get("direction"),
+        draught_m=Draughts.model_validate(transit["ship"]["draught"]).deepest,
+        margin_m=least["margin_m"] if least else None,
+        departure=departure,
+        opens=opens,
+        closes=closes,
+        ends=min(closes + max(each.leaves for each in legs) - departure, departure + LONGEST_FOLLOWED),
+        legs=legs,
+    )

@@ -1,0 +1,125 @@
+"""Who was sent each report, and what they were last told of it. They are told again whenever that changes."""
+
+import time
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from datetime import datetime
+
+import sqlalchemy as sa
+
+from ukc.archive.entries import Listing
+from ukc.archive.schema import recipients
+from ukc.archive.store import SUPERSEDED, Search
+from ukc.engine.passage import DAY
+from ukc.errors import NotFoundError, NotGenuineError
+from ukc.office.card_links import card_link, desk_url
+from ukc.office.issuing import Office
+from ukc.office.outbox import Letter, post
+from ukc.office.rechecks import Rechecker
+from ukc.office.states import FLAGGED, NOT_CHECKED, OVER, State, state_of
+from ukc.quantities.times import recorded_moment, written
+from ukc.record.records import CLEARANCE, DISPENSATION
+from ukc.report.entry_facts import name_of_entry
+
+_FOLLOWED_FOR = 7 * DAY
+"""After her departure. It is long enough for a desk that was stopped to catch up."""
+
+
+def send_report(office: Office, rechecker: Rechecker, reference: str, addresses: Sequence[str], *, again: bool) -> None:
+    """Unless `again`, whoever has had it is passed over."""
+    listing = office.fetch(reference)[0]
+    state, letter = _letter(office, rechecker, listing, listing.id)
+    with office.archive.database.writing() as connection:
+        for address in addresses:
+            if _add(connection, listing, address, state) or again:
+                post(connection, listing.id, address, letter)
+
+
+def _add(connection: sa.Connection, listing: Listing, address: str, state: State) -> bool:
+    """False if it was there already."""
+    same = (recipients.c.reference == listing.id, sa.func.lower(recipients.c.address) == address.lower())
+    if connection.execute(sa.select(recipients.c.address).where(*same)).first():
+        return False
+    now = time.time()
+    until = int(max(datetime.fromisoformat(listing.departure).timestamp(), now) + _FOLLOWED_FOR)
+    connection.execute(recipients.delete().where(recipients.c.until < int(now)))
+    connection.execute(
+        recipients.insert(), {"reference": listing.id, "address": address, "told": state.word, "until": until}
+    )
+    return True
+
+
+def tell_of_changes(office: Office, new_rechecker: Callable[[], Rechecker]) -> None:
+    """It compares states, so it also finds what a command, another desk or an edited file has changed."""
+    database = office.archive.database
+    if not database.exists():
+        return
+    told: dict[str, dict[str, str]] = {}
+    with database.reading() as connection:
+        for row in connection.execute(recipients.select().where(recipients.c.until >= int(time.time()))):
+            told.setdefault(row.reference, {})[row.address] = row.told
+    if not told:
+        return
+    rechecker = new_rechecker()  # only now, so that it is never older than what they were told
+    for listing in office.archive.listings_of(told):
+        state = state_of(listing, rechecker.recheck(listing))
+        behind = {address: word for address, word in told[listing.id].items() if word != state.word}
+        if behind and state not in (NOT_CHECKED, OVER):
+            with suppress(NotFoundError, NotGenuineError):  # one damaged entry must not silence the others
+                _tell(office, rechecker, listing, behind)
+
+
+def _tell(office: Office, rechecker: Rechecker, listing: Listing, behind: dict[str, str]) -> None:
+    cause = _what_followed(office, listing)
+    state, letter = _letter(office, rechecker, listing, cause.id if cause else None)
+    successor = cause if cause and listing.status == SUPERSEDED else None
+    its_state = state_of(successor, rechecker.recheck(successor)) if successor else state
+    with office.archive.database.writing() as connection:
+        for address, word in behind.items():
+            row = (recipients.c.reference == listing.id, recipients.c.address == address, recipients.c.told == word)
+            if connection.execute(recipients.update().where(*row).values(told=state.word)).rowcount:
+                post(connection, listing.id, address, letter)
+                if successor:
+                    _add(connection, successor, address, its_state)
+
+
+def _what_followed(office: Office, listing: Listing) -> Listing | None:
+    """The newest decision on it, on its dispensation, or on the clearance that it is a dispensation for."""
+    later = [*office.archive.search(Search(subject=listing.id))]
+    for each in [each for each in later if each.kind == DISPENSATION]:
+        later += office.archive.search(Search(subject=each.id))
+    if listing.kind == DISPENSATION:
+        later += [each for each in office.archive.search(Search(subject=listing.subject)) if each.kind != DISPENSATION]
+    return max((each for each in later if each.number > listing.number), key=lambda e: e.number, default=None)
+
+
+def _letter(office: Office, rechecker: Rechecker, listing: Listing, attached: str | None) -> tuple[State, Letter]:
+    record, recheck = office.fetch(listing.id)[1].record, rechecker.recheck(listing)
+    state, about, name = state_of(listing, recheck), record.facts, name_of_entry(listing.kind, listing.verdict)
+    departs = written(recorded_moment(about.departure, about.timezone))
+    paragraphs = [
+        f"{about.ship}, departing {departs}",
+        f"{name.title()} {listing.id}: {state.word.upper()}. {state.meaning}",
+    ]
+    if state in (FLAGGED, NOT_CHECKED):
+        paragraphs += recheck.reasons
+    if cause := _what_followed(office, listing):
+        paragraphs.append(_in_a_paragraph(office, rechecker, cause))
+    if link := card_link(record, desk_url()):
+        paragraphs.append(f"The present status of {listing.id}:\n{link}")
+    if attached:
+        paragraphs.append(f"The signed files of {attached} are attached.")
+    paragraphs.append(about.port or "The harbour desk")
+    subject = f"{'DEMONSTRATION: ' if record.demonstration else ''}{name.title()} {listing.id}: {state.word.upper()}"
+    return state, Letter(subject, "\n\n".join(paragraphs) + "\n", attached)
+
+
+def _in_a_paragraph(office: Office, rechecker: Rechecker, decision: Listing) -> str:
+    record = office.fetch(decision.id)[1].record
+    text = (
+        f"{record.issued_by} signed the {name_of_entry(decision.kind, decision.verdict)} {decision.id}: {record.reason}"
+    )
+    if decision.kind == CLEARANCE:
+        departs = written(recorded_moment(record.facts.departure, record.facts.timezone))
+        text += f"\nThat is for a departure at {departs}. {state_of(decision, rechecker.recheck(decision)).meaning}"
+    return text
