@@ -12,7 +12,7 @@ from tempfile import TemporaryDirectory
 
 import httpx
 from measuring import START, UKC, in_turns, show, use_home
-from serving import CALL, running_desk
+from serving import CALL, PASSWORD, running_desk
 
 from ukc.api import editing, register
 from ukc.api.accounts import accounts_of
@@ -22,7 +22,6 @@ from ukc.port.starters import write_starters
 from ukc_example_port.predictions import write_predictions
 
 REVISIONS, SHIPS = 5000, 2000
-PASSWORD = "only for this benchmark"
 ASSESSMENT = (
     "/assessment?ship=Example+Feeder&ship.draught.forward=9&ship.draught.aft=9&route=Main+Channel&direction=inbound"
     "&departure=2027-01-15T09:30&weather.wave_height=0.8"

@@ -10,6 +10,7 @@ from pathlib import Path
 import httpx
 from measuring import UKC
 
+PASSWORD = "only for this benchmark"
 CALL = {
     "ship": {"known": "Example Feeder", "draught": "9 m"},
     "route": "Main Channel",

@@ -6,13 +6,14 @@ import sys
 import time
 import warnings
 from dataclasses import dataclass
+from datetime import datetime
 
 import pytest
 import sqlalchemy as sa
 from hypothesis import HealthCheck, settings
 
 import ukc
-from support import EXAMPLE_PORT, MIDNIGHT, edit, transit, unavailable
+from support import EXAMPLE_PORT, edit, transit, unavailable
 from support.errata import MINE, OVER_A_POOR_SURVEY, POOR_SURVEY, TOO_LITTLE
 from ukc.cli import main
 from ukc.engine.judgement import Judgement
@@ -69,11 +70,30 @@ def port(tmp_path):
     return shutil.copytree(EXAMPLE_PORT, tmp_path / "port", ignore=shutil.ignore_patterns("*.py*"))
 
 
+class Clock:
+    def __init__(self):
+        self._real, self._ahead = time.time, 0
+
+    def now(self):
+        return self._real() + self._ahead
+
+    def set(self, moment):
+        self._ahead = datetime.fromisoformat(moment).timestamp() - self._real()
+
+    def go_on(self, seconds):
+        self._ahead += seconds
+
+
 @pytest.fixture
-def three_days_before(monkeypatch):
-    """It is 12 January 2027, so the example's call is still to be sailed."""
-    real, ahead = time.time, MIDNIGHT.timestamp() - 3 * 86400 - time.time()
-    monkeypatch.setattr(time, "time", lambda: real() + ahead)
+def clock(monkeypatch):
+    monkeypatch.setattr(time, "time", (clock := Clock()).now)
+    return clock
+
+
+@pytest.fixture
+def three_days_before(clock):
+    """So that the example's call is still to be sailed."""
+    clock.set("2027-01-12T00:00Z")
 
 
 @pytest.fixture

@@ -50,7 +50,7 @@ def test_the_table_refuses_changes_and_matches_its_migrations(database):
 def test_an_older_schema_is_upgraded(database):
     clear()
     with database.begin() as connection:
-        for table in ("accounts", "credentials", "login_attempts", "revisions", "documents", "uploads"):
+        for table in metadata.tables.keys() - {"entries"}:
             connection.exec_driver_sql(f"DROP TABLE {table}")
         connection.exec_driver_sql("UPDATE alembic_version SET version_num = '0001'")
     assert clear().number == 2 and ukc.audit().ok and "accounts" in sa.inspect(database).get_table_names()
@@ -132,6 +132,8 @@ def test_a_bundle_is_searched_as_the_archive_is_but_only_if_it_is_whole(run, mon
     searches = [("--ship", "SØREN"), ("--limit", 1), ("--from", "2027-01-16"), ("--policy", "test")]
     at_the_port = [run("archive", "search", *each, "--json").json for each in searches]
     assert [len(each["entries"]) for each in at_the_port] == [2, 1, 0, 3]
+    for entry in (each for found in at_the_port for each in found["entries"] if each["holds_now"]):
+        entry["holds_now"] = None  # a bundle is not checked against today's data
 
     monkeypatch.setenv("UKC_HOME", "auditor")
     trusting = ("--trust", "port.pem", "--json")

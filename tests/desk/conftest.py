@@ -9,8 +9,11 @@ import time
 import httpx
 import pytest
 from fastapi.testclient import TestClient
+from playwright.sync_api import expect, sync_playwright
 
+from support import program
 from support.desk import PASSWORD
+from support.mail import Mailbox
 from ukc.desk.app import create_app
 from ukc.desk.state import Desk
 from ukc.office.accounts import ROLES
@@ -59,6 +62,26 @@ def visitor(desk):
         return client
 
     return visitor
+
+
+@pytest.fixture
+def mailbox(monkeypatch):
+    mailbox = Mailbox()
+    monkeypatch.setenv("UKC_SMTP_URL", f"smtp://127.0.0.1:{mailbox.port}")
+    monkeypatch.setenv("UKC_MAIL_FROM", "desk@example.org")
+    mailbox.start()
+    yield mailbox
+    mailbox.stop()
+
+
+@pytest.fixture
+def page():
+    with sync_playwright() as playwright:
+        quiet = ["--disable-background-networking", "--disable-component-update"]
+        browser = playwright.chromium.launch(executable_path=program("chromium"), args=quiet)
+        expect.set_options(timeout=60_000)
+        yield browser.new_page(viewport={"width": 820, "height": 1100})  # a tablet
+        browser.close()
 
 
 @pytest.fixture

@@ -21,7 +21,14 @@ WHO_MAY = {
     "GET /static/{name}": ANYONE,
     "GET /api/v1/openapi.json": ANYONE,
     "POST /api/v1/verifications": ANYONE,
+    "GET /card/{reference}/{key}": ANYONE,
     "GET /": STAFF,
+    "GET /board": STAFF,
+    "GET /wall": STAFF,
+    "GET /weather": STAFF,
+    "GET /planning": STAFF,
+    "GET /api/v1/rechecks": STAFF,
+    "GET /api/v1/clearances/{reference}/recheck": STAFF,
     "GET /archive": STAFF,
     "GET /archive/{reference}": STAFF,
     "GET /archive/{reference}/report.{kind}": STAFF,
@@ -41,7 +48,18 @@ WHO_MAY = {
     "POST /api/v1/assessments": (OFFICER, MASTER),
     "POST /api/v1/windows": (OFFICER, MASTER),
     "POST /api/v1/limits": (OFFICER, MASTER),
+    "POST /weather": (OFFICER, MASTER),
+    "GET /planning/week": (OFFICER, MASTER),
+    "GET /traffic": (OFFICER, MASTER),
+    "POST /traffic": (OFFICER, MASTER),
+    "POST /handovers": (OFFICER, MASTER),
+    "POST /handovers/{reference}/closing": (OFFICER, MASTER),
+    "POST /archive/{reference}/mail": (OFFICER, MASTER),
     "POST /clearances": (MASTER,),
+    "POST /traffic/issuing": (MASTER,),
+    "POST /api/v1/clearances/{reference}/dispensation": (MASTER,),
+    "POST /api/v1/clearances/{reference}/revocation": (MASTER,),
+    "POST /api/v1/clearances/{reference}/supersession": (MASTER,),
     "POST /archive/{reference}/dispensation": (MASTER,),
     "POST /archive/{reference}/revocation": (MASTER,),
     "GET /port/change/{kind}": (MASTER,),
@@ -60,7 +78,7 @@ BEFORE_A_LOGIN = ("POST /login", "POST /welcome")
 
 def filled_in(route):
     method, path = route.split()
-    return method, path.format(name="desk.css", reference="1", kind="html")
+    return method, path.format(name="desk.css", reference="1", kind="html", key="x")
 
 
 @pytest.mark.parametrize("role", ANYONE)

@@ -2,21 +2,10 @@ import math
 import re
 from datetime import UTC, date, datetime, timedelta
 
-import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 import ukc
-from support import program
 from support.desk import PASSWORD
-
-
-@pytest.fixture
-def page():
-    with sync_playwright() as playwright:
-        quiet = ["--disable-background-networking", "--disable-component-update"]
-        browser = playwright.chromium.launch(executable_path=program("chromium"), args=quiet)
-        yield browser.new_page(viewport={"width": 820, "height": 1100})  # a tablet
-        browser.close()
 
 
 def test_from_logging_in_to_a_revocation(page, serve, home):
@@ -24,13 +13,15 @@ def test_from_logging_in_to_a_revocation(page, serve, home):
     complaints, hosts = [], set()
     page.on("console", lambda message: complaints.append(message.text))
     page.on("request", lambda request: hosts.add(request.url.split("/")[2]))
-    expect.set_options(timeout=60_000)
 
     page.goto(demo["url"])
     page.get_by_label("Name").fill("harbour-master")
     page.keyboard.press("Tab")
     page.keyboard.type(demo["logins"]["harbour-master"])
     page.keyboard.press("Enter")
+
+    for state in ("no longer holds", "handed over", "approved"):
+        expect(page.locator(".badge", has_text=state).first).to_be_visible()
 
     page.get_by_label("Ship", exact=True).select_option("Example Bulker")
     page.get_by_label("Route").select_option("Main Channel")
@@ -57,6 +48,8 @@ def test_from_logging_in_to_a_revocation(page, serve, home):
     page.locator("[data-departure]").nth(2).click()
     expect(page.locator(".verdict")).to_contain_text("approved")
     page.get_by_text("Issue this clearance").click()
+    if page.get_by_label("since this is another movement").count():  # the busy day has her too
+        page.get_by_label("since this is another movement").check()
     page.get_by_role("button", name="Sign and issue").dblclick()
     for kind in ("HTML", "PDF"):
         with page.expect_download() as download:
@@ -74,13 +67,12 @@ def test_from_logging_in_to_a_revocation(page, serve, home):
 
     verify("report.html", "Genuine and in force")
     page.get_by_text("Revoke…").click()
-    page.get_by_label("Why it no longer holds").fill("Engine trouble")
+    page.get_by_label("Why it is revoked").fill("Engine trouble")
     page.get_by_role("button", name="Sign the revocation").click()
     expect(page.get_by_text("Engine trouble")).to_be_visible()
     verify("report.pdf", "Genuine, but revoked")
-    page.goto(f"{demo['url']}/archive")
-    expect(page.locator("tbody tr")).to_have_count(2)
-    assert entry.rpartition("/")[2] in page.content()
+    page.goto(f"{demo['url']}/archive?reference={entry[-9:]}")
+    expect(page.locator("tbody tr")).to_contain_text("revoked")
     assert (complaints, hosts) == ([], {demo["url"].split("/")[2]})
     assert not home.exists() and not ukc.verify("report.html").valid
 
@@ -117,7 +109,6 @@ def test_from_an_empty_home_to_a_clearance_a_shoal_and_its_undoing(page, serve):
 
     complaints = []
     page.on("console", lambda message: complaints.append(message.text))
-    expect.set_options(timeout=60_000)
     page.goto(serve()["welcome"])
     fill({"Your name": "Harbour master", "Password": PASSWORD, "again": PASSWORD})
     page.keyboard.press("Enter")
@@ -163,15 +154,15 @@ def test_from_an_empty_home_to_a_clearance_a_shoal_and_its_undoing(page, serve):
     press("Preview")
     expect(page.get_by_text("Would no longer hold").locator("..")).to_contain_text(reference)
     save(6, {"Why it is changed": "The pilot's report"})
-    press("Transits")
-    expect(page.get_by_role("alert")).to_contain_text(f"No longer holds: {reference}")
+    press("Board")
+    expect(page.locator(".to-decide")).to_contain_text(reference)
 
     press("Port")
     press("History")
     press("Undo revision 6")
     save(7, {"Why it is changed": "A survey found no shoal", "To confirm it": "more water"})
-    press("Transits")
-    expect(page.get_by_role("link", name=reference)).to_be_visible()
+    press("Board")
+    expect(page.get_by_text(reference)).to_be_visible()
     expect(page.get_by_text("No longer holds")).to_have_count(0)
     audit = ukc.audit()
     assert (complaints, audit.ok, audit.records, audit.revisions) == ([], True, 1, 7)

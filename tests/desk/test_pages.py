@@ -71,7 +71,7 @@ def test_a_dispensation(master):
         "Slow ahead"
         in master.submit(entry, action, grounds="Fresh soundings", conditions="Two tugs\r\nSlow ahead").text
     )
-    assert "No dispensation can be given" in issued(master, departure="2027-01-15T16:00").text
+    assert "No dispensation can be given" in issued(master, departure="2027-01-16T04:00").text
 
 
 def test_superseding_starts_from_what_was_given_and_no_more(master):
@@ -158,7 +158,7 @@ def test_with_no_port_file_a_single_leg_is_typed(desk, master):
         f"legs[1].{key}": value for key, value in leg.items()
     }
     page = master.get("/assessment", params=typed | {"policy": "net-1.0m", "departure": "2027-01-15T06:30"})
-    assert "0.79 m over rule" in master.submit(page, "/clearances").text
+    assert "0.79 m over the rule" in master.submit(page, "/clearances").text
     assert [master.get(path).status_code for path in ("/", "/tides", "/policy", "/formulas")] == [200] * 4
 
 
@@ -227,7 +227,7 @@ def test_no_dispensation_is_offered_for_a_ship_that_would_now_touch(master, inst
 def test_the_desk_signs_no_dispensation_after_a_sounding_that_would_ground_her(master, port):
     cleared = ukc.clear(ukc.load_transit(port / "transit.yaml", departure="2027-01-15T11:40Z"), "out", pdf=False)
     page = master.get(f"/archive/{cleared.id}")
-    assert "0.09 m short of rule under-way" in page.text
+    assert "0.09 m short of Direction 4.3" in page.text
     edit(port / "port.yaml", "depth: 8.2 m", "depth: 5.83 m")
     answer = master.submit(page, f"/archive/{cleared.id}/dispensation", grounds="Sounded", conditions="Tugs")
     assert "she would touch bottom" in answer.text and ukc.audit().records == 1

@@ -24,7 +24,7 @@ def test_the_answers_are_assessed_and_signed_and_come_back_to_the_form(asking_po
     master = visitor("harbour-master")
     form = master.get("/")
     assert asked_on(form) == ANSWERS.keys() and "Dangerous goods &lt;aboard&gt;?" in form.text
-    assert "rule fog needs the visibility" in master.get("/assessment", params=FORM).text
+    assert "the rule needs the visibility" in master.get("/assessment", params=FORM).text
     assert "requires at least 2" in master.get("/assessment", params=FORM | ANSWERS | {"tugs": "1"}).text
     assert 'id="tugs-error"' in master.get("/assessment", params=FORM | ANSWERS | {"tugs": "two"}).text
 

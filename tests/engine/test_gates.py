@@ -171,7 +171,7 @@ def test_a_rule_on_the_tide_refers_a_ship_that_never_reaches_its_leg():
 def test_when_the_clocks_change_every_time_of_a_gate_has_its_zone():
     port = {"name": "P", "timezone": "Europe/London", "chart_datum": "LAT", "policies": "net-1.0m"}
     found = assess(port=str(write("port.json", port)), departure="2027-10-30T20:00Z")
-    assert "enter after 30 Oct 09:00 UTC+01:00, be clear by 31 Oct 08:15 UTC," in found.conditions[0].text
+    assert "enter after 30 Oct 09:00 BST, be clear by 31 Oct 08:15 GMT," in found.conditions[0].text
 
 
 def test_a_sheltered_leg_is_cleared_for_no_waves():

@@ -72,10 +72,10 @@ def test_it_can_be_read_without_the_refusal_beside_it(run, port):
     wanted = [
         "at most 10.30 m forward and at most 10.50 m aft",
         "Main Channel, inbound",
-        "15 Jan 2027 11:40 UTC",
+        "15 Jan 2027 11:40 GMT",
         "Tugs",
     ]
-    wanted += ["The Bar: enter after 12:04, be clear by 12:16, at most 7.5 kn", "0.09 m short of rule under-way"]
+    wanted += ["The Bar: enter after 12:04, be clear by 12:16, at most 7.5 kn", "0.09 m short of Direction 4.3"]
     assert [each for each in wanted if each not in page] == []
     assert record_in(file)["assessment"]["legs"][1]["gate"]["least_water_level_m"] == pytest.approx(4.374)
     assert "0.21 m" in run("archive", "show", 2).out and ukc.audit().ok

@@ -58,7 +58,7 @@ def changes(port):
             "tide.csv",
             "00:20,0.85",
             "00:20,0.87",
-            "Tide at Exemplar Bar: from 10 Jan 2027 00:20 UTC its heights rise by up to 0.02 m.",
+            "Tide at Exemplar Bar: from 10 Jan 2027 00:20 GMT its heights rise by up to 0.02 m.",
         ),
     ],
 )
@@ -170,7 +170,7 @@ def test_a_sounding_that_a_later_depth_would_hide(changes):
     changes(PORT, "depth: 8.2 m", "depth: 7.5 m\n      later_depths: [{from: 2026-12-01T00:00Z, depth: 8.2 m}]")
     assert "6.5 m has no effect on The Bar" in to_confirm(changes(PORT, "depth: 7.5 m\n", "depth: 6.5 m\n"))
     moved = changes(PORT, "2026-12-01", "2027-03-01")
-    assert "The Bar: depth 6.5 m to 8.2 m, from 1 Mar 2027 00:00 UTC." in [each.sentence for each in moved]
+    assert "The Bar: depth 6.5 m to 8.2 m, from 1 Mar 2027 00:00 GMT." in [each.sentence for each in moved]
     assert "is still to have 8.2 m" in to_confirm(changes(PORT, "depth: 6.5 m", "depth: 6 m"))
 
 

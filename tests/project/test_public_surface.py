@@ -30,6 +30,7 @@ RUNS = {
     "max-draught": [(TRANSIT,), (TRANSIT, *PERIOD)],
     "max-speed": [(TRANSIT,)],
     "tide": [(EXAMPLE_PORT / "tide.csv", "--at", "2027-01-15T00:00Z")],
+    "recheck": [()],
     "dispense": [(2, *DECIDED, "--condition", "Tugs")],
     "revoke": [(1, *DECIDED)],
     "port import": [(EXAMPLE_PORT / "port.yaml", *DECIDED[:4])],
@@ -118,7 +119,7 @@ def surface(run, home):
         yield from (f"{listing} {each[key]}" for each in run(listing, "--json").json[listing])
 
 
-def test_the_public_surface_is_as_pinned(run, home):
+def test_the_public_surface_is_as_pinned(run, home, three_days_before):
     now, pinned = set(surface(run, home)), set(PINNED.read_text(encoding="utf-8").splitlines())
     Path("public-surface.txt").write_text("".join(f"{line}\n" for line in sorted(now)), encoding="utf-8")
     assert sorted(pinned - now) == [], "programs depend on these"

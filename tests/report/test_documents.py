@@ -39,8 +39,14 @@ def test_every_condition_is_on_the_first_page_and_in_the_terminal(run, port, rou
     page, pdf = clearance.files
     first_page = subprocess.check_output([program("pdftotext"), "-raw", "-l", "1", pdf, "-"], encoding="utf-8")
     texts = {"".join(each.text.split()) for each in clearance.assessment.conditions}
-    for shown in (first_page, words_of(page), run("check", port / "transit.yaml").out):
-        assert len(texts) > 9 and [each for each in texts if each not in "".join(shown.split())] == []
+    gates = {"".join(e.text.split()) for e in clearance.assessment.conditions if e.quantity in ("speed", "stay")}
+    # The first page has the gates as a table, which test_card.py compares with their sentences.
+    for shown, wanted in (
+        (first_page, texts - gates),
+        (words_of(page), texts),
+        (run("check", port / "transit.yaml").out, texts),
+    ):
+        assert len(wanted) > 7 and [each for each in wanted if each not in "".join(shown.split())] == []
     assert "Signing key" in first_page
 
 
@@ -52,7 +58,7 @@ def test_the_html_and_the_pdf_say_the_same():
         text = words_of(file)
         assert [each for each in wanted if each not in text] == []
     page = clearance.files[0].read_text(encoding="utf-8")
-    assert page.count('role="img"') == 10 and not re.search(r'<script|<link|(src|href)="(?!data:)|url\(', page)
+    assert page.count('role="img"') == 4 and not re.search(r'<script|<link|(src|href)="(?!data:)|url\(', page)
 
 
 @pytest.mark.parametrize(

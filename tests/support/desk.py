@@ -1,5 +1,7 @@
 """One call at the example port, as the desk's form and its API take it."""
 
+import re
+
 PASSWORD = "a few unrelated words"
 FORM = {
     "ship": "Example Bulker",
@@ -27,3 +29,20 @@ def routes_of(app):
         inner = getattr(route, "original_router", None)
         found += routes_of(inner) if inner else [f"{method} {route.path}" for method in route.methods]
     return found
+
+
+def reference_of(entry_page):
+    assert entry_page.url.path.startswith("/archive/"), entry_page.text
+    return entry_page.url.path.split("/")[2]
+
+
+def sound_the_bar(port, depth="7.2 m"):
+    """In a port that is kept in files. At 7.2 m the example's call is refused."""
+    file = port / "port.yaml"
+    file.write_text(re.sub(r"(?s)(name: The Bar.*?depth: )[^\n]*", rf"\g<1>{depth}", file.read_text(), count=1))
+
+
+def flagged_on_the_board(client):
+    return re.findall(
+        r'<small>([^<]*)</small></td><td class="w"><span class="badge refused">no longer holds', client.get("/").text
+    )

@@ -10,7 +10,7 @@ from ukc.api.offices import open_office
 from ukc.api.plans import PathLike, TransitPlan, TransitSource, assess, loaded
 from ukc.api.weather import counting_the_days_weather
 from ukc.engine.results import APPROVED, Assessment
-from ukc.errors import InputError, NotGenuineError, UkcError, bad_input
+from ukc.errors import ArchiveError, InputError, NotGenuineError, UkcError, bad_input
 from ukc.office.issuing import NO_REQUEST, Office, SigningRequest as SigningRequest, Stored as Stored
 from ukc.office.origins import remember_origin
 from ukc.office.port_basis import basis_of, is_the_registers
@@ -76,11 +76,18 @@ def clear_at(
             "A reason is for superseding a clearance, and none is named.", "Name it with the option 'supersedes'."
         )
     check_writable(out)
-    plan = counting_the_days_weather(office, plan)
+    plan = in_todays_weather(office, plan)
     stored = issue(office, plan, by=by, supersedes=supersedes, reason=reason, despite_register=despite_register)
     record = stored.record
     revision = record.revision.number if record.revision else None
     return Clearance(record.id, record.number, assess(plan), written_out(stored, out), revision)
+
+
+def in_todays_weather(office: Office, plan: TransitPlan) -> TransitPlan:
+    try:
+        return counting_the_days_weather(office, plan)
+    except ArchiveError as error:
+        raise ArchiveError(f"Nothing was issued. {error}") from None
 
 
 def issue(

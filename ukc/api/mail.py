@@ -17,14 +17,14 @@ from ukc.office.rechecks import Rechecker
 
 def send_report(
     office: Office, rechecker: Rechecker, reference: str, addresses: Sequence[str], *, again: bool = False
-) -> None:
-    """It only puts the mail in the outbox."""
+) -> str:
+    """It only puts the mail in the outbox, and gives the entry that it is about."""
     if not addresses:
-        return
+        return reference
     if mail_server() is None:
         fix = f"Whoever runs the desk can name one in {SMTP_URL}."
         raise ConflictError(Problem("This desk has no mail server.", fix, field="email"))
-    recipients.send_report(office, rechecker, reference, addresses, again=again)
+    return recipients.send_report(office, rechecker, reference, addresses, again=again)
 
 
 def attend_to_the_mail(office: Office, new_rechecker: Callable[[], Rechecker]) -> None:

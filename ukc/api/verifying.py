@@ -123,7 +123,7 @@ def verify_at(
         return Verification(False, f"{verdict} {error}", outcome=outcome)
     status, followers, standing = _standing(office, record, digest, trust)
     hindsight = hindsight_on(record, office)
-    recheck = Recheck(False, [f"It has been {status}."]) if status in WITHDRAWN else Recheck(None)
+    recheck = Recheck.by_status_alone(status)
     if status in (STANDING, DISPENSED):
         recheck = (rechecker or rechecker_for(office)).recheck(office.archive.fetch(record.id)[0])
     summary = f"Genuine: signed by a trusted key, and unchanged. {standing}"

@@ -95,7 +95,7 @@ def search(
     if bundle:
         with progress_bar("Checking") as progress:
             found = archive.search_in_bundle(open_office(), bundle, query, limit, trust or (), progress)
-        rechecked = [(each, Recheck(None)) for each in found.entries]
+        rechecked = [(each, Recheck.by_status_alone(each.status)) for each in found.entries]
     elif trust:
         raise bad_input("--trust is for searching a bundle, and none is named.", "Name one, or leave that out.")
     else:

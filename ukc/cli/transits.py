@@ -1,6 +1,7 @@
 """check and clear."""
 
 import time
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -20,11 +21,12 @@ from ukc.cli.output import (
     warn,
     warn_of_broken_plugins,
 )
-from ukc.errors import bad_input, with_options_called
+from ukc.errors import ArchiveError, bad_input, with_options_called
 
 if TYPE_CHECKING:
     from collections.abc import Iterable
 
+    from ukc.api.offices import Office
     from ukc.api.plans import TransitPlan
     from ukc.api.traffic import RowResult, Traffic
 
@@ -96,11 +98,9 @@ def clear(
     json: o.Json = False,
 ) -> None:
     """Assess, sign and archive a transit, and write its report. A refusal gets one too."""
-    from ukc.api.issuing import clear_at
+    from ukc.api.issuing import clear_at, in_todays_weather
     from ukc.api.plans import loaded
-    from ukc.api.rechecks import twins_of
     from ukc.api.traffic import clear_traffic
-    from ukc.api.weather import counting_the_days_weather
 
     warn_of_broken_plugins()
     office = o.open_office(pdf)
@@ -112,11 +112,8 @@ def clear(
                 clear_traffic(traffic, office, out, by, despite_register=despite_register), traffic, csv, json
             )
         _refuse_unused("one transit", timezone=timezone, dates=dates, sheet=sheet, csv=csv)
-        plan = counting_the_days_weather(office, loaded(transit, port, at))
-        for twin in twins_of(office, plan):
-            if (supersedes or "").strip().upper() not in (twin.id, str(twin.number)):
-                warn(f"Warning: {twin.id} already lets her sail at about this time, and will still stand.")
-                warn(f"To replace it, use --supersedes {twin.id}. Otherwise revoke it if it is not wanted.")
+        plan = in_todays_weather(office, loaded(transit, port, at))
+        _warn_of_twins(office, plan, supersedes)
         clearance = clear_at(
             office, plan, out, by=by, supersedes=supersedes, reason=reason, despite_register=despite_register
         )
@@ -132,6 +129,16 @@ def clear(
         for file in clearance.files:
             say(f"  {file}")
     raise typer.Exit(EXIT_CODES[clearance.assessment.verdict])
+
+
+def _warn_of_twins(office: "Office", plan: "TransitPlan", supersedes: str | None) -> None:
+    from ukc.api.rechecks import twins_of
+
+    with suppress(ArchiveError):  # the issuing then fails, and says so
+        for twin in twins_of(office, plan):
+            if (supersedes or "").strip().upper() not in (twin.id, str(twin.number)):
+                warn(f"Warning: {twin.id} already lets her sail at about this time, and will go on standing.")
+                warn("Revoke it if it is not wanted. To replace a clearance as you issue, name it with --supersedes.")
 
 
 def _refuse_unused(what: str, **given: object) -> None:

@@ -73,7 +73,8 @@ def api_assess(desk: TheDesk, body: Body) -> Response:
     """Assess a transit. Nothing is stored."""
     plan = desk.plan(_object(body))
     assessment, shown = fingerprinted(plan)
-    return as_json(assessment | {"fingerprint": shown, "standing_beside": [e.id for e in twins_of(desk.office, plan)]})
+    twins = [each.id for each in twins_of(desk.office, plan)]
+    return as_json(assessment | {"fingerprint": shown} | ({"standing_beside": twins} if twins else {}))
 
 
 @router.post("/windows", dependencies=LONG_JOB, **described("Windows", sends="Transit"))

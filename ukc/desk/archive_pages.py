@@ -9,7 +9,7 @@ from urllib.parse import urlencode
 from fastapi import APIRouter, Request, Response
 
 from ukc.api import dispensations, issuing
-from ukc.api.archive import WITHDRAWN, Listing, OpenedEntry, Query, open_entry, search
+from ukc.api.archive import DISPENSED, WITHDRAWN, Listing, OpenedEntry, Query, open_entry, search
 from ukc.api.board import FLAGGED, State, state_of
 from ukc.api.cards import card_link, desk_url, link_lapses
 from ukc.api.issuing import Stored
@@ -97,10 +97,10 @@ def _entry(
 
 
 def _card_of(request: Request, desk: Desk, entry: OpenedEntry) -> dict[str, str] | None:
-    """Its link, while that works."""
+    """Its link, while that works. A ship that has a dispensation sails on the card of that."""
     record = entry.stored.record
     link = card_link(record, desk_url() or str(request.base_url).rstrip("/"))
-    if not link or link_lapses(record) < time.time():
+    if not link or entry.listing.status == DISPENSED or link_lapses(record) < time.time():
         return None
     return {"link": link, "qr_code": qr_code(link), "lapses": written(moment_at(link_lapses(record), desk.zone))}
 
@@ -156,11 +156,11 @@ def email_report(request: Request, desk: TheDesk, reference: str, form: Form) ->
     try:
         if not (addresses := read_addresses(values.get("email", ""), "email")):
             raise InputError(Problem("This is empty.", "Give an address.", field="email"))
-        send_report(desk.office, desk.rechecker(), listing.id, addresses, again=True)
+        sent = send_report(desk.office, desk.rechecker(), listing.id, addresses, again=True)
     except InputError as error:
         return _entry(request, desk, reference, 422, values, by_field(error.problems, ("email",)))
     desk.mail_is_due.set()
-    return see(f"/archive/{listing.id}#sending")
+    return see(f"/archive/{sent}#sending")
 
 
 def _decide(

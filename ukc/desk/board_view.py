@@ -139,6 +139,7 @@ def _cells(row: BoardRow, clock: _Clock) -> dict[str, Any]:
         cells["margin"] = cells["margin"] and f"was {cells['margin']}"
     return cells | {
         "id": listing.id,
+        "sails_on": (movement and movement.dispensation) or listing.id,
         "ship": listing.ship,
         "state": row.state,
         "is_flagged": row.state is board.FLAGGED,

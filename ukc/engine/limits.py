@@ -121,6 +121,7 @@ class SpeedSearch:
         self._under_way = [index for index, leg in enumerate(transit.legs) if not leg.is_berth]
         self._tried: dict[tuple[int, ...], Sweep] = {}
         self.given = tuple(_in_tenths(leg.speed or 0) for leg in transit.legs)
+        self._is_advice = can_make is not None
         self._ceilings = [_FASTEST] * len(self.given) if can_make is None else [*map(_in_tenths, can_make)]
         slowest = _STEERAGE_WAY if can_make is None else _SLOWEST_ADVISED
         self._floors = [min(slowest, each) for each in self.given]
@@ -145,6 +146,9 @@ class SpeedSearch:
                 min(max(round(each * share), floor), ceiling)
                 for each, floor, ceiling in zip(self.given, self._floors, self._ceilings, strict=True)
             )
+
+        if self._is_advice:
+            yield tuple(self._ceilings)
 
     def any_approved(self) -> tuple[int, ...] | None:
         """Speeds near those given that are approved, found by slowing down wherever she is stopped."""

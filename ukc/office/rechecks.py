@@ -4,6 +4,7 @@ import time
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from functools import cache, lru_cache
+from typing import Self
 
 from ukc.archive.entries import Listing
 from ukc.archive.store import STANDING, WITHDRAWN, Search
@@ -34,6 +35,10 @@ class Recheck(Result):
     reasons: list[str] = field(default_factory=list)
     """Why it no longer holds, or why that is not known."""
 
+    @classmethod
+    def by_status_alone(cls, status: str | None) -> Self:
+        return cls(False, [f"It has been {status}."]) if status in WITHDRAWN else cls(None)
+
     @property
     def is_unknown(self) -> bool:
         return self.holds_now is None and bool(self.reasons)
@@ -62,7 +67,7 @@ class Rechecker:
     def recheck(self, listing: Listing) -> Recheck:
         """A dispensation holds as long as the clearance that it names."""
         if listing.status in WITHDRAWN:
-            return Recheck(False, [f"It has been {listing.status}."])
+            return Recheck.by_status_alone(listing.status)
         if listing.kind == REVOCATION or _departure(listing) < time.time() - LONGEST_FOLLOWED:
             return Recheck(None)
         if (listing.kind, listing.status) == (DISPENSATION, STANDING) and listing.subject:
@@ -90,7 +95,7 @@ class Rechecker:
         except UkcError as error:
             return UpcomingTransit(listing, None, Recheck(False, [f"It cannot be checked again. {error}"]))
         if listing.status in WITHDRAWN:
-            return UpcomingTransit(listing, movement, self.recheck(listing))
+            return UpcomingTransit(listing, movement, Recheck.by_status_alone(listing.status))
         is_live = lets_her_sail(listing) and movement.ends >= time.time()
         return UpcomingTransit(listing, movement, self._of_a_movement(movement) if is_live else Recheck(None))
 

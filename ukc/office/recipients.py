@@ -9,11 +9,12 @@ import sqlalchemy as sa
 
 from ukc.archive.entries import Listing
 from ukc.archive.schema import recipients
-from ukc.archive.store import SUPERSEDED, Search
+from ukc.archive.store import DISPENSED, SUPERSEDED, Search
 from ukc.engine.passage import DAY
 from ukc.errors import NotFoundError, NotGenuineError
 from ukc.office.card_links import card_link, desk_url
 from ukc.office.issuing import Office
+from ukc.office.movements import movement_of
 from ukc.office.outbox import Letter, post
 from ukc.office.rechecks import Rechecker
 from ukc.office.states import FLAGGED, NOT_CHECKED, OVER, State, state_of
@@ -25,14 +26,17 @@ _FOLLOWED_FOR = 7 * DAY
 """After her departure. It is long enough for a desk that was stopped to catch up."""
 
 
-def send_report(office: Office, rechecker: Rechecker, reference: str, addresses: Sequence[str], *, again: bool) -> None:
-    """Unless `again`, whoever has had it is passed over."""
+def send_report(office: Office, rechecker: Rechecker, reference: str, addresses: Sequence[str], *, again: bool) -> str:
+    """It gives the entry that was sent: her dispensation, if she has one. Unless `again`, nobody gets it twice."""
     listing = office.fetch(reference)[0]
+    if listing.status == DISPENSED:
+        listing = office.fetch(movement_of(office, listing).dispensation or reference)[0]
     state, letter = _letter(office, rechecker, listing, listing.id)
     with office.archive.database.writing() as connection:
         for address in addresses:
             if _add(connection, listing, address, state) or again:
                 post(connection, listing.id, address, letter)
+    return listing.id
 
 
 def _add(connection: sa.Connection, listing: Listing, address: str, state: State) -> bool:

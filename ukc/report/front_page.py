@@ -66,7 +66,7 @@ def policies_in_words(transit: Transit, assessment: Assessment) -> str:
 
 def passage_facts(transit: Transit, assessment: Assessment) -> list[tuple[str, str]]:
     control = assessment.controlling
-    rule = control and ("of net clearance" if control.rule == AFLOAT else f"over rule {control.rule}")
+    rule = control and ("of net clearance" if control.rule == AFLOAT else f"on rule {control.rule}")
     return facts(
         ("Route", ", ".join(filter(None, (transit.route, transit.direction)))),
         ("Departs", written(assessment.departure)),

@@ -14,7 +14,7 @@ from ukc.report.svg import AMBER, BLUE, FAINT, GREY, INK, PALE_GREEN, RED, SAND,
 def cross_section(ship: Ship, leg: Leg, result: LegResult) -> str:
     if result.water_level_m is None or result.static_ukc_m is None:
         return ""
-    drawing = Drawing(340, 190, f"Cross-section of the ship in the channel on {leg.name}")
+    drawing = Drawing(370, 190, f"Cross-section of the ship in the channel on {leg.name}")
     depth, squat = max(result.charted_depth_m + result.water_level_m, 0.01), result.squat.value_m or 0.0
     left, right, middle, surface = 0.0, 205.0, 102.0, 46.0
     down = 118 / max(depth, result.draught_m + squat)

@@ -67,7 +67,7 @@ def test_a_notice_applies_between_its_start_and_its_end(master, cleared, verdict
     form = ChangeForm(master, "notice").preview(period | says, name="4/2027", leg=BAR)
     assert f"Would no longer hold: {cleared}" in form.text
     assert form.save() == [
-        f"The notice “4/2027” is posted: The Bar {sentence}, from 15 Jan 2027 06:00 UTC until 15 Jan 2027 18:00 UTC."
+        f"The notice “4/2027” is posted: The Bar {sentence}, from 15 Jan 2027 06:00 GMT until 15 Jan 2027 18:00 GMT."
     ]
     assert f"The Bar {sentence}" in words_of(master.get("/port"))
     departures = ("2027-01-14T21:00Z", "2027-01-15T09:30Z", "2027-01-15T22:00Z")

@@ -6,7 +6,7 @@ import re
 import pytest
 
 import ukc
-from support.desk import FORM, PASSWORD
+from support.desk import FORM, PASSWORD, flagged_on_the_board
 from support.forms import ChangeForm, words_of
 from support.register import history
 from ukc.desk.editors import EDITORS
@@ -27,7 +27,7 @@ def test_a_sounding_is_previewed_saved_flagged_and_undone(database, master, clea
     assert f"Would no longer hold: {cleared}" in form.text
     assert len(history(run)) == 1 and verdict() == "approved"
     form.save("Survey after the gale")
-    assert f"No longer holds: {cleared}" in form.text and f"No longer holds: {cleared}" in words_of(master.get("/"))
+    assert f"No longer holds: {cleared}" in form.text and flagged_on_the_board(master) == [cleared]
     assert "No longer holds. Refused" in words_of(master.get(f"/archive/{cleared}"))
     assert verdict() == verdict(route="Main Channel and a tide alongside") == "refused"
     assert "Survey after the gale" in master.get("/port/history").text
@@ -138,7 +138,7 @@ def test_undoing_keeps_later_changes_unless_they_are_to_the_same_thing(master):
 
 def test_a_sounding_from_a_later_date(master, cleared, verdict, run):
     form = sounding(master, "7", takes_effect="2027-01-15T18:00")
-    assert form.changes == ["The Bar: depth 8.2 m to 7 m, from 15 Jan 2027 18:00 UTC."]
+    assert form.changes == ["The Bar: depth 8.2 m to 7 m, from 15 Jan 2027 18:00 GMT."]
     assert "Would no longer hold" not in form.text
     form.save()
     assert (verdict(), verdict(departure="2027-01-15T22:00Z")) == ("approved", "refused")

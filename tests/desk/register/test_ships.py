@@ -3,7 +3,7 @@ import re
 
 import pytest
 
-from support.desk import CALL, FORM
+from support.desk import CALL, FORM, flagged_on_the_board
 from support.forms import ChangeForm, fields_in, words_of
 
 CALLER = {"name": "Newcomer", "lpp": "100", "beam": "16", "block_coefficient": "0.7"}
@@ -104,7 +104,7 @@ def test_superseding_her_clearance_uses_the_corrected_particulars(master, cleare
 def test_removing_a_ship_lifts_no_flag(master, cleared):
     ChangeForm(master, "ship", of="Example Bulker").preview(air_draught="48").save()
     ChangeForm(master, "removal", what="ship", of="Example Bulker").save()
-    assert f"No longer holds: {cleared}" in words_of(master.get("/"))
+    assert flagged_on_the_board(master) == [cleared]
     assert "not filled in" in master.get("/", params={"replacing": cleared}).text
 
 
@@ -115,5 +115,5 @@ def test_particulars_that_no_longer_fit_her_draught_flag_her_clearance(master):
     form = ChangeForm(master, "ship", of="Example Trader").preview(deeper)
     assert issued["verdict"] == "approved" and "no longer fit the draught" in form.text
     form.save()
-    assert f"No longer holds: {issued['id']}" in words_of(master.get("/"))
+    assert flagged_on_the_board(master) == [issued["id"]]
     assert "not filled in" in master.get("/", params={"replacing": issued["id"]}).text

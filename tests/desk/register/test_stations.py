@@ -22,7 +22,7 @@ def withdrawal(client, number):
 def test_a_tide_is_uploaded_and_withdrawn(master, port, cleared, verdict):
     form = ChangeForm(master, "tide", of=STATION).preview(file=shifted(port, -1))
     assert (
-        "Tide at Exemplar Bar: from 10 Jan 2027 00:00 UTC its heights fall by up to 1 m." in form.changes
+        "Tide at Exemplar Bar: from 10 Jan 2027 00:00 GMT its heights fall by up to 1 m." in form.changes
         and cleared in form.text
     )
     form.save()

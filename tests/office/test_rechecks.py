@@ -1,0 +1,131 @@
+import pytest
+
+import ukc
+from support import edit, write
+from support.desk import CALL
+from support.register import DECIDED, call_file, imported, sound, with_notices
+
+pytestmark = pytest.mark.usefixtures("three_days_before")
+
+
+def cleared(port, **changes):
+    return ukc.clear(ukc.load_transit(CALL | changes, port=port / "port.yaml"), "out", pdf=False)
+
+
+def lower_the_tide(port):
+    head, *rows = (port / "tide.csv").read_text().splitlines()
+    write(port / "tide.csv", "\n".join([head, *(f"{e[:16]},{float(e[17:]) - 0.7:.2f}" for e in rows)]))
+
+
+def limit_the_stream(port):
+    edit(
+        port / "policy.yaml",
+        "rules:\n",
+        "rules:\n  - {id: slack, when: {zone: river}, quantity: current_speed, at_most: 2 kn}\n",
+    )
+
+
+def double_the_stream(port):
+    head, *rows = (port / "current.csv").read_text().splitlines()
+    write(port / "current.csv", "\n".join([head, *(f"{e[:16]},{float(e[17:]) * 2:.2f}" for e in rows)]))
+
+
+CHANGES = {
+    "depth": lambda port: edit(port / "port.yaml", "depth: 8.2 m", "depth: 6 m"),
+    "tide": lower_the_tide,
+    "current": double_the_stream,
+    "rule": lambda port: edit(port / "policy.yaml", "at_least: 0.3 m", "at_least: 1.3 m"),
+    "notice": lambda port: with_notices(port, "{name: Divers, leg: The Bar, from: 2027-01-15T00:00Z, closed: true}"),
+    "ship": lambda port: edit(port / "ships" / "example-bulker.yaml", "air_draught: 38 m", "air_draught: 45.5 m"),
+    "removed ship": lambda port: (port / "ships" / "example-bulker.yaml").unlink(),
+}
+
+
+@pytest.mark.parametrize("change", CHANGES)
+def test_every_command_says_that_it_no_longer_holds(run, port, change):
+    limit_the_stream(port)
+    clearance, given = cleared(port), ("--port", port / "port.yaml", "--json")
+    before = run("recheck", *given)
+    assert (before.code, [(e["id"], e["holds_now"], e["reasons"]) for e in before.json["clearances"]]) == (
+        0,
+        [(clearance.id, True, [])],
+    )
+    CHANGES[change](port)
+    after, verified = run("recheck", *given), run("verify", clearance.files[0], *given)
+    answers = [after.json["clearances"][0], verified.json, run("archive", "show", 1, *given).json]
+    answers += [run("archive", "list", "--json").json["entries"][0], ukc.verify(clearance.files[0]).to_json()]
+    assert [each["holds_now"] for each in answers] == [False] * 5 and len({*(str(e["reasons"]) for e in answers)}) == 1
+    assert (after.code, verified.code, verified.json["status"], verified.json["withdrawn"]) == (1, 0, "standing", False)
+    for command in (("recheck",), ("verify", clearance.files[0]), ("archive", "list"), ("archive", "show", 1)):
+        assert "NO LONGER HOLDS" in run(*command).out
+
+
+def test_the_register_is_used_when_no_port_is_named(run, port):
+    imported(run, port)
+    run("clear", call_file(), "--no-pdf")
+    assert run("recheck").code == 0
+    sound("The Bar", "7 m")
+    assert "would now be refused: on The Bar" in run("recheck", "--json").json["clearances"][0]["reasons"][0]
+
+
+def test_particulars_that_the_transit_gave_are_not_taken_from_her_file(run, port):
+    cleared(port, ship=CALL["ship"] | {"air_draught": "36 m"})
+    CHANGES["ship"](port)
+    assert run("recheck").code == 0
+
+
+def test_where_the_port_cannot_be_read_it_is_not_said_to_hold(run, port):
+    report = cleared(port).files[0]
+    (port / "port.yaml").unlink()
+    found, result = ukc.verify(report), run("recheck")
+    assert (found.valid, found.holds_now, result.code) == (True, None, 1) and "not known whether" in found.summary
+
+
+def test_only_those_still_to_be_sailed_are_listed(run, port, clock):
+    refused, revoked, standing = cleared(port, departure="2027-01-15T16:00Z"), cleared(port), cleared(port)
+    run("revoke", revoked.id, *DECIDED)
+    assert [ukc.verify(each.files[0]).holds_now for each in (refused, revoked, standing)] == [None, False, True]
+    # Her window closes at about 11:30, and her passage takes over an hour.
+    clock.set("2027-01-15T12:15Z")
+    CHANGES["depth"](port)
+    assert [(each["id"], each["holds_now"]) for each in run("recheck", "--json").json["clearances"]] == [
+        (standing.id, False)
+    ]
+    clock.set("2027-01-15T13:00Z")
+    assert (run("recheck", "--json").json, ukc.verify(standing.files[0]).holds_now) == ({"clearances": []}, None)
+
+
+def test_a_dispensation_is_flagged_when_only_its_shortfall_overhead_grows(run, port):
+    edit(port / "port.yaml", "clearance: 46 m", "clearance: 39.4 m")
+    assert cleared(port).assessment.verdict == "refused"
+    assert run("dispense", 1, *DECIDED, "--condition", "Lower the mast").code == 0 and run("recheck").code == 0
+    edit(port / "port.yaml", "clearance: 39.4 m", "clearance: 38.4 m")
+    assert "worse than when it was dispensed" in run("archive", "show", 2, "--json").json["reasons"][0]
+
+
+def test_the_command_warns_of_a_twin_in_either_direction(run, port):
+    first = cleared(port)
+
+    def warnings(*options, **changes):
+        return run("clear", call_file(**changes), "--port", port / "port.yaml", "--no-pdf", *options).err
+
+    assert first.id in warnings(direction="outbound", departure="2027-01-15T16:00Z")
+    assert first.id not in warnings(departure="2027-01-16T10:30Z")
+    assert first.id not in warnings("--supersedes", 1, "--reason", "Later")
+
+
+def test_the_archive_is_searched_by_reference_status_and_kind(database, run, port):
+    first, second = cleared(port), cleared(port)
+    run("revoke", first.id, *DECIDED)
+
+    def found(*options):
+        return [each["number"] for each in run("archive", "search", *options, "--json").json["entries"]]
+
+    assert found("--reference", second.id[9:].lower().replace("-", " ")) == found("--reference", 2) == [2]
+    assert (found("--status", "standing"), found("--status", "revoked"), found("--kind", "revocation")) == (
+        [2],
+        [1],
+        [3],
+    )
+    assert found("--reference", "%%%%") == []
+    assert not {"approved", "standing"} & {*run("archive", "show", 3).out.lower().split()}
