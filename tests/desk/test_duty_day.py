@@ -159,7 +159,7 @@ def test_a_duty_day(page, serve, high_water, mailbox, width):
     master.press("Sign and save", "Signed and saved")
     for person in (officer, pilot):
         person.page.clock.fast_forward(16_000)
-        person.sees(re.compile("(?i)no longer holds"))
+        person.sees("no longer holds")
         person.look()
     assert wait_for(mailbox, 2) == ["APPROVED", "NO LONGER HOLDS"]
 
@@ -184,7 +184,7 @@ def test_a_duty_day(page, serve, high_water, mailbox, width):
         master.page.goto(url + entry)
         master.press("Download HTML")
     download.value.save_as("report.html")
-    pilot.page.set_content(Path("report.html").read_text(encoding="utf-8"))
+    pilot.page.goto(Path("report.html").resolve().as_uri())
     pilot.look()
 
     # A board that can no longer refresh says so.
