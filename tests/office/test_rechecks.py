@@ -103,6 +103,26 @@ def test_a_dispensation_is_flagged_when_only_its_shortfall_overhead_grows(run, p
     assert "worse than when it was dispensed" in run("archive", "show", 2, "--json").json["reasons"][0]
 
 
+def test_a_dispensation_is_flagged_when_a_gate_on_another_leg_fails(run, port):
+    cleared(port, departure="2027-01-15T11:40Z", speeds={"The Bar": "7.5 kn"})
+    assert run("dispense", 1, *DECIDED, "--condition", "Tugs").code == 0 and run("recheck").code == 0
+    edit(port / "port.yaml", "depth: 8.4 m", "depth: 8.3 m")
+    assert "on Town Reach not every time in her gate" in run("recheck", "--json").json["clearances"][0]["reasons"][0]
+
+
+def test_what_a_compromised_key_signed_does_not_hold(run, port):
+    cleared(port)
+    key = run("keys", "list", "--json").json["keys"][0]["id"]
+    assert run("keys", "compromised", key, "--from", "2026-01-01T00:00Z").code == 0
+    assert "compromised" in run("recheck", "--json").json["clearances"][0]["reasons"][0]
+
+
+def test_a_bad_address_of_the_desk_stops_no_revocation(run, port, monkeypatch):
+    cleared(port)
+    monkeypatch.setenv("UKC_DESK_URL", "desk.example.org")
+    assert [run(*each).code for each in (("clear", port / "transit.yaml"), ("revoke", 1, *DECIDED))] == [2, 0]
+
+
 def test_the_command_warns_of_a_twin_in_either_direction(run, port):
     first = cleared(port)
 

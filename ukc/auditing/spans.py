@@ -62,7 +62,7 @@ def only_checks(causes: set[str]) -> frozenset[str]:
 def differences_in_the_conditions(
     record: ClearanceRecord, transit: Transit, rulebook: Rulebook
 ) -> Iterator[Difference]:
-    gates = [each for each in recorded_gates(record) if each]
+    gates = [each for each in recorded_gates(record.assessment) if each]
     if record.assessment["verdict"] != APPROVED or (not gates and CONDITIONS_LEFT_OUT not in record.errata):
         return
     if len(gates) != len(transit.legs):

@@ -25,7 +25,7 @@ def card_link(record: Record, desk: str) -> str:
 
 
 def with_its_link(document: Document, record: Record) -> Document:
-    if not (link := card_link(record, desk_url())):
+    if not (record.card_key and (link := card_link(record, desk_url()))):
         return document
     from ukc.report.qr_codes import qr_code
 

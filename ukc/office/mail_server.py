@@ -4,6 +4,7 @@ import os
 import re
 import smtplib
 import ssl
+from contextlib import suppress
 from dataclasses import dataclass, field
 from email.message import EmailMessage
 from urllib.parse import unquote, urlsplit
@@ -50,18 +51,19 @@ class MailServer:
 
     def send(self, message: EmailMessage, address: str) -> None:
         """It raises an OSError, which smtplib's own errors are. Mail leaves this computer only under TLS."""
+        where = (self.host, self.port, self.sender.partition("@")[2])
         if self.is_tls_from_the_start:
-            link: smtplib.SMTP = smtplib.SMTP_SSL(
-                self.host, self.port, timeout=_PATIENCE_S, context=ssl.create_default_context()
-            )
+            link: smtplib.SMTP = smtplib.SMTP_SSL(*where, timeout=_PATIENCE_S, context=ssl.create_default_context())
         else:
-            link = smtplib.SMTP(self.host, self.port, timeout=_PATIENCE_S)
+            link = smtplib.SMTP(*where, timeout=_PATIENCE_S)
         try:
             if not self.is_tls_from_the_start and self.host not in _THIS_COMPUTER:
                 link.starttls(context=ssl.create_default_context())
             if self.user:
                 link.login(self.user, self.password)
             link.send_message(message, self.sender, [address])
+            with suppress(OSError):  # it has been taken, and must not be sent again
+                link.quit()
         finally:
             link.close()
 

@@ -42,6 +42,8 @@ class Movement:
     ends: float
     """When she would finish, if she left as late as she may."""
     legs: tuple[TimedLeg, ...]
+    signatures: tuple[tuple[str, str], ...]
+    """The key and the time of each entry."""
 
     def overlaps(self, other: "Movement") -> bool:
         return self.opens <= other.ends and other.opens <= self.ends
@@ -81,6 +83,7 @@ def _seconds(text: str) -> float:
 def _movement(office: Office, clearance: str, dispensation: str | None) -> Movement:
     record = office.fetch(clearance)[1].record
     assert record.kind == CLEARANCE
+    signed = [record, office.fetch(dispensation)[1].record] if dispensation else [record]
     terms, transit = terms_of(office, record, dispensation), record.transit
     departure, holds, least = _seconds(terms["departure"]), terms["holds"], terms["controlling"]
     opens, closes = (_seconds(holds["opens"]), _seconds(holds["closes"])) if holds else (departure, departure)
@@ -105,4 +108,5 @@ def _movement(office: Office, clearance: str, dispensation: str | None) -> Movem
         closes=closes,
         ends=min(closes + max(each.leaves for each in legs) - departure, departure + LONGEST_FOLLOWED),
         legs=legs,
+        signatures=tuple((each.key_id, each.issued_at) for each in signed),
     )

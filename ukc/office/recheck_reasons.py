@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from ukc.engine.assess import assess_departure
+from ukc.engine.dispensing import bar_to_dispensing
 from ukc.engine.results import APPROVED, Assessment, Condition, key_with_unit
 from ukc.engine.rulebook import Rulebook
 from ukc.engine.sweep import Sweep
@@ -33,7 +34,10 @@ def why_her_departures_fail(
 ) -> list[str]:
     now = assess_departure(transit, rulebook)
     if terms["verdict"] != APPROVED:
-        return [RuleWords.of(now).in_text(each) for each in _worse_than_dispensed(terms, now)]
+        reasons = _worse_than_dispensed(terms, now)
+        if not reasons and now.verdict != APPROVED and (bar := bar_to_dispensing(transit, rulebook)):
+            reasons = [f"No dispensation could be given now. {bar.cause}"]
+        return [*map(RuleWords.of(now).in_text, reasons)]
     if now.verdict != APPROVED:
         return [
             RuleWords.of(now).in_text(now.summary.replace(now.verdict.title(), f"She would now be {now.verdict}", 1))
@@ -78,15 +82,20 @@ def what_is_worse(then: AssessmentData, now: Assessment) -> Iterator[str]:
             yield from (f"On {leg_now.name}, {reason}." for reason in leg_now.reasons)
 
 
-def why_her_gates_fail(record: ClearanceRecord, transit: Transit, rulebook: Rulebook) -> list[str]:
+def why_her_gates_fail(
+    record: ClearanceRecord, terms: AssessmentData, transit: Transit, rulebook: Rulebook
+) -> list[str]:
+    # On a leg that she fails, a dispensation allows only her planned passage.
+    legs = zip(recorded_gates(terms), terms["legs"], strict=True)
+    gates = [gate if leg["verdict"] == APPROVED else None for gate, leg in legs]
     return [
         f"Her departures hold, but on {leg.name} not every time in her gate does, such as {written(time)}."
-        for leg, time in gates_that_fail(transit, rulebook, recorded_gates(record))
+        for leg, time in gates_that_fail(transit, rulebook, gates)
     ] or _conditions_that_are_too_loose(record, transit, rulebook)
 
 
 def _conditions_that_are_too_loose(record: ClearanceRecord, transit: Transit, rulebook: Rulebook) -> list[str]:
-    gates, then = [each for each in recorded_gates(record) if each], recorded_transit(record)
+    gates, then = [each for each in recorded_gates(record.assessment) if each], recorded_transit(record)
     if len(gates) != len(transit.legs):  # the first release printed none
         return []
     if (then.ship, then.legs, then.policies) == (transit.ship, transit.legs, transit.policies):

@@ -23,6 +23,7 @@ from ukc.office.weather import DaysWeather, last_weather, whenever_she_sails
 from ukc.plugins.catalogue import Catalogue, check_unchanged, installed_catalogue
 from ukc.port.ports import Port, read_port
 from ukc.quantities.feet import lengths_in
+from ukc.record.envelopes import compromise
 from ukc.record.local_times import IF_YET_TO_SAIL, moved_local_time
 from ukc.record.records import CLEARANCE, DATE_OF_EFFECT, DISPENSATION, REVOCATION, ClearanceRecord
 from ukc.record.replayable import recorded_transit
@@ -61,7 +62,8 @@ class Rechecker:
         If it `looks_for_ports`, a clearance of another port is checked on the register or the file that it came from.
         """
         self._office, self._port, self._fault, self._looks_for_ports = office, port, fault, looks_for_ports
-        self.weather_at = cache(lambda name: last_weather(office.archive.database, name))
+        self._trust = cache(office.keyring.trust)
+        self._weather_at = cache(lambda name: last_weather(office.archive.database, name))
         self._read_port = cache(lambda file: read_port(file, installed_catalogue(), in_part=True))
 
     def recheck(self, listing: Listing) -> Recheck:
@@ -100,8 +102,12 @@ class Rechecker:
         return UpcomingTransit(listing, movement, self._of_a_movement(movement) if is_live else Recheck(None))
 
     def _of_a_movement(self, movement: Movement) -> Recheck:
+        for key_id, issued_at in movement.signatures:
+            too_late, why = compromise(key_id, issued_at, self._trust())
+            if too_late and why:
+                return Recheck(False, [why])
         port, doubt = self._port_of(movement)
-        weather = self.weather_at(port.name if port else movement.port) if movement.port else None
+        weather = self._weather_at(port.name if port else movement.port) if movement.port else None
         try:
             reasons = _reasons(self._office, installed_catalogue(), port, movement, None)
             if weather and weather.covers(movement.departure) and not reasons:
@@ -153,7 +159,7 @@ def _reasons(
         with lengths_in(transit.units):
             if weather is None:
                 failing = why_her_departures_fail(terms, movement, transit, rulebook)
-                return tuple(failing or why_her_gates_fail(record, transit, rulebook))
+                return tuple(failing or why_her_gates_fail(record, terms, transit, rulebook))
             # Each gate has its own least water level, so a surge need be tried only on her departures.
             failing = why_her_departures_fail(terms, movement, whenever_she_sails(transit, weather), rulebook)
             in_words = [f"The day's weather is worse than she was cleared for. {each}" for each in failing]

@@ -8,6 +8,7 @@ from ukc.engine.results import Gate
 from ukc.model.policy import Policy
 from ukc.model.transit import Transit
 from ukc.model.validation import validated
+from ukc.record.assessment_data import AssessmentData
 from ukc.record.records import ClearanceRecord, DispensationRecord
 from ukc.record.transit_data import PolicyData
 
@@ -27,8 +28,8 @@ def transit_without_zone_rules(record: ClearanceRecord) -> Transit:
     return validated(Transit, {**record.transit, "timezone": str(fixed), "policies": policies})
 
 
-def recorded_gates(record: ClearanceRecord) -> list[Gate | None]:
-    """One for each leg. It is None unless she was approved, by a release that gave gates."""
+def recorded_gates(assessment: AssessmentData) -> list[Gate | None]:
+    """One for each leg. It is None unless she was approved or dispensed, by a release that gave gates."""
     return [
         Gate(
             datetime.fromisoformat(gate["opens"]),
@@ -38,7 +39,7 @@ def recorded_gates(record: ClearanceRecord) -> list[Gate | None]:
         )
         if (gate := leg.get("gate"))
         else None
-        for leg in record.assessment["legs"]
+        for leg in assessment["legs"]
     ]
 
 
