@@ -93,7 +93,7 @@
 
 #if report.sections.len() > 0 { pagebreak() }
 #for section in report.sections {
-  set text(size: 8.6pt)
+  set text(size: 8.1pt)
   block(sticky: true, above: 2em, below: 1em, width: 100%, {
     text(13pt, weight: "bold", section.title)
     if section.verdict != "" {
@@ -103,5 +103,5 @@
     }
     if section.subtitle != "" { par(text(fill: grey, section.subtitle)) }
   })
-  show-blocks(section.blocks, 0.26em, 1em)
+  show-blocks(section.blocks, 0.22em, 0.9em)
 }

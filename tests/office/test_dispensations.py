@@ -168,13 +168,17 @@ def test_a_transits_own_policy_counts_though_it_has_the_name_of_the_ports(run, p
 
 
 @pytest.mark.parametrize(
-    ("file", "old", "new"), [("amendment.json", "0.2 m", "1 m"), ("ships/example-bulker.yaml", "38 m", "50 m")]
+    ("file", "old", "new", "why"),
+    [
+        ("amendment.json", "0.2 m", "1 m", "amendment.json has changed"),
+        ("ships/example-bulker.yaml", "38 m", "50 m", "particulars have changed"),
+    ],
 )
-def test_none_is_given_once_another_of_her_files_has_changed(run, port, file, old, new):
+def test_none_is_given_once_another_of_her_files_has_changed(run, port, file, old, new, why):
     with_an_amendment(port, "0.2 m")
     run("clear", port / "transit.yaml", *LATE, "--no-pdf")
     edit(port / file, old, new)
-    assert f"{Path(file).name} has changed" in dispense(run).err
+    assert why in dispense(run).err
 
 
 def test_none_rests_on_a_refusal_that_left_her_no_clearance(run, port):

@@ -123,6 +123,24 @@ def test_a_bad_address_of_the_desk_stops_no_revocation(run, port, monkeypatch):
     assert [run(*each).code for each in (("clear", port / "transit.yaml"), ("revoke", 1, *DECIDED))] == [2, 0]
 
 
+def test_a_ship_that_cannot_keep_her_printed_air_draught_is_flagged_although_she_would_clear(run, port):
+    cleared(port)
+    edit(port / "ships" / "example-bulker.yaml", "air_draught: 38 m", "air_draught: 40 m")
+    assert "air draught is now 40.20 m" in run("recheck", "--json").json["clearances"][0]["reasons"][0]
+
+
+def test_what_cannot_happen_flags_nobody(run, port, clock):
+    light = {"ship": {"known": "Example Trader", "draught": "4 m"}}
+    cleared(port, **light)
+    cleared(port, **light, speeds={"Town Reach": "7 kn"}, departure="2027-01-16T10:30Z")
+    assert run("dispense", 2, *DECIDED, "--condition", "Tugs").code == 0
+    clock.set("2027-01-15T08:10Z")
+    edit(port / "port.yaml", "clearance: 46 m", "clearance: 45.9 m")
+    edit(port / "port.yaml", "depth: 8.2 m", "depth: 8.19 m")
+    with_notices(port, "{name: Past, leg: The Bar, from: 2027-01-15T03:00Z, before: 2027-01-15T05:00Z, closed: true}")
+    assert [each["reasons"] for each in run("recheck", "--json").json["clearances"]] == [[], []]
+
+
 def test_the_command_warns_of_a_twin_in_either_direction(run, port):
     first = cleared(port)
 
@@ -130,6 +148,7 @@ def test_the_command_warns_of_a_twin_in_either_direction(run, port):
         return run("clear", call_file(**changes), "--port", port / "port.yaml", "--no-pdf", *options).err
 
     assert first.id in warnings(direction="outbound", departure="2027-01-15T16:00Z")
+    assert first.id in warnings(ship=CALL["ship"] | {"name": "M/V EXAMPLE BULKER"})
     assert first.id not in warnings(departure="2027-01-16T10:30Z")
     assert first.id not in warnings("--supersedes", 1, "--reason", "Later")
 

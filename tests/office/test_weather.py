@@ -108,6 +108,17 @@ def test_a_ship_with_water_to_spare_is_flagged_if_her_paper_does_not_allow_the_w
     ]
 
 
+def test_no_window_reaches_back_into_worse_weather_unflagged(run, port):
+    def window():
+        return run("clear", port / "transit.yaml", "--no-pdf", "--json").json["holds"]
+
+    assert window()["opens"] < "2027-01-15T09:00"
+    enter(wave_height="3 m", surge="-1 m", hours="5")
+    assert "not every departure that it allows" in run("recheck", "--json").json["clearances"][0]["reasons"][0]
+    assert window()["opens"] == "2027-01-15T09:01:00+00:00"
+    assert run("archive", "show", 2, "--json").json["holds_now"] and ukc.audit().counts == {"reproduced": 2}
+
+
 def test_a_flag_outlasts_the_weathers_lapse_but_not_better_weather(run, port, clock):
     run("clear", port / "transit.yaml", "--no-pdf")
     enter(surge="-0.7 m", hours="6")

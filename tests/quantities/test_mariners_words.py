@@ -16,9 +16,10 @@ from ukc.quantities.wind import read_wind
 @pytest.mark.parametrize(
     ("typed", "unit", "metres"),
     [
-        *((each, "ft", 10.5156) for each in ("34-06", "34.5", "34' 6", "34′ 6", "34ft6", "34 FT 6")),
+        *((each, "ft", 10.5156) for each in ("34-06", "34-6", "34.5", "34' 6", "34′ 6", "34ft6", "34 FT 6")),
         *((each, "m", 10.5156) for each in ("34-06 ft", "34-06'", "34' 6", "34'6\"", "34'-6")),
         ("34-11", "ft", 10.6426),
+        ("-1-06", "ft", -0.4572),
         *((each, "ft", 10.5) for each in ("10m50", "10M50", "10 m 50 cm", "10.5 m")),
         ("10m05", "m", 10.05),
     ],
@@ -29,7 +30,14 @@ def test_lengths_as_they_are_typed(typed, unit, metres):
 
 @pytest.mark.parametrize(
     ("typed", "unit", "example"),
-    [("10-05", "m", "10 ft 5 in"), ("10m5", "m", "10.50 m"), ("34' 13", "ft", "fewer than 12"), ("2-3", "ft", "as in")],
+    [
+        ("10-05", "m", "10 ft 5 in"),
+        ("10m5", "m", "10.50 m"),
+        ("34' 13", "ft", "fewer than 12"),
+        ("2-3", "ft", "3 ft"),
+        ("6-10", "ft", "10 ft"),
+        ("10-11", "ft", "range"),
+    ],
 )
 def test_a_length_that_could_mean_two_things_is_refused(typed, unit, example):
     with pytest.raises(BadValueError, match=example):
@@ -39,7 +47,23 @@ def test_a_length_that_could_mean_two_things_is_refused(typed, unit, example):
 @pytest.mark.parametrize(
     ("typed", "knots"),
     [
-        *((each, 15) for each in ("15", "SW 15", "SW15", "sw 15 kts", "220/15", "E 15", "10-15", "NNE 10G15")),
+        *(
+            (each, 15)
+            for each in (
+                "15",
+                "SW 15",
+                "SW15",
+                "sw 15 kts",
+                "220/15",
+                "E 15",
+                "10-15",
+                "NNE 10G15",
+                "sw 15",
+                "10 gusting 15",
+                "22015KT",
+                "22010G15KT",
+            )
+        ),
         # The Beaufort scale: force 5 is 17 to 21 kn, and force 8 is 34 to 40.
         *((each, 21) for each in ("F5", "f 5", "SW F5", "force 5", "5 Bft", "F4-5", "SW'ly force 4 to 5")),
         ("F8", 40),
@@ -51,7 +75,7 @@ def test_winds_as_they_are_typed(typed, knots):
     assert read_wind(with_unit(typed, "kn")) == pytest.approx(knots * KNOT)
 
 
-@pytest.mark.parametrize("typed", ["SW 5", "E 7", "SW 5-6", "SW 10-12", "F12", "fresh", "F5 kn", "SW"])
+@pytest.mark.parametrize("typed", ["SW 5", "sw 5", "6-8", "E 7", "SW 5-6", "SW 10-12", "F12", "fresh", "F5 kn", "SW"])
 def test_a_wind_that_is_not_plain_is_refused_with_an_example(typed):
     with pytest.raises(BadValueError, match=r"'[0-9]+ kn'"):
         read_wind(with_unit(typed, "kn"))
@@ -70,6 +94,7 @@ def test_figures_in_feet_and_inches():
         assert (exactly(10.5156, "m"), exactly(10.5, "m")) == ("34 ft 6 in", "34 ft 5.3 in (10.50 m)")
         # In whole inches she would seem to fail: 0.30 m is 11.81 in, and 0.304 m is 11.97 in.
         assert compared(0.3, 0.304, "m", minimum=True) == ("11.9 in", "11.9 in", "0.0 in")
+        assert exactly(22.11 * 0.3048, "m") == "22.11 ft"
     assert figure(10.5) == "10.50 m"
 
 

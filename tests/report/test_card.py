@@ -39,6 +39,7 @@ def test_a_dozen_legs_fit_the_first_page_and_the_formulas_are_not_on_it(port, mo
         "Narrows Bridge",
     ]
     assert [each for each in (*wanted, "Is it still in force?", "Signing key") if each not in card] == []
+    assert "She keeps to mid-channel on legs 2 to 12." in card
     assert annex.startswith("Annex A") and "GOVERNS" in " ".join(others) and not re.search("GOVERNS|ukc verify", card)
     assert f'href="https://desk.example.org/card/{clearance.id}/' in clearance.files[0].read_text()
 

@@ -5,13 +5,13 @@ import time
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ukc.archive.entries import Listing, folded
+from ukc.archive.entries import Listing, is_same_ship, plain_ship_name
 from ukc.archive.store import STANDING, WITHDRAWN
 from ukc.engine.passage import HOUR
 from ukc.engine.results import REFERRED
 from ukc.model.curves import TideCurve
 from ukc.office.issuing import Office
-from ukc.office.movements import Movement as Movement, is_same_ship, lets_her_sail
+from ukc.office.movements import Movement as Movement, lets_her_sail
 from ukc.office.rechecks import Rechecker, UpcomingTransit
 from ukc.office.states import (
     FLAGGED as FLAGGED,
@@ -67,7 +67,7 @@ def movement_board(rechecker: Rechecker) -> Board:
     upcoming = rechecker.upcoming(now - _SHOWN_AFTERWARDS)
     by_ship: dict[str, list[UpcomingTransit]] = {}
     for each in upcoming:
-        for key in filter(None, (folded(each.listing.ship), each.listing.imo)):
+        for key in filter(None, (plain_ship_name(each.listing.ship), each.listing.imo)):
             by_ship.setdefault(key, []).append(each)
     to_decide: list[BoardRow] = []
     coming: list[BoardRow] = []
@@ -78,7 +78,11 @@ def movement_board(rechecker: Rechecker) -> Board:
         is_live = listing.status not in WITHDRAWN and (movement is None or movement.ends >= now)
         reasons = [*each.recheck.reasons] if is_live else []
         if is_live and movement:
-            hers = {e.listing.id: e for key in (folded(listing.ship), listing.imo) for e in by_ship.get(key or "", ())}
+            hers = {
+                e.listing.id: e
+                for key in (plain_ship_name(listing.ship), listing.imo)
+                for e in by_ship.get(key or "", ())
+            }
             reasons += _conflicts(listing, movement, [*hers.values()])
             moments.append(movement.ends)
         gate = _next_gate(movement, now) if is_live and movement and lets_her_sail(listing) else None
@@ -94,7 +98,7 @@ def _conflicts(listing: Listing, movement: Movement, hers: list[UpcomingTransit]
         for each in hers
         if each.listing.id != listing.id
         and each.listing.status not in WITHDRAWN
-        and is_same_ship(each.listing, listing.ship, listing.imo)
+        and is_same_ship(each.listing.ship, each.listing.imo, listing.ship, listing.imo)
         and each.movement
         and each.movement.overlaps(movement)
     ]

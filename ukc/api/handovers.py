@@ -7,6 +7,7 @@ from ukc.office import handovers
 from ukc.office.handovers import Handover as Handover
 from ukc.office.issuing import Office, validated_text
 from ukc.record.signing import sha256
+from ukc.report.card import margin_in_words
 
 
 def hand_over(office: Office, plan: TransitPlan, query: str, *, by: str, note: str, replacing: Handover | None) -> None:
@@ -24,7 +25,7 @@ def hand_over(office: Office, plan: TransitPlan, query: str, *, by: str, note: s
         draught_m=transit.ship.draught.deepest,
         departure=int(found.departure.timestamp()),
         verdict=found.verdict,
-        margin_m=found.controlling.margin_m if found.controlling else None,
+        margin=margin_in_words(found, transit.units),
     )
     handovers.keep(office.archive.database, handover, replacing.id if replacing else "")
 
@@ -35,6 +36,12 @@ def waiting_handovers(office: Office) -> list[Handover]:
 
 def find_handover(office: Office, handover_id: str) -> Handover | None:
     return next((each for each in waiting_handovers(office) if each.id == handover_id), None) if handover_id else None
+
+
+def other_handovers(office: Office, plan: TransitPlan, but_for: str) -> list[Handover]:
+    """For the same ship at about that time. One of them may correct the other."""
+    ship, departure = assessed(plan).transit.ship.name, assessed(plan).assessment.departure.timestamp()
+    return [each for each in waiting_handovers(office) if each.id != but_for and each.is_near(ship, departure)]
 
 
 def close_handover(office: Office, handover: Handover) -> None:

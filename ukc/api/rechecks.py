@@ -26,6 +26,7 @@ def rechecks_as_json(upcoming: list[UpcomingTransit]) -> dict[str, object]:
     return {
         "clearances": [
             {"id": each.listing.id, "ship": each.listing.ship, "departure": each.listing.departure}
+            | {"dispensation": each.movement and each.movement.dispensation}
             | each.recheck.to_json()
             for each in upcoming
         ]

@@ -20,6 +20,7 @@ from ukc.record.records import CLEARANCE, ClearanceRecord
 from ukc.record.replayable import recorded_transit
 
 REQUEST_PREFIX = "traffic:"
+_NOT_OF_THE_ROW = ("passed_over", "units", "days_weather", "earliest_departure")
 
 
 def issued_for_this_row(office: Office, assessed: AssessedTransit) -> Stored | None:
@@ -116,13 +117,13 @@ def _as_read(transit: Transit) -> dict[str, Any]:
     notes = {"__all__": {"source", "timezones", "passed_over"}}
     return transit.model_dump(
         mode="json",
-        exclude={"tides": notes, "currents": notes, "passed_over": True, "units": True, "days_weather": True},
+        exclude={"tides": notes, "currents": notes} | dict.fromkeys(_NOT_OF_THE_ROW, True),
     )
 
 
 def _as_given(transit: Transit) -> dict[str, Any]:
     """With the departure as a clock shows it, and each curve's source, which has its file's digest."""
-    return transit.model_dump(mode="json", exclude={"tides", "currents", "passed_over", "units", "days_weather"}) | {
+    return transit.model_dump(mode="json", exclude={"tides", "currents", *_NOT_OF_THE_ROW}) | {
         "departure": transit.departure and transit.departure.replace(tzinfo=None),
         "sources": {curve.source for curve in (*transit.tides.values(), *transit.currents.values())},
     }

@@ -8,7 +8,7 @@ from ukc.api.rechecks import twins_of
 from ukc.api.traffic import passed_over_in_words, warnings_on
 from ukc.api.traffic_history import REQUEST_PREFIX, issued_for_this_row, revocations_near
 from ukc.api.weather import last_weather
-from ukc.archive.entries import Listing, folded
+from ukc.archive.entries import Listing, plain_ship_name
 from ukc.engine.assess import departure_of
 from ukc.engine.windows import HOLDS_AT_MOST
 from ukc.errors import InputError, Problem, bad_input
@@ -80,7 +80,7 @@ def read_held(
             for other in table.rows
             if other.transit
             and other.line != row.line
-            and folded(other.ship) == folded(row.ship)
+            and plain_ship_name(other.ship) == plain_ship_name(row.ship)
             and abs(departure_of(other.transit) - departure_of(transit)) <= HOLDS_AT_MOST
         ]
         rows.append(Row(row.line, row.ship, plan, (), doubts))

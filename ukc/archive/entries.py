@@ -1,6 +1,7 @@
 """One entry of the archive: as it is stored, and as it is listed."""
 
 import json
+import re
 import unicodedata
 import zlib
 from collections.abc import Mapping
@@ -16,6 +17,7 @@ from ukc.record.records import Record
 from ukc.record.signing import RECORD, Envelope, sha256
 
 PDF = "application/vnd.ukc.pdf+sha256"
+_SHIPS_PREFIX = re.compile(r"^(?:m[./]?[vtsy]|s[./]?s)\.? +")
 
 
 @lru_cache(maxsize=1024)
@@ -130,3 +132,12 @@ class Listing:
     """The entry that this one dispenses from, revokes or supersedes."""
     status: str
     """One of standing, dispensed, revoked and superseded."""
+
+
+def plain_ship_name(name: str) -> str:
+    """Without MV and the like, which one person types and another does not."""
+    return _SHIPS_PREFIX.sub("", folded(name))
+
+
+def is_same_ship(name: str, imo: str | None, other_name: str, other_imo: str | None) -> bool:
+    return imo == other_imo if imo and other_imo else plain_ship_name(name) == plain_ship_name(other_name)

@@ -114,7 +114,9 @@ class _Clock:
         day = "" if moment.date() == understood.date() else f"{written_weekday(moment)} "
         if day and -1 <= (moment.date() - self._now.date()).days <= _DAYS_BY_NAME:
             day = day[:4]
-        zone = "" if moment.utcoffset() == self._now.utcoffset() == understood.utcoffset() else f" {zone_label(moment)}"
+        around = (moment_at(seconds + each, self._zone) for each in (-3600, 3600))
+        is_plain = len({each.utcoffset() for each in (*around, self._now, understood)}) == 1
+        zone = "" if is_plain else f" {zone_label(moment)}"
         return f"{day}{moment:%H:%M}{zone}"
 
     def span(self, opens: float, closes: float) -> str:
@@ -126,7 +128,7 @@ def _figures(of: "board.Movement | Handover") -> dict[str, Any]:
         "direction": of.direction or "",
         "route": of.route or "",
         "draught": figure(of.draught_m, "m", "up"),
-        "margin": "" if of.margin_m is None else figure(of.margin_m, "m", "down"),
+        "margin": of.margin,
     }
 
 

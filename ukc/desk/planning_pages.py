@@ -10,13 +10,13 @@ from fastapi import APIRouter, Request, Response
 
 from ukc.api.board import main_tide
 from ukc.api.planning import WEEK, Week, draughts_of_the_week, windows_of_the_week
-from ukc.api.plans import TransitPlan, draughts_at, usual_draughts
+from ukc.api.plans import TransitPlan, draughts_at, slips_in, usual_draughts
 from ukc.api.weather import last_weather
 from ukc.desk.board_pages import digest_of, form_and_weather
 from ukc.desk.fields import length_as_typed
 from ukc.desk.rendering import by_field, page, texts
 from ukc.desk.state import LONG_JOB, Desk, TheDesk
-from ukc.desk.transit_form import DRAUGHTS, field_names, plan_from, questions_on, units_of_a_form, what_was_entered
+from ukc.desk.transit_form import DRAUGHTS, field_names, plan_from, units_of_a_form, what_was_entered
 from ukc.errors import BadValueError, InputError
 from ukc.quantities.feet import lengths_in
 from ukc.quantities.figures import figure, rounded_length
@@ -84,7 +84,7 @@ def week_page(request: Request, desk: TheDesk) -> Response:
         values |= _as_typed(usual_draughts(port, values.get("ship", "")), units)
     try:
         plan, start = plan_from(values, desk, timed=False), _start_of(values, desk)
-        if (questions := questions_on(plan, values, port)) and values.get("confirmed") != digest_of(questions):
+        if (questions := slips_in(plan)) and values.get("confirmed") != digest_of(questions):
             return _page(request, desk, values, questions=questions)
         week = (draughts_of_the_week if is_how_deep else windows_of_the_week)(
             plan, last_weather(desk.office, port), start

@@ -21,9 +21,8 @@ from ukc.desk.state import LONG_JOB, OPTIONS_OF_THE_DESK, Desk, TheDesk
 from ukc.desk.tide_form import OPTIONS, beside_its_option
 from ukc.errors import InputError, UkcError, with_options_called
 from ukc.quantities.feet import lengths_in
-from ukc.quantities.figures import figure
 from ukc.quantities.times import DateOrder, written
-from ukc.report.card import when_she_may_leave
+from ukc.report.card import margin_in_words, when_she_may_leave
 from ukc.report.entry_facts import name_of_entry
 from ukc.report.front_page import draught_in_words
 
@@ -92,7 +91,7 @@ def _looked_over(desk: Desk, row: Row) -> dict[str, Any]:
         "movement": ", ".join(filter(None, (transit.direction, transit.route))),
         "draught": draught_in_words(transit.ship),
         "departs": written(found.departure),
-        "margin": figure(found.controlling.margin_m, "m", "down") if found.controlling else "",
+        "margin": margin_in_words(found, transit.units),
         "verdict": found.verdict,
         "sentence": when_she_may_leave(transit, found),
         "doubts": [] if issued else doubts,

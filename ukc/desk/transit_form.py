@@ -1,18 +1,17 @@
 """The new-transit form: its fields, the transit that they describe, and the field that each error belongs beside."""
 
-import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from datetime import UTC, datetime, tzinfo
 from typing import Any
 
 from ukc.api.catalogue import installed_catalogue, shipped_policies
-from ukc.api.plans import TransitPlan, slips_in
+from ukc.api.plans import TransitPlan
 from ukc.api.ports import Port, Question, questions_for, questions_of_shipped_policies
 from ukc.desk.fields import Field, in_units
 from ukc.desk.state import Desk
 from ukc.errors import BadValueError, InputError, Problem
-from ukc.quantities.feet import FEET, METRES
+from ukc.quantities.feet import FEET, METRES, lengths_in
 from ukc.quantities.measures import with_unit
 from ukc.quantities.times import both_moments, moment_at, read_moment, zone_label
 from ukc.quantities.units import factor
@@ -73,7 +72,6 @@ _CHOICES = (
     "confirmed",
     "handover",
 )
-_MAY_BE_INCHES = re.compile(r"([0-9]+)[.,](0[1-9]|1[01])")
 
 
 def speed_fields(port: Port) -> dict[str, list[tuple[Field, str]]]:
@@ -158,17 +156,6 @@ def what_was_entered(values: Mapping[str, str], port: Port | None) -> dict[str, 
     }
 
 
-def questions_on(plan: TransitPlan, values: Mapping[str, str], port: Port | None) -> list[str]:
-    """The likely slips."""
-    questions = slips_in(plan)
-    for field in DRAUGHTS if units_of_a_form(values, port) == FEET else ():
-        if parts := _MAY_BE_INCHES.fullmatch(values.get(field.name, "")):
-            questions.append(
-                f"{parts[0]} is read as decimal feet. For {parts[1]} ft {int(parts[2])} in, type {parts[1]}-{parts[2]}."
-            )
-    return list(dict.fromkeys(questions))
-
-
 def _departure(values: Mapping[str, str], zone: tzinfo) -> datetime:
     if not (text := values.get("departure", "")):
         raise BadValueError("This is missing.", "Give the date and time.")
@@ -203,7 +190,8 @@ def plan_from(values: Mapping[str, str], desk: Desk, *, timed: bool = True) -> T
     except BadValueError as error:
         problems.append(error.at(field="departure"))
     try:
-        plan = desk.plan(data, timed=False)
+        with lengths_in(units_of_a_form(values, port)):  # for the errors
+            plan = desk.plan(data, timed=False)
     except InputError as error:
         problems += [_in_forms_words(each, values, port) for each in error.problems]
     if unchosen:

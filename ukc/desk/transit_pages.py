@@ -13,7 +13,7 @@ from ukc.api import handovers
 from ukc.api.archive import WITHDRAWN, Listing, listing_of
 from ukc.api.issuing import SigningRequest, fingerprint, issue, issued_before
 from ukc.api.mail import mail_server, read_addresses, send_report
-from ukc.api.plans import AssessedTransit, TransitPlan, assessed, units_of
+from ukc.api.plans import AssessedTransit, TransitPlan, assessed, slips_in, units_of
 from ukc.api.rechecks import twins_of
 from ukc.api.windows import quarter_hours, windows_around_departure
 from ukc.desk.access import Form, Who
@@ -21,7 +21,7 @@ from ukc.desk.board_pages import digest_of, transit_form_page
 from ukc.desk.editors.ships import address_to_keep
 from ukc.desk.rendering import by_field, page, see, texts
 from ukc.desk.state import OPTIONS_OF_THE_DESK, Desk, TheDesk
-from ukc.desk.transit_form import field_names, plan_from, questions_on, what_was_entered
+from ukc.desk.transit_form import field_names, plan_from, what_was_entered
 from ukc.errors import ConflictError, InputError, Problem, with_options_called
 from ukc.quantities.feet import lengths_in
 from ukc.report.card import card_blocks, when_she_may_leave
@@ -52,7 +52,7 @@ def assessment_page(request: Request, desk: TheDesk) -> Response:
         plan = plan_from(values, desk)
     except InputError as error:
         return _back_to_the_form(request, desk, values, error)
-    questions = questions_on(plan, values, desk.port)
+    questions = slips_in(plan)
     if questions and values.get("confirmed") != digest_of(questions):
         return transit_form_page(request, desk, values, {}, questions)
     return _assessment(request, desk, plan, values)
@@ -152,6 +152,7 @@ def _assessment(
         days_weather=transit.days_weather,
         twins=[each for each in twins_of(desk.office, plan) if each.id != entered.get("supersedes")],
         handover=handovers.find_handover(desk.office, entered.get("handover", "")),
+        other_handovers=handovers.other_handovers(desk.office, plan, entered.get("handover", "")),
         can_email=mail_server() is not None,
         entered=entered,
         values={"reason": "She was assessed again.", **values},

@@ -12,6 +12,7 @@ from ukc.desk.state import Desk, TheDesk
 from ukc.desk.transit_form import units_of_a_form
 from ukc.desk.weather_form import FIELDS, is_in_force, weather_as_typed, weather_in_words, who_and_when
 from ukc.errors import InputError
+from ukc.quantities.feet import lengths_in
 from ukc.quantities.measures import with_unit
 
 router = APIRouter()
@@ -49,7 +50,8 @@ def enter_weather(request: Request, desk: TheDesk, form: Form, account: Who) -> 
     if values.get("hours"):
         typed["hours"] = values["hours"]
     try:
-        weather.enter_weather(desk.office, port, typed, account.name)
+        with lengths_in(units_of_a_form(values, port)):  # for the errors
+            weather.enter_weather(desk.office, port, typed, account.name)
     except InputError as error:
         return _page(request, desk, values, by_field(error.problems, ("hours", *(each.name for each in FIELDS))))
     desk.mail_is_due.set()

@@ -106,7 +106,9 @@ def alternatives(transit: Transit, rulebook: Rulebook, usual_speeds: Speeds = No
     if draught is not None and draught < _IN_BALLAST * transit.ship.draught.deepest:
         draught = None
     if draught is not None:
-        sentences.append(f"Lighten to a deepest draught of {figure(draught, 'm', 'down')}.")
+        ends = transit.ship.draught
+        trim = "" if ends.forward == ends.aft == ends.deepest else ", keeping her trim"
+        sentences.append(f"Lighten to a deepest draught of {figure(draught, 'm', 'down')}{trim}.")
 
     search = SpeedSearch(transit, rulebook, _speeds_she_can_make(transit, usual_speeds))
     changes = []

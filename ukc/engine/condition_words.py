@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from ukc.engine.allowances import NO_WAVE_FACTOR
 from ukc.engine.amounts import value_if_readable
 from ukc.engine.assumptions import CAUTIOUS_WAVE_FACTOR
@@ -13,12 +15,14 @@ from ukc.engine.results import Assessment, Condition
 from ukc.engine.rulebook import Rulebook
 from ukc.engine.stated import as_stated
 from ukc.engine.trials import shown
+from ukc.engine.windows import runs
 from ukc.model.transit import Transit
 from ukc.quantities import vocabulary as q
 from ukc.quantities.figures import exactly, limit_figure
 from ukc.quantities.quantity import Quantity, Values, number_at
 from ukc.quantities.units import TOLERANCE
 
+_MOST_NAMED = 4
 _PARTICULARS = {q.GM: "GM", q.KG: "KG", q.WINDAGE_AREA: "side area"}
 _SUBJECTS = {
     q.WATER_DENSITY: "density of the water",
@@ -93,6 +97,16 @@ class _Writer:
         is_shared = sum(leg.name == name for leg in self._transit.legs) > 1
         return f"{name} (leg {index + 1})" if is_shared else name
 
+    def _names(self, legs: Sequence[int | None]) -> str:
+        """Many names would bury the figure, so those are given by their numbers."""
+        indexes = [each for each in legs if each is not None]
+        if len(indexes) <= _MOST_NAMED:
+            return listed(map(self._name, indexes))
+        stretches = runs(np.isin(np.arange(len(self._transit.legs)), indexes))
+        return "legs " + listed(
+            f"{first + 1}" if first == last else f"{first + 1} to {last + 1}" for first, last in stretches
+        )
+
     def gates(self, only_as_predicted: Sequence[bool]) -> Iterator[Condition]:
         for index, leg in enumerate(self._transit.legs):
             quantity = q.STAY if leg.is_berth else q.SPEED
@@ -103,7 +117,7 @@ class _Writer:
     def offsets(self) -> Iterator[Condition]:
         limits = [self._limit(q.OFFSET, e[q.OFFSET], index) for index, e in enumerate(self._allowed) if q.OFFSET in e]
         if central := [each for each in limits if each.at_most == 0]:
-            legs = listed(self._name(each.leg) for each in central if each.leg is not None)
+            legs = self._names([each.leg for each in central])
             yield from self._said(f"She keeps to mid-channel on {legs}. Nearer a bank she squats more.", *central)
         if others := [each for each in limits if each not in central]:
             yield from self._said(f"Her distance from the centre line is {self._by_place(others)}.", *others)
@@ -179,7 +193,7 @@ class _Writer:
             if is_calm and each.quantity in (q.WAVE_HEIGHT, q.SWELL_HEIGHT):
                 words = "nil in the shelter"
             places.setdefault(words, []).append(each.leg)
-        names = {words: listed(self._name(leg) for leg in legs if leg is not None) for words, legs in places.items()}
+        names = {words: self._names(legs) for words, legs in places.items()}
         return "; ".join(f"{words} on {on}" if on else words for words, on in names.items())
 
     def _is_nothing(self, limits: Sequence[_Limit]) -> bool:
@@ -196,7 +210,7 @@ class _Writer:
             if quantity in (q.WAVE_HEIGHT, q.SWELL_HEIGHT) and any(NO_WAVE_FACTOR in each.method for each in waves):
                 text += f" With no wave_factor, her keel is assumed to dip at most {CAUTIOUS_WAVE_FACTOR:g} times that."
             if quantity is q.CURRENT and any(self._has_no_current(each) for each in limits):
-                text += " Where none was given, give it if it may be more."
+                text += " Where none was given and it may be more, she must be assessed again."
             yield from self._said(text, *limits)
 
     def _has_no_current(self, limit: _Limit) -> bool:

@@ -25,10 +25,15 @@ from ukc.quantities.times import moment_at
 
 GATE = "gate"
 """Stands in for a rule's id where a gate ends the span of departures."""
+WEATHER = "weather"
+"""The same where it starts as the day's weather lapses."""
 
 
 def with_conditions(approval: Assessment, transit: Transit, rulebook: Rulebook) -> Assessment:
     window = span_that_holds(transit, rulebook)
+    if transit.earliest_departure and transit.earliest_departure > window.opens:
+        opens = moment_at(min(transit.earliest_departure.timestamp(), departure_of(transit)), transit.zone)
+        window = replace(window, opens=opens, opened_by=Edge(None, WEATHER))
     planned = timetable(transit, departure_of(transit))
     first, last = (timetable(transit, each.timestamp()) for each in (window.opens, window.closes))
     if window.opens == window.closes:  # which is given to the second

@@ -60,11 +60,11 @@ def legs_with_loose_conditions(
     gates: Sequence[Gate],
     conditions: Sequence[Condition],
     *,
-    below_prediction: float | None = None,
+    from_prediction: float | None = None,
 ) -> Iterator[Leg]:
     """Each leg that she could fail while keeping its gate and the conditions.
 
-    With `below_prediction`, the water is taken to fall no further than that, whatever level her gate allows.
+    With `from_prediction`, the water is taken to stray no further than that, whatever levels her gate allows.
     """
     for number, (leg, gate, passage) in enumerate(zip(transit.legs, gates, passages_of(transit), strict=True), 1):
         here = [each for each in conditions if each.leg_number in (None, number)]
@@ -75,10 +75,11 @@ def legs_with_loose_conditions(
         least, greatest = gate.least_water_level_m, gate.greatest_water_level_m
         levels: Array = np.array([lowest if least is None else least, highest if greatest is None else greatest])
         times = np.array(_edges(gate))
-        if below_prediction is not None:
+        if from_prediction is not None:
             throughout = np.concatenate((times, moments_between(transit, leg, rulebook.changes_between, *times)))
-            predicted = float(np.min(levels_on(transit, leg, throughout).under_keel))
-            levels[LOW] = np.fmin(np.fmax(levels[LOW], predicted - below_prediction), levels[HIGH])
+            predicted = levels_on(transit, leg, throughout)
+            levels[LOW] = np.fmin(np.fmax(levels[LOW], np.min(predicted.under_keel) - from_prediction), levels[HIGH])
+            levels[HIGH] = np.fmax(np.fmin(levels[HIGH], np.max(predicted.overhead) + from_prediction), levels[LOW])
             times = np.sort(np.concatenate((times, rulebook.changes_between(*times))))
         with np.errstate(all="ignore"):
             check = RangeCheck(transit, leg, rulebook, times, levels, ranges, -np.inf)

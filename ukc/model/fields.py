@@ -11,7 +11,7 @@ from pydantic import BeforeValidator, PlainSerializer, PlainValidator, WithJsonS
 
 from ukc.errors import BadValueError, quoted, suggest
 from ukc.quantities import measures
-from ukc.quantities.feet import FEET, METRES
+from ukc.quantities.feet import FEET, METRES, is_in_feet
 from ukc.quantities.figures import figure
 from ukc.quantities.measures import Dimension, read_measure, read_number, read_yes_no, write_measure
 from ukc.quantities.positions import Position, read_position
@@ -56,7 +56,9 @@ class ReadBy:
 
 def _within(text: Any, value: float, low: float, high: float, unit: str) -> float:
     if not low <= value <= high:
-        shown = [figure(edge, unit, decimals=3).partition(" ") for edge in (low, high)]
+        shown = [
+            figure(edge, unit, decimals=1 if unit == "m" and is_in_feet() else 3).partition(" ") for edge in (low, high)
+        ]
         span = " and ".join(f"{number.rstrip('0').rstrip('.')} {symbol}".strip() for number, _, symbol in shown)
         raise BadValueError(f"{quoted(text)} is not between {span}.", "Check the number and its unit.")
     return value

@@ -34,6 +34,8 @@ class Transit(Model):
     """The transit's own surge or observed difference. It is among the corrections of each tide."""
     days_weather: Prose | None = None
     """Who entered the port's weather for the day, and when, if it was counted."""
+    earliest_departure: Moment | None = None
+    """No approval reaches back before it. It is when worse weather than hers lapses."""
     currents: dict[str, Curve] = {}
     """Each is positive when it is with the ship."""
     policies: list[Policy] = Field(min_length=1)

@@ -7,8 +7,10 @@ from dataclasses import asdict, dataclass
 import sqlalchemy as sa
 
 from ukc.archive.database import Database
+from ukc.archive.entries import plain_ship_name
 from ukc.archive.schema import handovers
 from ukc.engine.passage import DAY
+from ukc.engine.windows import HOLDS_AT_MOST
 
 _KEPT_S = DAY
 """After her departure."""
@@ -28,7 +30,10 @@ class Handover:
     draught_m: float
     departure: int
     verdict: str
-    margin_m: float | None
+    margin: str
+
+    def is_near(self, ship: str, departure: float) -> bool:
+        return plain_ship_name(ship) == plain_ship_name(self.ship) and abs(departure - self.departure) <= HOLDS_AT_MOST
 
 
 def keep(database: Database, handover: Handover, replacing: str = "") -> None:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ukc.archive.database import Database, database_url
-from ukc.archive.entries import PDF, Entry, Listing, folded, pdf_statement, searchable
+from ukc.archive.entries import PDF, Entry, Listing, is_same_ship, pdf_statement, searchable
 from ukc.archive.store import DISPENSED, WITHDRAWN, Archive, Ledger
 from ukc.engine.advice import AssessedTransit
 from ukc.errors import ArchiveError, BadValueError, ConflictError, InputError, NotGenuineError, Problem
@@ -262,8 +262,7 @@ class Office:
 
 
 def _check_same_ship(subject: Subject, ship: Ship) -> None:
-    is_same = subject.imo == ship.imo if subject.imo and ship.imo else folded(subject.ship) == folded(ship.name)
-    if not is_same:
+    if not is_same_ship(subject.ship, subject.imo, ship.name, ship.imo):
         raise _conflict(f"{subject.id} is for {subject.ship}, not {ship.name}.", "Check the reference.")
 
 

@@ -5,14 +5,17 @@ from datetime import datetime
 from functools import lru_cache
 from typing import NamedTuple
 
-from ukc.archive.entries import Listing, folded
+from ukc.archive.entries import Listing
 from ukc.archive.store import DISPENSED, STANDING, Search
 from ukc.engine.passage import DAY
 from ukc.engine.results import APPROVED
 from ukc.model.ship import Draughts
 from ukc.office.issuing import Office
+from ukc.quantities.feet import METRES
 from ukc.record.assessment_data import AssessmentData
 from ukc.record.records import CLEARANCE, DISPENSATION, Record
+from ukc.record.signed_assessment import signed_assessment
+from ukc.report.card import margin_in_words
 
 LONGEST_FOLLOWED = 3 * DAY
 """After her planned departure. A longer passage or stay is not watched to its end."""
@@ -34,7 +37,8 @@ class Movement:
     route: str | None
     direction: str | None
     draught_m: float
-    margin_m: float | None
+    margin: str
+    """As her card prints it."""
     departure: float
     opens: float
     closes: float
@@ -45,6 +49,10 @@ class Movement:
     signatures: tuple[tuple[str, str], ...]
     """The key and the time of each entry."""
 
+    @property
+    def first_gate(self) -> float:
+        return min([self.opens, *(each.gate[0] for each in self.legs if each.gate)])
+
     def overlaps(self, other: "Movement") -> bool:
         return self.opens <= other.ends and other.opens <= self.ends
 
@@ -52,10 +60,6 @@ class Movement:
 def lets_her_sail(listing: Listing) -> bool:
     is_approved = (listing.status, listing.verdict) == (STANDING, APPROVED)
     return listing.kind == CLEARANCE and (is_approved or listing.status == DISPENSED)
-
-
-def is_same_ship(listing: Listing, name: str, imo: str | None) -> bool:
-    return listing.imo == imo if listing.imo and imo else folded(listing.ship) == folded(name)
 
 
 def movement_of(office: Office, clearance: Listing) -> Movement:
@@ -85,7 +89,7 @@ def _movement(office: Office, clearance: str, dispensation: str | None) -> Movem
     assert record.kind == CLEARANCE
     signed = [record, office.fetch(dispensation)[1].record] if dispensation else [record]
     terms, transit = terms_of(office, record, dispensation), record.transit
-    departure, holds, least = _seconds(terms["departure"]), terms["holds"], terms["controlling"]
+    departure, holds = _seconds(terms["departure"]), terms["holds"]
     opens, closes = (_seconds(holds["opens"]), _seconds(holds["closes"])) if holds else (departure, departure)
     legs = tuple(
         TimedLeg(
@@ -102,7 +106,7 @@ def _movement(office: Office, clearance: str, dispensation: str | None) -> Movem
         route=transit.get("route"),
         direction=transit.get("direction"),
         draught_m=Draughts.model_validate(transit["ship"]["draught"]).deepest,
-        margin_m=least["margin_m"] if least else None,
+        margin=margin_in_words(signed_assessment(terms, transit["timezone"]), transit.get("units", METRES)),
         departure=departure,
         opens=opens,
         closes=closes,

@@ -20,8 +20,10 @@ from ukc.office.mail_server import MailServer
 WAITING, SENT, REJECTED = "waiting", "sent", "rejected"
 _PAUSES_S = (5, 15, 30, 60, 120)
 """Before each new attempt. The last is repeated for as long as it takes."""
-_CLAIM_S = 300
+_CLAIM_S = 120
 _LATE_AFTER_S = 120
+_TRIED_FOR_S = 3 * DAY
+"""While a server that answers keeps putting one message off."""
 _KEPT_S = 90 * DAY
 _MEDIA_TYPES = {"html": ("text", "html"), "pdf": ("application", "pdf")}
 
@@ -88,9 +90,9 @@ def deliver(office: Office, server: MailServer) -> None:
             server.send(_message(office, mail, server.sender), mail.address)
         except smtplib.SMTPRecipientsRefused as error:
             code, said = error.recipients[mail.address]
-            state, fault = _outcome(code, said)
+            state, fault = _outcome(mail, code, said)
         except smtplib.SMTPDataError as error:
-            state, fault = _outcome(error.smtp_code, error.smtp_error)
+            state, fault = _outcome(mail, error.smtp_code, error.smtp_error)
         except OSError as error:
             state, fault, is_down = WAITING, f"The mail server cannot be used: {printable(str(error))}", True
         except (NotFoundError, NotGenuineError) as error:
@@ -103,9 +105,12 @@ def deliver(office: Office, server: MailServer) -> None:
             return
 
 
-def _outcome(code: int, said: bytes | str) -> tuple[str, str]:
+def _outcome(mail: Mail, code: int, said: bytes | str) -> tuple[str, str]:
     words = said.decode(errors="replace") if isinstance(said, bytes) else said
-    return REJECTED if code >= 500 else WAITING, f"The mail server said: {code} {printable(words)}"
+    # A refusal to relay, or for want of a login, is a fault in the server's settings, which someone may put right.
+    is_of_the_server = code in (530, 535) or words.startswith(("5.7.", "5.3.0")) or "relay" in words.lower()
+    is_final = (code >= 500 and not is_of_the_server) or time.time() - mail.queued > _TRIED_FOR_S
+    return REJECTED if is_final else WAITING, f"The mail server said: {code} {printable(words)}"
 
 
 def _claim_next(database: Database) -> Mail | None:

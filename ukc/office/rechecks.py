@@ -1,5 +1,6 @@
 """Whether a clearance still holds, on the port's data, the day's weather and ukc itself as they stand now."""
 
+import math
 import time
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
@@ -8,6 +9,7 @@ from typing import Self
 
 from ukc.archive.entries import Listing
 from ukc.archive.store import STANDING, WITHDRAWN, Search
+from ukc.engine.passage import HOUR
 from ukc.engine.results import Result
 from ukc.engine.rulebook import Rulebook
 from ukc.errors import ArchiveError, ConflictError, UkcError
@@ -17,12 +19,19 @@ from ukc.office.movements import LONGEST_FOLLOWED, Movement, lets_her_sail, move
 from ukc.office.origins import origin_of
 from ukc.office.port_basis import is_the_registers
 from ukc.office.port_today import on_todays_data
-from ukc.office.recheck_reasons import weather_beyond_her_conditions, why_her_departures_fail, why_her_gates_fail
+from ukc.office.recheck_reasons import (
+    weather_beyond_her_conditions,
+    why_her_conditions_fail,
+    why_her_gates_fail,
+    why_her_plan_fails,
+    why_her_window_fails,
+)
 from ukc.office.ships_today import with_todays_particulars
 from ukc.office.weather import DaysWeather, last_weather, whenever_she_sails
 from ukc.plugins.catalogue import Catalogue, check_unchanged, installed_catalogue
 from ukc.port.ports import Port, read_port
 from ukc.quantities.feet import lengths_in
+from ukc.record.assessment_data import AssessmentData
 from ukc.record.envelopes import compromise
 from ukc.record.local_times import IF_YET_TO_SAIL, moved_local_time
 from ukc.record.records import CLEARANCE, DATE_OF_EFFECT, DISPENSATION, REVOCATION, ClearanceRecord
@@ -108,10 +117,12 @@ class Rechecker:
                 return Recheck(False, [why])
         port, doubt = self._port_of(movement)
         weather = self._weather_at(port.name if port else movement.port) if movement.port else None
+        # By the hour, so that what was found is not worked out again for each request.
+        since = time.time() // HOUR * HOUR if movement.first_gate < time.time() else -math.inf
         try:
-            reasons = _reasons(self._office, installed_catalogue(), port, movement, None)
-            if weather and weather.covers(movement.departure) and not reasons:
-                reasons = _reasons(self._office, installed_catalogue(), port, movement, weather)
+            reasons = _reasons(self._office, installed_catalogue(), port, movement, since, None)
+            if weather and not reasons and (weather.covers(movement.departure) or weather.covers(movement.opens)):
+                reasons = _reasons(self._office, installed_catalogue(), port, movement, since, weather)
         except ArchiveError as error:
             return Recheck(None, [f"It cannot be checked again. {error}"])
         if reasons:
@@ -129,7 +140,9 @@ class Rechecker:
             except UkcError as error:
                 port, fault = None, str(error)
         if fault:
-            return port, f"It cannot be checked against {movement.port} as it now is. {' '.join(fault.split())}"
+            # A desk shows this to people with no account, and has the fault in a banner for those who have one.
+            why = " ".join(fault.split()) if self._looks_for_ports else "Its data cannot be read."
+            return port, f"It cannot be checked against {movement.port} as it now is. {why}"
         return port, "" if port else f"It has not been checked, since the data of {movement.port} are not at hand."
 
     def _her_own_port(self, movement: Movement) -> Port | None:
@@ -145,7 +158,12 @@ def _departure(listing: Listing) -> float:
 
 @lru_cache(maxsize=4096)
 def _reasons(
-    office: Office, catalogue: Catalogue, port: Port | None, movement: Movement, weather: DaysWeather | None
+    office: Office,
+    catalogue: Catalogue,
+    port: Port | None,
+    movement: Movement,
+    since: float,
+    weather: DaysWeather | None,
 ) -> tuple[str, ...]:
     try:
         record = office.fetch(movement.clearance)[1].record
@@ -156,20 +174,35 @@ def _reasons(
         terms, transit = terms_of(office, record, movement.dispensation), _as_it_stands(office, record, port)
         rulebook = Rulebook.of(transit, catalogue)
         check_unchanged(rulebook.plugins)
+        # A departure matters for as long as she could still be on the passage.
+        opens = max(movement.opens, since - (movement.ends - movement.closes))
         with lengths_in(transit.units):
-            if weather is None:
-                failing = why_her_departures_fail(terms, movement, transit, rulebook)
-                return tuple(failing or why_her_gates_fail(record, terms, transit, rulebook))
-            # Each gate has its own least water level, so a surge need be tried only on her departures.
-            failing = why_her_departures_fail(terms, movement, whenever_she_sails(transit, weather), rulebook)
-            in_words = [f"The day's weather is worse than she was cleared for. {each}" for each in failing]
-            return tuple(in_words or weather_beyond_her_conditions(terms, transit, weather))
+            if weather:
+                return tuple(_in_the_weather(terms, movement, opens, transit, rulebook, weather))
+            return tuple(
+                why_her_plan_fails(terms, transit, rulebook)
+                or why_her_window_fails(opens, movement.closes, transit, rulebook)
+                or why_her_gates_fail(terms, since, transit, rulebook)
+                or why_her_conditions_fail(terms, since, recorded_transit(record), transit, rulebook)
+            )
     except ArchiveError:  # it may pass, so it must not be remembered
         raise
     except ConflictError:
         return ("The port or the legs of her route have changed since, so it must be assessed again.",)
     except UkcError as error:
         return (f"It cannot be checked again. {error}",)
+
+
+def _in_the_weather(
+    terms: AssessmentData, movement: Movement, opens: float, transit: Transit, rulebook: Rulebook, weather: DaysWeather
+) -> list[str]:
+    """Each gate has its own least water level, so a surge need be tried only on her departures."""
+    in_it, is_planned_in_it = whenever_she_sails(transit, weather), weather.covers(movement.departure)
+    failing = why_her_plan_fails(terms, in_it, rulebook) if is_planned_in_it else []
+    failing = failing or why_her_window_fails(opens, min(movement.closes, weather.lapses), in_it, rulebook)
+    if failing or not is_planned_in_it:
+        return [f"The day's weather is worse than she was cleared for. {each}" for each in failing]
+    return weather_beyond_her_conditions(terms, transit, weather)
 
 
 def _as_it_stands(office: Office, record: ClearanceRecord, port: Port | None) -> Transit:

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from datetime import datetime
 
 import sqlalchemy as sa
@@ -11,6 +12,7 @@ from ukc.archive.entries import Listing
 from ukc.archive.schema import recipients
 from ukc.archive.store import DISPENSED, SUPERSEDED, Search
 from ukc.engine.passage import DAY
+from ukc.engine.results import REFUSED
 from ukc.errors import NotFoundError, NotGenuineError
 from ukc.office.card_links import card_link, desk_url
 from ukc.office.issuing import Office
@@ -19,7 +21,7 @@ from ukc.office.outbox import Letter, post
 from ukc.office.rechecks import Rechecker
 from ukc.office.states import FLAGGED, NOT_CHECKED, OVER, State, state_of
 from ukc.quantities.times import recorded_moment, written
-from ukc.record.records import CLEARANCE, DISPENSATION
+from ukc.record.records import CLEARANCE, DISPENSATION, REVOCATION
 from ukc.report.entry_facts import name_of_entry
 
 _FOLLOWED_FOR = 7 * DAY
@@ -74,17 +76,29 @@ def tell_of_changes(office: Office, new_rechecker: Callable[[], Rechecker]) -> N
 
 
 def _tell(office: Office, rechecker: Rechecker, listing: Listing, behind: dict[str, str]) -> None:
+    """From a supersession or a dispensation on, it is that entry which they follow."""
     cause = _what_followed(office, listing)
-    state, letter = _letter(office, rechecker, listing, cause.id if cause else None)
-    successor = cause if cause and listing.status == SUPERSEDED else None
+    successor = cause if cause and listing.status in (SUPERSEDED, DISPENSED) and cause.kind != REVOCATION else None
+    about = successor if successor and listing.status == DISPENSED else listing
+    state, letter = _letter(office, rechecker, about, cause.id if cause else None)
     its_state = state_of(successor, rechecker.recheck(successor)) if successor else state
     with office.archive.database.writing() as connection:
         for address, word in behind.items():
             row = (recipients.c.reference == listing.id, recipients.c.address == address, recipients.c.told == word)
-            if connection.execute(recipients.update().where(*row).values(told=state.word)).rowcount:
-                post(connection, listing.id, address, letter)
-                if successor:
-                    _add(connection, successor, address, its_state)
+            change = recipients.update().values(told=state.word) if about is listing else recipients.delete()
+            if not connection.execute(change.where(*row)).rowcount:
+                continue  # another worker was first
+            is_new = successor is not None and _add(connection, successor, address, its_state)
+            if about is listing or is_new:
+                holds_again = word == FLAGGED.word and state.tone != REFUSED
+                post(connection, about.id, address, _holding_again(letter) if holds_again else letter)
+
+
+def _holding_again(letter: Letter) -> Letter:
+    news = "You were told that this no longer held. What stood against it has gone, and it holds again."
+    return replace(
+        letter, subject=f"{letter.subject.rpartition(': ')[0]}: HOLDS AGAIN", body=f"{news}\n\n{letter.body}"
+    )
 
 
 def _what_followed(office: Office, listing: Listing) -> Listing | None:
@@ -126,4 +140,6 @@ def _in_a_paragraph(office: Office, rechecker: Rechecker, decision: Listing) -> 
     if decision.kind == CLEARANCE:
         departs = written(recorded_moment(record.facts.departure, record.facts.timezone))
         text += f"\nThat is for a departure at {departs}. {state_of(decision, rechecker.recheck(decision)).meaning}"
+        if link := card_link(record, desk_url()):
+            text += f"\n{link}"
     return text

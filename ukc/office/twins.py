@@ -3,12 +3,12 @@
 import time
 from datetime import datetime, timedelta
 
-from ukc.archive.entries import Listing
+from ukc.archive.entries import Listing, is_same_ship
 from ukc.archive.store import Search
 from ukc.engine.windows import HOLDS_AT_MOST
 from ukc.errors import NotGenuineError
 from ukc.office.issuing import Office
-from ukc.office.movements import is_same_ship, lets_her_sail, movement_of
+from ukc.office.movements import lets_her_sail, movement_of
 from ukc.record.records import CLEARANCE
 
 
@@ -25,5 +25,5 @@ def standing_beside(office: Office, ship: str, imo: str | None, departure: datet
         return is_close and movement.ends >= min(time.time(), departs)
 
     search = Search(kind=CLEARANCE, departs_from=departure - reach, departs_before=departure + reach)
-    hers = (each for each in office.archive.search(search) if is_same_ship(each, ship, imo))
+    hers = (each for each in office.archive.search(search) if is_same_ship(each.ship, each.imo, ship, imo))
     return [each for each in hers if lets_her_sail(each) and is_near(each)]

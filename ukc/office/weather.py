@@ -10,7 +10,8 @@ import sqlalchemy as sa
 
 from ukc.archive.database import Database
 from ukc.archive.schema import weather as stored
-from ukc.engine.passage import DAY, HOUR
+from ukc.engine.passage import DAY, HOUR, MINUTE
+from ukc.engine.windows import HOLDS_AT_MOST
 from ukc.model.curves import TideCurve
 from ukc.model.fields import count, plain_label
 from ukc.model.leg import Leg, Weather, worst_weather
@@ -82,9 +83,17 @@ def last_weather(database: Database, port: str) -> DaysWeather | None:
 
 
 def in_the_days_weather(transit: Transit, weather: DaysWeather | None) -> Transit:
-    """She is unchanged unless it covers her departure."""
-    if weather and transit.departure and weather.covers(transit.departure.timestamp()):
-        return whenever_she_sails(transit, weather)
+    """If she departs after it lapses, it does not count, but her window must not reach back into it."""
+    if weather is None or transit.departure is None:
+        return transit
+    departure, in_it = transit.departure.timestamp(), whenever_she_sails(transit, weather)
+    if weather.covers(departure):
+        return in_it
+    is_worse = in_it.legs != transit.legs or any(
+        t.corrections != in_it.tides[k].corrections for k, t in transit.tides.items()
+    )
+    if is_worse and weather.lapses < departure <= weather.lapses + HOLDS_AT_MOST:
+        return transit.changed(earliest_departure=moment_at((weather.lapses // MINUTE + 1) * MINUTE, transit.zone))
     return transit
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from ukc.model.ship import Ship
+from ukc.quantities.feet import FOOT
 from ukc.quantities.figures import exactly, figure
 
 # As shares of her length. A ship in ballast trims well by the stern, but hardly ever by the head.
@@ -23,6 +24,11 @@ def likely_slips(ship: Ship, usual_draught: float | None) -> Iterator[str]:
     if abs(bend) > max(ship.lpp * _MOST_HOG_OR_SAG, _ALWAYS_USUAL_M / 2):
         shape = "sagged" if bend > 0 else "hogged"
         yield f"With {ends}, her midships draught means that she is {shape} {figure(abs(bend))}."
+    for metres in dict.fromkeys(each for _, each in draught if each):
+        feet, hundredths = divmod(round(metres / FOOT * 100, 6), 100)
+        if hundredths in range(1, 12):
+            read, meant = (f"{feet:.0f}{mark}{hundredths:02.0f}" for mark in ".-")
+            yield f"{read} is read as decimal feet. For {feet:.0f} ft {hundredths:.0f} in, type {meant}."
     hers = f"Her draught of {exactly(draught.deepest, 'm')}"
     if usual_draught and not _SHARES_OF_HER_USUAL[0] <= draught.deepest / usual_draught <= _SHARES_OF_HER_USUAL[1]:
         yield f"{hers} is far from the {figure(usual_draught)} in her file."

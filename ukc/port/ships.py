@@ -8,6 +8,7 @@ from ukc.errors import BadValueError, Conflict, InputError
 from ukc.model.base import with_plain_keys
 from ukc.model.ship import Draughts, Ship
 from ukc.model.validation import attempt
+from ukc.quantities.figures import figure
 from ukc.quantities.measures import LENGTH, read_measure, write_measure
 from ukc.reading.stored_files import AnyPath
 from ukc.reading.yaml_files import ParsedFile, read_yaml
@@ -49,7 +50,7 @@ def _check_for_slips(usual: Ship, draught: Draughts, air_draught: Any) -> None:
         pairs += [("air draught", read_measure(air_draught, LENGTH), usual.air_draught or 0)] if air_draught else []
     for name, given, on_file in pairs:
         if given < on_file / 3:
-            cause = f"Her {name} of {given:.2f} m is under a third of the {on_file:.2f} m in her file."
+            cause = f"Her {name} of {figure(given)} is under a third of the {figure(on_file)} in her file."
             raise BadValueError(cause, "Check the number and its unit. If it is right, give her particulars in full.")
 
 

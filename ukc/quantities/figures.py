@@ -98,6 +98,8 @@ def limit_figure(
         words = _in_words(shown, symbol, decimals)
         if stated is None or (shown / scale - stated) * (1 if rounding == "down" else -1) >= -TOLERANCE:
             return words
+    if _is_in_inches(unit) and stated is not None and round(stated / FOOT, 9) == rounded(limit / FOOT, rounding):
+        return f"{stated / FOOT:.2f} ft"
     if _is_in_inches(unit):  # what was given in metres is no round number of inches
         with lengths_in(METRES):
             return f"{words} ({limit_figure(limit, unit, rounding, stated, most_decimals)})"

@@ -125,12 +125,16 @@ _FEET_AND_INCHES = re.compile(
     rf"([+-]?)([0-9]+) ?(?:'|ft\.?|feet|foot)[ -]?{_SMALL} ?(?:\"|''|in\.?|inch|inches)", re.I
 )
 _WITHOUT_THE_INCH_MARK = re.compile(r"([+-]?)([0-9]+) ?(?:'|ft\.?|feet|foot)[ -]?([0-9]{1,2})", re.I)
-_WITH_A_DASH = re.compile(r"()([0-9]{1,3})-(0[0-9]|1[01])(?: ?(?P<unit>[a-z'.]+))?", re.I)
+_WITH_A_DASH = re.compile(r"([+-]?)([0-9]{1,3})-(0?[0-9]|1[01])(?: ?(?P<unit>[a-z'.]+))?", re.I)
 _METRES_THEN_CENTIMETRES = re.compile(r"([0-9]+) ?m ?([0-9]{1,2})(?: ?cm)?", re.I)
-MAY_BE_A_FORCE = re.compile(
-    r"(?:(?:[NESW]{1,3}|VRB)[ /]?|.*?(?:F|FORCE|BF|BFT) ?)(?:[0-9]{1,2} ?(?:-|/|TO) ?)?(?:[0-9]|1[0-2])", re.I
+_MAY_BE_A_FORCE = re.compile(
+    r"(?:(?:[NESW]{1,3}(?:'?ly)?|VRB|variable)[ ,/]*|.*?(?:F|FORCE|BF|BFT|BEAUFORT) ?)"
+    r"(?:[0-9]{1,2} ?(?:-|/|TO) ?)?(?:[0-9]|1[0-2])",
+    re.I,
 )
 """A wind such as F5 or SW 5, to which no unit of speed may be added."""
+_MAY_BE_FORCES = re.compile(r"[0-9]{1,2} ?(?:-|/|to) ?(?:[0-9]|1[0-2])", re.I)
+_KNOTS = SPEED.spellings["knot"].split("|")
 _HOURS_AND_MINUTES = re.compile(rf"([+-]?)([0-9]+) ?(?:h|hr|hrs|hours?) ?{_SMALL} ?(?:m|min|mins|minutes?)", re.I)
 
 
@@ -193,11 +197,14 @@ def _length_in_two_parts(written: str) -> float | None:
     if parts := _FEET_AND_INCHES.fullmatch(written) or _WITHOUT_THE_INCH_MARK.fullmatch(written):
         return _two_part(parts, 12, "inches") * factor("foot", "m")
     if parts := _WITH_A_DASH.fullmatch(written):
-        if (parts["unit"] or "").lower().rstrip(".") in LENGTH.spellings["foot"].split("|"):
+        sign, feet, inches, unit = parts[1], int(parts[2]), int(parts[3]), (parts["unit"] or "").lower().rstrip(".")
+        may_be_a_range = feet < inches and not parts[3].startswith("0")
+        if unit in LENGTH.spellings["foot"].split("|") and not may_be_a_range:
             return _two_part(parts, 12, "inches") * factor("foot", "m")
+        other = f"{inches} {unit or 'm'}" if may_be_a_range else f"{sign}{feet}.{parts[3]} m"
         raise BadValueError(
-            f"{quoted(written)} is ambiguous: a dash is for feet and inches, and this is not said to be in feet.",
-            f"Write '{parts[2]} ft {int(parts[3])} in' or '{parts[2]}.{parts[3]} m'.",
+            f"{quoted(written)} is ambiguous: a dash can mark feet and inches, or a range.",
+            f"Write one value with its units, such as '{sign}{feet} ft {inches} in' or '{other}'.",
         )
     if parts := _METRES_THEN_CENTIMETRES.fullmatch(written):
         if len(parts[2]) == 1 and not written.lower().endswith("cm"):
@@ -247,7 +254,10 @@ def read_in_unit(text: object, unit: str) -> float:
 
 def with_unit(cell: str, unit: str) -> str:
     """A cell with its column's unit, unless it has its own."""
-    has_its_own = re.search(r"[a-df-z'’′]|[0-9] ?(?:M|FT)", cell) or MAY_BE_A_FORCE.fullmatch(cell)
+    if unit.lower() in _KNOTS:  # a wind may have other letters before its figure
+        has_its_own = _MAY_BE_A_FORCE.fullmatch(cell) or _MAY_BE_FORCES.fullmatch(cell)
+    else:
+        has_its_own = re.search(r"[a-df-z'’′]|[0-9] ?(?:M|FT)", cell) or _MAY_BE_A_FORCE.fullmatch(cell)
     return f"{cell} {unit}" if unit and unit != "-" and cell[-1:].isdigit() and not has_its_own else cell
 
 

@@ -9,7 +9,9 @@ from ukc.quantities.units import factor
 _BEAUFORT_TOPS_KN = (1, 3, 6, 10, 16, 21, 27, 33, 40, 47, 55, 63)
 """The greatest speed of forces 0 to 11. Force 12 has none."""
 _DIRECTION = re.compile(
-    r"(?:(?:[NESW]{1,3}(?:'?ly)?|VRB|variable)(?![a-z])[ ,/]*|[0-3][0-9]{2} ?(?:/|°[ ,/]*))(?P<rest>.+)", re.I
+    r"(?:(?:[NESW]{1,3}(?:'?ly)?|VRB|variable)(?![a-z])[ ,/]*"
+    r"|[0-3][0-9]{2} ?(?:/|°[ ,/]*|(?=[0-9]{2}(?:G[0-9]{2})?KT$)))(?P<rest>.+)",
+    re.I,
 )
 _FORCES = r"(?:(?P<low>[0-9]{1,2}) ?(?:-|/|to) ?)?(?P<high>[0-9]{1,2})"
 _NAMED_FIRST = re.compile(rf"(?:f|force|bf|bft|beaufort) ?{_FORCES}", re.I)
@@ -28,7 +30,8 @@ def read_wind(text: object) -> float:
         if (highest := max(int(force["low"] or 0), int(force["high"]))) >= len(_BEAUFORT_TOPS_KN):
             raise BadValueError(f"{quoted(written)} has no greatest speed.", "Give the speed, as in '70 kn'.")
         return _BEAUFORT_TOPS_KN[highest] * factor("knot", "m/s")
-    if directed and (bare := re.fullmatch(_FORCES, speed)) and int(bare["high"]) <= len(_BEAUFORT_TOPS_KN):
+    bare = re.fullmatch(_FORCES, speed)
+    if bare and (directed or bare["low"]) and int(bare["high"]) <= len(_BEAUFORT_TOPS_KN):
         cause = f"{quoted(written)} is ambiguous: it can mean a speed or a Beaufort force."
         raise BadValueError(cause, f"Write '{bare['high']} kn' or 'F{bare['high']}'.")
     if both := _TWO_SPEEDS.fullmatch(speed):

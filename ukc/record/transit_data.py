@@ -262,6 +262,7 @@ class TransitData(TypedDict, total=False):
     tides: dict[str, TideData]
     tide_correction: Measure
     days_weather: str
+    earliest_departure: Instant
     currents: dict[str, CurveData]
     policies: Required[list[PolicyData]]
     facts: dict[str, str]

@@ -6,11 +6,12 @@ from ukc.engine.gate_words import ONLY_AS_PREDICTED, gate_levels, gate_times
 from ukc.engine.margins import controlling_margin
 from ukc.engine.passage import MINUTE
 from ukc.engine.plain_words import listed, range_in_words
-from ukc.engine.results import APPROVED, Assessment, Condition
+from ukc.engine.results import APPROVED, REFERRED, Assessment, Condition
 from ukc.model.transit import Transit
 from ukc.quantities import vocabulary as q
+from ukc.quantities.feet import lengths_in
 from ukc.quantities.figures import exactly, figure
-from ukc.quantities.times import clock, written, written_span, zone_label
+from ukc.quantities.times import clock, written, written_day, written_span, zone_label
 from ukc.report.front_page import draught_in_words, findings, policies_in_words, verdict_sentence
 from ukc.report.layout import Block, Emphasis, Line, Table, facts
 from ukc.report.passage_drawings import tide_chart
@@ -28,6 +29,14 @@ def when_she_may_leave(transit: Transit, assessment: Assessment) -> str:
     if holds.opens < holds.closes:
         return f"{transit.ship.name} may {verb} from {written_span(holds.opens, holds.closes)}."
     return f"{transit.ship.name} may {verb} at {written(holds.opens)}, and at no other time."
+
+
+def margin_in_words(assessment: Assessment, units: str) -> str:
+    """For a list. It is empty for a referral, whose figure leaves out the very thing that is in doubt."""
+    if assessment.controlling is None or assessment.verdict == REFERRED:
+        return ""
+    with lengths_in(units):
+        return controlling_margin(assessment.legs, assessment.controlling)
 
 
 def card_blocks(transit: Transit, assessment: Assessment) -> list[Block]:
@@ -70,14 +79,18 @@ def gates_and_bridges(transit: Transit, assessment: Assessment) -> list[Block]:
     gauges = [transit.tides[leg.tide].name if leg.tide else "as typed" for leg in transit.legs]
     paces = gate_conditions(assessment)
     lines = [_gate_line(transit, assessment, index, paces[index + 1], gauge) for index, gauge in enumerate(gauges)]
-    head = ["Leg", "Enter after", "Clear by", "Speed", "Water level", "Gauge", "Planned", "Net UKC"]
+    pace = "Speed or stay" if any(leg.is_berth for leg in transit.legs) else "Speed"
+    head = ["Leg", "Enter after", "Clear by", pace, "Water level", "Gauge", "Planned", "Net UKC"]
     datum = f" ({transit.chart_datum})" if transit.chart_datum else ""
     notes = [
-        f"Times are {zone_label(assessment.departure)}, and water levels are above chart datum{datum}.",
+        f"Unless marked, times are {zone_label(assessment.departure)} on {written_day(assessment.departure)}.",
+        f"Water levels are above chart datum{datum}.",
         "Planned is when she enters if she keeps her plan, and Net UKC is her least net clearance then.",
     ]
     if as_predicted := [each.leg or "" for each in paces.values() if ONLY_AS_PREDICTED in each.text]:
         notes.append(f"She may sail {listed(as_predicted)} {ONLY_AS_PREDICTED}.")
+    if doubtful := [each.name for each in assessment.legs if each.verdict == REFERRED]:
+        notes.append(f"On {listed(doubtful)} she may have less than is shown: see the shortfall that is accepted.")
     bridges = [
         f"{leg.overhead.name}, on {leg.name}: she clears it by {figure(result.overhead_clearance_m, 'm', 'down')} "
         "at the highest water of her planned passage."

@@ -109,7 +109,9 @@ def _conditions(transit: Transit, assessment: Assessment) -> Block:
             departs += f" Any earlier, she would be on {holds.opened_by.leg} in darkness."
         if holds.closed_by and holds.closed_by.because == DARKNESS:
             departs += f" Any later, darkness would fall before she is clear of {holds.closed_by.leg}."
-        departs += f" The least margin under the keel is {planned} at her planned time, "
+        if holds.opened_by and holds.opened_by.leg is None and transit.earliest_departure == holds.opens:
+            departs += " Any earlier, the day's weather would still count."
+        departs += f" Beyond what the rules ask, her least margin under the keel is {planned} at her planned time, "
         departs += f"and {in_span} in that span, on {least.leg}."
     elif why := why_for_one_departure(transit):
         departs = f"She departs at {written(holds.opens)} and at no other time, since {why}."

@@ -5,7 +5,7 @@ from dataclasses import replace
 from ukc.engine.plain_words import listed
 from ukc.engine.results import DARKNESS, Assessment, Edge, LegResult, PredictionResult, RuleResult, Window
 from ukc.quantities.figures import compared, exactly, figure, unit_to_show
-from ukc.quantities.times import clock, written, written_span
+from ukc.quantities.times import clock, written, written_span, zone_label
 from ukc.report.budget import printed_budget, squat_source
 from ukc.report.layout import Block, Emphasis, Line, Table
 
@@ -33,6 +33,8 @@ def legs_block(assessment: Assessment) -> Block:
         lines.append(Line(cells, style))
     head = ["Leg", "Enters", "Speed", "Water level", "Static", "Squat", "Net", "Result"]
     note = "Each leg is shown at the moment of its least net clearance."
+    if assessment.arrival and assessment.arrival.utcoffset() != assessment.departure.utcoffset():
+        note += f" The clocks change. Unless marked, times are {zone_label(assessment.departure)}."
     if any(leg.squat.basis or leg.squat.factor for leg in assessment.legs):
         note += f" {_sources_of_squat(assessment)}"
     return Block("Legs", table=Table(head, lines, (1, 2, 3, 4, 5, 6)), note=note)

@@ -95,7 +95,7 @@ def test_a_notice_that_would_do_nothing_is_a_slip(master, typed, field):
 def test_a_port_in_feet_takes_bare_figures_as_feet(master):
     ChangeForm(master, "details").preview(units="feet").save()
     form = ChangeForm(master, "sounding", of=BAR).preview(depth="25")
-    assert form.save()[0] == "The Bar: depth 26.903 ft to 25 ft."
+    assert form.save()[0] == "The Bar: depth 26.903 ft to 25 ft 0 in."
     assert ChangeForm(master, "route", of="Main Channel").values["legs[1].depth"] == "14 m"
 
 

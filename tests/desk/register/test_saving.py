@@ -28,7 +28,7 @@ def test_a_sounding_is_previewed_saved_flagged_and_undone(database, master, clea
     assert len(history(run)) == 1 and verdict() == "approved"
     form.save("Survey after the gale")
     assert f"No longer holds: {cleared}" in form.text and flagged_on_the_board(master) == [cleared]
-    assert "No longer holds. Refused" in words_of(master.get(f"/archive/{cleared}"))
+    assert "No longer holds. She would now be refused" in words_of(master.get(f"/archive/{cleared}"))
     assert verdict() == verdict(route="Main Channel and a tide alongside") == "refused"
     assert "Survey after the gale" in master.get("/port/history").text
 

@@ -102,6 +102,15 @@ def test_a_hand_over_waits_until_it_is_issued(database, officer, master, port):
     assert "handed over" not in master.get("/").text
 
 
+def test_a_hand_over_that_may_have_been_corrected_says_so(officer, master, clock):
+    for aft in ("10.5", "11.5"):
+        officer.submit(officer.get("/assessment", params=FORM | {"ship.draught.aft": aft}), "/handovers")
+        clock.go_on(60)
+    pages = [master.get(html.unescape(e)) for e in re.findall(r'href="(/assessment[^"]*)"', master.get("/").text)]
+    (approved,) = (each for each in pages if "verdict approved" in each.text)
+    assert "A later hand-over of this ship is waiting. The officer assessed it as refused" in words_of(approved)
+
+
 def test_a_hand_over_can_be_taken_off_the_board(officer):
     board = officer.submit(officer.get("/assessment", params=FORM), "/handovers")
     opened = officer.get(html.unescape(re.search(r'href="(/assessment[^"]*)"', board.text)[1]))

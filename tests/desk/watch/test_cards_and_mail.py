@@ -86,7 +86,7 @@ def test_the_same_people_are_told_of_each_change_once(database, mailbox, master,
         change()
         with ThreadPoolExecutor(3) as workers:
             [each.result() for each in [workers.submit(attend) for _ in range(3)]]
-    told = ["APPROVED", "NO LONGER HOLDS", "APPROVED", "REVOKED"]
+    told = ["APPROVED", "NO LONGER HOLDS", "HOLDS AGAIN", "REVOKED"]
     assert mailbox.statuses(PILOT) == mailbox.statuses(AGENT) == told
     assert ukc.verify(files_of(mailbox.messages[0])[f"clearance-{reference}.html"]).valid
     assert (
@@ -117,6 +117,18 @@ def test_the_dispensation_is_sent_for_a_clearance_that_has_one(mailbox, master, 
     )
 
 
+def test_whoever_had_the_refusal_gets_the_dispensation_and_its_link(mailbox, issue, attend, run, visitor, monkeypatch):
+    monkeypatch.setenv("UKC_DESK_URL", "http://testserver")
+    refusals_link = link_in(issue({"departure": "2027-01-15T11:40"}, email=PILOT))
+    run("dispense", 1, *DECIDED, "--condition", "Two tugs")
+    attend()
+    assert "Two tugs" in visitor().get(re.search(r"http\S+", body_of(mailbox.messages[1]))[0]).text
+    assert "What would work" not in visitor().get(refusals_link).text
+    run("revoke", 2, *DECIDED)
+    attend()
+    assert mailbox.statuses(PILOT) == ["REFUSED", "DISPENSED", "REVOKED"]
+
+
 def test_a_server_that_is_down_blocks_nothing_and_loses_nothing(database, mailbox, master, issue, attend, run, clock):
     mailbox.stop()
     reference = reference_of(issue(email=PILOT))
@@ -132,7 +144,10 @@ def test_a_server_that_is_down_blocks_nothing_and_loses_nothing(database, mailbo
     assert mailbox.statuses(PILOT) == ["APPROVED", "REVOKED"] and "has not gone" not in master.get("/").text
 
 
-@pytest.mark.parametrize(("reply", "arrives"), [("451 Try later", ["APPROVED"]), ("550 No such user", [])])
+@pytest.mark.parametrize(
+    ("reply", "arrives"),
+    [("451 Try later", ["APPROVED"]), ("554 5.7.1 Relay access denied", ["APPROVED"]), ("550 No such user", [])],
+)
 def test_one_address_that_fails_holds_up_no_other(mailbox, master, issue, attend, clock, reply, arrives):
     mailbox.replies[PILOT] = reply
     issue(email=f"{PILOT} {AGENT}")

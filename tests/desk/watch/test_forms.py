@@ -130,6 +130,11 @@ def test_a_row_that_has_changed_since_it_was_shown_is_not_issued(master, port):
     assert (answer.status_code, ukc.audit().records) == (409, 0) and "something has changed" in answer.text
 
 
+def test_a_row_with_inches_after_a_point_is_not_chosen(master):
+    page = upload(master, "Example Trader,22.10 ft,Main Channel,outbound,2027-01-15 14:00,0.8,15,A")
+    assert "type 22-10" in page.text and fields_in(page, "/traffic/issuing")["row.2"] == ""
+
+
 def test_traffic_that_needs_an_option_keeps_its_file(officer):
     asked = upload(officer, "Example Trader,6.4,Main Channel,outbound,01/02/2027 00:00,0.8,15,A")
     assert "the field “Dates”" in asked.text

@@ -9,7 +9,7 @@ from typing import Any
 
 from ukc.engine.plain_words import date_of_effect, listed
 from ukc.port.ports import Port
-from ukc.quantities.feet import FEET, FOOT
+from ukc.quantities.feet import FEET, FOOT, INCH, feet_and_inches
 from ukc.quantities.times import moment_at, written
 from ukc.quantities.units import factor
 
@@ -75,6 +75,8 @@ class Wording:
         return cls(port.time_zone, port.form.units == FEET)
 
     def length(self, metres: float) -> str:
+        if self.in_feet and (inches := round(metres / INCH, 6)).is_integer():
+            return feet_and_inches(inches)
         return f"{round(metres / FOOT, 3):g} ft" if self.in_feet else f"{round(metres, 4):g} m"
 
     def moment(self, seconds: float) -> str:
