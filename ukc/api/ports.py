@@ -1,6 +1,6 @@
 """A port's files: starting them, reading them, and what a form needs to know of them."""
 
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -8,7 +8,7 @@ from ukc.api.catalogue import load_shipped_policies
 from ukc.model.base import Model
 from ukc.model.ship import Ship as Ship
 from ukc.model.transit import Transit as Transit
-from ukc.plugins.catalogue import installed_catalogue
+from ukc.plugins.catalogue import Catalogue, installed_catalogue
 from ukc.port import schemas
 from ukc.port.ports import Port as Port, read_port
 from ukc.port.questions import Question as Question, questions_of
@@ -41,7 +41,12 @@ def import_route(file: Path, out: Path | None, *, route: str | None = None, shee
 
 
 def questions_for(port: Port) -> list[Question]:
-    return questions_of([each.policy for each in port.policies], installed_catalogue())
+    return _questions_for(port, installed_catalogue())
+
+
+@lru_cache(maxsize=4)
+def _questions_for(port: Port, catalogue: Catalogue) -> list[Question]:
+    return questions_of([each.policy for each in port.policies], catalogue)
 
 
 @cache

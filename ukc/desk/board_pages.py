@@ -9,14 +9,13 @@ from fastapi import APIRouter, Request, Response
 
 from ukc.api.archive import open_entry
 from ukc.api.rechecks import transit_to_assess_again
-from ukc.api.weather import last_weather
 from ukc.desk.access import Who, may
 from ukc.desk.board_view import board_html
 from ukc.desk.fields import on_the_clock
 from ukc.desk.port_pages import steps_of_setting_up
 from ukc.desk.refilling import values_of
 from ukc.desk.rendering import page, texts
-from ukc.desk.state import Desk, TheDesk
+from ukc.desk.state import Desk, TheDesk, Today
 from ukc.desk.transit_form import form_context, units_of_a_form
 from ukc.desk.weather_form import filled_with, weather_summary
 from ukc.errors import NotFoundError
@@ -30,15 +29,14 @@ def digest_of(questions: Sequence[str]) -> str:
     return sha256(" ".join(questions).encode()).hexdigest()[:12]
 
 
-def form_and_weather(desk: Desk, values: Mapping[str, str]) -> dict[str, Any]:
-    port, fault = desk.port_and_fault()
-    weather, zone = last_weather(desk.office, port), desk.zone
+def form_and_weather(desk: Desk, today: Today, values: Mapping[str, str]) -> dict[str, Any]:
+    port, fault, weather, zone = today.port, today.fault, today.weather, today.zone
     filled = filled_with(weather, values, units_of_a_form(values, port))
     return {
         "values": filled | {"departure": on_the_clock(values.get("departure", ""), zone)},
         "can_assess": not fault and (port is None or bool(port.form.routes)),
         "is_set_up": bool(desk.port_file or fault) or all(each.is_done for each in steps_of_setting_up(port)),
-        "days_weather": weather_summary(weather, desk.units, zone),
+        "days_weather": weather_summary(weather, today.units, zone),
         **form_context(values, port),
     }
 
@@ -46,18 +44,19 @@ def form_and_weather(desk: Desk, values: Mapping[str, str]) -> dict[str, Any]:
 def transit_form_page(
     request: Request, desk: Desk, values: Mapping[str, str], errors: dict[str, list[str]], questions: Sequence[str] = ()
 ) -> Response:
-    context = form_and_weather(desk, values)
+    context = form_and_weather(desk, desk.today(), values)
     asked = {"questions": questions, "digest": digest_of(questions)}
     return page(request, "board", 422 if errors else 200, errors=errors, board=None, **asked, **context)
 
 
-def _live(desk: Desk, account: Who, *, with_actions: bool) -> dict[str, Any]:
+def _live(desk: Desk, today: Today, account: Who, *, with_actions: bool) -> dict[str, Any]:
     html = board_html(
         desk,
+        today,
         may_assess=with_actions and may(account, "assessment_page"),
         may_decide=with_actions and may(account, "revoke"),
     )
-    return {"board": html, "updated": written(moment_at(time.time(), desk.zone))}
+    return {"board": html, "updated": written(moment_at(time.time(), today.zone))}
 
 
 @router.get("/")
@@ -74,15 +73,17 @@ def board(request: Request, desk: TheDesk, account: Who, replacing: str = "") ->
             return transit_form_page(request, desk, {"supersedes": earlier.listing.id}, {"": [why]})
     if values.keys() - {"saved"} and may(account, "assessment_page"):
         return transit_form_page(request, desk, values, {})
-    return page(request, "board", questions=(), **_live(desk, account, with_actions=True), **form_and_weather(desk, {}))
+    today = desk.today()
+    live = _live(desk, today, account, with_actions=True)
+    return page(request, "board", questions=(), **live, **form_and_weather(desk, today, {}))
 
 
 @router.get("/board")
 def board_part(request: Request, desk: TheDesk, account: Who) -> Response:
     """What the first page fetches to refresh itself."""
-    return page(request, "live_board", **_live(desk, account, with_actions=True))
+    return page(request, "live_board", **_live(desk, desk.today(), account, with_actions=True))
 
 
 @router.get("/wall")
 def wall_page(request: Request, desk: TheDesk, account: Who) -> Response:
-    return page(request, "wall", **_live(desk, account, with_actions=False))
+    return page(request, "wall", **_live(desk, desk.today(), account, with_actions=False))

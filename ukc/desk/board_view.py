@@ -3,7 +3,7 @@
 import threading
 import time
 from dataclasses import dataclass, field
-from datetime import UTC, datetime, tzinfo
+from datetime import datetime, tzinfo
 from functools import lru_cache
 from typing import Any
 
@@ -14,11 +14,10 @@ from ukc.api.board import BoardRow
 from ukc.api.catalogue import installed_catalogue
 from ukc.api.handovers import Handover, waiting_handovers
 from ukc.api.mail import Mail, mail_in_trouble
-from ukc.api.ports import Port, tide_warnings, zone_warning
-from ukc.api.weather import DaysWeather, last_weather
-from ukc.desk.state import Desk
+from ukc.api.ports import tide_warnings, zone_warning
+from ukc.desk.state import Desk, Today
 from ukc.desk.weather_form import weather_summary
-from ukc.quantities.feet import METRES, lengths_in
+from ukc.quantities.feet import lengths_in
 from ukc.quantities.figures import figure
 from ukc.quantities.times import moment_at, written_weekday, zone_label
 from ukc.report.html import environment
@@ -37,9 +36,7 @@ class _Sources:
     """All that the board rests on, apart from the time."""
 
     last_entry: tuple[int, str | None]
-    port: Port | None
-    fault: str
-    weather: DaysWeather | None
+    today: Today
     handovers: tuple[Handover, ...]
     mail: tuple[Mail, ...]
     catalogue: object
@@ -56,13 +53,11 @@ def _kept(desk: Desk, sources: _Sources, may_assess: bool, may_decide: bool) -> 
     return _Drawn()
 
 
-def board_html(desk: Desk, *, may_assess: bool, may_decide: bool) -> Markup:
-    office, (port, fault) = desk.office, desk.port_and_fault()
+def board_html(desk: Desk, today: Today, *, may_assess: bool, may_decide: bool) -> Markup:
+    office = desk.office
     sources = _Sources(
         board.archive_head(office),
-        port,
-        fault,
-        last_weather(office, port),
+        today,
         tuple(waiting_handovers(office)),
         tuple(mail_in_trouble(office)),
         installed_catalogue(),
@@ -76,8 +71,8 @@ def board_html(desk: Desk, *, may_assess: bool, may_decide: bool) -> Markup:
 
 
 def _draw(desk: Desk, sources: _Sources, **rights: bool) -> tuple[Markup, float]:
-    now, port, weather = time.time(), sources.port, sources.weather
-    zone, units = (port.time_zone, port.form.units) if port else (UTC, METRES)
+    now, port, weather = time.time(), sources.today.port, sources.today.weather
+    zone, units = sources.today.zone, sources.today.units
     found = board.movement_board(desk.rechecker())
     clock = _Clock(zone, now)
     with lengths_in(units):

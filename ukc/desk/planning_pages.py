@@ -56,7 +56,9 @@ def _page(
     tides = [each for each in port.stations.tides.values() if each] if port else []
     with lengths_in(desk.units):
         waters = [high_and_low_waters(each, first_day.timestamp(), start + WEEK, desk.zone) for each in tides]
-    context = form_and_weather(desk, {**values, "from": values.get("from") or first_day.date().isoformat()})
+    context = form_and_weather(
+        desk, desk.today(), {**values, "from": values.get("from") or first_day.date().isoformat()}
+    )
     return page(
         request,
         "planning",

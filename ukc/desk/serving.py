@@ -3,6 +3,7 @@
 import os
 import secrets
 import socket
+import time
 from contextlib import closing
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
@@ -28,7 +29,7 @@ def set_up_demo(folder: Path, url: str) -> None:
         os.environ.pop(setting, None)
     os.environ |= {"UKC_HOME": str(folder / "home"), DEMO_SETTING: "1", DESK_URL: url}
     write_starters(folder, whole_port=True)
-    today = datetime.now(UTC).replace(hour=0, minute=0, second=0, microsecond=0)
+    today = datetime.fromtimestamp(time.time(), UTC).replace(hour=0, minute=0, second=0, microsecond=0)
     write_predictions(folder, today - timedelta(days=3), 60)
     with closing(open_office(demonstration=True)) as office:
         proposal = register.proposal_from_files(office, folder / "port.yaml")

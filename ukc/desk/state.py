@@ -3,6 +3,7 @@
 import asyncio
 import threading
 from collections.abc import AsyncIterator
+from dataclasses import dataclass
 from datetime import UTC, tzinfo
 from pathlib import Path
 from typing import Annotated, Any
@@ -15,12 +16,29 @@ from ukc.api.plans import TransitPlan, load_request
 from ukc.api.ports import Port, WatchedPort
 from ukc.api.rechecks import Rechecker
 from ukc.api.register import basis_of
-from ukc.api.weather import counting_the_days_weather
+from ukc.api.weather import DaysWeather, counting_the_days_weather, last_weather
 from ukc.errors import ConflictError, UkcError, with_options_called
 from ukc.quantities.feet import METRES
 
 _LONG_JOBS_AT_ONCE = 2
 OPTIONS_OF_THE_DESK = {"despite_register": "'ukc serve' its option despite-register"}
+
+
+@dataclass(frozen=True)
+class Today:
+    """The port and its weather, read once for a request."""
+
+    port: Port | None
+    fault: str
+    weather: DaysWeather | None
+
+    @property
+    def zone(self) -> tzinfo:
+        return self.port.time_zone if self.port else UTC
+
+    @property
+    def units(self) -> str:
+        return self.port.form.units if self.port else METRES
 
 
 class Desk:
@@ -72,6 +90,10 @@ class Desk:
 
     def plan(self, data: Any, *, timed: bool = True) -> TransitPlan:
         return counting_the_days_weather(self.office, load_request(data, self.port, timed=timed))
+
+    def today(self) -> Today:
+        port, fault = self.port_and_fault()
+        return Today(port, fault, last_weather(self.office, port))
 
     def rechecker(self) -> Rechecker:
         return Rechecker(self.office, *self.port_and_fault())
