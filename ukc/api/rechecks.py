@@ -40,9 +40,9 @@ def twins_of(office: Office, plan: TransitPlan) -> list[Listing]:
 
 
 def twins_of_an_entry(office: Office, listing: Listing) -> list[Listing]:
-    """The earlier clearances that still let her sail at about its time."""
+    """The other clearances that still let her sail at about its time."""
     near = standing_beside(office, listing.ship, listing.imo, datetime.fromisoformat(listing.departure))
-    return [each for each in near if each.number < listing.number and each.id != listing.subject]
+    return [each for each in near if each.id not in (listing.id, listing.subject)]
 
 
 def transit_to_assess_again(office: Office, entry: OpenedEntry, port: Port | None) -> Transit | None:

@@ -102,7 +102,9 @@ def _entry(desk: Desk, reference: str) -> dict[str, Any]:
     return entry.to_json(desk.rechecker()) | {
         "files": files,
         "card": card_link(entry.stored.record, desk_url()) or None,
-        "standing_beside": [each.id for each in twins_of_an_entry(desk.office, entry.listing)],
+        "standing_beside": [
+            each.id for each in twins_of_an_entry(desk.office, entry.listing) if each.number < entry.listing.number
+        ],
     }
 
 

@@ -14,7 +14,7 @@ from ukc.api.board import FLAGGED, State, state_of
 from ukc.api.cards import card_link, desk_url, link_lapses
 from ukc.api.issuing import Stored
 from ukc.api.mail import mail_about, mail_server, read_addresses, send_report
-from ukc.api.rechecks import Rechecker
+from ukc.api.rechecks import Rechecker, twins_of_an_entry
 from ukc.desk.access import Form, Who
 from ukc.desk.editors.ships import address_to_keep
 from ukc.desk.refilling import values_of
@@ -85,6 +85,7 @@ def _entry(
         not_given_today=entry.hindsight.not_given_today,
         warnings=entry.hindsight.warnings,
         later=_with_states(rechecker, entry.followed_by),
+        twins=twins_of_an_entry(desk.office, entry.listing) if entry.may_be_revoked else [],
         card=_card_of(request, desk, entry),
         can_email=mail_server() is not None,
         mail=mail_about(desk.office, entry.listing.id),

@@ -13,7 +13,7 @@ from ukc.desk.access import Who, may
 from ukc.desk.board_view import board_html
 from ukc.desk.fields import on_the_clock
 from ukc.desk.port_pages import steps_of_setting_up
-from ukc.desk.refilling import values_of
+from ukc.desk.refilling import values_of, what_a_form_cannot_hold
 from ukc.desk.rendering import page, texts
 from ukc.desk.state import Desk, TheDesk, Today
 from ukc.desk.transit_form import form_context, units_of_a_form
@@ -68,6 +68,8 @@ def board(request: Request, desk: TheDesk, account: Who, replacing: str = "") ->
         try:
             if transit := transit_to_assess_again(desk.office, earlier, desk.port):
                 values = values_of(transit, desk.port) | {"supersedes": earlier.listing.id}
+                if may(account, "assessment_page") and (lost := what_a_form_cannot_hold(transit, desk.port)):
+                    return transit_form_page(request, desk, values, {"": lost})
         except NotFoundError as error:
             why = f"{error.problems[0].cause} So the form is not filled in."
             return transit_form_page(request, desk, {"supersedes": earlier.listing.id}, {"": [why]})

@@ -72,3 +72,18 @@ def values_of(transit: Transit, port: Port | None) -> dict[str, str]:
     return {
         key: f"{value:.10g}" if isinstance(value, float) else value for key, value in given.items() if value is not None
     }
+
+
+def what_a_form_cannot_hold(transit: Transit, port: Port | None) -> list[str]:
+    """What a file or the API gave her. Without it, the new assessment may be milder than the old."""
+    the_ports = {each.policy.name for each in port.policies} if port else set()
+    lost = [f"the policy {each.title}" for each in transit.policies if not (each.is_a_notice or each.name in the_ports)]
+    lost += [] if transit.route else ["her own legs"]
+    usual, in_the_form = as_on_file(transit.ship, port), {*values_of(transit, port)}
+    for key, value in transit.ship:
+        is_shown = key in ("draught", "inputs", "facts") or f"ship.{key}" in in_the_form
+        if value is not None and value != getattr(usual, key, None) and not is_shown:
+            lost.append(f"her {key.replace('_', ' ')}")
+    if not lost or port is None:
+        return []
+    return [f"This form cannot carry over {', '.join(lost)}. To keep that, supersede it by a command or the API."]

@@ -1,10 +1,11 @@
 import html
 import re
+import shutil
 
 import pytest
 
 import ukc
-from support import edit
+from support import ROOT, edit
 from support.desk import FORM, PASSWORD, reference_of, sound_the_bar
 from support.forms import fields_in, words_of
 
@@ -89,6 +90,12 @@ def test_twins_and_a_later_refusal_are_to_be_decided(master, issue):
     assert f"{reference_of(issue(twin='beside'))} also lets her sail" in parts_of(master)[0]
 
 
+def test_whoever_could_dispense_a_refusal_sees_that_she_has_a_clearance(master, issue):
+    refusal = issue({"departure": "2027-01-15T11:40"})
+    standing = reference_of(issue())
+    assert re.search(f"{standing}, departing .*? lets her sail", words_of(master.get(refusal.url)))
+
+
 def test_a_hand_over_waits_until_it_is_issued(database, officer, master, port):
     page = officer.get("/assessment", params=FORM)
     for _ in range(2):
@@ -154,3 +161,13 @@ def test_logging_in_never_leads_to_another_site(master, visitor, elsewhere):
     stranger = visitor(follow_redirects=False)
     typed = {"name": "The harbour-master", "password": PASSWORD, "wanted": elsewhere}
     assert stranger.submit(stranger.get("/login"), "/login", **typed).headers["location"] == "/"
+
+
+def test_what_the_first_release_issued_is_on_the_board_and_rechecked(home, port, request):
+    shutil.copytree(ROOT / "tests" / "archive" / "format-1" / "home", home)
+    master = request.getfixturevalue("master")
+    found = master.get("/api/v1/rechecks").json()["clearances"]
+    assert [(each["id"][9:], each["holds_now"]) for each in found if "5XMP" in each["id"]] == [("5XMP-BAH6", False)]
+    assert "not every departure" in parts_of(master)[0] and len(found) == 2
+    pages = [master.get(f"/archive/{number}{end}") for number in range(1, 7) for end in ("", "/report.html?view=true")]
+    assert [(each.status_code, "/card/" in each.text) for each in pages] == [(200, False)] * 12

@@ -139,3 +139,10 @@ def test_traffic_that_needs_an_option_keeps_its_file(officer):
     asked = upload(officer, "Example Trader,6.4,Main Channel,outbound,01/02/2027 00:00,0.8,15,A")
     assert "the field “Dates”" in asked.text
     assert "1 Feb 2027 00:00 GMT" in officer.submit(asked, "/traffic", dates="day-first").text
+
+
+def test_reassessing_says_what_the_form_cannot_carry_over(master, issue):
+    assert "cannot carry over" not in master.get("/", params={"replacing": reference_of(issue())}).text
+    call = CALL | {"policy": "net-1.25m", "ship": CALL["ship"] | {"bilge_factor": 0.9}}
+    master.post("/api/v1/clearances", json=call, headers={"Idempotency-Key": "a"})
+    assert re.search("cannot carry over the policy .*, her bilge factor", master.get("/", params={"replacing": 2}).text)
