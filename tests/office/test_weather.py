@@ -119,6 +119,30 @@ def test_no_window_reaches_back_into_worse_weather_unflagged(run, port):
     assert run("archive", "show", 2, "--json").json["holds_now"] and ukc.audit().counts == {"reproduced": 2}
 
 
+def test_a_gale_in_the_first_hours_of_a_light_ships_window_flags_her_until_it_has_passed(run, port, clock):
+    run(
+        "clear", call_file(ship={"known": "Example Trader", "draught": "4 m"}), "--port", port / "port.yaml", "--no-pdf"
+    )
+    enter(wind_speed="45 kn", hours="1")
+    assert run("recheck").code == 1
+    clock.set("2027-01-15T07:05Z")
+    assert run("recheck").code == 0
+
+
+@pytest.mark.parametrize("departure", [None, "2027-01-15T09:30Z", "2027-01-15T22:30Z"])
+def test_a_search_counts_it_for_each_departure_until_it_lapses(run, port, departure):
+    def found():
+        plan = ukc.load_transit(CALL | {"departure": departure})
+        period = ("2027-01-15T05:00Z", "2027-01-16T02:00Z")
+        return ukc.find_windows(plan, *period), [each.draught_m for each in ukc.max_draught_by_tide(plan, *period)]
+
+    imported(run, port)
+    (_, evening), (deepest_by_day, deepest_by_night) = found()
+    enter(surge="-0.7 m", hours="12")
+    windows, (by_day, by_night) = found()
+    assert (windows, by_night) == ([evening], deepest_by_night) and 0.6 < deepest_by_day - by_day < 0.8
+
+
 def test_a_flag_outlasts_the_weathers_lapse_but_not_better_weather(run, port, clock):
     run("clear", port / "transit.yaml", "--no-pdf")
     enter(surge="-0.7 m", hours="6")

@@ -51,6 +51,8 @@ class PreparedTransit(TransitPlan):
 
     def __init__(self, transit: Transit, port: Port | None, own_files: Sequence[AnyPath] = ()) -> None:
         self.transit, self.port, self.own_files = transit, port, own_files
+        self._as_given = transit
+        self._weather: DaysWeather | None = None
 
     def __repr__(self) -> str:
         return f"<TransitPlan of {self.transit.ship.name}>"
@@ -67,12 +69,42 @@ class PreparedTransit(TransitPlan):
         return assess_in_full(self.transit, self.rulebook, {leg.name: leg.speed for leg in route})
 
     def in_weather(self, weather: "DaysWeather | None") -> "PreparedTransit":
-        if weather is None:
+        """It replaces any weather that was counted before."""
+        if weather == self._weather:
             return self
         from ukc.office.weather import in_the_days_weather
 
-        transit = in_the_days_weather(self.transit, weather)
-        return self if transit is self.transit else PreparedTransit(transit, self.port, self.own_files)
+        plan = PreparedTransit(in_the_days_weather(self._as_given, weather), self.port, self.own_files)
+        plan._as_given, plan._weather = self._as_given, weather
+        return plan
+
+    def by_weather(self, start: float, end: float) -> list[tuple["PreparedTransit", float, float]]:
+        """The period in parts, each with the transit for departures in it: the day's weather counts until it lapses."""
+        if self._weather is None:
+            return [(self, start, end)]
+        from ukc.office.weather import whenever_she_sails
+
+        plain = PreparedTransit(self._as_given, self.port)
+        first, last = max(start, self._weather.counts_from), min(end, self._weather.lapses)
+        if self._weather.is_blank or first > last:
+            return [(plain, start, end)]
+        exposed = PreparedTransit(whenever_she_sails(self._as_given, self._weather), self.port)
+        parts = [(plain, start, first - 1), (exposed, first, last), (plain, last + 1, end)]
+        return [each for each in parts if each[1] <= each[2]]
+
+    def find_windows(self, start: float, end: float, progress: Progress | None = None) -> list[Window]:
+        return [
+            window
+            for plan, first, last in self.by_weather(start, end)
+            for window in windows.find_windows(plan.transit, plan.rulebook, first, last, progress)
+        ]
+
+    def deepest_on_each_tide(self, start: float, end: float, progress: Progress | None = None) -> list[DraughtLimit]:
+        return [
+            limit
+            for plan, first, last in self.by_weather(start, end)
+            for limit in limits.deepest_on_each_tide(plan.transit, plan.rulebook, first, last, progress)
+        ]
 
     def period(self, start: Time, end: Time) -> tuple[float, float]:
         first, last = read_period(start, end, self.transit.zone if self.port else None)
@@ -183,7 +215,7 @@ def assess(transit: TransitSource) -> Assessment:
 def find_windows(transit: TransitSource, start: Time, end: Time, *, progress: Progress | None = None) -> list[Window]:
     """Every approved departure in a period, to the minute."""
     plan = loaded(transit, timed=False)
-    return windows.find_windows(plan.transit, plan.rulebook, *plan.period(start, end), progress)
+    return plan.find_windows(*plan.period(start, end), progress)
 
 
 def max_draught(transit: TransitSource) -> DraughtLimit:
@@ -197,7 +229,7 @@ def max_draught_by_tide(
 ) -> list[DraughtLimit]:
     """The deepest approved draught on each tide in a period, and the departure that allows it."""
     plan = loaded(transit, timed=False)
-    return limits.deepest_on_each_tide(plan.transit, plan.rulebook, *plan.period(start, end), progress)
+    return plan.deepest_on_each_tide(*plan.period(start, end), progress)
 
 
 def max_speed(transit: TransitSource) -> list[SpeedLimit]:

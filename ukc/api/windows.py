@@ -8,7 +8,7 @@ from ukc.engine.charting import windows_diagram
 from ukc.engine.passage import DAY, HOUR
 from ukc.engine.results import Window
 from ukc.engine.vetting.review import notes_on_policies
-from ukc.engine.windows import Progress, find_windows, has_windows, notes_on_period, quarter_hours as quarter_hours
+from ukc.engine.windows import Progress, has_windows, notes_on_period, quarter_hours as quarter_hours
 from ukc.errors import InputError, Problem
 
 
@@ -61,5 +61,5 @@ def _notes(plan: PreparedTransit, start: float, end: float) -> list[str]:
 
 
 def _search(plan: PreparedTransit, start: float, end: float, progress: Progress | None = None) -> WindowSearch:
-    windows = find_windows(plan.transit, plan.rulebook, start, end, progress)
+    windows = plan.find_windows(start, end, progress)
     return WindowSearch(windows, _notes(plan, start, end), plan, start, end)

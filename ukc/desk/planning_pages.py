@@ -11,7 +11,6 @@ from fastapi import APIRouter, Request, Response
 from ukc.api.board import main_tide
 from ukc.api.planning import WEEK, Week, draughts_of_the_week, windows_of_the_week
 from ukc.api.plans import TransitPlan, draughts_at, slips_in, usual_draughts
-from ukc.api.weather import last_weather
 from ukc.desk.board_pages import digest_of, form_and_weather
 from ukc.desk.fields import length_as_typed
 from ukc.desk.rendering import by_field, page, texts
@@ -88,9 +87,7 @@ def week_page(request: Request, desk: TheDesk) -> Response:
         plan, start = plan_from(values, desk, timed=False), _start_of(values, desk)
         if (questions := slips_in(plan)) and values.get("confirmed") != digest_of(questions):
             return _page(request, desk, values, questions=questions)
-        week = (draughts_of_the_week if is_how_deep else windows_of_the_week)(
-            plan, last_weather(desk.office, port), start
-        )
+        week = (draughts_of_the_week if is_how_deep else windows_of_the_week)(plan, start)
     except InputError as error:
         return _page(request, desk, values, error)
     entered = what_was_entered(values, port)

@@ -79,6 +79,8 @@ def what_a_form_cannot_hold(transit: Transit, port: Port | None) -> list[str]:
     the_ports = {each.policy.name for each in port.policies} if port else set()
     lost = [f"the policy {each.title}" for each in transit.policies if not (each.is_a_notice or each.name in the_ports)]
     lost += [] if transit.route else ["her own legs"]
+    if transit.tide_correction and _surge_of(transit) is None:
+        lost.append("the gauge reading above prediction")
     usual, in_the_form = as_on_file(transit.ship, port), {*values_of(transit, port)}
     for key, value in transit.ship:
         is_shown = key in ("draught", "inputs", "facts") or f"ship.{key}" in in_the_form

@@ -200,7 +200,7 @@ def _in_the_weather(
     in_it, is_planned_in_it = whenever_she_sails(transit, weather), weather.covers(movement.departure)
     failing = why_her_plan_fails(terms, in_it, rulebook) if is_planned_in_it else []
     failing = failing or why_her_window_fails(opens, min(movement.closes, weather.lapses), in_it, rulebook)
-    if failing or not is_planned_in_it:
+    if failing or not (is_planned_in_it or opens <= weather.lapses):
         return [f"The day's weather is worse than she was cleared for. {each}" for each in failing]
     return weather_beyond_her_conditions(terms, transit, weather)
 

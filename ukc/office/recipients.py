@@ -12,7 +12,7 @@ from ukc.archive.entries import Listing
 from ukc.archive.schema import recipients
 from ukc.archive.store import DISPENSED, SUPERSEDED, Search
 from ukc.engine.passage import DAY
-from ukc.engine.results import REFUSED
+from ukc.engine.results import APPROVED, REFERRED, REFUSED
 from ukc.errors import NotFoundError, NotGenuineError
 from ukc.office.card_links import card_link, desk_url
 from ukc.office.issuing import Office
@@ -76,20 +76,25 @@ def tell_of_changes(office: Office, new_rechecker: Callable[[], Rechecker]) -> N
 
 
 def _tell(office: Office, rechecker: Rechecker, listing: Listing, behind: dict[str, str]) -> None:
-    """From a supersession or a dispensation on, it is that entry which they follow."""
+    """They go on to follow the entry that supersedes it, or its dispensation."""
     cause = _what_followed(office, listing)
     successor = cause if cause and listing.status in (SUPERSEDED, DISPENSED) and cause.kind != REVOCATION else None
     about = successor if successor and listing.status == DISPENSED else listing
     state, letter = _letter(office, rechecker, about, cause.id if cause else None)
+    own_state = state_of(listing, rechecker.recheck(listing))
     its_state = state_of(successor, rechecker.recheck(successor)) if successor else state
     with office.archive.database.writing() as connection:
         for address, word in behind.items():
             row = (recipients.c.reference == listing.id, recipients.c.address == address, recipients.c.told == word)
-            change = recipients.update().values(told=state.word) if about is listing else recipients.delete()
-            if not connection.execute(change.where(*row)).rowcount:
+            if not connection.execute(recipients.update().where(*row).values(told=own_state.word)).rowcount:
                 continue  # another worker was first
             is_new = successor is not None and _add(connection, successor, address, its_state)
-            if about is listing or is_new:
+            # What becomes of a dispensation is told under that entry, and not here as well.
+            had_a_dispensation = (
+                listing.kind == CLEARANCE and listing.verdict != APPROVED and word not in (REFUSED, REFERRED)
+            )
+            is_news = not had_a_dispensation if about is listing else is_new
+            if is_news:
                 holds_again = word == FLAGGED.word and state.tone != REFUSED
                 post(connection, about.id, address, _holding_again(letter) if holds_again else letter)
 

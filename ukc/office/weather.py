@@ -47,9 +47,14 @@ class DaysWeather:
     def is_blank(self) -> bool:
         return self.surge is None and all(getattr(self, name) is None for name in Weather.model_fields)
 
+    @property
+    def counts_from(self) -> float:
+        """A ship that left before it was entered may still be under way."""
+        return self.at - 2 * DAY
+
     def covers(self, departure: float) -> bool:
         """Even once it has lapsed, so that a flag does not vanish because nobody entered anything newer."""
-        return not self.is_blank and self.at - 2 * DAY <= departure <= self.lapses
+        return not self.is_blank and self.counts_from <= departure <= self.lapses
 
     def on(self, leg: Leg, name: str) -> float | None:
         value: float | None = getattr(self, name)

@@ -27,8 +27,8 @@ def likely_slips(ship: Ship, usual_draught: float | None) -> Iterator[str]:
     for metres in dict.fromkeys(each for _, each in draught if each):
         feet, hundredths = divmod(round(metres / FOOT * 100, 6), 100)
         if hundredths in range(1, 12):
-            read, meant = (f"{feet:.0f}{mark}{hundredths:02.0f}" for mark in ".-")
-            yield f"{read} is read as decimal feet. For {feet:.0f} ft {hundredths:.0f} in, type {meant}."
+            meant = f"{feet:.0f} ft {hundredths:.0f} in"
+            yield f"{feet:.0f}.{hundredths:02.0f} is read as decimal feet. If it means {meant}, type that."
     hers = f"Her draught of {exactly(draught.deepest, 'm')}"
     if usual_draught and not _SHARES_OF_HER_USUAL[0] <= draught.deepest / usual_draught <= _SHARES_OF_HER_USUAL[1]:
         yield f"{hers} is far from the {figure(usual_draught)} in her file."

@@ -163,8 +163,9 @@ def test_logging_in_never_leads_to_another_site(master, visitor, elsewhere):
     assert stranger.submit(stranger.get("/login"), "/login", **typed).headers["location"] == "/"
 
 
-def test_what_the_first_release_issued_is_on_the_board_and_rechecked(home, port, request):
+def test_what_the_first_release_issued_is_on_the_board_and_rechecked(home, port, request, run):
     shutil.copytree(ROOT / "tests" / "archive" / "format-1" / "home", home)
+    run("keys", "rotate")
     master = request.getfixturevalue("master")
     found = master.get("/api/v1/rechecks").json()["clearances"]
     assert [(each["id"][9:], each["holds_now"]) for each in found if "5XMP" in each["id"]] == [("5XMP-BAH6", False)]

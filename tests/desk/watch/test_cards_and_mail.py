@@ -119,14 +119,18 @@ def test_the_dispensation_is_sent_for_a_clearance_that_has_one(mailbox, master, 
 
 def test_whoever_had_the_refusal_gets_the_dispensation_and_its_link(mailbox, issue, attend, run, visitor, monkeypatch):
     monkeypatch.setenv("UKC_DESK_URL", "http://testserver")
-    refusals_link = link_in(issue({"departure": "2027-01-15T11:40"}, email=PILOT))
+    refusal = issue({"departure": "2027-01-15T11:40"}, email=PILOT)
     run("dispense", 1, *DECIDED, "--condition", "Two tugs")
     attend()
     assert "Two tugs" in visitor().get(re.search(r"http\S+", body_of(mailbox.messages[1]))[0]).text
-    assert "What would work" not in visitor().get(refusals_link).text
+    assert "What would work" not in visitor().get(link_in(refusal)).text
     run("revoke", 2, *DECIDED)
     attend()
-    assert mailbox.statuses(PILOT) == ["REFUSED", "DISPENSED", "REVOKED"]
+    run("dispense", 1, *DECIDED, "--condition", "Three tugs")
+    attend()
+    issue(twin=reference_of(refusal), reason="Earlier")
+    attend()
+    assert mailbox.statuses(PILOT) == ["REFUSED", "DISPENSED", "REVOKED", "DISPENSED", "SUPERSEDED"]
 
 
 def test_a_server_that_is_down_blocks_nothing_and_loses_nothing(database, mailbox, master, issue, attend, run, clock):

@@ -57,7 +57,10 @@ def test_a_ship_in_ballast_is_not_asked_about_but_inches_after_a_point_are(maste
         not in master.get("/assessment", params=FORM | {"ship.draught.forward": "4.5", "ship.draught.aft": "7"}).text
     )
     in_feet(port)
-    assert "type 34-10" in master.get("/assessment", params=FORM | IN_FEET | {"ship.draught.aft": "34.10"}).text
+    assert (
+        "If it means 34 ft 10 in"
+        in master.get("/assessment", params=FORM | IN_FEET | {"ship.draught.aft": "34.10"}).text
+    )
 
 
 @pytest.mark.parametrize(("choice", "zone"), [("first", "BST"), ("second", "GMT")])
@@ -132,7 +135,7 @@ def test_a_row_that_has_changed_since_it_was_shown_is_not_issued(master, port):
 
 def test_a_row_with_inches_after_a_point_is_not_chosen(master):
     page = upload(master, "Example Trader,22.10 ft,Main Channel,outbound,2027-01-15 14:00,0.8,15,A")
-    assert "type 22-10" in page.text and fields_in(page, "/traffic/issuing")["row.2"] == ""
+    assert "If it means 22 ft 10 in" in page.text and fields_in(page, "/traffic/issuing")["row.2"] == ""
 
 
 def test_traffic_that_needs_an_option_keeps_its_file(officer):
@@ -143,6 +146,13 @@ def test_traffic_that_needs_an_option_keeps_its_file(officer):
 
 def test_reassessing_says_what_the_form_cannot_carry_over(master, issue):
     assert "cannot carry over" not in master.get("/", params={"replacing": reference_of(issue())}).text
-    call = CALL | {"policy": "net-1.25m", "ship": CALL["ship"] | {"bilge_factor": 0.9}}
+    call = CALL | {
+        "observed": {"at": "2027-01-15T08:00Z", "height": "4.2 m", "station": "Exemplar Bar"},
+        "policy": "net-1.25m",
+        "ship": CALL["ship"] | {"bilge_factor": 0.9},
+    }
     master.post("/api/v1/clearances", json=call, headers={"Idempotency-Key": "a"})
-    assert re.search("cannot carry over the policy .*, her bilge factor", master.get("/", params={"replacing": 2}).text)
+    assert re.search(
+        "cannot carry over the policy .*, the gauge reading above prediction, her bilge factor",
+        master.get("/", params={"replacing": 2}).text,
+    )
