@@ -85,6 +85,7 @@ def test_only_those_still_to_be_sailed_are_listed(run, port, clock):
     refused, revoked, standing = cleared(port, departure="2027-01-15T16:00Z"), cleared(port), cleared(port)
     run("revoke", revoked.id, *DECIDED)
     assert [ukc.verify(each.files[0]).holds_now for each in (refused, revoked, standing)] == [None, False, True]
+    assert run("archive", "get", refused.id).out.startswith("Refusal")
     # Her window closes at about 11:30, and her passage takes over an hour.
     clock.set("2027-01-15T12:15Z")
     CHANGES["depth"](port)
@@ -167,4 +168,6 @@ def test_the_archive_is_searched_by_reference_status_and_kind(database, run, por
         [3],
     )
     assert found("--reference", "%%%%") == []
+    (revocation,) = run("archive", "get", 3, "--json").json["files"]
+    assert f"It revokes {first.id}." in ukc.verify(revocation).summary
     assert not {"approved", "standing"} & {*run("archive", "show", 3).out.lower().split()}

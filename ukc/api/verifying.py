@@ -175,6 +175,8 @@ def _standing(office: Office, record: Record, digest: str, trust: Trust) -> tupl
     except NotGenuineError as error:
         return UNKNOWN, [], f"But the archive fails its check, {unknown} {error} Run 'ukc audit'."
     status, followers = decisions.status(record.id), [each.id for each in decisions.about(record.id)]
+    if record.kind == REVOCATION:
+        return status, followers, f"It revokes {record.subject.id}."
     if status == STANDING:
         return (
             status,

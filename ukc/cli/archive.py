@@ -175,12 +175,13 @@ def _open(reference: str, port: Path | None) -> tuple["OpenedEntry", "Rechecker"
 
 def _hand_over(stored: "Stored", out: Path, json: bool) -> None:
     from ukc.api.issuing import written_out
+    from ukc.report.entry_facts import name_of_entry
 
     record, files = stored.record, written_out(stored, out)
     if json:
         print_json({"id": record.id, "number": record.number, "kind": record.kind, "files": files})
         return
-    say(f"{record.kind.title()} {record.id}, entry {record.number}:", "bold")
+    say(f"{name_of_entry(record.kind, record.facts.verdict).title()} {record.id}, entry {record.number}:", "bold")
     for file in files:
         say(f"  {file}")
 

@@ -9,7 +9,7 @@ from urllib.parse import urlencode
 from fastapi import APIRouter, Request, Response
 
 from ukc.api import dispensations, issuing
-from ukc.api.archive import DISPENSED, WITHDRAWN, Listing, OpenedEntry, Query, open_entry, search
+from ukc.api.archive import CLEARANCE, DISPENSED, WITHDRAWN, Listing, OpenedEntry, Query, open_entry, search
 from ukc.api.board import FLAGGED, State, state_of
 from ukc.api.cards import card_link, desk_url, link_lapses
 from ukc.api.issuing import Stored
@@ -26,6 +26,7 @@ from ukc.quantities.times import moment_at, written
 from ukc.report.decision import allowance_blocks
 from ukc.report.entry_facts import entry_blocks
 from ukc.report.qr_codes import qr_code
+from ukc.report.rule_words import RuleWords
 
 router = APIRouter()
 PAGE_SIZE = 50
@@ -119,7 +120,9 @@ def _as_it_stands_now(desk: Desk, refusal: Stored) -> dict[str, Any]:
     try:
         found = dispensations.reassessed(desk.office, refusal.record, desk.port)
     except UkcError as error:
-        return {"bar_to_dispensation": " ".join(str(error).split())}
+        assert refusal.record.kind == CLEARANCE
+        words = RuleWords.of_a_record(refusal.record.assessment)
+        return {"bar_to_dispensation": words.in_text(" ".join(str(error).split()))}
     with lengths_in(found.today.transit.units):
         return {
             "would_allow": allowance_blocks(found.today.transit, found.today.assessment),
