@@ -23,7 +23,7 @@ from ukc.engine.results import (
 from ukc.engine.rulebook import Rulebook
 from ukc.engine.windows import Progress as Progress
 from ukc.errors import BadValueError, InputError
-from ukc.model.ship import Draughts
+from ukc.model.ship import Draughts, Ship
 from ukc.model.transit import Transit
 from ukc.plugins.catalogue import check_unchanged, installed_catalogue
 from ukc.port.likely_slips import likely_slips
@@ -184,9 +184,9 @@ def usual_draughts(port: Port | None, ship: str) -> dict[str, float]:
     return {}
 
 
-def draughts_at(plan: TransitPlan, deepest: float) -> dict[str, float]:
-    """She keeps her trim and her sag."""
-    return {mark: round(metres, 9) for mark, metres in loaded(plan).transit.ship.at_draught(deepest).draught if metres}
+def ship_at_draught(plan: TransitPlan, deepest: float) -> Ship:
+    """As the search for the deepest draught loads her."""
+    return loaded(plan).transit.ship.at_draught(deepest)
 
 
 def slips_in(plan: TransitPlan) -> list[str]:

@@ -10,7 +10,7 @@ from fastapi import APIRouter, Request, Response
 
 from ukc.api.board import main_tide
 from ukc.api.planning import WEEK, Week, draughts_of_the_week, windows_of_the_week
-from ukc.api.plans import TransitPlan, draughts_at, slips_in, usual_draughts
+from ukc.api.plans import TransitPlan, ship_at_draught, slips_in, usual_draughts
 from ukc.desk.board_pages import digest_of, form_and_weather
 from ukc.desk.fields import length_as_typed
 from ukc.desk.rendering import by_field, page, texts
@@ -130,6 +130,17 @@ def _window_rows(week: Week, entered: Mapping[str, str]) -> list[dict[str, str]]
     ]
 
 
+def _loaded_to(deepest: float, plan: TransitPlan, entered: Mapping[str, str]) -> dict[str, str]:
+    """An air draught or a displacement that was typed holds only for the draught that was typed with it."""
+    ship, units = ship_at_draught(plan, deepest), entered["units"]
+    values = {**entered, **_as_typed({mark: metres for mark, metres in ship.draught if metres}, units)}
+    if ship.air_draught and "ship.air_draught" in values:
+        values["ship.air_draught"] = length_as_typed(ship.air_draught, units)
+    if values.pop("ship.displacement", None):
+        values["ship.block_coefficient"] = f"{ship.fullness:.10g}"
+    return values
+
+
 def _draught_rows(week: Week, plan: TransitPlan, entered: Mapping[str, str]) -> list[dict[str, str]]:
     rows = []
     for each in week.tides:
@@ -137,8 +148,7 @@ def _draught_rows(week: Week, plan: TransitPlan, entered: Mapping[str, str]) -> 
         row = {"high_water": _when(high_water), "limited_by": week.rule_words.edge(each.limited_by)}
         if each.draught_m:
             deepest = rounded_length(each.draught_m, "down")
-            loaded = _as_typed(draughts_at(plan, deepest), entered["units"])
-            address = _assessment_at(each.departure, {**entered, **loaded})
+            address = _assessment_at(each.departure, _loaded_to(deepest, plan, entered))
             row |= {"draught": figure(deepest), "departure": clock(each.departure, high_water), "address": address}
         rows.append(row)
     return rows

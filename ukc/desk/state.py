@@ -18,7 +18,7 @@ from ukc.api.rechecks import Rechecker
 from ukc.api.register import basis_of
 from ukc.api.weather import DaysWeather, counting_the_days_weather, last_weather
 from ukc.errors import ConflictError, UkcError, with_options_called
-from ukc.quantities.feet import METRES
+from ukc.quantities.feet import METRES, lengths_in
 
 _LONG_JOBS_AT_ONCE = 2
 OPTIONS_OF_THE_DESK = {"despite_register": "'ukc serve' its option despite-register"}
@@ -58,7 +58,8 @@ class Desk:
     @property
     def port(self) -> Port | None:
         """It raises while the port cannot be read."""
-        self._last_readable = port = self._read_port()
+        with lengths_in(METRES):  # its files' notes go into records, so they must not depend on who asked first
+            self._last_readable = port = self._read_port()
         return port
 
     def port_and_fault(self) -> tuple[Port | None, str]:

@@ -1,6 +1,7 @@
 import html
 import re
 
+import httpx
 import pytest
 
 import ukc
@@ -101,6 +102,13 @@ def test_the_deepest_draught_of_a_tide_is_approved_in_the_days_weather(officer, 
     after = first_and_last()
     assert after[0] != before[0] and after[1] == before[1]
     assert all('class="verdict approved"' in officer.get(each).text for each in after)
+
+
+def test_a_ship_that_must_lighten_for_a_tide_is_assessed_as_taller(officer):
+    typed = FORM | {"ship.draught.forward": "12", "ship.draught.aft": "12", "ship.air_draught": "36", "ask": "deep"}
+    link = httpx.URL(links_in(officer.get("/planning/week", params=typed | {"ship.displacement": "58000"}))[0])
+    draught, air_draught = (float(link.params[each]) for each in ("ship.draught.aft", "ship.air_draught"))
+    assert draught < 12 and draught + air_draught == pytest.approx(48) and "verdict approved" in officer.get(link).text
 
 
 def upload(client, *rows):
