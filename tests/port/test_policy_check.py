@@ -327,7 +327,7 @@ def test_the_note_reaches_a_search_a_table_of_traffic_and_the_reports_first_page
         rules=[NET_RULE, limit("b", "current", at_most="1 kn")],
     )
     page = ukc.clear(call, "out", pdf=False).files[0].read_text(encoding="utf-8")
-    assert page.index("A rule may not say what was meant") < page.index("Leg 1:") < page.index("one side only")
+    assert page.index("A rule may not say what was meant") < page.index("Annex A") < page.index("one side only")
     period = ("--from", "2027-01-15T06:00Z", "--to", "2027-01-15T07:00Z")
     assert "one side only" in run("windows", write("t.json", call), *period, "--json").json["notes"][0]
     edit(port / "policy.yaml", "rules:\n", "rules:\n  - {id: trim, quantity: trim, at_most: 2 m}\n")
