@@ -123,8 +123,7 @@ class SpeedSearch:
         self.given = tuple(_in_tenths(leg.speed or 0) for leg in transit.legs)
         self._is_advice = can_make is not None
         self._ceilings = [_FASTEST] * len(self.given) if can_make is None else [*map(_in_tenths, can_make)]
-        slowest = _STEERAGE_WAY if can_make is None else _SLOWEST_ADVISED
-        self._floors = [min(slowest, each) for each in self.given]
+        self._floors = [min(_SLOWEST_ADVISED, each) if self._is_advice else 0 for each in self.given]
 
     def _sweep(self, speeds: tuple[int, ...]) -> Sweep:
         if speeds not in self._tried:
@@ -150,15 +149,18 @@ class SpeedSearch:
         if self._is_advice:
             yield tuple(self._ceilings)
 
+    def _slowest_on(self, index: int) -> int:
+        return self._floors[index] if self._is_advice else _STEERAGE_WAY
+
     def any_approved(self) -> tuple[int, ...] | None:
         """Speeds near those given that are approved, found by slowing down wherever she is stopped."""
         for speeds in self._starts():
             while not self._is_approved(speeds):
                 index = self._sweep(speeds).stopping_leg(0)
-                if index not in self._under_way or speeds[index] <= self._floors[index]:
+                if index not in self._under_way or speeds[index] <= self._slowest_on(index):
                     break
                 slower = speeds[index] - max(_SPEED_STRIDE, speeds[index] // 8)
-                speeds = _with(speeds, index, max(slower, self._floors[index]))
+                speeds = _with(speeds, index, max(slower, self._slowest_on(index)))
             else:
                 return speeds
         return None
