@@ -12,7 +12,7 @@ from ukc.api.corrections import Hindsight, hindsight_on
 from ukc.archive import bundles
 from ukc.archive.bundle_search import search_bundle
 from ukc.archive.entries import Listing as Listing
-from ukc.archive.store import DISPENSED as DISPENSED, STANDING as STANDING, WITHDRAWN as WITHDRAWN, Search
+from ukc.archive.store import DISPENSED as DISPENSED, STANDING, WITHDRAWN as WITHDRAWN, Search
 from ukc.engine.results import APPROVED
 from ukc.engine.windows import Progress
 from ukc.errors import BadValueError, InputError, NotGenuineError
@@ -24,7 +24,7 @@ from ukc.quantities.times import read_period
 from ukc.reading.storage import check_absent, write_file
 from ukc.record.checkpoints import sign_checkpoint
 from ukc.record.envelopes import compromise
-from ukc.record.records import CLEARANCE as CLEARANCE, DISPENSATION as DISPENSATION, REVOCATION as REVOCATION
+from ukc.record.records import CLEARANCE as CLEARANCE, REVOCATION as REVOCATION
 from ukc.record.replayable import recorded_transit
 
 

@@ -6,7 +6,6 @@ from ukc.errors import ConflictError, Problem
 from ukc.office import outbox, recipients
 from ukc.office.issuing import Office
 from ukc.office.mail_server import (
-    MAIL_FROM as MAIL_FROM,
     SMTP_URL as SMTP_URL,
     mail_server as mail_server,
     read_addresses as read_addresses,

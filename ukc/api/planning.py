@@ -4,12 +4,11 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from ukc.api.plans import PreparedTransit, TransitPlan, loaded
+from ukc.api.windows import notes_between
 from ukc.engine.in_hand import departure_with_margin
 from ukc.engine.passage import DAY
 from ukc.engine.results import DraughtLimit, Window
-from ukc.engine.vetting.review import notes_on_policies
 from ukc.engine.water import without_surge_credit
-from ukc.engine.windows import notes_on_period
 from ukc.quantities.feet import lengths_in
 from ukc.report.rule_words import RuleWords
 
@@ -34,8 +33,7 @@ class Week:
 
 def _notes(plan: PreparedTransit, start: float) -> list[str]:
     with lengths_in(plan.transit.units):
-        end = start + WEEK
-        return [*notes_on_period(plan.transit, start, end), *notes_on_policies(plan.rulebook, start, end)]
+        return notes_between(plan, start, start + WEEK)
 
 
 def windows_of_the_week(transit: TransitPlan, start: float) -> Week:

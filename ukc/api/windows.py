@@ -53,13 +53,13 @@ def windows_around_departure(transit: TransitPlan) -> WindowSearch | None:
 
 def period_notes(transit: TransitPlan, start: Time, end: Time) -> list[str]:
     plan = loaded(transit)
-    return _notes(plan, *plan.period(start, end))
+    return notes_between(plan, *plan.period(start, end))
 
 
-def _notes(plan: PreparedTransit, start: float, end: float) -> list[str]:
+def notes_between(plan: PreparedTransit, start: float, end: float) -> list[str]:
     return [*notes_on_period(plan.transit, start, end), *notes_on_policies(plan.rulebook, start, end)]
 
 
 def _search(plan: PreparedTransit, start: float, end: float, progress: Progress | None = None) -> WindowSearch:
     windows = plan.find_windows(start, end, progress)
-    return WindowSearch(windows, _notes(plan, start, end), plan, start, end)
+    return WindowSearch(windows, notes_between(plan, start, end), plan, start, end)

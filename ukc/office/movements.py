@@ -1,7 +1,6 @@
 """A ship's movement, as the signed entries that allow it give it."""
 
 from dataclasses import dataclass
-from datetime import datetime
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -79,25 +78,22 @@ def terms_of(office: Office, clearance: Record, dispensation: str | None) -> Ass
     return clearance.assessment
 
 
-def _seconds(text: str) -> float:
-    return datetime.fromisoformat(text).timestamp()
-
-
 @lru_cache(maxsize=4096)
 def _movement(office: Office, clearance: str, dispensation: str | None) -> Movement:
     record = office.fetch(clearance)[1].record
     assert record.kind == CLEARANCE
     signed = [record, office.fetch(dispensation)[1].record] if dispensation else [record]
-    terms, transit = terms_of(office, record, dispensation), record.transit
-    departure, holds = _seconds(terms["departure"]), terms["holds"]
-    opens, closes = (_seconds(holds["opens"]), _seconds(holds["closes"])) if holds else (departure, departure)
+    transit = record.transit
+    terms = signed_assessment(terms_of(office, record, dispensation), transit["timezone"])
+    departure, holds = terms.departure.timestamp(), terms.holds
+    opens, closes = (holds.opens.timestamp(), holds.closes.timestamp()) if holds else (departure, departure)
     legs = tuple(
         TimedLeg(
-            leg["name"],
-            _seconds(leg["leaves"]) if leg["leaves"] else departure,
-            (_seconds(gate["opens"]), _seconds(gate["closes"])) if (gate := leg.get("gate")) else None,
+            leg.name,
+            (leg.leaves or terms.departure).timestamp(),
+            (leg.gate.opens.timestamp(), leg.gate.closes.timestamp()) if leg.gate else None,
         )
-        for leg in terms["legs"]
+        for leg in terms.legs
     )
     return Movement(
         clearance=clearance,
@@ -106,7 +102,7 @@ def _movement(office: Office, clearance: str, dispensation: str | None) -> Movem
         route=transit.get("route"),
         direction=transit.get("direction"),
         draught_m=Draughts.model_validate(transit["ship"]["draught"]).deepest,
-        margin=margin_in_words(signed_assessment(terms, transit["timezone"]), transit.get("units", METRES)),
+        margin=margin_in_words(terms, transit.get("units", METRES)),
         departure=departure,
         opens=opens,
         closes=closes,

@@ -91,15 +91,18 @@ def in_the_days_weather(transit: Transit, weather: DaysWeather | None) -> Transi
     """If she departs after it lapses, it does not count, but her window must not reach back into it."""
     if weather is None or transit.departure is None:
         return transit
-    departure, in_it = transit.departure.timestamp(), whenever_she_sails(transit, weather)
+    departure = transit.departure.timestamp()
     if weather.covers(departure):
-        return in_it
-    is_worse = in_it.legs != transit.legs or any(
-        t.corrections != in_it.tides[k].corrections for k, t in transit.tides.items()
-    )
-    if is_worse and weather.lapses < departure <= weather.lapses + HOLDS_AT_MOST:
+        return whenever_she_sails(transit, weather)
+    if weather.lapses < departure <= weather.lapses + HOLDS_AT_MOST and _is_worse_than_hers(weather, transit):
         return transit.changed(earliest_departure=moment_at((weather.lapses // MINUTE + 1) * MINUTE, transit.zone))
     return transit
+
+
+def _is_worse_than_hers(weather: DaysWeather, transit: Transit) -> bool:
+    in_it = whenever_she_sails(transit, weather)
+    is_corrected = (tide.corrections != in_it.tides[key].corrections for key, tide in transit.tides.items())
+    return in_it.legs != transit.legs or any(is_corrected)
 
 
 def whenever_she_sails(transit: Transit, weather: DaysWeather) -> Transit:
