@@ -13,12 +13,14 @@ import numpy as np
 
 from ukc.engine.passage import DAY
 from ukc.engine.water import counted_levels
-from ukc.errors import ConflictError, InputError, Problem, bad_input
+from ukc.errors import BadValueError, ConflictError, InputError, Problem, bad_input
 from ukc.model.curves import TideAsRead, TideCurve
+from ukc.model.endless_tides import EndlessTide
 from ukc.model.fields import printable
 from ukc.model.validation import validated
 from ukc.plugins.catalogue import installed_catalogue
-from ukc.port.ports import Port
+from ukc.port.ports import Port, read_port
+from ukc.port.stations import used
 from ukc.quantities.times import written
 from ukc.reading.storage import write_file
 from ukc.reading.tables import LARGEST_TABLE
@@ -27,13 +29,34 @@ from ukc.report.tide_summary import TideSummary
 from ukc.tides.accepted import FOLDER, files_of_acceptance
 from ukc.tides.curve_files import read_tide
 from ukc.tides.options import TideOptions
+from ukc.tides.settling import choose_station
 
 _USUAL_DIFFERENCE_M = 0.2
 
 
 def read_tide_file(file: Path, options: Mapping[str, object]) -> TideAsRead:
+    """Of a port file, it is the tide at one station."""
+    if file.suffix.lower() in (".yaml", ".yml"):
+        return _tide_of_a_station(file, options)
     content = read_file(file, LARGEST_TABLE)
     return read_tide(content, str(file), validated(TideOptions, dict(options)), installed_catalogue())
+
+
+def _tide_of_a_station(file: Path, options: Mapping[str, object]) -> TideAsRead:
+    for option in options.keys() - {"station"}:
+        raise bad_input("A port file says itself how its tides are read.", f"Leave out the option '{option}'.", file)
+    port = read_port(file, installed_catalogue())
+    names = [*port.form.tide_stations]
+    try:
+        wanted = options.get("station")
+        name = names[choose_station([[each] for each in names], str(wanted) if wanted else None)]
+    except BadValueError as error:
+        raise InputError(error.at(str(file))) from None
+    except IndexError:
+        raise bad_input("This port has no tide station.", "Add one under 'tide_stations:'.", file) from None
+    if (curve := used(port.stations.tides, [name])[name]).is_blank:
+        raise bad_input(f"The tide at {name} is withdrawn.", "Upload another.", file)
+    return TideAsRead(curve, "port", "m", port.time_zone, [])
 
 
 def height_at(moment: datetime, tide: TideAsRead, summary: TideSummary, file: Path) -> float:
@@ -65,6 +88,10 @@ class TideUpload:
         return None if curve is None or curve.is_blank else curve
 
     @property
+    def is_endless(self) -> bool:
+        return isinstance(self.tide.curve, EndlessTide)
+
+    @property
     def replaces_all(self) -> bool:
         """A series cannot be joined to high and low waters."""
         return self.in_use is None or self.in_use.interpolation != self.tide.curve.interpolation
@@ -74,6 +101,9 @@ class TideUpload:
         new, in_use, warnings = self.tide.curve, self.in_use, []
         if in_use is None:
             return []
+        if self.is_endless:  # it is compared with the last of the table that it replaces, or else with the coming month
+            last = in_use.times[-1] if in_use.times else time.time() + 30 * DAY
+            new = new.over(last - 30 * DAY, last)
         if new.name not in (printable(PurePath(self.file_name).name), in_use.name):
             warnings.append(f"The file says that it is for {new.name}. Is that the same station as {in_use.name}?")
         if (apart := np.fmax.reduce(np.abs(new.knot_values - in_use.at(new.knots)))) > _USUAL_DIFFERENCE_M:

@@ -5,7 +5,10 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from ukc.model.curves import Curve, TideCurve
+from ukc.model.endless_tides import EndlessTide
 from ukc.model.leg import Leg, Weather, worst_weather
 from ukc.model.validation import validated
 from ukc.port.notices import policies_of_notices, with_shoals
@@ -17,6 +20,7 @@ from ukc.record.records import CLEARANCE, REVOCATION, Record, RevisionNamed
 
 _AT_LEAST_AS_BAD = (*Weather.model_fields, "cross_current")
 _THE_TRANSITS_OWN = ("speed", "tugs")
+_SAME_PREDICTION_M, _SAME_TURN_S = 0.002, 1800
 
 
 @dataclass(frozen=True)
@@ -103,6 +107,26 @@ def _is_part_of(recorded: Mapping[str, Any], curve: Curve | None) -> bool:
             return False
         if recorded.get("curve_allowance") != curve.curve_allowance:
             return False
+        if isinstance(curve, EndlessTide):
+            return _is_as_predicted(recorded, curve)
         if not is_a_stretch(recorded.get("turn_times", []), recorded.get("turns", []), curve.turn_times, curve.turns):
             return False
     return is_a_stretch(recorded["times"], recorded["values"], curve.times, curve.values)
+
+
+def _is_as_predicted(recorded: Mapping[str, Any], tide: EndlessTide) -> bool:
+    """Not to the last figure, which another computer may round otherwise."""
+    times, heights = np.array(recorded["times"]), np.array(recorded["values"], dtype=float)
+    if not times.size:
+        return False
+    hers = TideCurve.model_construct(name="", times=recorded["times"], values=recorded["values"])
+    between = tide.knots_between(times[0], times[-1])
+    pairs = ((heights, tide.at(times)), (hers.at(between), tide.at(between)))
+    predicted = tide.over(times[0], times[-1])
+    turns = [*zip(predicted.turn_times, predicted.turns, strict=True)]
+    return all(
+        np.allclose(one, other, rtol=0, atol=_SAME_PREDICTION_M, equal_nan=True) for one, other in pairs
+    ) and all(
+        any(turn == its_turn and abs(time - its_time) <= _SAME_TURN_S for its_time, its_turn in turns)
+        for time, turn in zip(recorded.get("turn_times", ()), recorded.get("turns", ()), strict=True)
+    )

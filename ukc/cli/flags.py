@@ -19,9 +19,20 @@ TABLE_FLAGS = _flags("timezone", "dates", "sheet")
 AUDIT_FLAGS = _flags("as_if_in_force")
 ROW_FLAGS = TABLE_FLAGS | _ALWAYS_FLAGS
 TIDE_FLAGS = TABLE_FLAGS | _flags(
-    "unit", "datum", "datum_offset", "repeated_hour", "column", "station", "year", "kind", "curve_allowance"
+    "unit",
+    "datum",
+    "datum_offset",
+    "repeated_hour",
+    "column",
+    "station",
+    "year",
+    "kind",
+    "curve_allowance",
+    "mean_level",
 )
-_FIELDS_AS_FLAGS = _flags("by", "reason", "from", "to", "ship", "imo", "policy") | {"conditions": "--condition"}
+_FIELDS_AS_FLAGS = _flags("by", "reason", "from", "to", "ship", "imo", "policy", "every") | {
+    "conditions": "--condition"
+}
 _KEYS_OF_A_TIDE = {each: f"the key '{each}'" for each in TIDE_FLAGS}
 _WHERE_KEYS_GO = "That key goes where the file is named, as in {{file: {}, {}: ...}}."
 TRUST_HINT = "To trust a key for one command, give its file with --trust. 'ukc keys trust FILE' does so for good."

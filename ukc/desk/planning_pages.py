@@ -100,7 +100,8 @@ def week_page(request: Request, desk: TheDesk) -> Response:
 
 def _first_high_water(desk: Desk, start: float) -> datetime:
     tide = main_tide(desk.port)
-    highs = (moment for moment, turn in tide.main_turns if turn == "high" and moment > start) if tide else iter(())
+    turns = tide.over(start, start + WEEK).main_turns if tide else []
+    highs = (moment for moment, turn in turns if turn == "high" and moment > start)
     return moment_at(next(highs, start), desk.zone)
 
 

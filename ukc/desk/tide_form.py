@@ -13,6 +13,7 @@ OPTIONS = (
     Field("timezone", "Time zone, such as UTC"),
     Field("datum", "Datum: chart, or its name"),
     Field("datum_offset", "Its zero above chart datum, such as -3.02 m"),
+    Field("mean_level", "Mean level: for harmonic constants, above chart datum, such as 2.80 m"),
     Field("dates", "Dates", choices=("day-first", "month-first")),
     Field("repeated_hour", "Repeated hour in autumn", choices=("first", "second", "in-order")),
     Field("kind", "Kind", choices=("series", "high-low")),
@@ -36,10 +37,14 @@ def beside_its_option(problem: Problem) -> Problem:
     if (option := option_named_in(problem.fix)) is None:
         return problem
     cause = f"Line {problem.line}: {problem.cause}" if problem.line else problem.cause
-    return replace(problem, cause=cause, fix=with_options_called(problem.fix, _LABELS), field=_FIELD_OF.get(option))
+    field = _FIELD_OF.get(option)
+    fix = with_options_called(problem.fix, _LABELS)
+    return Problem(cause, fix, field=field) if field else replace(problem, cause=cause, fix=fix, field=None)
 
 
 def effect_of(upload: TideUpload) -> str:
+    if upload.is_endless:
+        return "It replaces ALL of the station's tide, and never runs out."
     if upload.replaces_all:
         return "It replaces ALL of the station's tide: a series cannot be joined to high and low waters."
     return "It replaces the station's tide for the period that it covers, and leaves the rest."

@@ -69,8 +69,9 @@ def _most_water(transit: Transit, departures: Array) -> float:
     """No draught can be deeper than the shallowest leg at its highest water."""
 
     def highest(key: str) -> float:
-        tide = transit.tides[key]
-        heights = tide.knot_values[tide.bracketing(departures[0], departures[-1] + 31 * DAY)]
+        period = (departures[0], departures[-1] + 31 * DAY)
+        tide = transit.tides[key].over(*period)
+        heights = tide.knot_values[tide.bracketing(*period)]
         return float(np.fmax.reduce(heights + correction_under_keel(tide), initial=0.0))
 
     return min(leg.greatest_depth + (highest(leg.tide) if leg.tide else leg.water_level or 0) for leg in transit.legs)
@@ -90,7 +91,7 @@ def deepest_on_each_tide(
     minutes = whole_minutes(start, end)
     still_water = transit.changed(legs=[leg.model_copy(update={"current_series": None}) for leg in transit.legs])
     reaches_it_after = float(np.nan_to_num(np.mean(timetable(still_water, 0)[index : index + 2])))
-    high_waters = [time for time, turn in tide.main_turns if turn == "high"]
+    high_waters = [time for time, turn in tide.over(start, end + reaches_it_after).main_turns if turn == "high"]
     divides = [-math.inf, *((earlier + later) / 2 for earlier, later in pairwise(high_waters)), math.inf]
     tides = [
         (high_water, max(start, earliest - reaches_it_after), min(end, latest - reaches_it_after))

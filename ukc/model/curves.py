@@ -124,6 +124,10 @@ class TideCurve(Curve):
         if len(self.turns) != len(self.turn_times):
             yield Conflict(("turns",), "The turns of the tide do not match their times.", "Give one time for each.")
 
+    def over(self, start: float, end: float) -> "TideCurve":
+        """A curve that has the points and turns of that period, if they are known. It may have more."""
+        return self
+
     def corrected(self, source: Source, metres: float, **of_a_gauge: float) -> Self:
         return self.changed(corrections=[*self.corrections, Correction(source=source, metres=metres, **of_a_gauge)])
 

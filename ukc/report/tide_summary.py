@@ -1,5 +1,6 @@
 """How a tide file was understood."""
 
+import time
 from dataclasses import dataclass
 from datetime import UTC, datetime, tzinfo
 
@@ -9,12 +10,14 @@ from ukc.engine.passage import DAY
 from ukc.engine.results import Result
 from ukc.engine.water_words import curve_sentence
 from ukc.model.curves import TideAsRead, TideCurve
+from ukc.model.endless_tides import EndlessTide
 from ukc.quantities.figures import figure
-from ukc.quantities.times import moment_at, written, written_span, written_weekday, zone_label
+from ukc.quantities.times import moment_at, written, written_day, written_span, written_weekday, zone_label
 from ukc.report.layout import Block, Line, Table, facts
 from ukc.report.svg import BLUE, GREY, Chart, time_ticks
 
 _MOST_SHOWN = 8
+_YEAR = 365 * DAY
 
 
 @dataclass(frozen=True)
@@ -47,16 +50,23 @@ class TideSummary(Result):
     first_turns: list[Turn]
     notes: list[str]
     passed_over: list[str]
+    runs_out: bool
+    """If not, the rest is of one year."""
 
 
-def tide_summary(reading: TideAsRead, shown_in: tzinfo | None = None) -> TideSummary:
+def tide_summary(reading: TideAsRead, shown_in: tzinfo | None = None, since: float | None = None) -> TideSummary:
+    """A tide that never runs out is shown for the year from `since`, or from now."""
     curve, zone = reading.curve, shown_in or reading.zone or UTC
+    first = -np.inf
+    if isinstance(curve, EndlessTide):
+        first = time.time() if since is None else since
+        curve = curve.covering(first, first + _YEAR)
     known = np.flatnonzero(~np.isnan(curve.knot_values))
     gaps = [
         Gap(moment_at(curve.times[known[index]], zone), moment_at(curve.times[known[index + 1]], zone))
         for index in np.flatnonzero(np.diff(known) > 1)
     ]
-    turns = [(time, turn) for time, turn in curve.main_turns if turn != "gap"]
+    turns = [(at, turn) for at, turn in curve.main_turns if turn != "gap" and at >= first]
     return TideSummary(
         station=curve.name,
         reader=reading.reader,
@@ -71,11 +81,11 @@ def tide_summary(reading: TideAsRead, shown_in: tzinfo | None = None) -> TideSum
         highest_m=float(np.nanmax(curve.knot_values)),
         gaps=gaps,
         first_turns=[
-            Turn(moment_at(time, zone), turn, float(curve.at(np.array([time]))[0]))
-            for time, turn in turns[:_MOST_SHOWN]
+            Turn(moment_at(at, zone), turn, float(curve.at(np.array([at]))[0])) for at, turn in turns[:_MOST_SHOWN]
         ],
         notes=[*reading.notes, *filter(None, [curve_sentence(curve)])],
         passed_over=list(curve.passed_over),
+        runs_out=curve is reading.curve,
     )
 
 
@@ -86,6 +96,11 @@ def tide_blocks(summary: TideSummary) -> list[Block]:
     }
     turns = [Line([written(each.at), f"{each.turn} water", figure(each.height_m)]) for each in summary.first_turns]
     more = len(summary.gaps) - _MOST_SHOWN
+    heights, covers = f"{summary.points:,}: {joined[summary.interpolation]}", written_span(summary.starts, summary.ends)
+    extremes = f"{figure(summary.lowest_m)} to {figure(summary.highest_m)} above chart datum"
+    if not summary.runs_out:
+        heights, covers = "predicted for every six minutes", "all times"
+        extremes += f", in the year from {written_day(summary.starts)}"
     return [
         Block(
             "How it was read",
@@ -95,9 +110,9 @@ def tide_blocks(summary: TideSummary) -> list[Block]:
                 ("Unit", summary.unit or "as each row states"),
                 ("Time zone", summary.timezone or "as each row states"),
                 ("Datum", summary.datum),
-                ("Heights", f"{summary.points:,}: {joined[summary.interpolation]}"),
-                ("Covers", written_span(summary.starts, summary.ends)),
-                ("Range", f"{figure(summary.lowest_m)} to {figure(summary.highest_m)} above chart datum"),
+                ("Heights", heights),
+                ("Covers", covers),
+                ("Range", extremes),
             ),
             half=True,
         ),
@@ -114,6 +129,7 @@ def tide_blocks(summary: TideSummary) -> list[Block]:
 
 def tide_curves_chart(new: TideCurve, in_use: TideCurve | None, zone: tzinfo, now: float) -> str:
     """A few days of a new tide over the one in use, from now if it covers that."""
+    new = new.over(now, now + 4 * DAY)
     start = now if new.times[0] <= now < new.times[-1] - DAY else new.times[0]
     times = np.linspace(start, min(start + 4 * DAY, new.times[-1]), 500)
     curves = [new.at(times), in_use.at(times) if in_use else times * np.nan]
@@ -132,9 +148,10 @@ def high_and_low_waters(tide: TideCurve, start: float, end: float, zone: tzinfo)
     """As predicted, with a line for each day."""
     days: dict[str, dict[str, list[str]]] = {}
     zones = {}
-    for time, turn in tide.main_turns:
-        if turn != "gap" and start <= time < end:
-            moment, height = moment_at(time, zone), float(tide.at(np.array([time]))[0])
+    tide = tide.over(start, end)
+    for at, turn in tide.main_turns:
+        if turn != "gap" and start <= at < end:
+            moment, height = moment_at(at, zone), float(tide.at(np.array([at]))[0])
             zones[zone_label(moment)] = True
             of_the_day = days.setdefault(written_weekday(moment), {"high": [], "low": []})
             of_the_day[turn].append(f"{moment:%H:%M} ({figure(height, 'm', 'down')})")

@@ -72,7 +72,7 @@ def _draw_tide(chart: Chart, tide: TideCurve, times: Array, heights: Array, zone
         points = [(chart.x(times[each]), y(heights[each])) for each in range(first, last + 1)]
         chart.shape([(points[0][0], floor), *points, (points[-1][0], floor)], WATER)
         chart.shape(points, stroke=BLUE, width=1.5)
-    for moment, turn in tide.main_turns:
+    for moment, turn in tide.over(times[0], times[-1]).main_turns:
         if turn != "gap" and times[0] < moment < times[-1] and (turn == "high" or chart.width > _PHONE):
             height = float(tide.at(np.array([moment]))[0])
             label = f"{turn[0].upper()}W {moment_at(moment, zone):%H:%M}, {figure(height, 'm', 'down')}"

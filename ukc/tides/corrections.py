@@ -1,11 +1,16 @@
 """Secondary-port differences, applied to a tide curve."""
 
+from functools import partial
+
 import numpy as np
 
-from ukc.errors import BadValueError
+from ukc.errors import BadValueError, InputError
 from ukc.model.curves import TideCurve
+from ukc.model.endless_tides import EndlessTide, Predictor
 from ukc.quantities.quantity import Array
 from ukc.tides.options import Differences
+
+_TRIAL_S = 30 * 86400
 
 
 def as_points(values: Array) -> list[float | None]:
@@ -24,12 +29,28 @@ def secondary_port(curve: TideCurve, high: Differences, low: Differences) -> Tid
         curve_allowance=curve.curve_allowance and curve.curve_allowance * greater,
     )
     source = f"{curve.source}; differences of {_in_words(high)} at high water and {_in_words(low)} at low water"
+    if isinstance(curve, EndlessTide):
+        predict = partial(_predicted_and_moved, curve.predict, high, low)
+        predict(0, _TRIAL_S)  # differences that cannot be applied are reported with the port, and not with a transit
+        return curve.changed(predict=predict, source=source)
+    return _moved(curve, high, low).changed(source=source)
+
+
+def _predicted_and_moved(
+    predict: Predictor, high: Differences, low: Differences, start: float, end: float
+) -> TideCurve:
+    try:
+        return _moved(predict(start, end), high, low)
+    except BadValueError as error:
+        raise InputError(error.at(field="high_water")) from None
+
+
+def _moved(curve: TideCurve, high: Differences, low: Differences) -> TideCurve:
     if high == low:
         return curve.changed(
             times=(curve.knots + high.time).tolist(),
             values=as_points(curve.knot_values * high.factor + high.height),
             turn_times=[time + high.time for time in curve.turn_times],
-            source=source,
         )
     if len(curve.main_turns) < 2:
         raise BadValueError("Differences need a high and a low water to work from.", "Give a longer tide table.")
@@ -55,7 +76,6 @@ def secondary_port(curve: TideCurve, high: Differences, low: Differences) -> Tid
         values=as_points(values),
         turn_times=np.interp(curve.turn_times[kept], turn_times, moved_turns).tolist(),
         turns=curve.turns[kept],
-        source=source,
     )
 
 

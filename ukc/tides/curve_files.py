@@ -1,6 +1,5 @@
 """Reads a whole tide or current file: finds its rows, settles what it says against the user, and checks the values."""
 
-import hashlib
 from collections.abc import Callable
 from datetime import UTC, datetime, timedelta, timezone, tzinfo
 from pathlib import PurePath
@@ -8,7 +7,6 @@ from typing import Any, TypeVar
 
 from ukc.errors import InputError, Problem, bad_input, quoted
 from ukc.model.curves import Curve, TideAsRead, TideCurve
-from ukc.model.fields import printable
 from ukc.plugins.catalogue import Catalogue
 from ukc.plugins.tide_reader import TideTable
 from ukc.quantities.figures import figure
@@ -18,10 +16,12 @@ from ukc.tides import plausibility
 from ukc.tides.corrections import as_points
 from ukc.tides.datum_words import datums_in, is_chart_datum_somewhere, one_datum
 from ukc.tides.fill_values import set_aside_fill_values
+from ukc.tides.harmonics.constant_files import READER, read_constants
+from ukc.tides.harmonics.layouts import find_constants
 from ukc.tides.options import SeriesOptions, TideOptions
 from ukc.tides.readers import find_rows, reader_failed
 from ukc.tides.readings import Readings, read_readings
-from ukc.tides.said import Said, shortened
+from ukc.tides.said import Said, name_and_source, shortened
 from ukc.tides.settling import settle_datum, settle_unit, settle_zone
 from ukc.tides.shape import tide_shape
 from ukc.tides.streams import current_points
@@ -33,7 +33,12 @@ T = TypeVar("T")
 def read_tide(
     content: bytes, file: str, options: TideOptions, catalogue: Catalogue, chart_datum: str | None = None
 ) -> TideAsRead:
+    if options.reader in (None, READER) and (found := find_constants(content, file, options.sheet)):
+        return read_constants(found, content, file, options, chart_datum)
     reader, table, said = find_rows(content, file, options, LENGTH, catalogue)
+    if options.mean_level is not None:
+        cause = "A mean level is for harmonic constants, and this file holds heights."
+        raise bad_input(cause, "Leave out the option 'mean_level'.", file)
     problems: list[Problem] = []
     settled = _unless_refused(lambda: settle_datum(said, options, chart_datum, file), problems)
     readings, unit, zone = _read(reader, table, said, file, options, LENGTH, problems)
@@ -81,10 +86,10 @@ def read_current(
 
 def _of_any_curve(content: bytes, readings: Readings, said: Said, times: Array, values: Array) -> dict[str, Any]:
     plausibility.check_any_are_left(readings)
-    file_name = printable(PurePath(readings.file).name)
+    name, source = name_and_source(content, readings.file, said)
     return {
-        "name": printable(next(iter(said.values("station")), "")) or file_name,
-        "source": f"{file_name} (SHA-256 {hashlib.sha256(content).hexdigest()[:16]})",
+        "name": name,
+        "source": source,
         "times": times.tolist(),
         "values": as_points(values),
         "timezones": readings.timezones,

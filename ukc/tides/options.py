@@ -49,6 +49,9 @@ class SeriesOptions(Model):
 class TideOptions(SeriesOptions):
     datum: Name | None = Field(None, description="what its heights are above: 'chart', or a name such as MLLW")
     datum_offset: Level | None = Field(None, description="the height of the file's zero above chart datum")
+    mean_level: Level | None = Field(
+        None, description="for harmonic constants: the height of mean sea level above chart datum"
+    )
     kind: Annotated[Literal["series", "high-low"], one_of(("series", "high-low"))] | None = Field(
         None, description="series or high-low, where the rows do not show which"
     )

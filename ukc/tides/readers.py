@@ -1,6 +1,7 @@
 """Finds the reader for a file's layout, and gathers what the file says of itself."""
 
 import re
+from collections.abc import Iterable
 
 from ukc.errors import BadValueError, InputError, bad_input, quoted, suggest
 from ukc.model.fields import plain_label
@@ -38,7 +39,7 @@ def find_rows(
     if table.timezone:
         said.zones.append((None, zone_called(table.timezone)))
     read_titles(table.other_text, dimension, said, file)
-    _check_station(options.station, table, said, file)
+    check_station(options.station, table.other_text, said, file)
     return reader, table, said
 
 
@@ -90,7 +91,7 @@ def _one_station(tables: list[TideTable], wanted: str | None, said: Said, file: 
     return tables[chosen]
 
 
-def _check_station(wanted: str | None, table: TideTable, said: Said, file: str) -> None:
+def check_station(wanted: str | None, other_text: Iterable[tuple[int, str]], said: Said, file: str) -> None:
     """Another station's tide has put ships aground."""
     if wanted is None:
         return
@@ -98,7 +99,7 @@ def _check_station(wanted: str | None, table: TideTable, said: Said, file: str) 
     if named and plain_label(wanted) not in map(plain_label, named):
         cause = f"This file is for {quoted(named[0])}, but the station {quoted(wanted)} was given."
         raise bad_input(cause, "Check the file, and the option 'station'.", file)
-    titles = (plain_label(_ANOTHER_PLACE.sub("", text)) for _, text in table.other_text)
+    titles = (plain_label(_ANOTHER_PLACE.sub("", text)) for _, text in other_text)
     if not named and not any(plain_label(wanted) in title for title in titles):
         cause = f"This file does not name the station {quoted(wanted)}."
         raise bad_input(cause, "If it is that station's, leave out the option 'station'.", file)

@@ -1,7 +1,9 @@
 """The account that is kept of a file: what it says of its own values, and what was passed over."""
 
+import hashlib
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from pathlib import PurePath
 from typing import Literal
 
 from ukc.model.fields import printable
@@ -55,6 +57,13 @@ class Said:
 
     def values(self, topic: Topic) -> list[str]:
         return list(dict.fromkeys(value for each in self.about(topic) for value in each.values))
+
+
+def name_and_source(content: bytes, file: str, said: Said) -> tuple[str, str]:
+    """The station's name, or else the file's; and the file's name with its digest."""
+    file_name = printable(PurePath(file).name)
+    station = printable(next(iter(said.values("station")), ""))
+    return station or file_name, f"{file_name} (SHA-256 {hashlib.sha256(content).hexdigest()[:16]})"
 
 
 def in_quotes(text: str) -> str:

@@ -12,6 +12,8 @@ from ukc.quantities.figures import figure
 from ukc.report.layout import Block, facts
 from ukc.report.tide_summary import tide_blocks, tide_curves_chart, tide_summary
 
+_YEAR = 365 * 86400
+
 
 class _Uploader(Editor):
     back = "/tides"
@@ -51,6 +53,7 @@ class _Uploader(Editor):
 
 class TideUploader(_Uploader):
     kind, options = stations.TIDE, OPTIONS
+    about = "The file can be a tide table, or harmonic constants, which never run out."
 
     def apply(self, typed: Typed) -> None:
         station, is_new = self._station(typed)
@@ -58,16 +61,17 @@ class TideUploader(_Uploader):
             self.draft, station, self.upload(typed), options_in(typed), self.by, is_new=is_new
         )
         self.draft.advice += upload.warnings()
-        if upload.tide.curve.times[-1] < self.draft.now:
+        if not upload.is_endless and upload.tide.curve.times[-1] < self.draft.now:
             self.draft.advice.append("This tide has already ended. Check that it is the right file and year.")
         if upload.tide.curve.interpolation == "cosine" and is_new:
             self.draft.advice.append(
                 "It gives only high and low waters, so an approval counts only the lower of each two. To count the "
                 "curve between them, give the station a curve allowance afterwards, under Tides."
             )
+        now = time.time()
         self.findings = [
-            Block("The curve", drawing=tide_curves_chart(upload.tide.curve, upload.in_use, self.zone, time.time())),
-            Block("Its range", points=[self._range_in_words(upload.tide.curve)]),
+            Block("The curve", drawing=tide_curves_chart(upload.tide.curve, upload.in_use, self.zone, now)),
+            Block("Its range", points=[self._range_in_words(upload.tide.curve.over(now, now + _YEAR))]),
             *tide_blocks(tide_summary(upload.tide, self.zone)),
             Block("If you save it", points=[] if upload.in_use is None else [effect_of(upload)]),
         ]
@@ -83,7 +87,7 @@ class CurrentUploader(_Uploader):
     kind = stations.CURRENT
     options = (
         Field("unit", "Unit", choices=("kn", "m/s", "cm/s")),
-        *(each for each in OPTIONS if each.name not in ("unit", "datum", "datum_offset", "kind")),
+        *(each for each in OPTIONS if each.name not in ("unit", "datum", "datum_offset", "mean_level", "kind")),
     )
 
     def apply(self, typed: Typed) -> None:

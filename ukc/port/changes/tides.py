@@ -1,12 +1,14 @@
 """Changes to the port's tides and currents."""
 
 from collections.abc import Iterator, Mapping
+from datetime import UTC, datetime
 from typing import Any
 
 import numpy as np
 
 from ukc.model.base import Model
 from ukc.model.curves import Curve, TideCurve
+from ukc.model.endless_tides import EndlessTide
 from ukc.port.changes.sentences import LAXER_RULES, MORE_WATER, MUCH_MORE_WATER_M, Change, Wording
 from ukc.port.ports import Port
 from ukc.quantities.times import moment_at, written_span
@@ -14,13 +16,27 @@ from ukc.quantities.times import moment_at, written_span
 _NOTES_ON_READING = {"source", "timezones", "passed_over"}
 _LEAST_TOLD = 0.0005
 _MUCH_WEAKER = 0.6
+_YEAR = 365 * 86400
+_ANY_NEW_YEAR = datetime(2025, 1, 1, tzinfo=UTC).timestamp()
+
+
+def _with_points(*curves: Curve) -> list[Curve]:
+    """A tide that never runs out is taken over the period of any tables, or else over a year."""
+    periods = [each.tabled if isinstance(each, EndlessTide) else (each.times[0], each.times[-1]) for each in curves]
+    times = [time for each in periods if each for time in each] or [_ANY_NEW_YEAR]
+    start, end = min(times), max(times) + (_YEAR if all(isinstance(each, EndlessTide) for each in curves) else 0)
+    return [each.covering(start, end) if isinstance(each, EndlessTide) else each for each in curves]
 
 
 def mean_level(curve: Curve) -> float:
+    if isinstance(curve, EndlessTide):
+        curve = curve.over(_ANY_NEW_YEAR, _ANY_NEW_YEAR + _YEAR / 12)
     return np.nan if curve.is_blank else float(np.nanmean(curve.knot_values))
 
 
 def period_in_words(curve: Curve, words: Wording) -> str:
+    if isinstance(curve, EndlessTide):
+        return "all times"
     known = curve.knots[~np.isnan(curve.knot_values)]
     return written_span(*(moment_at(known[end], words.zone) for end in (0, -1))) if known.size else "no time at all"
 
@@ -69,13 +85,24 @@ def _curve_changes(
                 yield Change(f"The {kind} at {name} cannot be read.")
         elif (was := old.get(name)) is None:
             yield Change(f"The {kind} at {name} is added. It covers {period_in_words(curve, words)}.")
-        elif not _are_alike(was, curve):
-            if isinstance(was, TideCurve) and isinstance(curve, TideCurve):
-                gives, warning = MORE_WATER, _higher(was, curve, name, words)
-            else:
-                gives, warning = LAXER_RULES, _weaker(was, curve, name)
-            sentence = f"{kind.title()} at {name}: {_what_differs(was, curve, words)}."
-            yield Change(sentence, gives if warning else None, warning)
+        elif change := _curve_change(kind, name, was, curve, words):
+            yield change
+
+
+def _curve_change(kind: str, name: str, old: Curve, new: Curve, words: Wording) -> Change | None:
+    covered, covers = period_in_words(old, words), period_in_words(new, words)
+    is_dated = not isinstance(new, EndlessTide) or new.tabled is not None
+    old, new = _with_points(old, new)
+    if covered == covers and _are_alike(old, new):
+        return None
+    if isinstance(old, TideCurve) and isinstance(new, TideCurve):
+        gives, warning = MORE_WATER, _higher(old, new, name, words)
+    else:
+        gives, warning = LAXER_RULES, _weaker(old, new, name)
+    clauses = [] if covered == covers else [f"it now covers {covers}, where it covered {covered}"]
+    clauses += _what_differs(old, new, words, is_dated)
+    told = "; ".join(clauses) or "its period is the same, and other details of its curve change"
+    return Change(f"{kind.title()} at {name}: {told}.", gives if warning else None, warning)
 
 
 def _are_alike(one: Curve, other: Curve) -> bool:
@@ -98,10 +125,7 @@ def _weaker(old: Curve, new: Curve, name: str) -> str:
     return f"The current at {name} becomes much weaker. Check its unit." if now < was * _MUCH_WEAKER else ""
 
 
-def _what_differs(old: Curve, new: Curve, words: Wording) -> str:
-    clauses = []
-    if (covers := period_in_words(new, words)) != (covered := period_in_words(old, words)):
-        clauses.append(f"it now covers {covers}, where it covered {covered}")
+def _what_differs(old: Curve, new: Curve, words: Wording, is_dated: bool) -> Iterator[str]:
     times = np.union1d(old.knots, new.knots)
     rises = new.at(times) - old.at(times)
     if (differing := times[np.abs(rises) >= _LEAST_TOLD]).size:
@@ -111,8 +135,8 @@ def _what_differs(old: Curve, new: Curve, words: Wording) -> str:
             for verb, most in (("rise", np.nanmax(rises)), ("fall", -np.nanmin(rises)))
             if most >= _LEAST_TOLD
         ]
-        clauses.append(f"from {words.moment(differing[0])} its {'heights' if is_tide else 'rates'} {' or '.join(ways)}")
-    return "; ".join(clauses) or "its period is the same, and other details of its curve change"
+        since = f"from {words.moment(differing[0])} " if is_dated else ""
+        yield f"{since}its {'heights' if is_tide else 'rates'} {' or '.join(ways)}"
 
 
 def _higher(old: TideCurve, new: TideCurve, name: str, words: Wording) -> str:

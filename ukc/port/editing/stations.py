@@ -8,6 +8,7 @@ import numpy as np
 
 from ukc.errors import InputError, Problem, quoted
 from ukc.model.curves import Curve, TideCurve
+from ukc.model.endless_tides import EndlessTide
 from ukc.model.fields import plain_label
 from ukc.model.validation import validated
 from ukc.port.editing.drafts import Draft, gone, typed_name
@@ -73,6 +74,8 @@ def add_station(draft: Draft, kind: str, name: str, file_name: str, content: byt
 def accept_curve(draft: Draft, station: str, curve: Curve, content: bytes, by: str) -> None:
     """It replaces the station's own for the period that it covers."""
     if draft.starts:
+        if isinstance(curve, EndlessTide):
+            draft.cannot_wait("Harmonic constants replace all of a station's tide, so this file")
         in_use = (draft.port.stations.tides if isinstance(curve, TideCurve) else draft.port.stations.currents)[station]
         if in_use and in_use.interpolation != curve.interpolation:
             draft.cannot_wait("A series cannot be joined to high and low waters, so this file")

@@ -1,0 +1,1 @@
+"""Tides from harmonic constants: reading the constants, and predicting from them."""
