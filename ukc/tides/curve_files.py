@@ -66,7 +66,8 @@ def read_tide(
     for named in datums_in(PurePath(file).stem) if options.datum_offset is None and not said.about("datum") else ():
         if not is_chart_datum_somewhere(named) and not one_datum(named, datum):
             notes.append(f"The file's name says {named}. Check that its heights are above chart datum.")
-    return TideAsRead(curve, reader, unit, zone, notes)
+    values, stated = (next(iter(said.values(each)), None) for each in ("values", "datum"))
+    return TideAsRead(curve, reader, unit, zone, notes, values, stated)
 
 
 def read_current(

@@ -16,6 +16,8 @@ from ukc.tides.titles import OBSERVED, PREDICTED, turns_in
 from ukc.tides.unit_words import units_in
 from ukc.tides.zone_words import zones_named_in
 
+OBSERVATION = "observation"
+"""As a column's name, it stands for whichever holds observed heights."""
 _VALUE_WORDS = re.compile(r"pred|height|level|tide|current|rate|speed|velocity|value|met(?:re|er)s|feet|knots")
 _LESS_SURE_WORDS = r"wl|slev|elev\w*|stage|obs\w*|verified|preliminary|measured|water\w*|h|hgt|ht|flow|stream"
 _NO_DATUM = frozenset(
@@ -69,6 +71,9 @@ def _as_named(table: Table, wanted: str) -> Column:
     others, name = table.columns[1:], wanted.casefold()
     whole = [each for each in others if name in (each.heading.casefold(), f"column {each.number}")]
     found = whole or [each for each in others if name == split_heading(each.heading)[0].casefold()]
+    if not found and name == OBSERVATION:
+        numbers = (each for each in table.of_kind("number") if each in others and not is_about_quality(each))
+        found = [each for each in numbers if OBSERVED.search(each.words) and not is_another_measure(each.words)]
     if len(found) > 1:
         places = ", ".join(f"column {each.number} is {each.name}" for each in found)
         raise table.error(f"Several columns are {quoted(wanted)}: {places}.", "Give its number as the option 'column'.")

@@ -1,0 +1,202 @@
+"""Lets a port measure its own `tide_prediction` and `curve_allowance`."""
+
+import time
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import UTC, datetime, tzinfo
+from pathlib import Path
+
+import numpy as np
+
+from ukc.api.tides import read_tide_file
+from ukc.engine.passage import DAY
+from ukc.engine.results import Result
+from ukc.errors import InputError, Problem, bad_input
+from ukc.model.curves import TideAsRead, TideCurve
+from ukc.model.endless_tides import EndlessTide
+from ukc.office.gauges import store
+from ukc.office.issuing import Office
+from ukc.port.ports import Port
+from ukc.port.stations import used
+from ukc.quantities.figures import figure, rounded
+from ukc.quantities.quantity import Array
+from ukc.quantities.times import moment_at
+from ukc.tides import margins
+from ukc.tides.datum_words import one_datum, same_datum
+from ukc.tides.table.values import OBSERVATION
+
+_A_YEAR, _SPRINGS_AND_NEAPS = 350 * DAY, 28 * DAY
+_USUAL_MEAN_M = 0.4
+_OF_BOTH_FILES = {"unit", "timezone", "dates", "datum", "datum_offset"}
+
+
+@dataclass(frozen=True)
+class HoursAhead(Result):
+    hours: int
+    pairs: int
+    shortfall_m: float
+    """With no credit for water above prediction, as ukc counts it."""
+    at: datetime
+    shortfall_with_credit_m: float
+    tide_prediction_m: float
+    """The worst shortfall up to so many hours ahead, rounded up."""
+
+
+@dataclass(frozen=True)
+class PredictionMargins(Result):
+    starts: datetime
+    ends: datetime
+    readings: int
+    greatest_deficit_m: float
+    """What a port with no gauge would have had to allow."""
+    ahead: list[HoursAhead]
+    hours: int | None
+    tide_prediction_m: float | None
+    notes: list[str]
+
+
+@dataclass(frozen=True)
+class CurveMargins(Result):
+    starts: datetime
+    ends: datetime
+    too_high_m: float
+    too_high_at: datetime
+    too_low_m: float
+    too_low_at: datetime
+    curve_allowance_m: float
+    notes: list[str]
+
+
+def _on_any_datum(file: Path, options: Mapping[str, object]) -> TideAsRead:
+    """For heights that are compared only with others of the same file."""
+    return read_tide_file(file, {"datum_offset": "0 m"} | dict(options))
+
+
+def _known(curve: TideCurve, file: Path) -> tuple[Array, Array]:
+    if curve.interpolation == "cosine" or isinstance(curve, EndlessTide):
+        raise bad_input("This is not a series of heights.", "Give heights that are an hour apart, or less.", file)
+    is_known = ~np.isnan(curve.knot_values)
+    return curve.knots[is_known], curve.knot_values[is_known]
+
+
+def _check_is_a_series(predicted: TideCurve, file: Path | None) -> None:
+    if predicted.interpolation == "cosine" and predicted.curve_allowance != 0:
+        cause = "The prediction has only high and low waters, so a surge could not be told from the error of a cosine."
+        raise bad_input(cause, "Give a full series, or harmonic constants.", file)
+
+
+def margins_from_files(
+    file: Path,
+    options: Mapping[str, object],
+    predictions: Path | None,
+    their_options: Mapping[str, object],
+    hours: int | None,
+) -> PredictionMargins:
+    """Without `predictions`, the file has predicted and observed heights side by side."""
+    if predictions:
+        observed, predicted = read_tide_file(file, options), read_tide_file(predictions, their_options)
+        if not same_datum(observed.curve.datum, predicted.curve.datum):
+            cause = (
+                f"These heights are above {observed.curve.datum}, but the prediction is above {predicted.curve.datum}."
+            )
+            raise bad_input(cause, "Bring them to that datum with the option 'datum_offset'.", file)
+    else:
+        predicted = _on_any_datum(file, {key: value for key, value in options.items() if key != "column"})
+        if predicted.values != "predicted":
+            raise bad_input(
+                "No column is headed as predicted.", "Name the prediction with the option 'predicted'.", file
+            )
+        observed = _on_any_datum(file, {"column": OBSERVATION} | dict(options))
+        if observed.values == "predicted":
+            raise bad_input(
+                "That column holds the prediction.", "Name the observed one with the option 'column'.", file
+            )
+        _check_same_stated_datum(observed, predicted, file)
+    _check_is_a_series(predicted.curve, predictions or file)
+    times, heights = _known(observed.curve, file)
+    notes = [each for each in observed.notes if not each.startswith("These are observed")]
+    return _measured(times, heights - predicted.curve.at(times), observed.zone or UTC, hours, notes)
+
+
+def _check_same_stated_datum(one: TideAsRead, other: TideAsRead, file: Path) -> None:
+    if one.stated_datum and other.stated_datum and not one_datum(one.stated_datum, other.stated_datum):
+        cause = f"One series is above {one.stated_datum}, and the other is above {other.stated_datum}."
+        raise bad_input(cause, "Give both above one datum.", file)
+
+
+def margins_from_stored_readings(office: Office, port: Port, name: str | None, hours: int | None) -> PredictionMargins:
+    station = store.gauged_station(port, name)
+    rows = store.stored_readings(office.archive.database, station, 0, time.time() + DAY)
+    good = [each for each in rows if not each.fault]
+    times, heights = (np.array([each[column] for each in good], dtype=float) for column in (0, 1))
+    notes = []
+    if left_out := len(rows) - len(good):
+        notes.append(
+            f"{left_out:,} readings that were set aside are left out. A real and sudden fall may be among them."
+        )
+    tide = used(port.stations.tides, [station.name])[station.name]
+    return _measured(times, heights - tide.at(times), port.time_zone, hours, notes)
+
+
+def _measured(times: Array, residuals: Array, zone: tzinfo, hours: int | None, notes: list[str]) -> PredictionMargins:
+    times, residuals = times[~np.isnan(residuals)], residuals[~np.isnan(residuals)]
+    ahead, worst = [], 0.0
+    for each in margins.shortfalls(times, residuals):
+        (shortfall, at), with_credit = each.without_credit, each.with_credit.metres
+        worst = max(worst, shortfall)
+        ahead.append(
+            HoursAhead(each.hours, each.pairs, shortfall, moment_at(at, zone), with_credit, rounded(worst, "up"))
+        )
+    if not ahead:
+        cause = "No two readings that have a prediction are a whole number of hours apart."
+        raise bad_input(cause, "Give more readings, and a prediction that covers them.")
+    proposed = next((each.tide_prediction_m for each in ahead if each.hours == hours), None)
+    if hours is not None and proposed is None:
+        raise InputError(Problem(f"No two readings are {hours} hours apart.", "Give more readings.", field="hours"))
+    if (length := times[-1] - times[0]) < _A_YEAR:
+        notes.append(f"The readings span {length / DAY:.0f} days. It takes a year at least to meet the worst weather.")
+    if abs(mean := float(residuals.mean())) > _USUAL_MEAN_M:
+        notes.append(f"On average the readings are {figure(abs(mean))} from the prediction. Check their datum.")
+    starts, ends, deficit = moment_at(times[0], zone), moment_at(times[-1], zone), max(-float(residuals.min()), 0.0)
+    return PredictionMargins(starts, ends, times.size, round(deficit, 6), ahead, hours, proposed, notes)
+
+
+def curve_margins(file: Path, options: Mapping[str, object], turns: Path | None) -> CurveMargins:
+    """Without `turns`, the high and low waters are taken from the series. Constants are tried over the coming year."""
+    try:
+        series = read_tide_file(file, options)
+    except InputError as error:
+        if not all("datum" in each.fix for each in error.problems) or "datum" in options:
+            raise
+        series = _on_any_datum(file, options)
+        options = {"datum_offset": "0 m"} | dict(options)
+    curve, zone = series.curve, series.zone or UTC
+    if turns:
+        other = read_tide_file(turns, {key: options[key] for key in options.keys() & _OF_BOTH_FILES})
+        _check_same_stated_datum(series, other, turns)
+        if (table := other.curve).interpolation != "cosine":
+            raise bad_input("This is not a table of high and low waters.", "Name one, or leave it out.", turns)
+        curve = curve.covering(table.times[0], table.times[-1])
+    else:
+        curve = curve.covering(time.time(), time.time() + 365 * DAY) if isinstance(curve, EndlessTide) else curve
+        table = margins.turns_as_a_table(curve)
+    _known(curve, file)
+    if (found := margins.errors_of_a_cosine(curve, table) if len(table.times) > 1 else None) is None:
+        raise bad_input("The series does not run from one high or low water to the next.", "Give a longer one.", file)
+    too_high, too_low, times = found
+    notes = list(series.notes)
+    if times[-1] - times[0] < _SPRINGS_AND_NEAPS:
+        notes.append(
+            f"The series spans {(times[-1] - times[0]) / DAY:.0f} days. The curve differs between springs and neaps, "
+            "so measure a month at least, and a year if you can."
+        )
+    return CurveMargins(
+        starts=moment_at(times[0], zone),
+        ends=moment_at(times[-1], zone),
+        too_high_m=too_high.metres,
+        too_high_at=moment_at(too_high.at, zone),
+        too_low_m=too_low.metres,
+        too_low_at=moment_at(too_low.at, zone),
+        curve_allowance_m=rounded(max(too_high.metres, too_low.metres), "up"),
+        notes=notes,
+    )
