@@ -18,7 +18,7 @@ from ukc.port.policy_tests import Case, PolicyTests
 from ukc.quantities.vocabulary import VOCABULARY
 from ukc.report.errata_facts import erratum_block
 from ukc.report.formula_facts import formula_facts, quantities_table
-from ukc.tides import options
+from ukc.tides import gauge_settings, options
 
 DOCS = Path(__file__).parents[1] / "docs"
 _NOTICE = "<!-- Written by `make docs`. Change the declarations, not this page. -->"
@@ -53,6 +53,7 @@ _GROUPS = {
     "One of a port's `notices`": notices.Notice,
     "A leg's `tide`": forms.TideForm,
     "A port's tide station": forms.PortsTide,
+    "A tide station's `gauge`": gauge_settings.GaugeSettings,
     "A port's current station": forms.PortsCurrent,
     "`high_water` and `low_water`": options.Differences,
     "A leg's `current` or `cross_current`": forms.CurrentForm,
@@ -77,9 +78,11 @@ def _table(head: list[str], rows: list[list[str]]) -> str:
 
 def commands(group: Any = None, path: str = "ukc") -> Iterator[tuple[str, Any]]:
     for name, command in (group or typer.main.get_command(build_app())).commands.items():
-        yield from (
-            commands(command, f"{path} {name}") if hasattr(command, "commands") else [(f"{path} {name}", command)]
-        )
+        is_a_group = hasattr(command, "commands")
+        if not is_a_group or command.invoke_without_command:
+            yield f"{path} {name}", command
+        if is_a_group:
+            yield from commands(command, f"{path} {name}")
 
 
 def _command_sections() -> Iterator[str]:

@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from ukc.engine.results import Assessment, DraughtLimit, SpeedLimit, Window
     from ukc.plugins.errata import Erratum
     from ukc.plugins.formula import Example, Formula, Limit, Squat, formula
+    from ukc.plugins.gauge_source import GaugeReading, GaugeReply, GaugeRequest, gauge_source
     from ukc.plugins.hooks import INTERFACE_VERSION, hookimpl
     from ukc.plugins.inputs import CubicMetres, Knots, Metres, MetresPerSecond, Ratio, Unit, own_input, quantity
     from ukc.plugins.tide_reader import TideFile, TideRow, TideTable, tide_reader
@@ -54,6 +55,9 @@ __all__ = [
     "Example",
     "Formula",
     "FormulaCheck",
+    "GaugeReading",
+    "GaugeReply",
+    "GaugeRequest",
     "InputError",
     "InputWarning",
     "Knots",
@@ -84,6 +88,7 @@ __all__ = [
     "compare",
     "find_windows",
     "formula",
+    "gauge_source",
     "hookimpl",
     "load_transit",
     "max_draught",
@@ -113,6 +118,7 @@ _LATER = {
         "own_input",
         "quantity",
     ),
+    "ukc.plugins.gauge_source": ("GaugeReading", "GaugeReply", "GaugeRequest", "gauge_source"),
     "ukc.plugins.tide_reader": ("TideFile", "TideRow", "TideTable", "tide_reader"),
     "ukc.quantities.quantity": ("Array",),
     "ukc.quantities.units": ("GRAVITY",),

@@ -65,7 +65,7 @@ def test_its_archive_gains_a_register_and_loses_nothing(run, home, port):
     *before, schema = rows()
     run("keys", "rotate")
     imported(run, port)
-    assert (schema, rows()) == ([("0002",)], [*before, [("0004",)]]) and history() == HISTORY
+    assert (schema, rows()) == ([("0002",)], [*before, [("0005",)]]) and history() == HISTORY
     clearance = ukc.clear(CALL, "out", pdf=False)
     assert (clearance.number, clearance.revision) == (7, 1) and history()[:6] == HISTORY and ukc.audit().ok
 

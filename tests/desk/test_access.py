@@ -35,6 +35,7 @@ WHO_MAY = {
     "GET /policy": STAFF,
     "GET /formulas": STAFF,
     "GET /tides": STAFF,
+    "GET /gauges": STAFF,
     "GET /port": STAFF,
     "GET /port/history": STAFF,
     "GET /ships": STAFF,
@@ -66,6 +67,9 @@ WHO_MAY = {
     "POST /port/change/{kind}": (MASTER,),
     "GET /accounts": (MASTER,),
     "POST /accounts": (MASTER,),
+    "POST /gauges/doubt": (MASTER,),
+    "POST /gauges/token": (MASTER,),
+    "POST /api/v1/gauge-readings": (),  # only a gauge's own token
     "POST /tides": (MASTER,),
     "POST /tides/acceptance": (MASTER,),
     "POST /api/v1/clearances": (MASTER,),

@@ -75,5 +75,5 @@ def test_schemathesis_finds_no_fault(desk, port, serve):
     command += ["--header", f"Authorization: Bearer {token}", "--max-examples", "15", "--seed", "1"]
     command += ["--phases", "examples,fuzzing", "--suppress-health-check", "all", "--generation-database", "none"]
     result = subprocess.run(command, capture_output=True, encoding="utf-8")
-    assert result.returncode == 0 and "Tested: 13" in result.stdout, result.stdout[-6000:]
+    assert result.returncode == 0 and "Tested: 14" in result.stdout, result.stdout[-6000:]
     assert ukc.audit().ok

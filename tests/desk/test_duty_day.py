@@ -24,6 +24,7 @@ OTHER_PAGES = (
     *("/wall", "/archive", "/port", "/port/history", "/ships", "/tides", "/policy", "/formulas", "/audit", "/verify"),
     *(
         "/accounts",
+        "/gauges",
         "/password",
         "/port/change/route?of=Main+Channel",
         "/port/change/ship",

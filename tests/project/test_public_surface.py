@@ -3,11 +3,13 @@
 import dataclasses
 import inspect
 import runpy
+import shutil
 from pathlib import Path
 
 import ukc
 from support import EXAMPLE_PORT, REFERENCE, ROOT
 from support.desk import routes_of
+from support.gauges import with_gauge
 from ukc.desk.app import create_app
 from ukc.desk.openapi import description
 from ukc.desk.state import Desk
@@ -29,7 +31,11 @@ RUNS = {
     "windows": [(TRANSIT, *PERIOD)],
     "max-draught": [(TRANSIT,), (TRANSIT, *PERIOD)],
     "max-speed": [(TRANSIT,)],
-    "tide": [(EXAMPLE_PORT / "tide.csv", "--at", "2027-01-15T00:00Z")],
+    "tide": [(EXAMPLE_PORT / "tide.csv", "--at", "2027-01-15T00:00Z", *PERIOD)],
+    "gauge": [("--port", "gauged/port.yaml")],
+    "gauge token": [("--port", "gauged/port.yaml")],
+    "margins tide-prediction": [(EXAMPLE_PORT / "tide.csv", "--predicted", EXAMPLE_PORT / "tide.csv")],
+    "margins curve-allowance": [(EXAMPLE_PORT / "tide.csv",)],
     "recheck": [()],
     "dispense": [(2, *DECIDED, "--condition", "Tugs")],
     "revoke": [(1, *DECIDED)],
@@ -108,6 +114,7 @@ def surface(run, home):
         )
     for model in TOOL["_GROUPS"].values():
         yield from (f"file {model.__name__} {field.alias or name}" for name, field in model.model_fields.items())
+    with_gauge(shutil.copytree(EXAMPLE_PORT, Path("gauged")), "own")
     for command, runs in RUNS.items():
         for arguments in runs:
             given = [

@@ -5,12 +5,13 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from ukc.api.issuing import letterhead_of
+from ukc.api.issuing import apart_from_the_gauges, letterhead_of
 from ukc.auditing.replay import replay
 from ukc.engine.advice import AssessedTransit
 from ukc.engine.assess import assess_departure
 from ukc.engine.dispensed_terms import with_conditions_as_planned
 from ukc.engine.dispensing import bar_to_dispensing
+from ukc.engine.gauge_words import gauges_of
 from ukc.engine.place import Place
 from ukc.engine.plain_words import listed
 from ukc.engine.results import APPROVED
@@ -19,6 +20,7 @@ from ukc.engine.windows import with_curves_trimmed
 from ukc.errors import ConflictError, Problem
 from ukc.model.formula_choice import FormulaChoice
 from ukc.model.transit import Transit
+from ukc.office.gauges.counting import gauges_now, on_the_gauges
 from ukc.office.issuing import NO_REQUEST, Office, SigningRequest, Stored
 from ukc.office.origins import Origin, origin_of
 from ukc.office.port_basis import basis_of, is_the_registers
@@ -30,6 +32,7 @@ from ukc.plugins.catalogue import check_unchanged, installed_catalogue
 from ukc.port.policies import default_formulas
 from ukc.port.ports import Port, read_port
 from ukc.quantities.feet import lengths_in
+from ukc.record.composing import calculation
 from ukc.record.local_times import moved_local_time
 from ukc.record.records import CLEARANCE, ClearanceRecord, Record
 from ukc.record.replayable import recorded_transit
@@ -46,7 +49,9 @@ class Reassessed:
 
     @property
     def fingerprint(self) -> str:
-        return sha256(json.dumps(self.today.assessment.to_json(), sort_keys=True).encode())
+        is_gauged = gauges_of(self.today.transit)
+        shown = apart_from_the_gauges(calculation(self.today)) if is_gauged else self.today.assessment.to_json()
+        return sha256(json.dumps(shown, sort_keys=True).encode())
 
 
 def dispense(
@@ -92,7 +97,8 @@ def reassessed(office: Office, record: Record, port: Port | None) -> Reassessed:
         port = port or _her_port(office, record, origin)
         if with_todays_particulars(transit.ship, record, office.register, port) != transit.ship:
             raise _barred("Her particulars have changed since she was assessed.", _ON_A_NEW_REPORT)
-        transit = in_the_days_weather(on_todays_data(transit, port), last_weather(office.archive.database, port.name))
+        transit = on_the_gauges(on_todays_data(transit, port), gauges_now(office.archive.database, port))
+        transit = in_the_days_weather(transit, last_weather(office.archive.database, port.name))
     rulebook = Rulebook.of(transit, installed_catalogue())
     if transit.port:
         transit = with_curves_trimmed(transit, rulebook)

@@ -152,11 +152,21 @@ def letterhead_of(port: Port | None) -> Letterhead:
 
 
 def fingerprint(plan: TransitPlan) -> str:
-    """The same for two plans exactly when their records would hold the same inputs, code and results."""
+    """The same for two plans exactly when their records would hold the same inputs, code and results.
+
+    A gauge changes while a person reads, so with one, only the verdict of the results need be the same.
+    """
     return fingerprinted(plan)[1]
 
 
 def fingerprinted(plan: TransitPlan) -> tuple[dict[str, Any], str]:
     """The assessment as plain data, which the fingerprint needs anyway, and the fingerprint."""
     calculated = calculation(loaded(plan).assessed)
-    return calculated["assessment"], sha256(json.dumps(calculated, sort_keys=True, check_circular=False).encode())
+    steady = apart_from_the_gauges(calculated) if loaded(plan).has_gauges else calculated
+    return calculated["assessment"], sha256(json.dumps(steady, sort_keys=True, check_circular=False).encode())
+
+
+def apart_from_the_gauges(calculated: dict[str, Any]) -> dict[str, Any]:
+    tides = {key: tide | {"gauges": None} for key, tide in calculated["transit"]["tides"].items()}
+    transit, verdict = calculated["transit"] | {"tides": tides}, calculated["assessment"]["verdict"]
+    return calculated | {"transit": transit, "assessment": verdict, "local_times": None}

@@ -1,8 +1,8 @@
 """Loads a transit, and answers questions about it. Nothing here stores anything."""
 
 import os
-from collections.abc import Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import closing, contextmanager, suppress
 from datetime import datetime
 from functools import cached_property
 from pathlib import Path
@@ -13,6 +13,7 @@ import numpy as np
 from ukc.engine import limits, windows
 from ukc.engine.advice import AssessedTransit as AssessedTransit, assess_in_full
 from ukc.engine.assess import departure_of
+from ukc.engine.gauge_words import gauges_of
 from ukc.engine.results import (
     APPROVED as APPROVED,
     Assessment as Assessment,
@@ -36,6 +37,7 @@ from ukc.reading.stored_files import AnyPath
 from ukc.reading.yaml_files import ParsedFile, read_yaml
 
 if TYPE_CHECKING:
+    from ukc.archive.database import Database
     from ukc.office.weather import DaysWeather
 
 PathLike: TypeAlias = str | os.PathLike[str]
@@ -77,6 +79,21 @@ class PreparedTransit(TransitPlan):
         plan = PreparedTransit(in_the_days_weather(self._as_given, weather), self.port, self.own_files)
         plan._as_given, plan._weather = self._as_given, weather
         return plan
+
+    def on_the_gauges(self, database: "Database") -> "PreparedTransit":
+        """As they read now. It replaces any readings that were counted before."""
+        if not self.has_gauges:
+            return self
+        from ukc.office.gauges.counting import gauges_now, on_the_gauges
+
+        transit = on_the_gauges(self._as_given, gauges_now(database, self.port))
+        if gauges_of(transit) == gauges_of(self._as_given):
+            return self
+        return PreparedTransit(transit, self.port, self.own_files).in_weather(self._weather)
+
+    @property
+    def has_gauges(self) -> bool:
+        return bool(gauges_of(self.transit))
 
     def by_weather(self, start: float, end: float) -> list[tuple["PreparedTransit", float, float]]:
         """The period in parts, each with the transit for departures in it: the day's weather counts until it lapses."""
@@ -154,7 +171,21 @@ def loaded(
     weather = None
     if given_port is None and needs_a_port(document.data):
         given_port, weather = port_in_the_register(home)
-    return PreparedTransit(*read_transit(document, folder, catalogue, given_port, timed=timed)).in_weather(weather)
+    plan = PreparedTransit(*read_transit(document, folder, catalogue, given_port, timed=timed)).in_weather(weather)
+    if not plan.has_gauges:
+        return plan
+    with archive_at(home) as database:
+        return plan.on_the_gauges(database)
+
+
+@contextmanager
+def archive_at(home: PathLike | None = None) -> "Iterator[Database]":
+    """For reading the gauges, where nothing is signed."""
+    from ukc.archive.database import Database, database_url
+    from ukc.office.home import home_folder
+
+    with closing(Database(database_url(home_folder(home)))) as database:
+        yield database
 
 
 def port_in_the_register(home: PathLike | None = None) -> "tuple[Port | None, DaysWeather | None]":

@@ -150,6 +150,9 @@ def read_upload(port: Port | None, station: str, ticket: str, file_name: str, op
     given = validated(TideOptions, {**options, "reader": source.reader})
     name = printable(file_name) or "upload"
     tide = read_tide(content, name, given, installed_catalogue(), port.form.chart_datum)
+    if source.gauge and tide.curve.interpolation == "cosine" and source.curve_allowance != 0:
+        cause = "This gives only high and low waters, with which the station's gauge could not be compared."
+        raise InputError(Problem(cause, "Use harmonic constants or a full series.", field="file"))
     return TideUpload(port, station, name, content, tide)
 
 

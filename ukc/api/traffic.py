@@ -2,12 +2,13 @@
 
 import warnings
 from collections.abc import Iterator
+from contextlib import nullcontext
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ukc.api.plans import PreparedTransit, port_in_the_register
+from ukc.api.plans import PreparedTransit, archive_at, port_in_the_register
 from ukc.engine.assess import assess_departure, departure_of
 from ukc.engine.results import Result
 from ukc.engine.rulebook import Rulebook
@@ -22,6 +23,7 @@ from ukc.reading.storage import check_writable
 from ukc.reading.text import read_file
 
 if TYPE_CHECKING:
+    from ukc.archive.database import Database
     from ukc.office.issuing import Office
     from ukc.office.weather import DaysWeather
     from ukc.record.records import Record
@@ -90,19 +92,24 @@ def _failed(row: TrafficRow, error: UkcError) -> RowResult:
     return RowResult(row.line, row.ship, ERROR, " ".join(str(error).split()))
 
 
-def _checked(traffic: Traffic) -> Iterator[tuple[TrafficRow, RowResult, PreparedTransit | None]]:
+def _checked(
+    traffic: Traffic, database: "Database | None"
+) -> Iterator[tuple[TrafficRow, RowResult, PreparedTransit | None]]:
     for row in traffic.rows:
         if row.transit is None:
             yield row, _failed(row, InputError(*row.problems)), None
             continue
         plan = PreparedTransit(row.transit, traffic.port).in_weather(traffic.weather)
+        plan = plan.on_the_gauges(database) if database else plan
         found = assess_departure(plan.transit, plan.rulebook)  # a row shows neither conditions nor advice
         margin = found.controlling.margin_m if found.controlling else None
         yield row, RowResult(row.line, row.ship, found.verdict, found.summary, found.departure, margin), plan
 
 
 def check_traffic(traffic: Traffic) -> Iterator[RowResult]:
-    return (result for _, result, _ in _checked(traffic))
+    has_gauges = any(each.gauge for each in traffic.port.form.tide_stations.values())
+    with archive_at() if has_gauges else nullcontext() as database:
+        yield from (result for _, result, _ in _checked(traffic, database))
 
 
 def _as_signed(result: RowResult, record: "Record") -> RowResult:
@@ -127,7 +134,8 @@ def clear_traffic(
     check_writable(out)
     basis_of(office.register, traffic.port, despite_register=despite_register)  # said once, and not for each row
     office.signer()
-    for row, result, plan in _checked(replace(traffic, weather=last_weather(office, traffic.port))):
+    today = replace(traffic, weather=last_weather(office, traffic.port))
+    for row, result, plan in _checked(today, office.archive.database):
         if plan is None or result.departure is None:
             yield result
             continue

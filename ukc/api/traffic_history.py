@@ -114,7 +114,7 @@ def _are_alike(record: ClearanceRecord, transit: Transit, view: Callable[[Transi
 
 def _as_read(transit: Transit) -> dict[str, Any]:
     """Without the notes on how each curve was read, which one release writes and another does not."""
-    notes = {"__all__": {"source", "timezones", "passed_over"}}
+    notes = {"__all__": {"source", "timezones", "passed_over", "gauges"}}
     return transit.model_dump(
         mode="json",
         exclude={"tides": notes, "currents": notes} | dict.fromkeys(_NOT_OF_THE_ROW, True),

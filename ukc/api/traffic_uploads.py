@@ -13,6 +13,7 @@ from ukc.engine.assess import departure_of
 from ukc.engine.windows import HOLDS_AT_MOST
 from ukc.errors import InputError, Problem, bad_input
 from ukc.model.fields import printable
+from ukc.office.gauges.counting import gauges_now, on_the_gauges
 from ukc.office.issuing import Office
 from ukc.plugins.catalogue import installed_catalogue
 from ukc.port.ports import Port
@@ -69,12 +70,12 @@ def read_held(
     if len(table.rows) > MOST_ROWS:
         cause = f"This has {len(table.rows):,} transits, and the desk takes {MOST_ROWS} at a time."
         raise InputError(Problem(cause, "Split the file.", field="file"))
-    weather, rows = last_weather(office, port), []
+    weather, gauges, rows = last_weather(office, port), gauges_now(office.archive.database, port), []
     for row in table.rows:
         if (transit := row.transit) is None:
             rows.append(Row(row.line, row.ship, None, row.problems, []))
             continue
-        plan = PreparedTransit(transit, port).in_weather(weather)
+        plan = PreparedTransit(on_the_gauges(transit, gauges), port).in_weather(weather)
         doubts = slips_in(plan) + [
             f"Line {other.line} is for the same ship at about the same time."
             for other in table.rows

@@ -25,5 +25,6 @@ def last_weather(office: Office, port: Port | None) -> DaysWeather | None:
 
 
 def counting_the_days_weather(office: Office, plan: TransitPlan) -> PreparedTransit:
-    prepared = loaded(plan)
+    """And the gauges, as they read now."""
+    prepared = loaded(plan).on_the_gauges(office.archive.database)
     return prepared.in_weather(last_weather(office, prepared.port))

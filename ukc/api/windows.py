@@ -57,7 +57,7 @@ def period_notes(transit: TransitPlan, start: Time, end: Time) -> list[str]:
 
 
 def notes_between(plan: PreparedTransit, start: float, end: float) -> list[str]:
-    return [*notes_on_period(plan.transit, start, end), *notes_on_policies(plan.rulebook, start, end)]
+    return [*notes_on_period(plan.transit, plan.rulebook, start, end), *notes_on_policies(plan.rulebook, start, end)]
 
 
 def _search(plan: PreparedTransit, start: float, end: float, progress: Progress | None = None) -> WindowSearch:

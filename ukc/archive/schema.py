@@ -1,8 +1,8 @@
 """The archive's tables, as the newest migration leaves them."""
 
-from sqlalchemy import BigInteger, Column, Integer, LargeBinary, MetaData, Table, Text
+from sqlalchemy import BigInteger, Column, Double, Integer, LargeBinary, MetaData, Table, Text
 
-REVISIONS = ("0001", "0002", "0003", "0004")
+REVISIONS = ("0001", "0002", "0003", "0004", "0005")
 """Every migration, oldest first."""
 
 metadata = MetaData()
@@ -117,4 +117,20 @@ outbox = Table(
     Column("attempts", Integer, nullable=False),
     Column("next_attempt", BigInteger, nullable=False),
     Column("fault", Text),
+)
+gauges = Table(
+    "gauges",
+    metadata,
+    Column("gauge", Text, primary_key=True),
+    Column("state", Text, nullable=False),
+    Column("token_sha256", Text),
+)
+gauge_readings = Table(
+    "gauge_readings",
+    metadata,
+    Column("gauge", Text, primary_key=True),
+    Column("at", BigInteger, primary_key=True, autoincrement=False, index=True),
+    Column("height", Double),
+    Column("flag", Text, nullable=False),
+    Column("fault", Text, nullable=False),
 )

@@ -22,6 +22,8 @@ COMMANDS = {
     "transits": ("check", "clear"),
     "planning": ("windows", "max-draught", "max-speed"),
     "port_files": ("init", "schema", "tide"),
+    "gauges": ("gauge",),
+    "margins": ("margins",),
     "register": ("port",),
     "routes": ("route",),
     "catalogue": ("formulas", "quantities", "policies", "policy"),

@@ -18,11 +18,12 @@ _ROUTES_FOR = {
     ANYONE: (
         *("login_page", "log_in", "welcome_page", "make_first_account", "verify_page", "verify_upload", "static_file"),
         *("card_page", "api_verify", "api_description"),
+        "api_post_readings",  # it takes a gauge's token, which is no account's
     ),
     ROLES: (
         *("board", "log_out", "archive_page", "entry_page", "download", "policy_page", "formulas_page", "tides_page"),
         *("port_page", "history_page", "ships_page", "ship_names", "password_page", "change_password"),
-        *("board_part", "wall_page", "weather_page", "planning_page"),
+        *("board_part", "wall_page", "weather_page", "planning_page", "gauges_page"),
         *("api_search", "api_fetch", "api_download", "api_recheck", "api_recheck_all"),
     ),
     (OFFICER, HARBOUR_MASTER): (
@@ -32,7 +33,7 @@ _ROUTES_FOR = {
     (HARBOUR_MASTER,): (
         *("issue_clearance", "dispense", "revoke", "upload_tide", "accept_tide", "issue_traffic"),
         *("api_issue", "api_supersede", "api_dispense", "api_revoke"),
-        *("change_page", "make_a_change", "accounts_page", "change_accounts"),
+        *("change_page", "make_a_change", "accounts_page", "change_accounts", "clear_gauge_doubt", "set_gauge_token"),
     ),
     (HARBOUR_MASTER, AUDITOR): ("audit_page", "run_the_audit"),
 }
@@ -49,14 +50,16 @@ def csrf_token(secret: str) -> str:
     return hashlib.sha256(f"csrf {secret}".encode(errors="replace")).hexdigest()
 
 
+def bearer_token(request: Request) -> str:
+    scheme, _, secret = request.headers.get("authorization", "").partition(" ")
+    return secret.strip() if scheme.lower() == "bearer" else ""
+
+
 async def guard(request: Request, desk: TheDesk) -> None:
     route = request.scope["route"].name
     is_api = route.startswith("api_")
-    if is_api:  # by token only, so that no cookie can be ridden
-        scheme, _, secret = request.headers.get("authorization", "").partition(" ")
-        secret = secret.strip() if scheme.lower() == "bearer" else ""
-    else:
-        secret = request.cookies.get(SESSION_COOKIE, "")
+    # The API is by token only, so that no cookie can be ridden.
+    secret = bearer_token(request) if is_api else request.cookies.get(SESSION_COOKIE, "")
     account = await run_in_threadpool(desk.accounts.holder, secret, TOKEN if is_api else SESSION) if secret else None
     request.state.account = account
     if not may(account, route):

@@ -5,17 +5,18 @@ from collections.abc import Callable
 from hashlib import sha256
 from typing import Annotated, Any, Literal
 
-from fastapi import APIRouter, Depends, Header, Query, Request, Response
+from fastapi import APIRouter, Depends, Header, HTTPException, Query, Request, Response
 
-from ukc.api import archive, issuing, plans
+from ukc.api import archive, gauges, issuing, plans
 from ukc.api.archive import open_entry
 from ukc.api.cards import card_link, desk_url
 from ukc.api.dispensations import dispense
+from ukc.api.gauges import GaugedStation
 from ukc.api.issuing import SigningRequest, Stored, fingerprint, fingerprinted, issued_before
 from ukc.api.rechecks import rechecks_as_json, twins_of, twins_of_an_entry
 from ukc.api.verifying import verify_at
 from ukc.api.windows import search_windows
-from ukc.desk.access import API, Who
+from ukc.desk.access import API, Who, bearer_token
 from ukc.desk.archive_pages import PAGE_SIZE
 from ukc.desk.openapi import described, description
 from ukc.desk.rendering import as_download, as_json
@@ -258,6 +259,22 @@ def api_download(desk: TheDesk, reference: str, kind: Literal["html", "pdf"]) ->
 def api_verify(desk: TheDesk, body: Body) -> Response:
     """Check the HTML or PDF report that is the body. It needs no token."""
     return as_json(verify_at(desk.office, body, rechecker=desk.rechecker()).to_json())
+
+
+def _gauge(request: Request, desk: TheDesk) -> GaugedStation:
+    if station := gauges.holder_of_gauge_token(desk.office, desk.last_port, bearer_token(request)):
+        return station
+    raise HTTPException(401, "This needs the token of one of the port's own gauges.", {"WWW-Authenticate": "Bearer"})
+
+
+@router.post("/gauge-readings", **described("Gauge", sends="PostedReadings"))
+def api_post_readings(desk: TheDesk, station: Annotated[GaugedStation, Depends(_gauge)], body: Body) -> Response:
+    """Post the readings of the port's own gauge. It needs that gauge's token, from 'ukc gauge token'."""
+    port = desk.last_port
+    assert port
+    answer = gauges.post_readings(desk.office, port, station, _object(body, "Send an object with datum and readings."))
+    desk.mail_is_due.set()
+    return as_json(answer)
 
 
 @router.get("/openapi.json", include_in_schema=False)

@@ -19,6 +19,7 @@ from ukc.desk import (
     board_pages,
     card_pages,
     change_pages,
+    gauge_pages,
     login_pages,
     planning_pages,
     port_pages,
@@ -29,7 +30,7 @@ from ukc.desk import (
     weather_pages,
 )
 from ukc.desk.access import API, guard
-from ukc.desk.mail_thread import sending_mail
+from ukc.desk.background import in_the_background
 from ukc.desk.protection import Protection
 from ukc.desk.rendering import as_json, page
 from ukc.desk.state import OPTIONS_OF_THE_DESK, Desk
@@ -43,10 +44,10 @@ _STATUSES = {NotFoundError: 404, ConflictError: 409, NotGenuineError: 409, Input
 def create_app(desk: Desk) -> FastAPI:
     prepare_for_threads()
     app = FastAPI(
-        title="ukc", version=__version__, openapi_url=None, dependencies=[Depends(guard)], lifespan=sending_mail
+        title="ukc", version=__version__, openapi_url=None, dependencies=[Depends(guard)], lifespan=in_the_background
     )
     app.state.desk = desk
-    of_the_port = (port_pages, change_pages, tide_pages)
+    of_the_port = (port_pages, change_pages, tide_pages, gauge_pages)
     of_the_watch = (board_pages, transit_pages, weather_pages, traffic_pages, planning_pages, archive_pages, card_pages)
     for module in (login_pages, account_pages, *of_the_watch, *of_the_port, audit_pages, reference_pages, api):
         app.include_router(module.router, include_in_schema=module is api)

@@ -12,6 +12,7 @@ from markupsafe import Markup
 from ukc.api import board
 from ukc.api.board import BoardRow
 from ukc.api.catalogue import installed_catalogue
+from ukc.api.gauges import GaugeStatus, gauge_statuses
 from ukc.api.handovers import Handover, waiting_handovers
 from ukc.api.mail import Mail, mail_in_trouble
 from ukc.api.ports import tide_warnings, zone_warning
@@ -37,6 +38,7 @@ class _Sources:
 
     last_entry: tuple[int, str | None]
     today: Today
+    gauges: tuple[GaugeStatus, ...]
     handovers: tuple[Handover, ...]
     mail: tuple[Mail, ...]
     catalogue: object
@@ -58,6 +60,7 @@ def board_html(desk: Desk, today: Today, *, may_assess: bool, may_decide: bool) 
     sources = _Sources(
         board.archive_head(office),
         today,
+        gauge_statuses(office, today.port),
         tuple(waiting_handovers(office)),
         tuple(mail_in_trouble(office)),
         installed_catalogue(),
@@ -86,6 +89,7 @@ def _draw(desk: Desk, sources: _Sources, **rights: bool) -> tuple[Markup, float]
             "wide": timeline(bars, board.main_tide(port), zone, now, width=_WIDE),
             "narrow": timeline(bars, board.main_tide(port), zone, now, width=_NARROW),
             "weather": port and weather_summary(weather, units, zone),
+            "gauges": [(each, " ".join(each.sentences())) for each in sources.gauges],
             "warnings": tide_warnings(port, now) if port else [],
             "zone_warning": port and zone_warning(port, now),
             "mail": sources.mail,

@@ -9,6 +9,7 @@ from pydantic import TypeAdapter
 
 from ukc.api.archive import Listing
 from ukc.api.corrections import Hindsight
+from ukc.api.gauges import GaugeStatus, PostedReadings
 from ukc.api.plans import Assessment, DraughtLimit, SpeedLimit, Window
 from ukc.api.ports import schema_of
 from ukc.api.rechecks import Recheck
@@ -86,9 +87,22 @@ def description(app: FastAPI) -> dict[str, Any]:
     transit = json.loads(json.dumps(schema_of("transit")).replace("#/$defs/", _AT))
     del transit["$schema"]
     schemas: dict[str, Any] = {**transit.pop("$defs"), "Transit": transit}
-    for kind in (Assessment, Window, DraughtLimit, SpeedLimit, Listing, Hindsight, Recheck, Verification, Problem):
+    for kind in (
+        Assessment,
+        Window,
+        DraughtLimit,
+        SpeedLimit,
+        Listing,
+        Hindsight,
+        Recheck,
+        Verification,
+        Problem,
+        GaugeStatus,
+    ):
         schema = TypeAdapter(kind).json_schema(ref_template=_AT + "{model}", mode="serialization")
         schemas |= {**schema.pop("$defs", {}), kind.__name__: schema}
+    posted = PostedReadings.model_json_schema(ref_template=_AT + "{model}")
+    schemas |= {**posted.pop("$defs"), "PostedReadings": posted}
     rule = schemas["RuleResult"]
     for key in ("required", "actual", "margin"):  # these end in the rule's unit
         rule["required"].remove(key)
@@ -113,6 +127,7 @@ def description(app: FastAPI) -> dict[str, Any]:
         "Rechecks": _object(clearances=_list_of(_named("RecheckedEntry"))),
         "Supersession": _object(transit=_named("Transit"), reason=_TEXT),
         "Dispensation": _object(reason=_TEXT, conditions=_list_of(_TEXT)),
+        "Gauge": {"allOf": [_named("GaugeStatus"), _object(set_aside=_list_of(_object(at=_TEXT, reason=_TEXT)))]},
         "Revocation": _object(reason=_TEXT),
     }
     token = {"type": "http", "scheme": "bearer", "description": "From 'ukc users token'."}

@@ -13,6 +13,7 @@ import uvicorn
 from ukc.api import register
 from ukc.api.accounts import ROLES, Accounts
 from ukc.api.cards import DESK_URL, desk_url
+from ukc.api.gauges import poll_gauges
 from ukc.api.mail import SMTP_URL, mail_server
 from ukc.api.offices import open_office
 from ukc.api.ports import write_starters
@@ -31,10 +32,14 @@ def set_up_demo(folder: Path, url: str) -> None:
     write_starters(folder, whole_port=True)
     today = datetime.fromtimestamp(time.time(), UTC).replace(hour=0, minute=0, second=0, microsecond=0)
     write_predictions(folder, today - timedelta(days=3), 60)
+    port_file, station = folder / "port.yaml", "Exemplar Bar: tide.csv"
+    gauged = port_file.read_text("utf-8").replace(station, "Exemplar Bar: {file: tide.csv, gauge: simulated}")
+    port_file.write_text(gauged, "utf-8")
     with closing(open_office(demonstration=True)) as office:
-        proposal = register.proposal_from_files(office, folder / "port.yaml")
+        proposal = register.proposal_from_files(office, port_file)
         register.save(office, proposal, by="The demonstration", reason="A fictional port to try things on")
         fill_the_day(Desk(office, None))
+        poll_gauges(office, office.register.current())
 
 
 def check_settings() -> None:

@@ -7,6 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from ukc.engine.gauge_words import gauge_notes
 from ukc.engine.judgement import judge_for_a_verdict
 from ukc.engine.leg_result import LegReader
 from ukc.engine.margins import controlling_margin, least_margin
@@ -87,6 +88,7 @@ def assess_departure(
     clauses = [*_clauses(legs, REFUSED, controlling), *rulebook.doubts, *_clauses(legs, REFERRED, None)]
     with lengths_in(transit.units):
         why, on_the_water = clauses[0] if clauses else _why_approved(legs, controlling), water_notes(transit)
+        on_the_water += gauge_notes(transit, passages[0][0], float(np.nanmax(passages)))
     return Assessment(
         verdict=verdict,
         summary=f"{verdict.title()}: {why}.",

@@ -13,6 +13,7 @@ from ukc.quantities.quantity import Quantity, Value
 WAVE_FACTOR = "wave_factor"
 CURVE_ALLOWANCE = "curve_allowance"
 GAUGE = "gauge"
+DOUBTED_RESIDUAL = "doubted_residual"
 CAUTIOUS_WAVE_FACTOR = 6.0
 _CAUTIOUS_GM = 0.10
 _SIDE_AREA_OVER_LENGTH_AND_BEAM = 1.5
@@ -38,6 +39,8 @@ def assumptions_in_words(names: Collection[str], ship: Ship) -> str:
         words.append("the worst that the tide can do between high and low water")
     if GAUGE in names:
         words.append("the worst surge that a gauge read between high and low water can mean")
+    if DOUBTED_RESIDUAL in names:
+        words.append("that the water is as far from its prediction as the gauge showed before it was lost or set aside")
     return listed(words)
 
 
@@ -51,4 +54,6 @@ def remedies_in_words(names: Collection[str]) -> str:
         words.append("either a full series of heights or a curve_allowance for the tide")
     if GAUGE in names:
         words.append("either a reading at high or low water or a full series to compare it with")
+    if DOUBTED_RESIDUAL in names:
+        words.append("either a good reading from the gauge or a harbour master's word that the doubt is cleared")
     return ", and ".join(words)

@@ -7,6 +7,7 @@ from functools import partial, reduce
 import numpy as np
 
 from ukc.engine.assumptions import assumptions_in_words, cautious_room_overhead, remedies_in_words
+from ukc.engine.gauge_words import no_fresh_reading
 from ukc.engine.locks import lock_doubts
 from ukc.engine.plain_words import when_it_began
 from ukc.engine.results import AFLOAT, LAPSED_POLICY, NO_RULE_OVERHEAD, ONE_DEPARTURE, REFERRED, REFUSED
@@ -14,7 +15,7 @@ from ukc.engine.rulebook import OF_THE_BUDGET, Rulebook
 from ukc.engine.situation import LEAST_SQUAT, Outlook, Situation, WorkedLevels
 from ukc.engine.squat_doubts import guard_doubts, squat_doubts
 from ukc.engine.trials import BY_A_RULE, NO_BOUND, Finding, always, rule_findings, try_rules, without_unknown_squat
-from ukc.engine.water import VOUCHED_FOR, has_passing_level
+from ukc.engine.water import VOUCHED_FOR, age_of_the_reading, has_passing_level
 from ukc.model.leg import Leg
 from ukc.model.transit import Transit
 from ukc.quantities import vocabulary as q
@@ -24,6 +25,7 @@ from ukc.quantities.units import TOLERANCE
 
 OVERHEAD = "overhead"
 NO_TIDE = "no-tide"
+FRESH_READING = "fresh-reading"
 ASSUMPTION = "assumption"
 MORE_WATER = "more-water"
 
@@ -115,6 +117,13 @@ class Judgement:
         if tide := self.situation.tide:
             lack = f"the tide at {tide.name} is not known"
             yield Finding(REFERRED, NO_TIDE, np.isnan(self.situation.level), always(lack))
+            if (oldest := self.rulebook.oldest_reading(self.situation.times)) is not None:
+                yield Finding(
+                    REFERRED,
+                    FRESH_READING,
+                    age_of_the_reading(tide) > oldest,
+                    lambda at: no_fresh_reading(tide, value_at(oldest, at)),
+                )
         if has_passing_level(self.situation.leg) and (self.situation.leg.duration or 0) > VOUCHED_FOR:
             lack = (
                 "a typed water level does not hold for a stay of over 12 hours; give a tide, or mark it 'steady: true'"

@@ -131,6 +131,11 @@ class Rulebook:
         """
         return self._greatest_in_force(((each, getattr(each.allowances, name)) for each in self.policies), times)
 
+    def oldest_reading(self, times: Array) -> Value | None:
+        """How old a gauge reading may be: NaN while no policy in force says, and None if none says at all."""
+        ages = ((each, -each.fresh_reading) for each in self.policies if each.fresh_reading)
+        return None if (negated := self._greatest_in_force(ages, times)) is None else -negated
+
     def lock_squat(self, values: Values, *, is_a_stay: bool) -> Value:
         """As any allowance, but NaN where it is not known. A stay does not say how fast she enters and leaves."""
 

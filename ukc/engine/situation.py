@@ -10,14 +10,14 @@ from numpy.typing import NDArray
 
 from ukc.engine import allowances
 from ukc.engine.amounts import value_if_readable
-from ukc.engine.assumptions import CURVE_ALLOWANCE, GAUGE
+from ukc.engine.assumptions import CURVE_ALLOWANCE, DOUBTED_RESIDUAL, GAUGE
 from ukc.engine.banks import cross_section
 from ukc.engine.rulebook import Rulebook
 from ukc.engine.selection import guarded_field
 from ukc.engine.squat import SquatField
 from ukc.engine.stated import Stated, as_stated, loading_ratio, mean_draught, predicted_currents
 from ukc.engine.too_fast import least_squat
-from ukc.engine.water import WaterLevels, is_curve_in_doubt, is_gauge_in_doubt, levels_on
+from ukc.engine.water import WaterLevels, is_curve_in_doubt, is_gauge_in_doubt, levels_on, rests_on_a_doubted_residual
 from ukc.model.leg import Channel, Leg
 from ukc.model.ship import Ship
 from ukc.model.transit import Transit
@@ -195,6 +195,8 @@ class Situation:
             names.append(CURVE_ALLOWANCE)
         if self.tide and is_gauge_in_doubt(self.tide):
             names.append(GAUGE)
+        if self.tide and rests_on_a_doubted_residual(self.tide, self.times, overhead_too=bool(self.leg.overhead)):
+            names.append(DOUBTED_RESIDUAL)
         return list(dict.fromkeys(names))
 
     def _find_squat(self, given: dict[Quantity, Any], inputs: dict[str, str], worked: WorkedLevels) -> None:

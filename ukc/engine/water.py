@@ -68,13 +68,43 @@ def counted_levels(
         lower_turn, higher_turn = tide.neighbouring_turns(times)
         strays = np.inf if allowance is None else allowance
         low, high = np.maximum(low - strays, lower_turn), np.minimum(high + strays, higher_turn)
-    if not tide.corrections:
+    if not tide.corrections and not any(each.counted for each in tide.gauges):
         return WaterLevels(low, high)
-    under_keel: Value = correction_under_keel(tide, at_best=at_best)
+    under_keel: Value = np.float64(correction_under_keel(tide, at_best=at_best))
     if has_surge_credit(tide):
         later = correction_under_keel(tide, at_best=at_best, with_credit=False)
         under_keel = np.where(times <= credit_ends, under_keel, later)
-    return WaterLevels(low + under_keel, high + correction_overhead(tide, at_best=at_best))
+    overhead: Value = np.float64(correction_overhead(tide, at_best=at_best))
+    if tide.gauges:
+        # They tell of the same water as any surge that was typed, so the worst counts, and they are not added up.
+        lowest, highest = live_residuals(tide, times, at_best=at_best)
+        under_keel, overhead = np.minimum(under_keel, lowest), np.maximum(overhead, highest)
+    return WaterLevels(low + under_keel, high + overhead)
+
+
+def live_residuals(tide: TideCurve, times: Array, *, at_best: bool = False) -> tuple[Array, Array]:
+    """The lowest and the highest that its gauges count at each time. They are infinite where none counts."""
+    lowest, highest = np.full(np.shape(times), np.inf), np.full(np.shape(times), -np.inf)
+    for gauge in tide.gauges:
+        for each in (each for each in gauge.counted if not (at_best and each.in_doubt)):
+            counts, metres = (times >= each.counts_from) & (times <= each.counts_until), each.metres * gauge.factor
+            lowest = np.where(counts, np.minimum(lowest, metres + gauge.further_deficit), lowest)
+            highest = np.where(counts, np.maximum(highest, metres), highest)
+    return lowest, highest
+
+
+def rests_on_a_doubted_residual(tide: TideCurve, times: Array, *, overhead_too: bool) -> bool:
+    if not any(each.in_doubt for gauge in tide.gauges for each in gauge.counted):
+        return False
+    (lowest, highest), (known_low, known_high) = (live_residuals(tide, times, at_best=each) for each in (False, True))
+    is_lower = lowest < np.minimum(known_low, correction_under_keel(tide))
+    is_higher = highest > np.maximum(known_high, correction_overhead(tide))
+    return bool(is_lower.any() or (overhead_too and is_higher.any()))
+
+
+def age_of_the_reading(tide: TideCurve) -> float:
+    """Of the newest good one at its gauges."""
+    return min((each.age for each in tide.gauges if each.age is not None), default=math.inf)
 
 
 def levels_on(transit: Transit, leg: Leg, times: Array, *, at_best: bool = False) -> WaterLevels:

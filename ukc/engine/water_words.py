@@ -44,6 +44,8 @@ def _correction_in_words(tide: TideCurve, has_bridge: bool) -> str:
         words += f", and by {_signed(correction_overhead(tide), 'up')} overhead"
     sources = listed(f"{_SOURCES[each.source]} of {_signed(each.metres, 'down')}" for each in tide.corrections)
     words += f", from {sources}"
+    if any(each.counted for each in tide.gauges):
+        words += ". A live gauge counts instead wherever it is worse"
     if under_keel > 0:
         return (
             f"{words}. That takes the water as {figure(under_keel, 'm', 'down')} ABOVE prediction, for 12 hours at most"

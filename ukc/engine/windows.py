@@ -8,12 +8,13 @@ from typing import TypeAlias
 import numpy as np
 
 from ukc.engine.assess import departure_of
+from ukc.engine.gauge_words import counted_in_words, no_fresh_reading
 from ukc.engine.passage import DAY, HOUR, MINUTE, timetable
 from ukc.engine.results import Edge, Window
 from ukc.engine.rulebook import Rulebook
 from ukc.engine.situation import WorkedLevels
 from ukc.engine.sweep import Sweep
-from ukc.engine.water import holds_for_one_departure, without_surge_credit
+from ukc.engine.water import age_of_the_reading, holds_for_one_departure, without_surge_credit
 from ukc.engine.water_words import notes_for_other_times
 from ukc.errors import InputError, Problem
 from ukc.model.transit import Transit
@@ -80,7 +81,7 @@ def has_windows(transit: Transit, rulebook: Rulebook) -> bool:
     return transit.is_tidal or rulebook.changes_with_time
 
 
-def notes_on_period(transit: Transit, start: float, end: float) -> list[str]:
+def notes_on_period(transit: Transit, rulebook: Rulebook, start: float, end: float) -> list[str]:
     """Why a search may show fewer windows, or other ones, than the real tide will give."""
     notes = []
     for kind, curves in (("tide", transit.tides), ("current", transit.currents)):
@@ -88,7 +89,11 @@ def notes_on_period(transit: Transit, start: float, end: float) -> list[str]:
             times = np.concatenate(([start, end], curve.knots_between(start, end)))
             if np.isnan(curve.at(times)).any():
                 notes.append(f"The {kind} at {curve.name} is not known for all of this period.")
-    return [*notes, *notes_for_other_times(transit)]
+    oldest = rulebook.oldest_reading(np.array([start, end]))
+    if oldest is not None and not np.isnan(least := float(np.fmin.reduce(oldest, None))):
+        stale = (each for each in transit.tides.values() if age_of_the_reading(each) > least)
+        notes += (f"She is referred, since {no_fresh_reading(each, least)}." for each in stale)
+    return [*notes, *counted_in_words(transit, start, end), *notes_for_other_times(transit)]
 
 
 def quarter_hours(window: Window) -> list[datetime]:

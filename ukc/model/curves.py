@@ -14,6 +14,7 @@ from pydantic import FiniteFloat
 from ukc.errors import Conflict
 from ukc.model.base import Conflicts, Model
 from ukc.model.fields import Name, Prose
+from ukc.model.gauges import Gauge
 from ukc.model.turns import main_turns
 from ukc.quantities.quantity import UNKNOWN, Array, Mask
 
@@ -114,6 +115,7 @@ class TideCurve(Curve):
 
     datum: Name = "chart"
     corrections: list[Correction] = []
+    gauges: list[Gauge] = []
     curve_allowance: FiniteFloat | None = None
     """For high and low waters: how far the tide may stray from a cosine between them."""
     turn_times: list[FiniteFloat] = []
@@ -234,6 +236,10 @@ class TideAsRead:
     zone: tzinfo | None
     """None where each row states its own."""
     notes: list[str]
+    values: str | None = None
+    """Predicted or observed, if its file says."""
+    stated_datum: str | None = None
+    """What its file calls its datum, before any offset."""
 
 
 def _bracketing(times: Array, start: float, end: float, spare: int = 0) -> slice:

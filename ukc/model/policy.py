@@ -19,12 +19,14 @@ from ukc.model.fields import (
     YesNo,
     ZoneName,
     as_word,
+    measure,
     number,
     one_of,
     read_choice,
 )
 from ukc.model.formula_choice import FormulaChoice
 from ukc.model.tables import Table
+from ukc.quantities.measures import DURATION
 from ukc.quantities.spelling import plain_key
 from ukc.quantities.sun import ALTITUDES, SUNRISE_TO_SUNSET
 
@@ -194,6 +196,9 @@ class Policy(Model):
     temporary: YesNo = Field(False, description="true if nothing need take its place when it lapses")
     daylight: Annotated[str, one_of(tuple(ALTITUDES))] = Field(
         SUNRISE_TO_SUNSET, description="what it means by daylight: civil twilight, or else sunrise to sunset"
+    )
+    fresh_reading: Annotated[float, measure(DURATION, 5 * 60, 12 * 3600)] | None = Field(
+        None, description="refer a transit unless each tide that it uses has a good gauge reading no older than this"
     )
     zones: Names = Field([], description="its zones, to show that two which look alike are both meant")
     legs: Names = Field([], description="the same for the legs that it names")

@@ -1,4 +1,4 @@
-"""Whether a clearance still holds, on the port's data, the day's weather and ukc itself as they stand now."""
+"""Whether a clearance still holds, on the port's data, its gauges, the day's weather and ukc as they are now."""
 
 import math
 import time
@@ -12,8 +12,11 @@ from ukc.archive.store import STANDING, WITHDRAWN, Search
 from ukc.engine.passage import HOUR
 from ukc.engine.results import Result
 from ukc.engine.rulebook import Rulebook
+from ukc.engine.water import VOUCHED_FOR
 from ukc.errors import ArchiveError, ConflictError, UkcError
 from ukc.model.transit import Transit
+from ukc.office.gauges.counting import Gauges, gauges_now, on_the_gauges
+from ukc.office.gauges.rechecking import as_if_just_read, with_what_the_gauges_show, within_the_allowance
 from ukc.office.issuing import Office
 from ukc.office.movements import LONGEST_FOLLOWED, Movement, lets_her_sail, movement_of, terms_of
 from ukc.office.origins import origin_of
@@ -63,7 +66,7 @@ class UpcomingTransit:
 
 
 class Rechecker:
-    """For one request or command. What it finds is remembered for as long as the port and the weather are the same."""
+    """For one request or command. What it finds is remembered for as long as what it rests on is the same."""
 
     def __init__(self, office: Office, port: Port | None, fault: str = "", *, looks_for_ports: bool = False) -> None:
         """With a `fault`, this is the last port that could be read.
@@ -73,6 +76,7 @@ class Rechecker:
         self._office, self._port, self._fault, self._looks_for_ports = office, port, fault, looks_for_ports
         self._trust = cache(office.keyring.trust)
         self._weather_at = cache(lambda name: last_weather(office.archive.database, name))
+        self._gauges_of = cache(lambda port: gauges_now(office.archive.database, port))
         self._read_port = cache(lambda file: read_port(file, installed_catalogue(), in_part=True))
 
     def recheck(self, listing: Listing) -> Recheck:
@@ -121,8 +125,15 @@ class Rechecker:
         since = time.time() // HOUR * HOUR if movement.first_gate < time.time() else -math.inf
         try:
             reasons = _reasons(self._office, installed_catalogue(), port, movement, since, None)
-            if weather and not reasons and (weather.covers(movement.departure) or weather.covers(movement.opens)):
+            if weather and not (weather.covers(movement.departure) or weather.covers(movement.opens)):
+                weather = None
+            if weather and not reasons:
                 reasons = _reasons(self._office, installed_catalogue(), port, movement, since, weather)
+            is_near = movement.opens <= time.time() + VOUCHED_FOR + HOUR
+            if not reasons and is_near and (gauges := self._gauges_of(port)):
+                reasons = _reasons_on_gauges(
+                    self._office, installed_catalogue(), port, movement, since, weather, gauges
+                )
         except ArchiveError as error:
             return Recheck(None, [f"It cannot be checked again. {error}"])
         if reasons:
@@ -156,14 +167,14 @@ def _departure(listing: Listing) -> float:
     return datetime.fromisoformat(listing.departure).timestamp()
 
 
-@lru_cache(maxsize=4096)
-def _reasons(
+def _work_out_reasons(
     office: Office,
     catalogue: Catalogue,
     port: Port | None,
     movement: Movement,
     since: float,
     weather: DaysWeather | None,
+    gauges: Gauges = (),
 ) -> tuple[str, ...]:
     try:
         record = office.fetch(movement.clearance)[1].record
@@ -177,6 +188,9 @@ def _reasons(
         # A departure matters for as long as she could still be on the passage.
         opens = max(movement.opens, since - (movement.ends - movement.closes))
         with lengths_in(transit.units):
+            if gauges:
+                return tuple(_on_the_gauges(terms, movement, opens, transit, rulebook, weather, gauges))
+            transit = as_if_just_read(transit)
             if weather:
                 return tuple(_in_the_weather(terms, movement, opens, transit, rulebook, weather))
             return tuple(
@@ -191,6 +205,32 @@ def _reasons(
         return ("The port or the legs of her route have changed since, so it must be assessed again.",)
     except UkcError as error:
         return (f"It cannot be checked again. {error}",)
+
+
+_reasons = lru_cache(maxsize=4096)(_work_out_reasons)
+_reasons_on_gauges = lru_cache(maxsize=512)(_work_out_reasons)
+"""These change by the minute, and must not push out the others."""
+
+
+def _on_the_gauges(
+    terms: AssessmentData,
+    movement: Movement,
+    opens: float,
+    transit: Transit,
+    rulebook: Rulebook,
+    weather: DaysWeather | None,
+    gauges: Gauges,
+) -> list[str]:
+    """The day's waves and a deficit use up the same clearance, so they are tried together."""
+    plain = on_the_gauges(transit, gauges)
+    exposed = whenever_she_sails(plain, weather) if weather else plain
+    lapses = min(movement.closes, weather.lapses) if weather else movement.closes
+    failing = (
+        why_her_plan_fails(terms, exposed if weather and weather.covers(movement.departure) else plain, rulebook)
+        or why_her_window_fails(opens, lapses, within_the_allowance(exposed, rulebook), rulebook)
+        or why_her_window_fails(max(opens, lapses), movement.closes, within_the_allowance(plain, rulebook), rulebook)
+    )
+    return with_what_the_gauges_show(failing, plain, opens, movement.ends)
 
 
 def _in_the_weather(

@@ -16,6 +16,7 @@ from ukc.errors import PluginError
 from ukc.plugins import hooks
 from ukc.plugins.errata import Erratum
 from ukc.plugins.formula import Formula
+from ukc.plugins.gauge_source import GaugeSource
 from ukc.plugins.installed import OWN_PACKAGE, Identifier, Installed, Item, LoadedPlugin, Plugin
 from ukc.plugins.on_demand import OnDemand
 from ukc.plugins.tide_reader import TideReader
@@ -28,6 +29,7 @@ class Catalogue:
     formulas: Mapping[str, Installed[Formula]] = field(default_factory=dict)
     quantities: dict[str, Installed[Quantity]] = field(default_factory=dict)
     tide_readers: dict[str, Installed[TideReader]] = field(default_factory=dict)
+    gauge_sources: dict[str, Installed[GaugeSource]] = field(default_factory=dict)
     errata: dict[str, Erratum] = field(default_factory=dict)
     broken: dict[str, str] = field(default_factory=dict)
     """Why each entry point, formula or quantity was set aside, by its name."""
@@ -81,17 +83,20 @@ def load_catalogue(plugins: Iterable[Plugin]) -> Catalogue:
     formulas: list[tuple[str, Installed[Formula]]] = []
     quantities: list[tuple[str, Installed[Quantity]]] = []
     readers: list[tuple[str, Installed[TideReader]]] = []
+    sources: list[tuple[str, Installed[GaugeSource]]] = []
     for each in loaded:
         with _set_aside_if_it_fails(each.plugin, catalogue.broken):
             own_quantities = [*_own_quantities(each, catalogue.broken)]
             formulas += [(formula.id, identifier.formula(formula, each)) for formula in each.formulas]
             quantities += [(quantity.name, identifier.quantity(quantity, each)) for quantity in own_quantities]
-            readers += [(reader.id, identifier.tide_reader(reader, each)) for reader in each.tide_readers]
+            readers += [(reader.id, identifier.reader(reader, each)) for reader in each.tide_readers]
+            sources += [(source.id, identifier.reader(source, each)) for source in each.gauge_sources]
     by_id = _without_duplicates(formulas, "formula id", catalogue.broken)
     loaders: dict[str, Callable[[], None]] = {e.name: partial(_load_on_demand, e, by_id, catalogue) for e in waiting}
     catalogue.formulas = OnDemand(by_id, loaders)
     catalogue.quantities = _without_duplicates(quantities, "quantity", catalogue.broken)
     catalogue.tide_readers = _without_duplicates(readers, "tide reader", catalogue.broken)
+    catalogue.gauge_sources = _without_duplicates(sources, "gauge source", catalogue.broken)
     for each in loaded:
         for erratum in each.errata:
             _add_erratum(erratum, each.plugin.package, catalogue)
@@ -162,10 +167,11 @@ def _load(plugin: Plugin) -> LoadedPlugin:
         _provided(manager.hook.ukc_formulas, Formula),
         _provided(manager.hook.ukc_quantities, Quantity),
         _provided(manager.hook.ukc_tide_readers, TideReader),
+        _provided(manager.hook.ukc_gauge_sources, GaugeSource),
         _provided(manager.hook.ukc_errata, Erratum),
     )
     is_one_formula = [each.id for each in loaded.formulas] == [plugin.name]
-    if plugin.on_demand and (not is_one_formula or loaded.quantities or loaded.tide_readers):
+    if plugin.on_demand and (not is_one_formula or loaded.quantities or loaded.tide_readers or loaded.gauge_sources):
         raise PluginError(
             f"An entry point in {hooks.ON_DEMAND_GROUP} provides one formula, whose id is its name, and that formula's "
             f"errata. Name it for its formula, or move it to the group {hooks.ENTRY_POINT_GROUP}."
@@ -197,7 +203,8 @@ def _register(plugin: object) -> pluggy.PluginManager:
     manager.add_hookspecs(hooks)
     manager.register(plugin, "entry point")
     if isinstance(plugin, ModuleType):
-        for found in dict.fromkeys(each for each in vars(plugin).values() if isinstance(each, Formula | TideReader)):
+        declared = (each for each in vars(plugin).values() if isinstance(each, Formula | TideReader | GaugeSource))
+        for found in dict.fromkeys(declared):
             # A formula imported from another package, to build on it, is that package's to provide.
             if found.function.__module__.partition(".")[0] == plugin.__name__.partition(".")[0]:
                 manager.register(found)

@@ -1,6 +1,6 @@
 """The hooks that a plugin can implement. A plugin is a module named in the `ukc` entry point group.
 
-Whatever `@formula`, `@tide_reader` or `Erratum` makes at the top of that module is found without any hook.
+Whatever `@formula`, `@tide_reader`, `@gauge_source` or `Erratum` makes at the top of that module needs no hook.
 """
 
 from collections.abc import Iterable
@@ -11,6 +11,7 @@ import pluggy
 if TYPE_CHECKING:
     from ukc.plugins.errata import Erratum
     from ukc.plugins.formula import Formula
+    from ukc.plugins.gauge_source import GaugeSource
     from ukc.plugins.tide_reader import TideReader
     from ukc.quantities.quantity import Quantity
 
@@ -38,6 +39,12 @@ def ukc_quantities() -> "Iterable[Quantity]":
 @hookspec
 def ukc_tide_readers() -> "Iterable[TideReader]":
     """Readers of tide files, each made with `@tide_reader`."""
+    return ()
+
+
+@hookspec
+def ukc_gauge_sources() -> "Iterable[GaugeSource]":
+    """Sources of live gauge readings, each made with `@gauge_source`."""
     return ()
 
 

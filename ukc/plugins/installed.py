@@ -10,12 +10,14 @@ from ukc.plugins.built_in_code import BuiltInCode, BuiltInPackage
 from ukc.plugins.code_files import plugin_roots
 from ukc.plugins.errata import Erratum
 from ukc.plugins.formula import Formula
+from ukc.plugins.gauge_source import GaugeSource
 from ukc.plugins.loaded_code import Code, LoadedFiles, PluginCode
 from ukc.plugins.tide_reader import TideReader
 from ukc.quantities.quantity import Quantity
 
 OWN_PACKAGE = "ukc"
 Item = TypeVar("Item")
+Reader = TypeVar("Reader", TideReader, GaugeSource)
 
 
 @dataclass(frozen=True)
@@ -55,6 +57,7 @@ class LoadedPlugin:
     formulas: list[Formula]
     quantities: list[Quantity]
     tide_readers: list[TideReader]
+    gauge_sources: list[GaugeSource]
     errata: list[Erratum]
 
 
@@ -76,7 +79,7 @@ class Identifier:
         module = quantity.derive.__module__ if quantity.derive else ""
         return Installed(quantity, loaded.plugin.package, loaded.plugin.version, module, self._code(module, loaded))
 
-    def tide_reader(self, reader: TideReader, loaded: LoadedPlugin) -> Installed[TideReader]:
+    def reader(self, reader: Reader, loaded: LoadedPlugin) -> Installed[Reader]:
         # A record holds the heights that were read, so it does not name the reader's code.
         code = PluginCode("", LoadedFiles({}))
         return Installed(reader, loaded.plugin.package, loaded.plugin.version, reader.function.__module__, code)

@@ -26,6 +26,7 @@ from ukc.model.leg import MOST_LEGS, CurrentRate, Waterway, Weather, speed_confl
 from ukc.model.ship import Ship
 from ukc.port.notices import MOST_NOTICES, Notice
 from ukc.quantities.feet import METRES
+from ukc.tides.gauge_settings import GaugeSettings
 from ukc.tides.options import SeriesOptions, Surge, TideStation
 
 _WITHDRAWN = "true if its own file is not to be relied on; only what was accepted since then counts"
@@ -112,6 +113,7 @@ class RouteForm(Model):
 
 
 class PortsTide(TideStation):
+    gauge: GaugeSettings | None = Field(None, description="its live gauge, such as 'noaa 8443970' or 'own'")
     withdrawn: YesNo = Field(False, description=_WITHDRAWN)
 
     def check_withdrawn(self) -> Conflicts:

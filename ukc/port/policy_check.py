@@ -69,6 +69,10 @@ def _in_the_port(port: Port, rulebook: Rulebook, now: float) -> Iterator[PolicyF
         if is_for_here and not any(each.meets_the_conditions_of(ready) for each in passings(port.routes)):
             cause = f"Rule {ready.rule.id} never applies in this port, since no leg meets all its conditions."
             yield ScopedRule(ready).finding(cause, "For either one of two conditions, write two rules.", POINTLESS)
+    tides = {leg.tide: port.stations.tides.get(leg.tide) for legs in port.routes.values() for leg in legs if leg.tide}
+    if own.fresh_reading and (ungauged := [each.name for each in tides.values() if each and not each.gauges]):
+        cause = f"It requires a fresh reading, so every ship is referred where there is no gauge: {listed(ungauged)}."
+        yield PolicyFinding(None, cause, "Give each such station a 'gauge', or let it follow one that has one.")
     locks = dict.fromkeys(each.leg.name for each in passings(port.routes) if each.leg.is_lock)
     if locks and not rulebook.lock_squats:
         cause = f"No policy gives a lock_squat, so every ship is referred in {listed(locks)}."

@@ -7,13 +7,15 @@ from typing import Any, Literal, TypeVar, cast
 from ukc.errors import BadValueError, KeyPath, UkcError, quoted, suggest
 from ukc.model.curves import Curve, TideCurve
 from ukc.model.fields import plain_label
+from ukc.model.gauges import Gauge
 from ukc.model.leg import Leg, Waterway
-from ukc.port.forms import LegForm
+from ukc.port.forms import LegForm, PortsTide
 from ukc.port.sources import Sources
 from ukc.reading.stored_files import AnyPath, StoredPath
 from ukc.reading.tables import LARGEST_TABLE
 from ukc.reading.text import read_file
 from ukc.tides.corrections import secondary_port
+from ukc.tides.gauge_settings import GaugeSettings
 from ukc.tides.options import SeriesOptions, TideStation
 
 C = TypeVar("C", bound=Curve)
@@ -75,6 +77,12 @@ class Stations:
             curve = secondary_port(curve, station.high_water, station.low_water)
         if station.curve_allowance is not None:
             curve = curve.changed(curve_allowance=station.curve_allowance)
+        deficit = min(station.surge or 0.0, 0.0)
+        gauges = [each.model_copy(update={"further_deficit": each.further_deficit + deficit}) for each in curve.gauges]
+        if isinstance(station, PortsTide) and station.gauge:
+            _check_can_be_compared(curve, station.gauge, self.chart_datum)
+            gauges.insert(0, Gauge(station=name, source=station.gauge.in_words))
+        curve = curve.changed(gauges=gauges) if gauges else curve
         self.tides[name] = curve.corrected(self.named_by, station.surge) if station.surge else curve
 
     def add_current(self, name: str, options: SeriesOptions, sources: Sources, accepted: AnyPath | None = None) -> None:
@@ -119,6 +127,15 @@ class Stations:
         is_new = identity not in self._files_read
         given[key] = self._files_read.setdefault(identity, f"file {len(self.tides) + len(self.currents) + 1}")
         return given[key] if is_new else None
+
+
+def _check_can_be_compared(curve: TideCurve, gauge: GaugeSettings, chart_datum: str | None) -> None:
+    gauge.require_datum(chart_datum or "chart")
+    if curve.interpolation == "cosine" and curve.curve_allowance != 0 and not curve.is_blank:
+        raise BadValueError(
+            "This tide has only high and low waters, so a gauge could not tell a surge from the error of a cosine.",
+            "Give it harmonic constants or a full series. If its curve is a true cosine, set 'curve_allowance' to 0 m.",
+        )
 
 
 def _read_curve(

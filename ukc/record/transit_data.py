@@ -135,11 +135,43 @@ class CorrectionData(TypedDict, total=False):
 
 
 @with_config(EXACT)
+class ReadingData(TypedDict):
+    at: float
+    height: float
+    residual: float
+
+
+@with_config(EXACT)
+class CountedResidualData(TypedDict):
+    seen: float
+    metres: float
+    counts_from: float
+    counts_until: float
+    in_doubt: NotRequired[bool]
+
+
+@with_config(EXACT)
+class GaugeData(TypedDict, total=False):
+    """What a live gauge said when she was assessed. Times are seconds since 1970, and the age is in seconds."""
+
+    station: Required[str]
+    source: Required[str]
+    factor: float
+    further_deficit: float
+    latest: ReadingData
+    age: float
+    trouble: str
+    doubt_cleared: str
+    counted: list[CountedResidualData]
+
+
+@with_config(EXACT)
 class TideData(CurveData, total=False):
     """The values are the prediction, without the corrections."""
 
     datum: str
     corrections: list[CorrectionData]
+    gauges: list[GaugeData]
     curve_allowance: float
     turn_times: list[float]
     turns: list[Literal["high", "low", "gap"]]
@@ -236,6 +268,7 @@ class PolicyData(TypedDict, total=False):
     in_force: InForceData
     temporary: bool
     daylight: str
+    fresh_reading: Measure
     zones: list[str]
     legs: list[str]
     routes: list[str]

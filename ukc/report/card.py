@@ -12,7 +12,7 @@ from ukc.quantities import vocabulary as q
 from ukc.quantities.feet import lengths_in
 from ukc.quantities.figures import exactly, figure
 from ukc.quantities.times import clock, written, written_day, written_span, zone_label
-from ukc.report.front_page import draught_in_words, findings, policies_in_words, verdict_sentence
+from ukc.report.front_page import draught_in_words, findings, gauge_facts, policies_in_words, verdict_sentence
 from ukc.report.layout import Block, Emphasis, Line, Table, facts
 from ukc.report.passage_drawings import tide_chart
 from ukc.report.rule_words import RuleWords
@@ -59,6 +59,7 @@ def ship_and_tide(transit: Transit, assessment: Assessment) -> list[Block]:
         ("Tugs", None if transit.legs[0].tugs is None else str(transit.legs[0].tugs)),
         ("Planned margin", control and f"{controlling_margin(assessment.legs, control)}, on {control.leg}"),
         ("Rules", policies_in_words(transit, assessment)),
+        *gauge_facts(transit),
     )
     tide = tide_chart(transit, assessment, is_small=True)
     return [Block("Ship and passage", about, half=bool(tide)), Block("Tide", drawing=tide, half=True)]

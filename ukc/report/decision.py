@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 from ukc.engine.results import Assessment
-from ukc.engine.water_words import correction_sentences
 from ukc.model.transit import Transit
 from ukc.quantities.feet import lengths_in
 from ukc.quantities.times import recorded_moment, written
@@ -11,7 +10,7 @@ from ukc.record.records import DispensationRecord, RevocationRecord
 from ukc.report.card import gate_conditions, gates_and_bridges, ship_and_tide, without_gates
 from ukc.report.clearance import SMALL_PRINT, issued_block
 from ukc.report.entry_facts import name_of_entry
-from ukc.report.front_page import condition_sentences, left_to_the_pilot, passage_facts, ship_facts
+from ukc.report.front_page import condition_sentences, left_to_the_pilot, passage_facts, ship_facts, water_sentences
 from ukc.report.layout import Block, Document, Section, facts
 from ukc.report.rule_words import RuleWords
 from ukc.report.tables import legs_block, rule_figures
@@ -30,7 +29,7 @@ def allowance_blocks(transit: Transit, assessment: Assessment) -> list[Block]:
     allowed = [
         f"She departs at {written(assessment.departure)} and at no other time.",
         *condition_sentences(assessment),
-        *correction_sentences(transit),
+        *water_sentences(transit, assessment),
     ]
     words = RuleWords.of(assessment)
     return [

@@ -3,17 +3,19 @@
 import math
 from collections.abc import Sequence
 
+from ukc.engine.gauge_words import age_in_words, counted_in_words, from_prediction, gauges_of
 from ukc.engine.margins import controlling_margin
 from ukc.engine.passage import MINUTE
 from ukc.engine.place import Place
 from ukc.engine.plain_words import capitalised, listed
 from ukc.engine.results import AFLOAT, APPROVED, DARKNESS, MAY_NOT_BE_MEANT, Assessment
 from ukc.engine.water_words import correction_sentences, why_for_one_departure
+from ukc.model.gauges import Gauge
 from ukc.model.policy import Policy
 from ukc.model.ship import Ship
 from ukc.model.transit import Transit
 from ukc.quantities.figures import exactly, figure
-from ukc.quantities.times import written, written_span
+from ukc.quantities.times import moment_at, written, written_span
 from ukc.report.layout import Block, facts
 
 ABOUT_GATES = "Speeds are through the water. She must keep both the times and the water level of each gate."
@@ -64,6 +66,23 @@ def policies_in_words(transit: Transit, assessment: Assessment) -> str:
     return "; ".join(each.title for each in transit.policies if not each.is_a_notice or touches_her(each))
 
 
+def water_sentences(transit: Transit, assessment: Assessment) -> list[str]:
+    passage = (assessment.departure.timestamp(), (assessment.arrival or assessment.departure).timestamp())
+    return [*correction_sentences(transit), *counted_in_words(transit, *passage, briefly=True)]
+
+
+def gauge_facts(transit: Transit) -> list[tuple[str, str]]:
+    return [("Live gauge", f"{each.station}: {_reading_in_words(each, transit)}") for each in gauges_of(transit)]
+
+
+def _reading_in_words(gauge: Gauge, transit: Transit) -> str:
+    if gauge.latest is None or gauge.age is None:
+        return f"no good reading; {gauge.source}"
+    when = f"{written(moment_at(gauge.latest.at, transit.zone))}, then {age_in_words(gauge.age)} old"
+    trouble = "; lost or set aside since" if gauge.trouble else ""
+    return f"{figure(gauge.latest.height)} at {when}: {from_prediction(gauge.latest.residual)}{trouble}; {gauge.source}"
+
+
 def passage_facts(transit: Transit, assessment: Assessment) -> list[tuple[str, str]]:
     control = assessment.controlling
     rule = control and ("of net clearance" if control.rule == AFLOAT else f"on rule {control.rule}")
@@ -74,6 +93,7 @@ def passage_facts(transit: Transit, assessment: Assessment) -> list[tuple[str, s
         ("Tugs", None if transit.legs[0].tugs is None else str(transit.legs[0].tugs)),
         ("Policy", policies_in_words(transit, assessment)),
         ("Day's weather", transit.days_weather),
+        *gauge_facts(transit),
         ("Controlling leg", control and control.leg),
         ("Margin", control and f"{controlling_margin(assessment.legs, control)} {rule}"),
     )
@@ -119,7 +139,7 @@ def _conditions(transit: Transit, assessment: Assessment) -> Block:
         departs = f"She departs at {written(holds.opens)}."
     if (transit.legs[0].duration or 0) > MINUTE:
         departs += " That departure is when her stay begins."
-    points = [departs, *condition_sentences(assessment), *correction_sentences(transit)]
+    points = [departs, *condition_sentences(assessment), *water_sentences(transit, assessment)]
     return Block("Conditions", points=points, note=left_to_the_pilot(assessment))
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from ukc.engine.gauge_words import age_in_words
 from ukc.engine.place import Place
 from ukc.engine.plain_words import listed, period, rule_in_words
 from ukc.engine.rulebook import Rulebook
@@ -86,6 +87,9 @@ def policy_blocks(policy: Policy, catalogue: Catalogue) -> list[Block]:
     if policy.allowances.require:
         required = listed(each.replace("_", " ") for each in policy.allowances.require)
         allowances.append(f"A transit is referred unless these are assessed: {required}.")
+    if policy.fresh_reading:
+        oldest = age_in_words(policy.fresh_reading)
+        allowances.append(f"A transit is referred unless each of its tides has a gauge reading no older than {oldest}.")
     squat = [
         f"The largest eligible prediction governs, of {_formulas_in_words(policy.formulas or ())}.",
         policy.fallback and f"Where none of those is eligible, it falls back on {_formulas_in_words(policy.fallback)}.",

@@ -26,6 +26,10 @@ def secondary_port(curve: TideCurve, high: Differences, low: Differences) -> Tid
     greater = max(high.factor, low.factor, 1.0)
     curve = curve.changed(
         corrections=[each.model_copy(update={"metres": each.metres * greater}) for each in curve.corrections],
+        gauges=[
+            each.model_copy(update={"factor": each.factor * greater, "further_deficit": each.further_deficit * greater})
+            for each in curve.gauges
+        ],
         curve_allowance=curve.curve_allowance and curve.curve_allowance * greater,
     )
     source = f"{curve.source}; differences of {_in_words(high)} at high water and {_in_words(low)} at low water"

@@ -16,10 +16,13 @@ _IN_MARKUP = re.compile(r"""(?i)<(?:error|title)\b[^<>]*>([^<>]+)|<nodata\s+info
 _IN_PLAIN_TEXT = re.compile(r"(?im)^[^\w\n]*((?:error\b|wrong \w+:|no [\w ]{0,30}data\b).*)")
 
 
+def agencys_words(text: str) -> str:
+    return printable(" ".join(dict.fromkeys(_messages(text.strip())))) if len(text) < _LONGEST_REPLY else ""
+
+
 def error_reply(text: str, file: str) -> InputError | None:
     """Only for a file in which no readings were found."""
-    words = printable(" ".join(dict.fromkeys(_messages(text.strip())))) if len(text) < _LONGEST_REPLY else ""
-    if not words:
+    if not (words := agencys_words(text)):
         return None
     cause = f"This is an error reply, with no readings. It says: '{words[:_LONGEST_QUOTE]}'"
     return bad_input(cause, "Put the request right, and download the file again.", file)

@@ -58,7 +58,7 @@ def test_constants_replace_a_table_that_runs_out(master, verdict):
         assert "The tide at Exemplar Bar runs out" not in words_of(page := master.get(path))
         assert page.status_code == 200
     assert master.post("/api/v1/clearances", json=CALL | YEARS_ON, headers={"Idempotency-Key": "a"}).status_code == 201
-    assert ukc.audit().counts == {"ok": 1}
+    assert ukc.audit().counts == {"reproduced": 1}
 
 
 def test_a_table_replaces_constants_only_for_its_own_period(master, verdict):
@@ -84,7 +84,7 @@ class TestFromTheStart:
         assert issued["verdict"] == "approved"
         with another_predictor():
             assert run("replay", issued["files"][0]).code == 0
-            assert ukc.audit().counts == {"ok": 1}
+            assert ukc.audit().counts == {"reproduced": 1}
 
     def test_an_audit_sees_heights_that_the_constants_do_not_give(self, run, port, another_predictor):
         imported(run, port)

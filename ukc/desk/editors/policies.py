@@ -93,6 +93,7 @@ class PolicyEditor(OfAPolicy):
             Field(
                 "allowances.require", "Refer her unless these are assessed", kind="list", hint="density; survey; waves"
             ),
+            Field("fresh_reading", "Refer her unless the gauge was read within", "min"),
         ]
 
     def values(self) -> dict[str, str]:

@@ -4,6 +4,7 @@ import time
 
 from ukc.api import editing
 from ukc.api.editing import Curve, Wording, period_in_words, stations
+from ukc.api.gauges import gauge_sources
 from ukc.desk.editors.base import Editor, Typed, address
 from ukc.desk.fields import Field, Section, values_in, with_what_was_typed
 from ukc.desk.tide_form import OPTIONS, beside_its_option, effect_of, options_in
@@ -133,15 +134,31 @@ class StationEditor(Editor):
         standard = tuple(name for name, each in known.items() if each.file) or ("",)
         return [Field("follows", "Its standard port", choices=standard), *differences, *own]
 
+    def _gauge_fields(self) -> list[Field]:
+        return [
+            Field("gauge.source", "Source; leave it empty for no gauge", choices=gauge_sources()),
+            Field("gauge.station", "Its id there", hint="8443970"),
+            Field("gauge.datum", "Its datum, if not chart datum"),
+            Field("gauge.datum_offset", "That datum above chart datum", self.length_unit),
+            Field("gauge.stale_after", "It is stale after", "min", hint="30"),
+        ]
+
     def values(self) -> dict[str, str]:
-        return values_in(self._station, self._fields(), self.zone)
+        return values_in(self._station, [*self._fields(), *self._gauge_fields()], self.zone)
 
     def sections(self, typed: Typed) -> list[Section]:
-        return [Section("", [*([] if self.of else [Field("station", "Name")]), *self._fields()])]
+        return [
+            Section("", [*([] if self.of else [Field("station", "Name")]), *self._fields()]),
+            Section(
+                "A live gauge", self._gauge_fields(), "Choose own for a gauge that posts its readings to the desk."
+            ),
+        ]
 
     def links(self) -> dict[str, str]:
         return {address("removal", what="tide station", of=self.of): "Remove this station"} if self.of else {}
 
     def apply(self, typed: Typed) -> None:
-        given = with_what_was_typed(self._station, self._fields(), typed, self.zone)
+        given = with_what_was_typed(self._station, [*self._fields(), *self._gauge_fields()], typed, self.zone)
+        if "gauge" in self._station and "source" not in given.get("gauge", {}):
+            given.pop("gauge", None)
         stations.set_tide_station(self.draft, self.of or None, typed.get("station", ""), given)

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
+from ukc.engine.gauge_words import age_in_words
 from ukc.engine.place import Place
 from ukc.engine.plain_words import period, rule_in_words
 from ukc.engine.rules import ReadyRule, ready_rules
@@ -100,6 +101,10 @@ class _Comparison:
         if not is_first:
             for _, clause in self._words.differences(_formulas(old), _formulas(new)):
                 yield change(clause, drops_a_formula(old, new))
+        if old.fresh_reading != new.fresh_reading:
+            was, now = (each.fresh_reading or math.inf for each in (old, new))
+            needed = "need not be fresh" if math.isinf(now) else f"must be no older than {age_in_words(now)}"
+            yield change(f"gauge reading {needed}", now > was)
         for key, clause in self._words.differences(_other_parts(old), _other_parts(new)):
             is_new = f"{clause} ".startswith(f"{key} is set to ")
             if not (is_first and key in ("version", "description")):
@@ -150,7 +155,7 @@ def _formulas(policy: Policy) -> dict[str, Any]:
 
 
 def _other_parts(policy: Policy) -> dict[str, Any]:
-    told_apart = ("rules", "allowances", "formulas", "fallback", "in_force", "temporary")
+    told_apart = ("rules", "allowances", "formulas", "fallback", "in_force", "temporary", "fresh_reading")
     parts = {key: value for key, value in policy.as_written().items() if key not in told_apart}
     for table in parts.get("tables", {}).values():
         table.pop("file", None)

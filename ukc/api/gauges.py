@@ -1,0 +1,165 @@
+"""The port's live gauges: how each stands, polling them, their tokens, and clearing a doubt."""
+
+import time
+from dataclasses import dataclass
+from datetime import datetime, tzinfo
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ukc.engine.gauge_words import age_in_words, from_prediction
+from ukc.engine.passage import HOUR
+from ukc.engine.results import Result
+from ukc.errors import bad_input
+from ukc.model.gauges import Gauge
+from ukc.office.gauges import counting, doubts, polling, posting, store
+from ukc.office.gauges.posting import PostedReadings as PostedReadings
+from ukc.office.gauges.store import KEPT_DAYS as KEPT_DAYS, GaugedStation as GaugedStation, GaugeState
+from ukc.office.issuing import Office
+from ukc.plugins.catalogue import installed_catalogue
+from ukc.plugins.gauge_source import OWN_GAUGE, SIMULATED
+from ukc.port.ports import Port, read_port
+from ukc.quantities.figures import figure
+from ukc.quantities.times import moment_at, written
+from ukc.report.gauge_chart import gauge_chart
+
+GOOD, STALE, SET_ASIDE, NO_READING = "good", "stale", "set aside", "no reading"
+_PLOTTED_BACK, _PLOTTED_AHEAD = 24 * HOUR, 6 * HOUR
+
+
+@dataclass(frozen=True)
+class GaugeStatus(Result):
+    station: str
+    source: str
+    state: str
+    reason: str | None
+    """Why it is not good, or why its last reply was not used."""
+    at: datetime | None
+    """Of its last good reading, as are the next three."""
+    age_s: float | None
+    height_m: float | None
+    residual_m: float | None
+    deficit_m: float
+    """How far below prediction the water is now taken to be."""
+    doubted_deficit_m: float
+    """The same, where a transit that fails only on this is referred."""
+    has_a_doubt: bool
+    has_jumped: bool
+    doubt_cleared: str | None
+
+    @property
+    def is_sound(self) -> bool:
+        return self.state == GOOD and not self.reason
+
+    def sentences(self) -> list[str]:
+        said = ["It has given no good reading."]
+        if self.at and self.age_s is not None and self.residual_m is not None:
+            said = [
+                f"It read {figure(self.height_m)} at {written(self.at)}, {age_in_words(self.age_s)} ago, which is "
+                f"{from_prediction(self.residual_m)}."
+            ]
+        if self.deficit_m:
+            said.append(f"Assessments take the water as {from_prediction(-self.deficit_m, 'up')}.")
+        if self.doubted_deficit_m:
+            said.append(
+                f"The water may be {from_prediction(-self.doubted_deficit_m, 'up')}. A transit that would fail with "
+                "that is referred, until the gauge is back or a harbour master clears the doubt."
+            )
+        return [*filter(None, (self.reason, *said, self.doubt_cleared))]
+
+
+def port_with_gauges(office: Office, port_file: Path | None) -> Port:
+    port = read_port(port_file, installed_catalogue(), in_part=True) if port_file else office.register.current()
+    if port is None:
+        raise bad_input("The register has no port.", "Name the port file with the option 'port'.")
+    if not store.gauged_stations(port):
+        raise bad_input(f"No tide station of {port.name} has a gauge.", "Give one a key such as 'gauge: noaa 8443970'.")
+    return port
+
+
+def gauge_sources() -> tuple[str, ...]:
+    return (OWN_GAUGE, *installed_catalogue().gauge_sources)
+
+
+def gauge_statuses(office: Office, port: Port | None) -> tuple[GaugeStatus, ...]:
+    stations, now = store.gauged_stations(port), time.time()
+    pairs = zip(stations, store.states_of(office.archive.database, stations), strict=True)
+    return tuple(_status(now, station, state, port.time_zone) for station, state in pairs if port)
+
+
+def _status(now: float, station: GaugedStation, state: GaugeState, zone: tzinfo) -> GaugeStatus:
+    gauge = counting.gauge_at(now, station, state)
+    latest, word = gauge.latest, GOOD
+    if state.newest_fault:
+        word = SET_ASIDE
+    elif counting.is_stale(now, station, state):
+        word = STALE if latest else NO_READING
+    return GaugeStatus(
+        station=station.name,
+        source=gauge.source,
+        state=word,
+        reason=gauge.trouble,
+        at=moment_at(latest.at, zone) if latest else None,
+        age_s=gauge.age,
+        height_m=latest.height if latest else None,
+        residual_m=latest.residual if latest else None,
+        deficit_m=_deficit(gauge, now, in_doubt=False),
+        doubted_deficit_m=_deficit(gauge, now, in_doubt=True),
+        has_a_doubt=doubts.has_a_doubt(now, station, state),
+        has_jumped=doubts.has_jumped(state),
+        doubt_cleared=gauge.doubt_cleared,
+    )
+
+
+def _deficit(gauge: Gauge, now: float, *, in_doubt: bool) -> float:
+    return max(
+        [0.0, *(-each.metres for each in gauge.counted if each.in_doubt == in_doubt and each.counts_until >= now)]
+    )
+
+
+def is_simulated(port: Port, station: str) -> bool:
+    return store.gauged_station(port, station).settings.source == SIMULATED
+
+
+def posts_its_readings(port: Port, station: str) -> bool:
+    return store.gauged_station(port, station).settings.source == OWN_GAUGE
+
+
+def gauge_plot(office: Office, port: Port, name: str, width: int) -> str:
+    """The last day's prediction, readings and difference, as SVG."""
+    station, now = store.gauged_station(port, name), time.time()
+    rows = store.stored_readings(office.archive.database, station, now - _PLOTTED_BACK, now + HOUR)
+    times, heights = (np.array([each[column] for each in rows], dtype=float) for column in (0, 1))
+    is_good = np.array([not each.fault for each in rows], dtype=bool)
+    period = (now - _PLOTTED_BACK, now + _PLOTTED_AHEAD)
+    return gauge_chart(name, station.tide, times, heights, is_good, period, now, port.time_zone, width)
+
+
+def poll_gauges(office: Office, port: Port | None, *, at_once: bool = False) -> bool:
+    """Whether any was polled. Without `at_once`, only those that are due."""
+    return polling.poll_gauges(office.archive.database, port, at_once=at_once, may_simulate=office.demonstration)
+
+
+def clear_doubt(
+    office: Office, port: Port | None, station: str | None, *, by: str, reason: str, jump_is_real: bool
+) -> str:
+    found = store.gauged_station(port, station)
+    assert port
+    doubts.clear_doubt(office.archive.database, port, found, by=by, reason=reason, jump_is_real=jump_is_real)
+    return found.name
+
+
+def set_gauge_token(office: Office, port: Port | None, station: str | None, *, revoke: bool = False) -> str:
+    return posting.set_token(office.archive.database, store.gauged_station(port, station), revoke=revoke)
+
+
+def holder_of_gauge_token(office: Office, port: Port | None, secret: str) -> GaugedStation | None:
+    return posting.holder_of(office.archive.database, port, secret)
+
+
+def post_readings(office: Office, port: Port, station: GaugedStation, data: dict[str, Any]) -> dict[str, Any]:
+    stored = posting.take_in_posted(office.archive.database, station, data)
+    (status,) = (each for each in gauge_statuses(office, port) if each.station == station.name)
+    set_aside = [{"at": moment_at(e.at, port.time_zone).isoformat(), "reason": e.fault} for e in stored if e.fault]
+    return status.to_json() | {"set_aside": set_aside}

@@ -1,0 +1,1 @@
+"""The port's live gauges: fetching, keeping and counting their readings."""

@@ -1,0 +1,123 @@
+"""Tells a live gauge's good readings from the rest, by how each stands to the prediction and to those before it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from statistics import median
+from typing import NamedTuple
+
+NO_VALUE, FLAGGED, NO_PREDICTION = (
+    "It has no value.",
+    "Its source flags it: {}.",
+    "There is no prediction for its time.",
+)
+IMPOSSIBLE = "It is more than 5 m from the prediction."
+STUCK = "The gauge is stuck: it has not changed while the tide has."
+SUDDEN_FALL = "The readings fell faster than water does, and have not come back."
+SUDDEN_RISE = "The readings rose faster than water does, and have not come back."
+_HOUR = 3600
+_FURTHEST_M = 5.0
+_FLICKER_M, _TIDE_MOVED_M = 0.0201, 0.12
+_JUMP_M, _JUMP_M_AN_HOUR, _GREATEST_CHANGE_M = 0.2, 0.6, 0.8
+"""Between two readings a residual may change by the first and the second together, up to the third."""
+_BACK_M = 0.15
+_BORNE_OUT_S = 1800
+"""The worst of the good readings in this time counts, so that one high reading gives no water back."""
+
+
+class Sample(NamedTuple):
+    at: int
+    height: float
+    """NaN where it has none."""
+    predicted: float
+    flag: str = ""
+
+    @property
+    def residual(self) -> float:
+        return self.height - self.predicted
+
+
+@dataclass
+class Checked:
+    faults: list[str]
+    """For each sample; empty for a good one."""
+    counted: list[Sample] = field(default_factory=list)
+    """The latest good ones, in order."""
+    doubted: list[Sample] = field(default_factory=list)
+    """What the water may have done since, by readings that were set aside for a jump."""
+
+
+def check_readings(samples: Sequence[Sample], *, first_is_good: bool) -> Checked:
+    """They are in order of time. Unless the first is known to be good, the first few set the level to judge from."""
+    checked = Checked([*map(_fault_by_itself, samples)])
+    for index in _stuck(samples, [index for index, fault in enumerate(checked.faults) if not fault]):
+        checked.faults[index] = STUCK
+    moving = [index for index, fault in enumerate(checked.faults) if not fault]
+    for index, sample in enumerate(samples):
+        if sample.flag and checked.faults[index] != NO_VALUE:
+            checked.faults[index] = FLAGGED.format(sample.flag)
+    if first_few := [samples[index] for index in moving if not samples[index].flag][:3]:
+        first = first_few[0]
+        # Of the two it is the lower, since a gauge that is wrongly set aside for a rise gives no water.
+        level = first.residual if first_is_good else min(first.residual, median(e.residual for e in first_few))
+        _follow(samples, moving, first._replace(height=first.predicted + level), checked)
+    checked.counted = _latest([each for each, fault in zip(samples, checked.faults, strict=True) if not fault])
+    return checked
+
+
+def _fault_by_itself(sample: Sample) -> str:
+    if sample.height != sample.height:
+        return NO_VALUE
+    if sample.predicted != sample.predicted:
+        return NO_PREDICTION
+    return IMPOSSIBLE if abs(sample.residual) > _FURTHEST_M else ""
+
+
+def _stuck(samples: Sequence[Sample], usable: list[int]) -> Iterator[int]:
+    """All but the first of each run that stays level while the prediction moves."""
+    runs: list[list[int]] = []
+    lowest = highest = float("inf")
+    for index in usable:
+        height = samples[index].height
+        lowest, highest = min(lowest, height), max(highest, height)
+        if highest - lowest > _FLICKER_M:
+            runs.append([])
+            lowest = highest = height
+        runs[-1].append(index)
+    for run in runs:
+        predicted = [samples[index].predicted for index in run]
+        if max(predicted) - min(predicted) > _TIDE_MOVED_M:
+            yield from run[1:]
+
+
+def _follow(samples: Sequence[Sample], moving: list[int], good: Sample, checked: Checked) -> None:
+    """After a jump the gauge is set aside until it comes back, since a wrong datum looks like good water for ever."""
+    previous, step, stepped_at = good, 0.0, good.at
+    for index in moving:
+        sample = samples[index]
+        change = sample.residual - previous.residual
+        allowed = min(_JUMP_M + _JUMP_M_AN_HOUR * abs(sample.at - previous.at) / _HOUR, _GREATEST_CHANGE_M)
+        if sample.flag:
+            if change < -allowed:
+                checked.doubted.append(sample)
+            continue
+        if abs(change) > allowed:
+            step, stepped_at = step + change, stepped_at if step else sample.at
+        # A gauge that reads too high passes its old level again whenever the water falls, so that proves nothing later.
+        has_drifted_back = abs(sample.residual - good.residual) <= _BACK_M and (
+            step < 0 or sample.at - stepped_at <= _HOUR
+        )
+        if abs(step) <= _BACK_M or has_drifted_back:
+            step, good, checked.doubted = 0.0, sample, []
+        else:
+            checked.faults[index] = SUDDEN_FALL if step < 0 else SUDDEN_RISE
+            # Either the jump was real, or the gauge has been out by that much ever since.
+            checked.doubted += [sample, sample._replace(height=sample.height - step)]
+        previous = sample
+
+
+def _latest(good: list[Sample]) -> list[Sample]:
+    """The time is counted back from when the gauge last moved, since it may be stuck and not yet known to be."""
+    moved = len(good) - 1
+    while moved > 0 and abs(good[moved - 1].height - good[-1].height) <= _FLICKER_M:
+        moved -= 1
+    return [each for each in good if each.at >= good[moved].at - _BORNE_OUT_S]
