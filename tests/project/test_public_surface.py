@@ -7,7 +7,7 @@ import shutil
 from pathlib import Path
 
 import ukc
-from support import EXAMPLE_PORT, REFERENCE, ROOT
+from support import EXAMPLE_PORT, REFERENCE, ROOT, series
 from support.desk import routes_of
 from support.gauges import with_gauge
 from ukc.desk.app import create_app
@@ -34,7 +34,7 @@ RUNS = {
     "tide": [(EXAMPLE_PORT / "tide.csv", "--at", "2027-01-15T00:00Z", *PERIOD)],
     "gauge": [("--port", "gauged/port.yaml")],
     "gauge token": [("--port", "gauged/port.yaml")],
-    "margins tide-prediction": [(EXAMPLE_PORT / "tide.csv", "--predicted", EXAMPLE_PORT / "tide.csv")],
+    "margins tide-prediction": [("seen.csv", "--predicted", EXAMPLE_PORT / "tide.csv")],
     "margins curve-allowance": [(EXAMPLE_PORT / "tide.csv",)],
     "recheck": [()],
     "dispense": [(2, *DECIDED, "--condition", "Tugs")],
@@ -114,6 +114,7 @@ def surface(run, home):
         )
     for model in TOOL["_GROUPS"].values():
         yield from (f"file {model.__name__} {field.alias or name}" for name, field in model.model_fields.items())
+    series("seen.csv", [4.1, 3.4, 2.5])
     with_gauge(shutil.copytree(EXAMPLE_PORT, Path("gauged")), "own")
     for command, runs in RUNS.items():
         for arguments in runs:

@@ -29,6 +29,31 @@ def test_shortfalls_are_as_worked_by_hand(run):
     assert "No two readings are 6 hours apart" in run("margins", "tide-prediction", file, "--hours", "6").err
 
 
+def test_a_files_own_prediction_is_not_taken_for_its_readings(run):
+    both = side_by_side([0, -0.1, -0.3], "predicted (m LAT),observed (m LAT)")
+    tide = series("tide.csv", [2, 1.76, 1.08], heading="height (m LAT)")
+    assert run("margins", "tide-prediction", both, "--predicted", tide, "--json").json["greatest_deficit_m"] == 0.3
+    assert "no real water" in run("margins", "tide-prediction", tide, "--predicted", tide).err
+
+
+@pytest.mark.parametrize(
+    ("seen", "flags", "tide", "deficit"),
+    [
+        ("level (m NAP)", (), "level (m NAP)", 0.3),
+        ("level (m NAP)", ("--datum-offset", "2.5m"), "level (m NAP)", 0.3),
+        ("level (m NAP)", ("--datum-offset", "-0.1m"), "level (m LAT)", 0.4),
+        ("level (m LAT)", ("--unit", "ft"), "level (LAT)", 0),
+        ("level (m NAP)", (), "level (m LAT)", None),
+        ("level (m NAP)", (), "level (m MSL)", None),
+        ("level (m MLLW)", (), "level (m LAT)", None),
+    ],
+)
+def test_an_option_goes_to_the_file_that_lacks_it_and_datums_must_agree(run, seen, flags, tide, deficit):
+    files = series("seen.csv", [2, 1.66, 0.78], heading=seen), series("tide.csv", [2, 1.76, 1.08], heading=tide)
+    result = run("margins", "tide-prediction", files[0], "--predicted", files[1], *flags, "--json")
+    assert (result.code, result.json.get("greatest_deficit_m")) == (2 if deficit is None else 0, deficit)
+
+
 def test_the_prediction_can_be_another_file(run):
     tide = [3 + round(math.sin(hour / 2), 2) for hour in range(5)]
     observed = series("seen.csv", [round(a + b, 3) for a, b in zip(tide, [0, 0, -0.101, -0.1, 0], strict=True)])

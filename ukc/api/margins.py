@@ -8,11 +8,11 @@ from pathlib import Path
 
 import numpy as np
 
-from ukc.api.tides import read_tide_file
+from ukc.api.margin_files import observed_and_predicted, series_on_any_datum, two_files
 from ukc.engine.passage import DAY
 from ukc.engine.results import Result
 from ukc.errors import InputError, Problem, bad_input
-from ukc.model.curves import TideAsRead, TideCurve
+from ukc.model.curves import TideCurve
 from ukc.model.endless_tides import EndlessTide
 from ukc.office.gauges import store
 from ukc.office.issuing import Office
@@ -22,12 +22,10 @@ from ukc.quantities.figures import figure, rounded
 from ukc.quantities.quantity import Array
 from ukc.quantities.times import moment_at
 from ukc.tides import margins
-from ukc.tides.datum_words import one_datum, same_datum
-from ukc.tides.table.values import OBSERVATION
 
 _A_YEAR, _SPRINGS_AND_NEAPS = 350 * DAY, 28 * DAY
 _USUAL_MEAN_M = 0.4
-_OF_BOTH_FILES = {"unit", "timezone", "dates", "datum", "datum_offset"}
+_LEAST_REAL_M = 0.005
 
 
 @dataclass(frozen=True)
@@ -67,11 +65,6 @@ class CurveMargins(Result):
     notes: list[str]
 
 
-def _on_any_datum(file: Path, options: Mapping[str, object]) -> TideAsRead:
-    """For heights that are compared only with others of the same file."""
-    return read_tide_file(file, {"datum_offset": "0 m"} | dict(options))
-
-
 def _known(curve: TideCurve, file: Path) -> tuple[Array, Array]:
     if curve.interpolation == "cosine" or isinstance(curve, EndlessTide):
         raise bad_input("This is not a series of heights.", "Give heights that are an hour apart, or less.", file)
@@ -92,36 +85,21 @@ def margins_from_files(
     their_options: Mapping[str, object],
     hours: int | None,
 ) -> PredictionMargins:
-    """Without `predictions`, the file has predicted and observed heights side by side."""
-    if predictions:
-        observed, predicted = read_tide_file(file, options), read_tide_file(predictions, their_options)
-        if not same_datum(observed.curve.datum, predicted.curve.datum):
-            cause = (
-                f"These heights are above {observed.curve.datum}, but the prediction is above {predicted.curve.datum}."
-            )
-            raise bad_input(cause, "Bring them to that datum with the option 'datum_offset'.", file)
-    else:
-        predicted = _on_any_datum(file, {key: value for key, value in options.items() if key != "column"})
-        if predicted.values != "predicted":
-            raise bad_input(
-                "No column is headed as predicted.", "Name the prediction with the option 'predicted'.", file
-            )
-        observed = _on_any_datum(file, {"column": OBSERVATION} | dict(options))
-        if observed.values == "predicted":
-            raise bad_input(
-                "That column holds the prediction.", "Name the observed one with the option 'column'.", file
-            )
-        _check_same_stated_datum(observed, predicted, file)
+    observed, predicted = observed_and_predicted(file, options, predictions, their_options)
     _check_is_a_series(predicted.curve, predictions or file)
     times, heights = _known(observed.curve, file)
     notes = [each for each in observed.notes if not each.startswith("These are observed")]
-    return _measured(times, heights - predicted.curve.at(times), observed.zone or UTC, hours, notes)
-
-
-def _check_same_stated_datum(one: TideAsRead, other: TideAsRead, file: Path) -> None:
-    if one.stated_datum and other.stated_datum and not one_datum(one.stated_datum, other.stated_datum):
-        cause = f"One series is above {one.stated_datum}, and the other is above {other.stated_datum}."
-        raise bad_input(cause, "Give both above one datum.", file)
+    names = [each.curve.name for each in (observed, predicted)]
+    if predictions and not {file.name, predictions.name} & {*names} and names[0].casefold() != names[1].casefold():
+        notes.append(
+            f"The readings are of {names[0]}, and the prediction is for {names[1]}. Check that they are one place."
+        )
+    residuals = heights - predicted.curve.at(times)
+    if np.fmax.reduce(np.abs(residuals), initial=np.nan) < _LEAST_REAL_M:
+        raise bad_input(
+            "These heights are the same as the prediction, so they are no real water.", "Give observed ones.", file
+        )
+    return _measured(times, residuals, observed.zone or UTC, hours, notes)
 
 
 def margins_from_stored_readings(office: Office, port: Port, name: str | None, hours: int | None) -> PredictionMargins:
@@ -163,17 +141,9 @@ def _measured(times: Array, residuals: Array, zone: tzinfo, hours: int | None, n
 
 def curve_margins(file: Path, options: Mapping[str, object], turns: Path | None) -> CurveMargins:
     """Without `turns`, the high and low waters are taken from the series. Constants are tried over the coming year."""
-    try:
-        series = read_tide_file(file, options)
-    except InputError as error:
-        if not all("datum" in each.fix for each in error.problems) or "datum" in options:
-            raise
-        series = _on_any_datum(file, options)
-        options = {"datum_offset": "0 m"} | dict(options)
+    series, other = two_files(file, options, turns, {}) if turns else (series_on_any_datum(file, options), None)
     curve, zone = series.curve, series.zone or UTC
-    if turns:
-        other = read_tide_file(turns, {key: options[key] for key in options.keys() & _OF_BOTH_FILES})
-        _check_same_stated_datum(series, other, turns)
+    if other:
         if (table := other.curve).interpolation != "cosine":
             raise bad_input("This is not a table of high and low waters.", "Name one, or leave it out.", turns)
         curve = curve.covering(table.times[0], table.times[-1])
@@ -184,7 +154,12 @@ def curve_margins(file: Path, options: Mapping[str, object], turns: Path | None)
     if (found := margins.errors_of_a_cosine(curve, table) if len(table.times) > 1 else None) is None:
         raise bad_input("The series does not run from one high or low water to the next.", "Give a longer one.", file)
     too_high, too_low, times = found
+    if max(too_high.metres, too_low.metres) > np.nanmax(curve.knot_values) - np.nanmin(curve.knot_values):
+        cause = "The high and low waters differ from the series by more than its range, so they are not of its tide."
+        raise bad_input(cause, "Check the unit, zone, datum and station of each.", turns or file)
     notes = list(series.notes)
+    if left_out := curve.knots_between(times[0], times[-1]).size - times.size:
+        notes.append(f"{left_out:,} heights fall in gaps and were not compared. The worst may be among them.")
     if times[-1] - times[0] < _SPRINGS_AND_NEAPS:
         notes.append(
             f"The series spans {(times[-1] - times[0]) / DAY:.0f} days. The curve differs between springs and neaps, "

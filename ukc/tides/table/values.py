@@ -76,7 +76,8 @@ def _as_named(table: Table, wanted: str) -> Column:
         found = [each for each in numbers if OBSERVED.search(each.words) and not is_another_measure(each.words)]
     if len(found) > 1:
         places = ", ".join(f"column {each.number} is {each.name}" for each in found)
-        raise table.error(f"Several columns are {quoted(wanted)}: {places}.", "Give its number as the option 'column'.")
+        fix = f"Set the option 'column' to one of them, such as 'column {found[-1].number}'."
+        raise table.error(f"Several columns are {quoted(wanted)}: {places}.", fix)
     if not found:
         known = [each.heading or each.name for each in others]
         raise table.error(f"There is no column {quoted(wanted)}.", suggest(wanted, known))
