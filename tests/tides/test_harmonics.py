@@ -6,6 +6,7 @@ from datetime import datetime
 from pathlib import Path
 
 import numpy as np
+import openpyxl
 import pytest
 
 from support import SAMPLES, edit, problems, read_csv, write
@@ -86,6 +87,11 @@ def test_the_node_factors_reach_their_published_extremes_at_the_lunar_standstill
         (TABLE.replace(",", ";").replace(".", ","), LEVEL),
         (TABLE.replace("Greenwich phase", "phase"), {"timezone": "UTC", **LEVEL}),
         (TABLE + "Z0,2.8\n", {"datum": "chart"}),
+        ("name,amplitude,Greenwich phase\n,cm,deg\nS2,200,330\nS4,10,0\n", LEVEL),
+        ("name,amplitude,Greenwich phase\nS2,200,330\nS4,10,0\nAmplitudes in centimetres\n", LEVEL),
+        ("name,amplitude,Greenwich phase\nS2,2 m,330°\nS4,0.1 m,0 deg\n", LEVEL),
+        ("name,A (m),A_ci,g (GMT),g_ci\nS2,2,0.01,330,1\nS4,0.1,0.01,0,9\n", LEVEL),
+        ("Supplied by the local harbour authority\nMean level 2.8 m\n" + TABLE, LEVEL),
         (TABLE + "Z0,1.8\n", {"datum_offset": "1 m"}),
         ("constituent\tphase_local\tphase_GMT\tamplitude_cm\ns2\t30\t330\t200\nS₄\t120\t0\t10\n", LEVEL),
         (
@@ -121,6 +127,22 @@ def with_rows(*rows):
         (TABLE.replace("Greenwich ", ""), LEVEL, "does not say that its phases are from Greenwich"),
         (TABLE.replace("Greenwich ", ""), {"timezone": "Europe/London", **LEVEL}, "said to be local"),
         (json.dumps(HARCON).replace('"phase_GMT": 0.0, ', ""), LEVEL, "'S4' has only a local phase"),
+        *(
+            (f"{title}\n{TABLE.replace('Greenwich ', '')}", LEVEL, words)
+            for title, words in (
+                ("Phases: GMT plus 10 hours", "may be local"),
+                ("Phases are not referred to Greenwich", "may be local"),
+                ("Phases in MET", "may be local"),
+                ("Analysed 2019-03-01 12:00 UTC", "does not say that its phases"),
+                ("Longitude 71.05 W of Greenwich", "does not say that its phases"),
+                ("Phases in radians", "must be in degrees"),
+                ("Tidal current constants", "a current's constants"),
+            )
+        ),
+        (TABLE.replace("Greenwich phase", "phase (MET)"), {"timezone": "UTC", **LEVEL}, "may be local"),
+        ("name,amplitude (m),Greenwich phase\nM2,2,2.3\nS2,0.5,3.1\nK1,0.1,6.1\n", LEVEL, "seem to be in radians"),
+        ("Mean level 2.1 m above chart datum\n" + TABLE, LEVEL, "is given as 2.800 m"),
+        (STATION | {"datums": STATION["datums"] | {"STND": 0}}, {"mean_level": "3.5 m"}, "own mean level"),
         (TABLE, {}, "do not give the mean level"),
         (HARCON, {"datum": "chart"}, "do not give the mean level"),
         (STATION | {"datums": {"LAT": 0.7}}, {}, "do not give the mean level"),
@@ -145,6 +167,20 @@ def with_rows(*rows):
 )
 def test_what_is_wrong_or_not_said_is_an_error(content, options, words):
     assert words in error(content, **options)
+
+
+@pytest.mark.parametrize(
+    ("sheet", "note", "words"),
+    [("Local phases", "", "may be local"), ("Constants", "Amplitudes are in feet", "the unit m was given")],
+)
+def test_a_workbooks_name_and_notes_are_read(sheet, note, words):
+    book = openpyxl.Workbook()
+    book.active.title = sheet
+    for row in (("name", "amplitude", "phase"), ("S2", 2, 330)):
+        book.active.append(row)
+    book.create_sheet("Notes").append([note])
+    book.save("constants.xlsx")
+    assert words in error(Path("constants.xlsx").read_bytes(), unit="m", timezone="UTC", **LEVEL)
 
 
 def test_a_port_with_another_datum_refuses_a_station_file(run, port):

@@ -8,7 +8,7 @@ import numpy as np
 
 from ukc.engine.passage import DAY
 from ukc.engine.results import Result
-from ukc.errors import BadValueError, InputError, Problem
+from ukc.errors import BadValueError, InputError, Problem, bad_input
 from ukc.model.curves import TideAsRead
 from ukc.quantities.measures import DURATION, read_measure
 from ukc.quantities.times import moment_at, read_period
@@ -78,6 +78,8 @@ def _step(every: str, period: float) -> int:
 
 def save_tide_table(rows: list[TableRow], datum: str, file: Path) -> None:
     """In a layout that ukc reads back."""
+    if file.suffix.lower() in (".xlsx", ".xls", ".pdf", ".json"):
+        raise bad_input("The table is saved as CSV.", "End the name with .csv.", file)
     head = ["time", f"predicted height (m {'CD' if datum == 'chart' else datum})", "tide"]
     width = len(head) if any(each.turn for each in rows) else 2
     lines = ([each.at, each.height_m, each.turn][:width] for each in rows)

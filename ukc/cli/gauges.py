@@ -9,7 +9,7 @@ from ukc.cli.options import examples, new_group, open_office
 from ukc.cli.output import print_json, say, show_blocks, warn_of_broken_plugins
 
 app = new_group()
-gauge = new_group()
+gauge = new_group("Poll the live gauges once, and show them. It exits 1 unless each is good and every clearance holds.")
 app.add_typer(
     gauge,
     name="gauge",
@@ -29,7 +29,6 @@ def poll(
     ] = True,
     json: o.Json = False,
 ) -> None:
-    """Poll the port's live gauges once, and show them. It exits 1 unless each is good and every clearance holds."""
     if context.invoked_subcommand:
         if port or json:
             raise typer.BadParameter(f"Put the options after '{context.invoked_subcommand}'.")

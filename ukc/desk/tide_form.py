@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from ukc.api.tides import TideUpload
 from ukc.desk.fields import Field
-from ukc.errors import Problem, option_named_in, with_options_called
+from ukc.errors import InputError, Problem, option_named_in, with_options_called
 
 OPTIONS = (
     Field("unit", "Unit", choices=("m", "cm", "mm", "ft")),
@@ -30,6 +30,9 @@ _LABELS = {_OPTION_OF[each.name]: f"the field “{re.split('[,:]', each.label)[0
 
 
 def options_in(values: Mapping[str, str]) -> dict[str, str]:
+    for name in ("mean_level", "datum_offset"):
+        if values.get(name, "")[-1:].isdigit():  # a file's own unit may not be the port's, so neither is assumed
+            raise InputError(Problem("This has no unit.", "Add m or ft.", field=name))
     return {option: values[name] for name, option in _OPTION_OF.items() if values.get(name)}
 
 

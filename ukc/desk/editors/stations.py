@@ -9,6 +9,7 @@ from ukc.desk.editors.base import Editor, Typed, address
 from ukc.desk.fields import Field, Section, values_in, with_what_was_typed
 from ukc.desk.tide_form import OPTIONS, beside_its_option, effect_of, options_in
 from ukc.errors import InputError, Problem
+from ukc.quantities.feet import lengths_in
 from ukc.quantities.figures import figure
 from ukc.report.layout import Block, facts
 from ukc.report.tide_summary import tide_blocks, tide_curves_chart, tide_summary
@@ -70,12 +71,13 @@ class TideUploader(_Uploader):
                 "curve between them, give the station a curve allowance afterwards, under Tides."
             )
         now = time.time()
-        self.findings = [
-            Block("The curve", drawing=tide_curves_chart(upload.tide.curve, upload.in_use, self.zone, now)),
-            Block("Its range", points=[self._range_in_words(upload.tide.curve.over(now, now + _YEAR))]),
-            *tide_blocks(tide_summary(upload.tide, self.zone)),
-            Block("If you save it", points=[] if upload.in_use is None else [effect_of(upload)]),
-        ]
+        with lengths_in(self.draft.port.form.units):
+            self.findings = [
+                Block("The curve", drawing=tide_curves_chart(upload.tide.curve, upload.in_use, self.zone, now)),
+                Block("Its range", points=[self._range_in_words(upload.tide.curve.over(now, now + _YEAR))]),
+                *tide_blocks(tide_summary(upload.tide, self.zone)),
+                Block("If you save it", points=[] if upload.in_use is None else [effect_of(upload)]),
+            ]
 
     def _range_in_words(self, curve: Curve) -> str:
         heights = [each for each in curve.values if each is not None]

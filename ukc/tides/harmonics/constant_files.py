@@ -1,5 +1,6 @@
 """Checks the constants that were found in a file, and makes a tide of them."""
 
+import math
 from datetime import UTC, datetime, timedelta, tzinfo
 from decimal import Decimal
 
@@ -12,7 +13,7 @@ from ukc.quantities.figures import figure
 from ukc.quantities.measures import LENGTH, read_number
 from ukc.quantities.times import read_zone
 from ukc.tides.harmonics.constituents import CONSTITUENTS, DEFINED_OTHERWISE_ELSEWHERE, plain_name
-from ukc.tides.harmonics.layouts import GREENWICH_FIX, FoundConstants, WrittenConstant
+from ukc.tides.harmonics.found import GREENWICH_FIX, FoundConstants, WrittenConstant
 from ukc.tides.harmonics.mean_levels import settle_mean_level
 from ukc.tides.harmonics.prediction import Constant, HarmonicConstants
 from ukc.tides.options import TideOptions
@@ -92,6 +93,11 @@ def _checked(rows: list[WrittenConstant], unit_m: float, file: str) -> tuple[tup
     own_level = constants.pop(_MEAN_LEVEL[0], None)
     if not any(each.amplitude for each in constants.values()):
         raise bad_input("This file has no constituent with an amplitude.", "Check that it is whole.", file)
+    if (
+        len(phases := [each.phase for each in constants.values() if each.phase]) > 2
+        and max(map(abs, phases)) <= math.tau
+    ):
+        raise bad_input("The phases are all so small that they seem to be in radians.", "Give them in degrees.", file)
     return tuple(constants.values()), own_level.amplitude if own_level else None
 
 
@@ -102,7 +108,7 @@ def _constant(name: str, row: WrittenConstant, unit_m: float) -> Constant:
     amplitude = read_number(row.amplitude) * unit_m
     if is_a_level:
         return Constant(name, amplitude, 0)
-    phase = read_number(row.phase.removesuffix("°"))
+    phase = read_number(row.phase)
     if amplitude < 0 or abs(phase) > 360:
         raise BadValueError("An amplitude cannot be negative, nor a phase more than 360 degrees.", "Check the columns.")
     if row.speed:
@@ -130,5 +136,5 @@ def _notes_on(predict: HarmonicConstants, found: FoundConstants, file: str) -> l
     if missing := [name for name in _CHIEF if name not in given]:
         notes.append(f"It lacks {', '.join(missing)}, which most tides need. Compare it with the official tide table.")
     if not found.is_noaas and (doubtful := [name for name in DEFINED_OTHERWISE_ELSEWHERE if given.get(name)]):
-        notes.append(f"Check that its {', '.join(doubtful)} follow NOAA's conventions. Other agencies' differ.")
+        notes.append(f"Other agencies define {', '.join(doubtful)} otherwise. Check that this file follows NOAA.")
     return notes

@@ -1,9 +1,9 @@
 """Settles how far mean sea level is above chart datum, between a file of constants and its user."""
 
-from ukc.errors import bad_input
+from ukc.errors import bad_input, quoted
 from ukc.quantities.figures import figure
-from ukc.tides.datum_words import CHART, one_datum, plain_datum
-from ukc.tides.harmonics.layouts import FoundConstants
+from ukc.tides.datum_words import CHART, is_chart_datum_somewhere, one_datum, plain_datum
+from ukc.tides.harmonics.found import FoundConstants
 from ukc.tides.options import TideOptions
 from ukc.tides.settling import settle_datum
 
@@ -15,6 +15,10 @@ def settle_mean_level(
     found: FoundConstants, own: float | None, unit_m: float, options: TideOptions, chart_datum: str | None, file: str
 ) -> tuple[str, float]:
     """The datum's name, and the mean level above it. `own` is that of a table's row Z0."""
+    for line, text, stated in found.levels_in_titles:
+        if (level := own if options.mean_level is None else options.mean_level) and abs(level - stated) > _AGREE_M:
+            cause = f"This says {quoted(text)}, but the mean level is given as {figure(level, decimals=3)}."
+            raise bad_input(cause, "Correct the one that is wrong.", file, line)
     above = {
         name: (found.datums["MSL"] - level) * unit_m for name, level in found.datums.items() if "MSL" in found.datums
     }
@@ -71,7 +75,9 @@ def _datum_of_a_given_level(
     own = above.get(found.chart_datum or "", own)
     if own is not None and abs(own - given) > _AGREE_M:
         cause = f"The file's own mean level is {figure(own, decimals=3)}, but {figure(given, decimals=3)} was given."
-        if not (agreeing or is_vouched_for):
+        # Not the station's own zero: its MSL is above that, and is the likeliest figure to be copied by mistake.
+        fits = any(name == "MSL" or name == named or is_chart_datum_somewhere(name) for name in agreeing)
+        if not (fits or is_vouched_for):
             fix = "Leave out the option 'mean_level'. If it is right, also set the option 'datum' to chart."
             raise bad_input(cause, fix, file)
         said.passed_over.append(cause.removesuffix("."))
