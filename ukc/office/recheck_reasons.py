@@ -29,6 +29,7 @@ from ukc.record.replayable import recorded_gates
 from ukc.record.signed_assessment import signed_assessment
 from ukc.report.rule_words import RuleWords
 
+PLANNED_TIME_HOLDS = "Her planned time holds"
 _SAME_MARGIN = 0.005
 _GREATEST_SURGE_M = 1.0
 """A gate may allow far lower or higher water than can come. A small change there is no reason to flag her."""
@@ -54,11 +55,11 @@ def why_her_window_fails(opens: float, closes: float, transit: Transit, rulebook
     if opens >= closes:
         return []
     if holds_for_one_departure(transit):
-        return [f"Her planned time holds, but no other, since {why_for_one_departure(transit)}."]
+        return [f"{PLANNED_TIME_HOLDS}, but no other, since {why_for_one_departure(transit)}."]
     departures = as_times(whole_minutes(opens, closes))
     if departures.size and (failing := departures[~Sweep(transit, rulebook, departures).approved]).size:
         last = written(moment_at(failing[-1], transit.zone))
-        return [f"Her planned time holds, but not every departure that it allows, such as {last}."]
+        return [f"{PLANNED_TIME_HOLDS}, but not every departure that it allows, such as {last}."]
     return []
 
 

@@ -18,12 +18,14 @@ from ukc.office.card_links import card_link, desk_url
 from ukc.office.issuing import Office
 from ukc.office.movements import movement_of
 from ukc.office.outbox import Letter, post
+from ukc.office.recheck_reasons import PLANNED_TIME_HOLDS
 from ukc.office.rechecks import Rechecker
 from ukc.office.states import FLAGGED, NOT_CHECKED, OVER, State, state_of
 from ukc.quantities.times import recorded_moment, written
 from ukc.record.records import CLEARANCE, DISPENSATION, REVOCATION
 from ukc.report.entry_facts import name_of_entry
 
+_FLAGGED_IN_PART = "holds only in part"
 _FOLLOWED_FOR = 7 * DAY
 """After her departure. It is long enough for a desk that was stopped to catch up."""
 
@@ -33,15 +35,23 @@ def send_report(office: Office, rechecker: Rechecker, reference: str, addresses:
     listing = office.fetch(reference)[0]
     if listing.status == DISPENSED:
         listing = office.fetch(movement_of(office, listing).dispensation or reference)[0]
-    state, letter = _letter(office, rechecker, listing, listing.id)
+    letter, standing = _letter(office, rechecker, listing, listing.id)[1], _standing(rechecker, listing)
     with office.archive.database.writing() as connection:
         for address in addresses:
-            if _add(connection, listing, address, state) or again:
+            if _add(connection, listing, address, standing) or again:
                 post(connection, listing.id, address, letter)
     return listing.id
 
 
-def _add(connection: sa.Connection, listing: Listing, address: str, state: State) -> bool:
+def _standing(rechecker: Rechecker, listing: Listing) -> str:
+    """What people are told again for a change in. One who heard that her planned time held must hear when it fails."""
+    recheck = rechecker.recheck(listing)
+    state = state_of(listing, recheck)
+    is_in_part = state is FLAGGED and all(PLANNED_TIME_HOLDS in each for each in recheck.reasons)
+    return _FLAGGED_IN_PART if is_in_part else state.word
+
+
+def _add(connection: sa.Connection, listing: Listing, address: str, standing: str) -> bool:
     """False if it was there already."""
     same = (recipients.c.reference == listing.id, sa.func.lower(recipients.c.address) == address.lower())
     if connection.execute(sa.select(recipients.c.address).where(*same)).first():
@@ -50,7 +60,7 @@ def _add(connection: sa.Connection, listing: Listing, address: str, state: State
     until = int(max(datetime.fromisoformat(listing.departure).timestamp(), now) + _FOLLOWED_FOR)
     connection.execute(recipients.delete().where(recipients.c.until < int(now)))
     connection.execute(
-        recipients.insert(), {"reference": listing.id, "address": address, "told": state.word, "until": until}
+        recipients.insert(), {"reference": listing.id, "address": address, "told": standing, "until": until}
     )
     return True
 
@@ -68,9 +78,10 @@ def tell_of_changes(office: Office, new_rechecker: Callable[[], Rechecker]) -> N
         return
     rechecker = new_rechecker()  # only now, so that it is never older than what they were told
     for listing in office.archive.listings_of(told):
-        state = state_of(listing, rechecker.recheck(listing))
-        behind = {address: word for address, word in told[listing.id].items() if word != state.word}
-        if behind and state not in (NOT_CHECKED, OVER):
+        standing = _standing(rechecker, listing)
+        up_to_date = (standing, FLAGGED.word) if standing == _FLAGGED_IN_PART else (standing,)
+        behind = {address: word for address, word in told[listing.id].items() if word not in up_to_date}
+        if behind and standing not in (NOT_CHECKED.word, OVER.word):
             with suppress(NotFoundError, NotGenuineError):  # one damaged entry must not silence the others
                 _tell(office, rechecker, listing, behind)
 
@@ -81,21 +92,20 @@ def _tell(office: Office, rechecker: Rechecker, listing: Listing, behind: dict[s
     successor = cause if cause and listing.status in (SUPERSEDED, DISPENSED) and cause.kind != REVOCATION else None
     about = successor if successor and listing.status == DISPENSED else listing
     state, letter = _letter(office, rechecker, about, cause.id if cause else None)
-    own_state = state_of(listing, rechecker.recheck(listing))
-    its_state = state_of(successor, rechecker.recheck(successor)) if successor else state
+    its_own, of_the_successor = _standing(rechecker, listing), _standing(rechecker, successor or listing)
     with office.archive.database.writing() as connection:
         for address, word in behind.items():
             row = (recipients.c.reference == listing.id, recipients.c.address == address, recipients.c.told == word)
-            if not connection.execute(recipients.update().where(*row).values(told=own_state.word)).rowcount:
+            if not connection.execute(recipients.update().where(*row).values(told=its_own)).rowcount:
                 continue  # another worker was first
-            is_new = successor is not None and _add(connection, successor, address, its_state)
+            is_new = successor is not None and _add(connection, successor, address, of_the_successor)
             # What becomes of a dispensation is told under that entry, and not here as well.
             had_a_dispensation = (
                 listing.kind == CLEARANCE and listing.verdict != APPROVED and word not in (REFUSED, REFERRED)
             )
             is_news = not had_a_dispensation if about is listing else is_new
             if is_news:
-                holds_again = word == FLAGGED.word and state.tone != REFUSED
+                holds_again = word in (FLAGGED.word, _FLAGGED_IN_PART) and state.tone != REFUSED
                 post(connection, about.id, address, _holding_again(letter) if holds_again else letter)
 
 
