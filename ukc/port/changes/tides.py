@@ -9,10 +9,10 @@ import numpy as np
 from ukc.model.base import Model
 from ukc.model.curves import Curve, TideCurve
 from ukc.model.endless_tides import EndlessTide
+from ukc.port.changes.gauges import gauge_changes
 from ukc.port.changes.sentences import LAXER_RULES, MORE_WATER, MUCH_MORE_WATER_M, Change, Wording
 from ukc.port.ports import Port
 from ukc.quantities.times import moment_at, written_span
-from ukc.tides.gauge_settings import GaugeSettings
 
 _NOTES_ON_READING = {"source", "timezones", "passed_over", "gauges"}
 _LEAST_TOLD = 0.0005
@@ -68,25 +68,7 @@ def station_changes(old: Port | None, new: Port) -> Iterator[Change]:
         if old and name in old.form.tide_stations:
             for _, clause in words.differences(_settings(old.form.tide_stations[name]), _settings(station)):
                 yield Change(f"Tide at {name}: {clause}.")
-        was = old.form.tide_stations[name].gauge if old and name in old.form.tide_stations else None
-        yield from _gauge_changes(name, was, station.gauge, words)
-
-
-def _gauge_changes(name: str, old: GaugeSettings | None, new: GaugeSettings | None, words: Wording) -> Iterator[Change]:
-    if old and new:
-        for key, clause in words.differences(old.as_written(), new.as_written()):
-            warning = (
-                "" if key.startswith("stale") else f"The gauge at {name} is read otherwise, which could hide a deficit."
-            )
-            yield Change(f"Gauge at {name}: {clause}.", MORE_WATER if warning else None, warning)
-    elif new:
-        offset = (
-            f", with its {new.datum} {words.length(new.datum_offset)} above chart datum" if new.datum_offset else ""
-        )
-        yield Change(f"The tide at {name} gets a gauge: {new.in_words}{offset}.")
-    elif old:
-        warning = f"Water that is below prediction at {name} will no longer be seen or counted."
-        yield Change(f"The gauge at {name} is removed.", MORE_WATER, warning)
+    yield from gauge_changes(old, new)
 
 
 def _settings(station: Model) -> dict[str, Any]:
