@@ -24,11 +24,19 @@ def test_a_gauge_that_steps_up_gives_no_water_back_wherever_the_tide_is(start, s
     assert lowest(samples([-0.6] * 10 + [-0.6 + metres] * steps, start)) <= -0.6 + 1e-9
 
 
-@given(st.integers(0, 124), st.integers(1, 130))
-def test_nor_does_one_that_sticks(start, steps):
+@given(st.integers(0, 124), st.integers(1, 130), st.sampled_from([0, 0.009, 0.015, 0.028]))
+def test_nor_does_one_that_sticks(start, steps, flicker):
     true = samples([-0.6] * (10 + steps), start)
     assert (
-        lowest([each._replace(height=true[9].height) if each.at > true[9].at else each for each in true]) <= -0.6 + 1e-9
+        lowest(
+            [
+                each._replace(height=true[9].height + flicker * (-1) ** (each.at // 360))
+                if each.at > true[9].at
+                else each
+                for each in true
+            ]
+        )
+        <= -0.6 + 1e-9
     )
 
 

@@ -45,7 +45,8 @@ class GaugeStatus(Result):
     doubted_deficit_m: float
     """The same, where a transit that fails only on this is referred."""
     has_a_doubt: bool
-    has_jumped: bool
+    awaits_a_word: bool
+    """Its level has changed, and it is set aside until a person says that it is right."""
     doubt_cleared: str | None
 
     @property
@@ -56,15 +57,16 @@ class GaugeStatus(Result):
         said = ["It has given no good reading."]
         if self.at and self.age_s is not None and self.residual_m is not None:
             said = [
-                f"It read {figure(self.height_m)} at {written(self.at)}, {age_in_words(self.age_s)} ago, which is "
-                f"{from_prediction(self.residual_m)}."
+                f"Its last good reading was {figure(self.height_m)} at {written(self.at)}, "
+                f"{age_in_words(self.age_s)} ago. That is {from_prediction(self.residual_m)}."
             ]
         if self.deficit_m:
             said.append(f"Assessments take the water as {from_prediction(-self.deficit_m, 'up')}.")
         if self.doubted_deficit_m:
+            later = " after that reading's 12 hours" if self.doubted_deficit_m <= self.deficit_m else ""
             said.append(
-                f"The water may be {from_prediction(-self.doubted_deficit_m, 'up')}. A transit that would fail with "
-                "that is referred, until the gauge is back or a harbour master clears the doubt."
+                f"It is in doubt whether the water is {from_prediction(-self.doubted_deficit_m, 'up')}{later}. "
+                "A transit that fails only for that is referred, until the gauge is back or the doubt is cleared."
             )
         return [*filter(None, (self.reason, *said, self.doubt_cleared))]
 
@@ -106,8 +108,8 @@ def _status(now: float, station: GaugedStation, state: GaugeState, zone: tzinfo)
         residual_m=latest.residual if latest else None,
         deficit_m=_deficit(gauge, now, in_doubt=False),
         doubted_deficit_m=_deficit(gauge, now, in_doubt=True),
-        has_a_doubt=doubts.has_a_doubt(now, station, state),
-        has_jumped=doubts.has_jumped(state),
+        has_a_doubt=doubts.has_a_doubt(gauge),
+        awaits_a_word=doubts.awaits_a_word(state),
         doubt_cleared=gauge.doubt_cleared,
     )
 
@@ -142,11 +144,11 @@ def poll_gauges(office: Office, port: Port | None, *, at_once: bool = False) -> 
 
 
 def clear_doubt(
-    office: Office, port: Port | None, station: str | None, *, by: str, reason: str, jump_is_real: bool
+    office: Office, port: Port | None, station: str | None, *, by: str, reason: str, gauge_is_right: bool
 ) -> str:
     found = store.gauged_station(port, station)
     assert port
-    doubts.clear_doubt(office.archive.database, port, found, by=by, reason=reason, jump_is_real=jump_is_real)
+    doubts.clear_doubt(office.archive.database, port, found, by=by, reason=reason, gauge_is_right=gauge_is_right)
     return found.name
 
 

@@ -65,21 +65,22 @@ def clear_doubt(
     by: Annotated[str, typer.Option(help="Who vouches for the water.")],
     reason: Annotated[str, typer.Option(help="How the water was checked.")],
     station: Station = None,
-    jump_is_real: Annotated[
-        bool, typer.Option("--jump-is-real", help="The gauge is right, so count its newest reading now.")
+    gauge_is_right: Annotated[
+        bool,
+        typer.Option("--gauge-is-right", help="Its level has changed and is right, so count its readings from now."),
     ] = False,
     port: o.PortFile = None,
     json: o.Json = False,
 ) -> None:
-    """Clear the doubt left by a gauge that is lost or has jumped. Its next readings are then taken as right."""
+    """Clear the doubt left by a gauge that is lost or has jumped."""
     from ukc.api import gauges
 
     office = open_office()
     name = gauges.clear_doubt(
-        office, gauges.port_with_gauges(office, port), station, by=by, reason=reason, jump_is_real=jump_is_real
+        office, gauges.port_with_gauges(office, port), station, by=by, reason=reason, gauge_is_right=gauge_is_right
     )
     sentence = f"The doubt at {name} is cleared. A deficit from a good reading in the last 12 hours still counts."
-    sentence = f"The newest reading at {name} now counts." if jump_is_real else sentence
+    sentence = f"The readings at {name} are now taken as right." if gauge_is_right else sentence
     print_json({"ok": True, "station": name}) if json else say(sentence)
 
 

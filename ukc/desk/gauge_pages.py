@@ -18,7 +18,7 @@ _WIDE, _NARROW = 900, 320
 
 def _as_shown(status: GaugeStatus) -> str:
     """So that nobody clears a worse doubt than the one that they read."""
-    return str(status.doubted_deficit_m)
+    return f"{status.doubted_deficit_m:.1f}"
 
 
 def _page(request: Request, desk: Desk, errors: Mapping[str, list[str]] | None = None, **others: object) -> Response:
@@ -64,8 +64,10 @@ def clear_gauge_doubt(request: Request, desk: TheDesk, form: Form, account: Who)
     if not values.get("reason"):
         return _page(request, desk, {"": ["Nothing was cleared. Say how you know what the water is doing."]})
     try:
-        is_real = values.get("step") == "real"
-        gauges.clear_doubt(desk.office, port, station, by=account.name, reason=values["reason"], jump_is_real=is_real)
+        is_right = values.get("step") == "right"
+        gauges.clear_doubt(
+            desk.office, port, station, by=account.name, reason=values["reason"], gauge_is_right=is_right
+        )
     except InputError as error:
         return _page(request, desk, {"": [f"Nothing was cleared. {each.cause} {each.fix}" for each in error.problems]})
     desk.mail_is_due.set()

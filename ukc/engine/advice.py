@@ -9,9 +9,10 @@ import numpy as np
 
 from ukc.engine.assess import assess_departure, departure_of
 from ukc.engine.conditions import with_conditions
+from ukc.engine.gauge_words import beyond_the_reading
 from ukc.engine.in_hand import departure_with_margin
 from ukc.engine.limits import SpeedSearch, deepest_draught, highest_step
-from ukc.engine.passage import DAY
+from ukc.engine.passage import DAY, timetable
 from ukc.engine.plain_words import listed
 from ukc.engine.results import APPROVED, Alternatives, Assessment
 from ukc.engine.rulebook import Rulebook
@@ -101,6 +102,7 @@ def alternatives(transit: Transit, rulebook: Rulebook, usual_speeds: Speeds = No
             sentences[-1] += f" That assumes that the level typed for {listed(typed)} is the same then."
         if any(each.source == "gauge" for tide in transit.tides.values() for each in tide.corrections):
             sentences[-1] += " Read the gauge again nearer that time."
+        sentences[-1] += beyond_the_reading(transit, timetable(transit, offered.timestamp())[-1])
 
     draught = deepest_draught(transit, rulebook, np.array([departure]), transit.ship.draught.deepest).draught_m
     if draught is not None and draught < _IN_BALLAST * transit.ship.draught.deepest:

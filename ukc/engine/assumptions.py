@@ -40,7 +40,7 @@ def assumptions_in_words(names: Collection[str], ship: Ship) -> str:
     if GAUGE in names:
         words.append("the worst surge that a gauge read between high and low water can mean")
     if DOUBTED_RESIDUAL in names:
-        words.append("that the water is as far from its prediction as the gauge showed before it was lost or set aside")
+        words.append("that the water is as far from its prediction as a doubted reading of the gauge shows")
     return listed(words)
 
 

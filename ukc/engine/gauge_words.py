@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from datetime import tzinfo
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from ukc.model.curves import TideCurve
 from ukc.model.gauges import Gauge
 from ukc.model.transit import Transit
 from ukc.quantities.figures import Rounding, figure
+from ukc.quantities.times import moment_at, written
 
 _TOO_FAR_OFF = "the gauge does not count, since its reading is more than 12 hours from this time"
 _NO_DEFICIT = "the gauge shows no deficit, and water above prediction earns nothing under the keel"
@@ -49,13 +51,22 @@ def gauge_notes(transit: Transit, start: float, end: float) -> list[str]:
     return [*(" ".join(_on_a_gauge(each)) for each in gauges_of(transit)), *counted_in_words(transit, start, end)]
 
 
+def beyond_the_reading(transit: Transit, arrival: float) -> str:
+    """For advice on a later passage. It is empty unless that outlasts a deficit."""
+    deficits = [each for gauge in gauges_of(transit) for each in gauge.counted if each.metres < 0]
+    if not deficits or arrival <= max(each.counts_until for each in deficits):
+        return ""
+    lowest = from_prediction(min(each.metres for each in deficits), "up")
+    return f" That is too far ahead for the gauge, which has shown the water {lowest}. It may still be low then."
+
+
 def _on_a_gauge(gauge: Gauge) -> Iterator[str]:
     name = f"The gauge at {gauge.station} ({gauge.source})"
     if gauge.latest is None or gauge.age is None:
         yield f"{name} has given no good reading."
     else:
         reading = f"{figure(gauge.latest.height)}, which is {from_prediction(gauge.latest.residual)}"
-        yield f"{name} read {reading}. That reading was {age_in_words(gauge.age)} old when she was assessed."
+        yield f"{name} last gave a good reading {age_in_words(gauge.age)} before she was assessed. It was {reading}."
     yield from filter(None, (gauge.trouble, gauge.doubt_cleared))
 
 
@@ -65,13 +76,13 @@ def counted_in_words(transit: Transit, start: float, end: float, *, briefly: boo
     for key, tide in transit.tides.items():
         if any(each.counted for each in tide.gauges):
             has_bridge = any(leg.overhead and leg.tide == key for leg in transit.legs)
-            stations.setdefault(_counted(tide, start, end, has_bridge), []).append(tide.name)
+            stations.setdefault(_counted(tide, start, end, has_bridge, transit.zone), []).append(tide.name)
     for words in (_TOO_FAR_OFF, _NO_DEFICIT) if briefly else ():
         stations.pop(words, None)
     return [f"At {listed(dict.fromkeys(names))}, {words}." for words, names in stations.items()]
 
 
-def _counted(tide: TideCurve, start: float, end: float, has_bridge: bool) -> str:
+def _counted(tide: TideCurve, start: float, end: float, has_bridge: bool, zone: tzinfo) -> str:
     edges = [edge for gauge in tide.gauges for each in gauge.counted for edge in (each.counts_from, each.counts_until)]
     times = np.clip([start, end, *edges], start, end)
     (lowest, highest), (known_low, known_high) = (live_residuals(tide, times, at_best=each) for each in (False, True))
@@ -79,12 +90,23 @@ def _counted(tide: TideCurve, start: float, end: float, has_bridge: bool) -> str
         return _TOO_FAR_OFF
     clauses = []
     if lowest.min() < 0:
-        doubt = ", which is in doubt" if lowest.min() < known_low.min() else ""
-        clauses.append(f"{from_prediction(lowest.min(), 'up')} under the keel{doubt}")
+        reading = _source(tide, start, end, zone, sign=-1, in_doubt=lowest.min() < known_low.min())
+        clauses.append(f"{from_prediction(lowest.min(), 'up')} under the keel, by {reading}")
     if has_bridge and highest.max() > 0:
-        doubt = ", which is in doubt" if highest.max() > known_high.max() else ""
-        clauses.append(f"{from_prediction(highest.max(), 'up')} overhead{doubt}")
+        reading = _source(tide, start, end, zone, sign=1, in_doubt=highest.max() > known_high.max())
+        clauses.append(f"{from_prediction(highest.max(), 'up')} overhead, by {reading}")
     if not clauses:
         return _NO_DEFICIT
-    reach = ", for as long as the reading counts" if np.isinf(lowest).any() else ""
-    return f"by the gauge, the water is taken as {', and '.join(clauses)}{reach}"
+    reach = ". That counts for 12 hours, and the prediction alone is used beyond" if np.isinf(lowest).any() else ""
+    return f"the water is taken as {', and '.join(clauses)}{reach}"
+
+
+def _source(tide: TideCurve, start: float, end: float, zone: tzinfo, *, sign: int, in_doubt: bool) -> str:
+    """The reading that gives the furthest residual to that side."""
+    counting = [
+        (sign * each.metres * gauge.factor, each.seen)
+        for gauge in tide.gauges
+        for each in gauge.counted
+        if each.in_doubt == in_doubt and each.counts_from <= end and start <= each.counts_until
+    ]
+    return f"{'a doubted' if in_doubt else 'the'} gauge reading of {written(moment_at(max(counting)[1], zone))}"

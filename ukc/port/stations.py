@@ -1,14 +1,17 @@
 """Finds the tide and the current that each leg names."""
 
+import warnings
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypeVar, cast
 
-from ukc.errors import BadValueError, KeyPath, UkcError, quoted, suggest
+from ukc.errors import BadValueError, InputWarning, KeyPath, UkcError, quoted, suggest
 from ukc.model.curves import Curve, TideCurve
 from ukc.model.fields import plain_label
 from ukc.model.gauges import Gauge
 from ukc.model.leg import Leg, Waterway
+from ukc.plugins.catalogue import Catalogue
+from ukc.plugins.gauge_source import OWN_GAUGE, SIMULATED
 from ukc.port.forms import LegForm, PortsTide
 from ukc.port.sources import Sources
 from ukc.reading.stored_files import AnyPath, StoredPath
@@ -73,6 +76,8 @@ class Stations:
                 accepted,
                 self.chart_datum,
             )
+            if not isinstance(station, PortsTide) and (gauges := self._gauges_of(curve)):
+                curve = curve.changed(gauges=gauges)
         if station.high_water and station.low_water and not curve.is_blank:
             curve = secondary_port(curve, station.high_water, station.low_water)
         if station.curve_allowance is not None:
@@ -81,9 +86,18 @@ class Stations:
         gauges = [each.model_copy(update={"further_deficit": each.further_deficit + deficit}) for each in curve.gauges]
         if isinstance(station, PortsTide) and station.gauge:
             _check_can_be_compared(curve, station.gauge, self.chart_datum)
+            _warn_of_an_unknown_source(name, station.gauge, sources.catalogue)
             gauges.insert(0, Gauge(station=name, source=station.gauge.in_words))
         curve = curve.changed(gauges=gauges) if gauges else curve
         self.tides[name] = curve.corrected(self.named_by, station.surge) if station.surge else curve
+
+    def _gauges_of(self, curve: TideCurve) -> list[Gauge]:
+        """A leg that names a station's very file has that station's gauge."""
+        digest = (curve.source or "").partition("SHA-256 ")[2].partition(")")[0]
+        for name, each in self.tides.items():
+            if each and each.gauges and digest in (each.source or "") and {e.station for e in each.gauges} == {name}:
+                return each.gauges
+        return []
 
     def add_current(self, name: str, options: SeriesOptions, sources: Sources, accepted: AnyPath | None = None) -> None:
         from ukc.tides.curve_files import read_current
@@ -136,6 +150,13 @@ def _check_can_be_compared(curve: TideCurve, gauge: GaugeSettings, chart_datum: 
             "This tide has only high and low waters, so a gauge could not tell a surge from the error of a cosine.",
             "Give it harmonic constants or a full series. If its curve is a true cosine, set 'curve_allowance' to 0 m.",
         )
+
+
+def _warn_of_an_unknown_source(station: str, gauge: GaugeSettings, catalogue: Catalogue) -> None:
+    """It is no error, since an audit must read the port long after a plugin is gone."""
+    if gauge.source not in (known := (OWN_GAUGE, SIMULATED, *catalogue.gauge_sources)):
+        cause = f"The gauge at {station} will give no readings, since no source is called {quoted(gauge.source)}."
+        warnings.warn(f"{cause} {suggest(gauge.source, known)}", InputWarning, stacklevel=2)
 
 
 def _read_curve(

@@ -72,15 +72,18 @@ def water_sentences(transit: Transit, assessment: Assessment) -> list[str]:
 
 
 def gauge_facts(transit: Transit) -> list[tuple[str, str]]:
-    return [("Live gauge", f"{each.station}: {_reading_in_words(each, transit)}") for each in gauges_of(transit)]
+    return [("Live gauge", _gauge_in_words(each, transit)) for each in gauges_of(transit)]
 
 
-def _reading_in_words(gauge: Gauge, transit: Transit) -> str:
+def _gauge_in_words(gauge: Gauge, transit: Transit) -> str:
+    name = f"{gauge.station} ({gauge.source})"
     if gauge.latest is None or gauge.age is None:
-        return f"no good reading; {gauge.source}"
-    when = f"{written(moment_at(gauge.latest.at, transit.zone))}, then {age_in_words(gauge.age)} old"
-    trouble = "; lost or set aside since" if gauge.trouble else ""
-    return f"{figure(gauge.latest.height)} at {when}: {from_prediction(gauge.latest.residual)}{trouble}; {gauge.source}"
+        return f"{name} has given no good reading."
+    when = f"{written(moment_at(gauge.latest.at, transit.zone))}, {age_in_words(gauge.age)} before this assessment"
+    trouble = " It has given no good reading since." if gauge.trouble else ""
+    return (
+        f"{name} read {figure(gauge.latest.height)}, or {from_prediction(gauge.latest.residual)}, at {when}.{trouble}"
+    )
 
 
 def passage_facts(transit: Transit, assessment: Assessment) -> list[tuple[str, str]]:

@@ -1,5 +1,6 @@
 """Tells a live gauge's good readings from the rest, by how each stands to the prediction and to those before it."""
 
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from statistics import median
@@ -16,7 +17,8 @@ SUDDEN_FALL = "The readings fell faster than water does, and have not come back.
 SUDDEN_RISE = "The readings rose faster than water does, and have not come back."
 _HOUR = 3600
 _FURTHEST_M = 5.0
-_FLICKER_M, _TIDE_MOVED_M = 0.0201, 0.12
+_STUCK_M = ((0.0201, 0.12), (0.0601, 0.3))
+"""A gauge is stuck if it stays within the first of a pair while the prediction moves by the second."""
 _JUMP_M, _JUMP_M_AN_HOUR, _GREATEST_CHANGE_M = 0.2, 0.6, 0.8
 """Between two readings a residual may change by the first and the second together, up to the third."""
 _BACK_M = 0.15
@@ -49,7 +51,8 @@ class Checked:
 def check_readings(samples: Sequence[Sample], *, first_is_good: bool) -> Checked:
     """They are in order of time. Unless the first is known to be good, the first few set the level to judge from."""
     checked = Checked([*map(_fault_by_itself, samples)])
-    for index in _stuck(samples, [index for index, fault in enumerate(checked.faults) if not fault]):
+    usable = [index for index, fault in enumerate(checked.faults) if not fault]
+    for index in (index for pair in _STUCK_M for index in _stuck(samples, usable, *pair)):
         checked.faults[index] = STUCK
     moving = [index for index, fault in enumerate(checked.faults) if not fault]
     for index, sample in enumerate(samples):
@@ -72,20 +75,20 @@ def _fault_by_itself(sample: Sample) -> str:
     return IMPOSSIBLE if abs(sample.residual) > _FURTHEST_M else ""
 
 
-def _stuck(samples: Sequence[Sample], usable: list[int]) -> Iterator[int]:
+def _stuck(samples: Sequence[Sample], usable: list[int], flicker: float, tide_moved: float) -> Iterator[int]:
     """All but the first of each run that stays level while the prediction moves."""
     runs: list[list[int]] = []
     lowest = highest = float("inf")
     for index in usable:
         height = samples[index].height
         lowest, highest = min(lowest, height), max(highest, height)
-        if highest - lowest > _FLICKER_M:
+        if highest - lowest > flicker:
             runs.append([])
             lowest = highest = height
         runs[-1].append(index)
     for run in runs:
         predicted = [samples[index].predicted for index in run]
-        if max(predicted) - min(predicted) > _TIDE_MOVED_M:
+        if max(predicted) - min(predicted) > tide_moved:
             yield from run[1:]
 
 
@@ -118,6 +121,13 @@ def _follow(samples: Sequence[Sample], moving: list[int], good: Sample, checked:
 def _latest(good: list[Sample]) -> list[Sample]:
     """The time is counted back from when the gauge last moved, since it may be stuck and not yet known to be."""
     moved = len(good) - 1
-    while moved > 0 and abs(good[moved - 1].height - good[-1].height) <= _FLICKER_M:
+    while moved > 0 and abs(good[moved - 1].height - good[-1].height) <= _STUCK_M[-1][0]:
         moved -= 1
-    return [each for each in good if each.at >= good[moved].at - _BORNE_OUT_S]
+    if not good:
+        return []
+    first = bisect_left(good, good[moved].at - _BORNE_OUT_S, key=lambda each: each.at)
+    # After a gap, the readings have not run for long enough to replace those before it.
+    is_short = good[moved].at - good[first].at < _BORNE_OUT_S
+    if first and is_short and good[first].at - good[first - 1].at > _BORNE_OUT_S / 2:
+        first = bisect_left(good, good[first - 1].at - _BORNE_OUT_S, key=lambda each: each.at)
+    return good[first:]

@@ -46,7 +46,10 @@ def test_a_surge_flags_a_standing_clearance_and_its_pilot_is_told(poll, master, 
     assert "0.60 m below prediction" in words_of(master.get("/"))
     attend_to_the_mail(desk.office, desk.rechecker)
     assert mailbox.messages[-1]["Subject"].endswith("NO LONGER HOLDS")
-    assert "below prediction under the keel. She would now be refused" in mailbox.messages[-1].get_body().get_content()
+    assert (
+        "under the keel, by the gauge reading of 15 Jan 2027 04:00 GMT. She would now be refused"
+        in mailbox.messages[-1].get_body().get_content()
+    )
     assert assess()["verdict"] == "refused"
     assert run("check", call_file(), "--port", port / "port.yaml").code == 3
     shown = run("gauge", "--port", port / "port.yaml", "--no-poll")
@@ -87,7 +90,7 @@ FAULTS = {
     "a server's error": (has(answer=(503, {}, "")), "status 503"),
     "a redirection": (has(answer=(302, {"Location": "/elsewhere"}, "")), "status 302"),
     "a partial reply": (has(cut=400), "cut short"),
-    "missing values": (lambda agency: after_the_fault(agency, lambda *_: None), "old"),
+    "missing values": (lambda agency: after_the_fault(agency, lambda *_: None), "stale"),
     "a slow server": (has(is_slow=True), "no whole reply within"),
     "a server that drips": (has(drips=True), "no whole reply within"),
     "a stuck gauge": (lambda a: after_the_fault(a, lambda *_: predicted(FAULT - 1) + surge(FAULT)), "stuck"),

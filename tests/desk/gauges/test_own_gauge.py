@@ -8,11 +8,12 @@ import pytest
 import sqlalchemy as sa
 
 import ukc
-from support import edit, write
+from support import LEG, SHIP, edit, given, write
 from support.desk import CALL, FORM, flagged_on_the_board, reference_of, routes_of
 from support.forms import ChangeForm, words_of
 from support.gauges import at, posted, surge, with_gauge
 from support.register import call_file, imported
+from ukc.api.mail import attend_to_the_mail
 from ukc.archive.schema import gauge_readings
 
 READINGS = "/api/v1/gauge-readings"
@@ -150,6 +151,26 @@ class TestWhatCounts:
         assert flagged_on_the_board(master) == [reference]
         assert "not every departure that it allows" in words_of(master.get("/"))
 
+    def test_a_pilot_who_heard_that_her_planned_time_held_hears_when_it_fails(self, read, master, desk, mailbox):
+        master.submit(master.get("/assessment", params=FORM), "/clearances", email="pilot@example.org")
+        for when, metres in (("02:00", -0.15), ("04:00", -0.9), ("04:06", -0.9), ("06:30", -0.15)):
+            read(at(when), steady(metres), hours=0.6 * (when != "04:06"))
+            attend_to_the_mail(desk.office, desk.rechecker)
+        assert mailbox.statuses("pilot@example.org")[1:] == ["NO LONGER HOLDS"] * 2
+        assert "She would now be refused" in mailbox.messages[-1].get_body().get_content()
+
+    def test_a_leg_that_names_the_stations_file_has_its_gauge(self, read, run, port):
+        leg = LEG | {"water_level": None, "depth": "7 m", "tide": str(port / "tide.csv")}
+        call = write("own.json", {"ship": SHIP, "departure": "2027-01-15T09:30Z", "legs": [given(leg, {})]})
+        before = levels(run("check", call, "--port", port / "port.yaml", "--json").json)
+        read(at("04:00"))
+        after = levels(run("check", call, "--port", port / "port.yaml", "--json").json)
+        assert before[0] - after[0] == pytest.approx(0.6, abs=0.002)
+
+    def test_advice_that_outlasts_a_deficit_says_so(self, read, assess):
+        read(at("04:00"), steady(-2.5))
+        assert "too far ahead for the gauge" in assess()["alternatives"]["sentences"][0]
+
 
 class TestALostGauge:
     def test_its_deficit_stands_for_12_hours_and_then_refers_until_it_is_cleared(self, read, assess, master, clock):
@@ -160,7 +181,7 @@ class TestALostGauge:
         master.log_in("The harbour-master")
         referred = assess(**NEXT_TIDE)
         assert referred["verdict"] == "referred"
-        assert "before it was lost or set aside" in referred["summary"]
+        assert "as a doubted reading of the gauge shows" in referred["summary"]
         assert assess(**NEXT_TIDE | {"ship": {"known": "Example Bulker", "draught": "8.5 m"}})["verdict"] == "approved"
         page = master.get("/gauges")
         assert master.submit(page, "/gauges/doubt", reason="").status_code == 422
@@ -199,15 +220,40 @@ class TestALostGauge:
         assert (read(at("05:00"), falls)["state"], assess()["verdict"]) == ("set aside", "referred")
         assert (read(at("05:30"), falls)["state"], assess()["verdict"]) == ("good", "approved")
 
-    @pytest.mark.parametrize(("step", "verdict"), [("real", "refused"), ("clear", "approved")])
-    def test_once_a_person_has_settled_a_fall_the_gauge_is_believed(self, read, master, assess, step, verdict):
+    @pytest.mark.parametrize(("step", "verdict"), [("right", "refused"), ("clear", "approved")])
+    def test_a_person_settles_a_fall_either_way(self, read, master, assess, step, verdict):
         def falls(when):
             return -0.9 * (when >= at("03:48"))
 
         read(at("04:00"), falls)
         master.submit(master.get("/gauges"), "/gauges/doubt", reason="I read the tide board.", step=step)
         assert assess()["verdict"] == verdict
-        assert (read(at("04:06"), falls)["state"], assess()["verdict"]) == ("good", "refused")
+        read(at("04:06"), falls)
+        assert assess()["verdict"] == verdict
+        read(at("04:12"), steady(-1.1), hours=0)
+        assert assess()["verdict"] != "approved"
+
+    def test_clearing_a_doubt_does_not_make_a_gauge_that_reads_high_good(self, read, master, assess):
+        def high(when):
+            return 0.3 if when > at("04:00") else -0.8
+
+        read(at("04:30"), high)
+        master.submit(master.get("/gauges"), "/gauges/doubt", reason="It is wrong.", step="clear")
+        assert (read(at("06:00"), high)["state"], assess()["verdict"]) == ("set aside", "refused")
+        master.submit(master.get("/gauges"), "/gauges/doubt", reason="It was right after all.", step="right")
+        assert assess()["verdict"] == "approved"
+
+    @pytest.mark.parametrize(("back", "verdict"), [("05:00", "refused"), ("19:00", "referred")])
+    def test_after_a_gap_it_takes_half_an_hour_of_readings_to_replace_a_deficit(
+        self, read, master, assess, back, verdict
+    ):
+        call = NEXT_TIDE if back == "19:00" else {}
+        read(at("04:00"), steady(-0.75))
+        read(at(back), steady(0), hours=0)
+        master.log_in("The harbour-master")
+        assert assess(**call)["verdict"] == verdict
+        read(at(back) + 1800, steady(0), hours=0.4)
+        assert assess(**call)["verdict"] == "approved"
 
     def test_a_doubt_that_has_grown_since_it_was_shown_is_not_cleared(self, read, master):
         read(at("04:00"), lambda when: -0.5 * (when >= at("03:48")))
@@ -228,6 +274,13 @@ class TestAFreshReading:
         assert assess()["verdict"] == "approved"
         clock.go_on(2 * 60)
         assert "no older than 20 min, and the last good one for Exemplar Bar is 22 min old" in assess()["summary"]
+
+    def test_a_reading_that_is_flagged_later_is_not_one(self, read, gauge, assess):
+        read(at("03:00"), steady(0))
+        read(at("04:00"), steady(0), hours=0.2)
+        again = posted(at("03:48"), at("04:00"), steady(0))
+        gauge.post(READINGS, json=again | {"readings": [each | {"flag": "bad"} for each in again["readings"]]})
+        assert "is 1 h 1 min old" in assess()["summary"]
 
     def test_only_a_clearance_that_is_near_is_flagged_for_lack_of_one(self, read, issue, master, clock):
         read(at("04:00"), steady(0))
@@ -253,7 +306,9 @@ class TestTheRecord:
         (gauge,) = record["transit"]["tides"]["Exemplar Bar"]["gauges"]
         assert (gauge["latest"]["at"], gauge["age"]) == (at("04:00"), 480)
         assert gauge["latest"]["residual"] == pytest.approx(-0.05, abs=0.001)
-        assert "15 Jan 2027 04:00 GMT, then 8 min old: 0.05 m below prediction" in file.read_text("utf-8")
+        assert "0.05 m below prediction, at 15 Jan 2027 04:00 GMT, 8 min before this assessment" in file.read_text(
+            "utf-8"
+        )
         read(at("07:00"))
         assert ukc.audit().counts == {"reproduced": 1}
 
@@ -318,15 +373,25 @@ class TestSettingItUp:
         assert (form.changes, "confirm" in form.values) == (["The gauge at Exemplar Bar is removed."], True)
 
     @pytest.mark.parametrize(
+        ("old", "new"),
+        [("Exemplar Bar", "Bar Gauge"), ("Port Exemplar", "Port Other"), ("tide: Town Quay", "water_level: 0 m")],
+    )
+    def test_so_must_any_change_that_drops_what_it_showed(self, master, run, port, old, new):
+        write(port / "port.yaml", (port / "port.yaml").read_text().replace(old, new))
+        result = run("port", "import", port / "port.yaml", "--by", "HM", "--reason", "A new name")
+        assert (result.code, bool(re.search("no longer be counted|start afresh", result.out + result.err))) == (2, True)
+
+    @pytest.mark.parametrize(
         ("gauge", "words"),
         [
+            ("noa 1", "Did you mean 'noaa'?"),
             ("noaa", "needs its id"),
             ("{source: noaa, station: 1, url: here}", "url"),
             ("{source: own, datum: MSL}", "reads above MSL, but chart datum here is LAT"),
             ("{source: own, datum_offset: 1 m}", "name of the gauge's own datum"),
         ],
     )
-    def test_bad_settings_are_errors(self, run, port, gauge, words):
+    def test_bad_settings_are_pointed_out(self, run, port, gauge, words):
         edit(port / "port.yaml", "gauge: own", f"gauge: {gauge}")
         assert words in run("check", port / "transit.yaml").err
 
@@ -351,7 +416,7 @@ def radar(request):
 @pytest.mark.parametrize(
     ("gauge", "words"),
     [
-        ("harbour-radar 7", "It read 3.00 m"),
+        ("harbour-radar 7", "reading was 3.00 m"),
         ("harbour-radar broken", "ZeroDivisionError"),
         ("radar 7", "harbour-radar"),
     ],

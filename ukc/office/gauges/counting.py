@@ -8,7 +8,6 @@ from typing import TypeAlias
 import numpy as np
 
 from ukc.archive.database import Database
-from ukc.engine.gauge_words import age_in_words
 from ukc.engine.passage import HOUR, MINUTE
 from ukc.engine.water import VOUCHED_FOR
 from ukc.model.gauges import CountedResidual, Gauge, Reading
@@ -36,7 +35,7 @@ def gauge_at(now: float, station: GaugedStation, state: GaugeState) -> Gauge:
     if latest:
         age = max(math.ceil((now - latest.at) / MINUTE), 0) * MINUTE
     trouble = [
-        f"Its last good reading is {age_in_words(age)} old." if age and is_stale(now, station, state) else "",
+        "It is stale." if latest and is_stale(now, station, state) else "",
         state.newest_fault and f"Its newest reading was set aside. {state.newest_fault}",
         state.fault and f"Its last reply was not used. {state.fault}",
     ]

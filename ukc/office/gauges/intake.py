@@ -10,6 +10,7 @@ import sqlalchemy as sa
 from ukc.archive.database import Database
 from ukc.engine.gauge_words import age_in_words
 from ukc.engine.passage import DAY, HOUR, MINUTE
+from ukc.engine.water import VOUCHED_FOR
 from ukc.errors import UkcError, quoted
 from ukc.model.fields import printable
 from ukc.office.gauges import store
@@ -20,10 +21,11 @@ from ukc.tides.gauge_checks import Checked, Sample, check_readings
 MOST_READINGS = 10_000
 LONGEST_ABSENCE = 28 * DAY
 _CLOCKS_MAY_DIFFER = 2 * MINUTE
-_SAME_HEIGHT_M = 0.05
+_SAME_HEIGHT_M, _MUCH_WORSE_M = 0.05, 0.1
 _CHECKED_AGAIN = 6 * HOUR
 """A gauge is known to be stuck only some time after it sticks."""
-_LONG_ABSENT = "The gauge gave no good reading for more than 28 days, so its datum may have changed."
+LONG_ABSENT = "The gauge gave no good reading for more than 28 days, so its datum may have changed."
+HIGHER_THAN_BEFORE = "higher than those given before for the same times, so their datum or clock may have changed."
 
 
 class ReplyError(UkcError):
@@ -104,10 +106,7 @@ def _with_what_is_stored(
                 changed.append(each._replace(at=was.at))
     # NOAA's replies state no datum, so this is the only sign of a small change in it.
     if len(rises) > 2 and (rise := median(rises)) > _SAME_HEIGHT_M:
-        raise ReplyError(
-            f"The readings are {rise:.2f} m higher than those given before for the same times, so their datum or "
-            "their clock may have changed."
-        )
+        raise ReplyError(f"The readings are {rise:.2f} m {HIGHER_THAN_BEFORE}")
     return changed
 
 
@@ -122,15 +121,17 @@ def check_stored(
     if not (recent := changed[len(old) :]):
         return
     if state.latest and state.afresh_after < state.latest.at < earliest:
-        store.put_readings(connection, station, [each._replace(fault=_LONG_ABSENT) for each in recent])
+        store.put_readings(connection, station, [each._replace(fault=LONG_ABSENT) for each in recent])
         checked = check_readings(_samples(station, recent), first_is_good=False)
-        state.newest_fault = _LONG_ABSENT
+        state.newest_fault = LONG_ABSENT
         _note_doubts(state, [*checked.counted, *checked.doubted], with_earlier=True)
         return
     anchor = store.last_good_time(connection, station, earliest, recent[0].at - _CHECKED_AGAIN)
     rows = store.readings_between(connection, station, anchor or earliest, newest)
     checked = _checked_and_stored(connection, station, rows, first_is_good=anchor is not None)
     state.newest_fault = checked.faults[-1]
+    if state.latest and state.latest.at >= rows[0].at:  # it may have been flagged since
+        state.latest = None
     _note_what_counts(state, checked, stale_before=now - station.settings.stale_after)
 
 
@@ -159,20 +160,28 @@ def _residual(sample: Sample) -> float:
 
 
 def _note_what_counts(state: GaugeState, checked: Checked, stale_before: float) -> None:
-    counted, newest = checked.counted, checked.counted[-1] if checked.counted else None
-    # Only a newer reading that is also fresh replaces what was seen.
-    is_back = bool(newest and newest.at > (state.latest.at if state.latest else 0) and newest.at >= stale_before)
-    if is_back:
-        state.cleared, state.loss_is_cleared = "", False
-    elif state.lowest and state.highest:
-        counted = [*reversed(counted), state.lowest, state.highest]
-    if newest:
-        state.latest = newest if state.latest is None or newest.at >= state.latest.at else state.latest
+    counted, doubted, is_back = checked.counted, checked.doubted, False
+    if counted:
+        state.latest = newest = counted[-1]
+        # Only a newer reading that is also fresh replaces what was seen.
+        is_back = newest.at > state.replaced_at and newest.at >= stale_before
+        if not state.loss_is_cleared:
+            doubted = [*doubted, *(each for each in counted if each.at < newest.at - VOUCHED_FOR)]
+        counted = [each for each in counted if each.at >= newest.at - VOUCHED_FOR]
+        if is_back:
+            state.replaced_at = newest.at
+            if len(counted) == len(checked.counted):
+                state.cleared, state.loss_is_cleared, state.dismissed_low, state.dismissed_high = "", False, None, None
+        elif state.lowest and state.highest:
+            counted = [*reversed(counted), state.lowest, state.highest]
         state.lowest, state.highest = min(counted, key=_residual), max(counted, key=_residual)
-    _note_doubts(state, checked.doubted, with_earlier=not is_back)
+    _note_doubts(state, doubted, with_earlier=not is_back)
 
 
 def _note_doubts(state: GaugeState, doubted: list[Sample], *, with_earlier: bool) -> None:
+    if state.dismissed_low is not None and state.dismissed_high is not None:
+        low, high = state.dismissed_low - _MUCH_WORSE_M, state.dismissed_high + _MUCH_WORSE_M
+        doubted = [each for each in doubted if not low <= each.residual <= high]
     if with_earlier:
         doubted = [*doubted, *filter(None, (state.doubted_low, state.doubted_high))]
     state.doubted_low = min(doubted, key=_residual, default=None)

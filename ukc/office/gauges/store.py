@@ -73,7 +73,7 @@ def gauged_station(port: Port | None, name: str | None) -> GaugedStation:
 class GaugeState:
     identity: str = ""
     afresh_after: int = 0
-    """Readings after this are not compared with earlier ones: a doubt was cleared, or the settings were changed."""
+    """Later readings are not compared with earlier ones: a person vouched for them, or the settings changed."""
     newest_at: int = 0
     newest_fault: str = ""
     latest: Sample | None = None
@@ -82,6 +82,11 @@ class GaugeState:
     highest: Sample | None = None
     doubted_low: Sample | None = None
     doubted_high: Sample | None = None
+    replaced_at: int = 0
+    """The time of the last reading that was fresh and good enough to replace what had been seen."""
+    dismissed_low: float | None = None
+    dismissed_high: float | None = None
+    """The doubted residuals that a person has cleared. Only worse ones raise the doubt again."""
     cleared: str = ""
     """Who cleared a doubt since the newest good reading, when and why."""
     loss_is_cleared: bool = False
