@@ -12,6 +12,10 @@ import numpy as np
 
 from support import EXAMPLE_PORT, edit
 
+READINGS = "/api/v1/gauge-readings"
+HOUR = 3600
+NEXT_TIDE = {"departure": "2027-01-15T22:20Z", "ship": {"known": "Example Bulker", "draught": "10.3 m"}}
+
 
 def seconds(text):
     return datetime.fromisoformat(text if text.endswith("Z") else f"{text}Z").timestamp()
@@ -33,6 +37,14 @@ def predicted(when):
 def surge(when):
     """The water falls away from 01:00, and is 0.6 m below prediction from 04:00."""
     return float(np.interp(when, [at("01:00"), at("04:00")], [0, -0.6]))
+
+
+def steady(metres):
+    return lambda _: metres
+
+
+def levels(assessment):
+    return [leg["water_level_m"] for leg in assessment["legs"]]
 
 
 def with_gauge(port, gauge):

@@ -183,6 +183,12 @@ def test_a_workbooks_name_and_notes_are_read(sheet, note, words):
     assert words in error(Path("constants.xlsx").read_bytes(), unit="m", timezone="UTC", **LEVEL)
 
 
+@pytest.mark.parametrize("heading", ["name,timestamp (UTC),H (m),moon phase", "name,time (UTC),height (m),amplitude"])
+def test_a_tide_table_is_not_taken_for_constants(heading):
+    rows = "".join(f"Southampton,2027-01-15 00:{minute}0,1.{minute},\n" for minute in range(4))
+    assert read(f"{heading}\n{rows}", datum="chart").curve.values == [1.0, 1.1, 1.2, 1.3]
+
+
 def test_a_port_with_another_datum_refuses_a_station_file(run, port):
     write(port / "station.json", STATION | {"chart_datum": "MLLW"})
     edit(port / "port.yaml", "tide.csv", "station.json")

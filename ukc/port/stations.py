@@ -144,7 +144,9 @@ class Stations:
 
 
 def _check_can_be_compared(curve: TideCurve, gauge: GaugeSettings, chart_datum: str | None) -> None:
-    gauge.require_datum(chart_datum or "chart")
+    from ukc.tides.gauge_datums import check_gauge_datum
+
+    check_gauge_datum(gauge, chart_datum or "chart")
     if curve.interpolation == "cosine" and curve.curve_allowance != 0 and not curve.is_blank:
         raise BadValueError(
             "This tide has only high and low waters, so a gauge could not tell a surge from the error of a cosine.",

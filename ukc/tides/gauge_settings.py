@@ -10,7 +10,6 @@ from ukc.model.base import Conflicts, Model
 from ukc.model.fields import Level, Name, ReadBy, measure, read_text
 from ukc.plugins.gauge_source import OWN_GAUGE, SIMULATED
 from ukc.quantities.measures import DURATION
-from ukc.tides.datum_words import CHART, is_chart_datum_somewhere, one_datum, plain_datum
 
 _AGENCIES = {"noaa": "NOAA", "kartverket": "Kartverket"}
 _STRING = {"type": ["string", "integer"]}
@@ -48,23 +47,6 @@ class GaugeSettings(Model):
     def check_station(self) -> Conflicts:
         if self.station is None and self.source not in (OWN_GAUGE, SIMULATED):
             yield Conflict(("station",), "This gauge needs its id at its source.", "Give it, such as 8443970 or BGO.")
-
-    def check_offset(self) -> Conflicts:
-        if self.datum_offset is not None and plain_datum(self.datum or CHART) == CHART:
-            yield Conflict(("datum",), "An offset needs the name of the gauge's own datum.", "Give it, such as MSL.")
-
-    def require_datum(self, chart_datum: str) -> None:
-        if self.datum is None or self.datum_offset is not None or plain_datum(self.datum) == CHART:
-            return
-        is_unnamed = plain_datum(chart_datum) == CHART and is_chart_datum_somewhere(self.datum)
-        if not (is_unnamed or one_datum(self.datum, chart_datum)):
-            cause = f"The gauge reads above {self.datum}, but chart datum here is {chart_datum}."
-            raise BadValueError(cause, "Give the height of its datum above chart datum, as its 'datum_offset'.")
-
-    def accepts(self, stated: str, chart_datum: str) -> bool:
-        """Whether readings that are said to be above that datum are above this gauge's."""
-        is_the_charts = self.datum_offset is None and (plain_datum(stated) == CHART or one_datum(stated, chart_datum))
-        return is_the_charts or one_datum(stated, self.datum or chart_datum)
 
     @property
     def in_words(self) -> str:

@@ -1,7 +1,7 @@
 import pytest
 
 from support.desk import CALL
-from support.gauges import Kartverket, Noaa, with_gauge
+from support.gauges import HOUR, READINGS, Kartverket, Noaa, posted, surge, with_gauge
 
 
 @pytest.fixture(autouse=True)
@@ -41,3 +41,25 @@ def issue(master):
         return response.json()
 
     return issue
+
+
+@pytest.fixture
+def gauge(run, port, visitor):
+    client = visitor()
+    client.headers["Authorization"] = (
+        "Bearer " + run("gauge", "token", "--port", port / "port.yaml", "--json").json["token"]
+    )
+    return client
+
+
+@pytest.fixture
+def read(gauge, clock):
+    """Moves the clock on to that time, and posts the readings of the two hours before it."""
+
+    def read(until, residual=surge, hours=2):
+        clock.go_on(until + 5 - clock.now())
+        response = gauge.post(READINGS, json=posted(until - hours * HOUR, until, residual))
+        assert response.status_code == 200, response.text
+        return response.json()
+
+    return read

@@ -17,6 +17,7 @@ from ukc.office.gauges import store
 from ukc.office.gauges.store import GaugedStation, GaugeState, StoredReading
 from ukc.plugins.gauge_source import GaugeReply
 from ukc.tides.gauge_checks import Checked, Sample, check_readings
+from ukc.tides.gauge_datums import is_its_datum
 
 MOST_READINGS = 10_000
 LONGEST_ABSENCE = 28 * DAY
@@ -62,7 +63,7 @@ def _as_rows(reply: GaugeReply, station: GaugedStation, now: float) -> list[Stor
     settings = station.settings
     if reply.station.casefold() != (expected := settings.station or station.name).casefold():
         raise ReplyError(f"The readings are for the station {quoted(reply.station)}, and not {quoted(expected)}.")
-    if not settings.accepts(reply.datum, station.chart_datum):
+    if not is_its_datum(reply.datum, settings, station.chart_datum):
         raise ReplyError(
             f"The readings are above {quoted(reply.datum)}, and not {settings.datum or station.chart_datum}."
         )

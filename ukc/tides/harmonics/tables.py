@@ -18,6 +18,7 @@ _HEADINGS = {
     "speed": r"speed(?: deg\w*(?: per)? h\w*)?",
     "remark": r"description|number|no|constituent no",
 }
+_OF_A_TIDE_TABLE = re.compile(r"(?i)time|date|day|hour|height")
 _FIELDS = WrittenConstant._fields[1:]
 _WITH_A_UNIT = re.compile(r"([0-9.,]+) ?([a-z]+)")
 
@@ -33,8 +34,13 @@ def _role(heading: str) -> str | None:
 
 def is_header(row: Row) -> bool:
     roles = [*map(_role, row.cells)]
-    is_a_sentence = roles.count(None) > 2 and "name" not in roles
-    return not is_a_sentence and "amplitude" in roles and ("name" in roles or "phase" in roles)
+    if "amplitude" not in roles or any(
+        _OF_A_TIDE_TABLE.search(each) for each, role in zip(row.cells, roles, strict=True) if not role
+    ):
+        return False
+    if "phase" in roles:
+        return "name" in roles or roles.count(None) <= 2  # with more, it is a sentence that was split at its spaces
+    return "name" in roles and row.cells[roles.index("amplitude")].lower().startswith("amp")
 
 
 def in_a_table(titles: list[tuple[int, str]], header: Row, rows: list[Row], file: str) -> FoundConstants:

@@ -1,0 +1,101 @@
+"""A gauge that is lost or has jumped."""
+
+import pytest
+
+from support.desk import flagged_on_the_board
+from support.gauges import NEXT_TIDE, READINGS, at, posted, steady, with_gauge
+
+
+@pytest.fixture
+def port(port):
+    return with_gauge(port, "own")
+
+
+class TestALostGauge:
+    def test_its_deficit_stands_for_12_hours_and_then_refers_until_it_is_cleared(self, read, assess, master, clock):
+        read(at("04:00"), steady(-0.9))
+        clock.set("2027-01-15T08:00Z")
+        assert assess()["verdict"] == "refused"
+        clock.set("2027-01-15T17:00Z")
+        master.log_in("The harbour-master")
+        referred = assess(**NEXT_TIDE)
+        assert referred["verdict"] == "referred"
+        assert "as a doubted reading of the gauge shows" in referred["summary"]
+        assert assess(**NEXT_TIDE | {"ship": {"known": "Example Bulker", "draught": "8.5 m"}})["verdict"] == "approved"
+        page = master.get("/gauges")
+        assert master.submit(page, "/gauges/doubt", reason="").status_code == 422
+        master.submit(page, "/gauges/doubt", reason="The tide board is <as predicted>.")
+        cleared = assess(**NEXT_TIDE)
+        assert cleared["verdict"] == "approved"
+        assert "The harbour-master cleared the doubt at 15 Jan 2027 17:00" in " ".join(cleared["notes"])
+
+    def test_clearing_a_doubt_leaves_a_recent_deficit(self, read, assess, run, port, clock):
+        read(at("04:00"), steady(-0.9))
+        clear = ("gauge", "clear-doubt", "--by", "HM", "--reason", "Checked", "--port", port / "port.yaml")
+        assert "no doubt to clear" in run(*clear).err
+        clock.set("2027-01-15T06:00Z")
+        assert (run(*clear).code, assess()["verdict"]) == (0, "refused")
+
+    def test_a_stale_reading_replaces_nothing(self, read, gauge, assess, clock):
+        read(at("04:00"))
+        clock.set("2027-01-15T08:00Z")
+        assert gauge.post(READINGS, json=posted(at("05:00"), at("07:00"), steady(0))).json()["state"] == "stale"
+        assert assess()["verdict"] == "refused"
+        assert (read(at("08:00"), steady(0))["state"], assess()["verdict"]) == ("good", "approved")
+
+    def test_a_sudden_fall_refers_and_cannot_be_dispensed_until_the_gauge_is_back(self, read, issue, master, assess):
+        def falls(when):
+            return -0.9 * (at("03:48") <= when <= at("05:00"))
+
+        standing = issue()["id"]
+        assert len(read(at("04:00"), falls)["set_aside"]) == 3
+        assert flagged_on_the_board(master) == [standing]
+        referred = issue(tugs=1)
+        assert referred["verdict"] == "referred"
+        decision = {"reason": "She is urgent.", "conditions": ["Slowly."]}
+        path = f"/api/v1/clearances/{referred['id']}/dispensation"
+        barred = master.post(path, json=decision, headers={"Idempotency-Key": "d"})
+        assert (barred.status_code, "the doubt is cleared" in barred.text) == (409, True)
+        assert (read(at("05:00"), falls)["state"], assess()["verdict"]) == ("set aside", "referred")
+        assert (read(at("05:30"), falls)["state"], assess()["verdict"]) == ("good", "approved")
+
+    @pytest.mark.parametrize(("step", "verdict"), [("right", "refused"), ("clear", "approved")])
+    def test_a_person_settles_a_fall_either_way(self, read, master, assess, step, verdict):
+        def falls(when):
+            return -0.9 * (when >= at("03:48"))
+
+        read(at("04:00"), falls)
+        master.submit(master.get("/gauges"), "/gauges/doubt", reason="I read the tide board.", step=step)
+        assert assess()["verdict"] == verdict
+        read(at("04:06"), falls)
+        assert assess()["verdict"] == verdict
+        read(at("04:12"), steady(-1.1), hours=0)
+        assert assess()["verdict"] != "approved"
+
+    def test_clearing_a_doubt_does_not_make_a_gauge_that_reads_high_good(self, read, master, assess):
+        def high(when):
+            return 0.3 if when > at("04:00") else -0.8
+
+        read(at("04:30"), high)
+        master.submit(master.get("/gauges"), "/gauges/doubt", reason="It is wrong.", step="clear")
+        assert (read(at("06:00"), high)["state"], assess()["verdict"]) == ("set aside", "refused")
+        master.submit(master.get("/gauges"), "/gauges/doubt", reason="It was right after all.", step="right")
+        assert assess()["verdict"] == "approved"
+
+    @pytest.mark.parametrize(("back", "verdict"), [("05:00", "refused"), ("19:00", "referred")])
+    def test_after_a_gap_it_takes_half_an_hour_of_readings_to_replace_a_deficit(
+        self, read, master, assess, back, verdict
+    ):
+        call = NEXT_TIDE if back == "19:00" else {}
+        read(at("04:00"), steady(-0.75))
+        read(at(back), steady(0), hours=0)
+        master.log_in("The harbour-master")
+        assert assess(**call)["verdict"] == verdict
+        read(at(back) + 1800, steady(0), hours=0.4)
+        assert assess(**call)["verdict"] == "approved"
+
+    def test_a_doubt_that_has_grown_since_it_was_shown_is_not_cleared(self, read, master):
+        read(at("04:00"), lambda when: -0.5 * (when >= at("03:48")))
+        page = master.get("/gauges")
+        read(at("04:06"), steady(-1.2), hours=0)
+        assert "The doubt has changed" in master.submit(page, "/gauges/doubt", reason="Checked").text
