@@ -51,6 +51,13 @@ def test_a_spike_among_its_first_readings_does_not_set_the_rest_aside():
     assert check_readings(samples([0.9, 0, 0, 0], 30), first_is_good=False).faults == [SUDDEN_RISE, "", "", ""]
 
 
+@pytest.mark.parametrize(("ripple", "is_doubted"), [(0, False), (0.02, True)])
+def test_living_water_that_stays_level_against_the_flood_raises_a_doubt(ripple, is_doubted):
+    flood = samples([0] * 25, 75)
+    held = [e._replace(height=flood[9].height + ripple * (-1) ** n) if n > 9 else e for n, e in enumerate(flood)]
+    assert (held[-1] in check_readings(held, first_is_good=True).doubted) == is_doubted
+
+
 def test_the_stand_at_high_water_is_not_stuck():
     assert STUCK not in check_readings(samples([0] * 200), first_is_good=False).faults
 

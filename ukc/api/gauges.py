@@ -25,6 +25,7 @@ from ukc.quantities.times import moment_at, written
 from ukc.report.gauge_chart import gauge_chart
 
 GOOD, STALE, SET_ASIDE, NO_READING = "good", "stale", "set aside", "no reading"
+_LEAST_TOLD_M = 0.005
 _PLOTTED_BACK, _PLOTTED_AHEAD = 24 * HOUR, 6 * HOUR
 
 
@@ -44,6 +45,11 @@ class GaugeStatus(Result):
     """How far below prediction the water is now taken to be."""
     doubted_deficit_m: float
     """The same, where a transit that fails only on this is referred."""
+    surplus_m: float
+    doubted_surplus_m: float
+    """The same two for water above prediction, which counts under bridges."""
+    set_aside_residual_m: float | None
+    """Of its newest reading, if that was set aside."""
     has_a_doubt: bool
     awaits_a_word: bool
     """Its level has changed, and it is set aside until a person says that it is right."""
@@ -60,14 +66,20 @@ class GaugeStatus(Result):
                 f"Its last good reading was {figure(self.height_m)} at {written(self.at)}, "
                 f"{age_in_words(self.age_s)} ago. That is {from_prediction(self.residual_m)}."
             ]
-        if self.deficit_m:
-            said.append(f"Assessments take the water as {from_prediction(-self.deficit_m, 'up')}.")
-        if self.doubted_deficit_m:
-            later = " after that reading's 12 hours" if self.doubted_deficit_m <= self.deficit_m else ""
-            said.append(
-                f"It is in doubt whether the water is {from_prediction(-self.doubted_deficit_m, 'up')}{later}. "
-                "A transit that fails only for that is referred, until the gauge is back or the doubt is cleared."
-            )
+        if self.set_aside_residual_m is not None:
+            said.append(f"The reading that was set aside is {from_prediction(self.set_aside_residual_m)}.")
+        for counted, doubted, sign, where in (
+            (self.deficit_m, self.doubted_deficit_m, -1, "under the keel"),
+            (self.surplus_m, self.doubted_surplus_m, 1, "under bridges"),
+        ):
+            if counted >= _LEAST_TOLD_M:
+                said.append(f"Assessments take the water as {from_prediction(sign * counted, 'up')} {where}.")
+            if doubted >= _LEAST_TOLD_M:
+                later = " once that no longer counts" if doubted <= counted else ""
+                said.append(
+                    f"The water may be {from_prediction(sign * doubted, 'up')}{later}. A transit that fails {where} "
+                    "only for that is referred, until the gauge is back or the doubt is cleared."
+                )
         return [*filter(None, (self.reason, *said, self.doubt_cleared))]
 
 
@@ -90,9 +102,14 @@ def gauge_statuses(office: Office, port: Port | None) -> tuple[GaugeStatus, ...]
     return tuple(_status(now, station, state, port.time_zone) for station, state in pairs if port)
 
 
+def _status_of(office: Office, port: Port, station: GaugedStation) -> GaugeStatus:
+    return next(each for each in gauge_statuses(office, port) if each.station == station.name)
+
+
 def _status(now: float, station: GaugedStation, state: GaugeState, zone: tzinfo) -> GaugeStatus:
     gauge = counting.gauge_at(now, station, state)
     latest, word = gauge.latest, GOOD
+    newest = state.newest if state.newest and state.newest.at == state.newest_at else None
     if state.newest_fault:
         word = SET_ASIDE
     elif counting.is_stale(now, station, state):
@@ -106,17 +123,20 @@ def _status(now: float, station: GaugedStation, state: GaugeState, zone: tzinfo)
         age_s=gauge.age,
         height_m=latest.height if latest else None,
         residual_m=latest.residual if latest else None,
-        deficit_m=_deficit(gauge, now, in_doubt=False),
-        doubted_deficit_m=_deficit(gauge, now, in_doubt=True),
+        deficit_m=_furthest(gauge, now, -1, in_doubt=False),
+        doubted_deficit_m=_furthest(gauge, now, -1, in_doubt=True),
+        surplus_m=_furthest(gauge, now, 1, in_doubt=False),
+        doubted_surplus_m=_furthest(gauge, now, 1, in_doubt=True),
+        set_aside_residual_m=round(newest.residual, 4) if newest and state.newest_fault else None,
         has_a_doubt=doubts.has_a_doubt(gauge),
         awaits_a_word=doubts.awaits_a_word(state),
         doubt_cleared=gauge.doubt_cleared,
     )
 
 
-def _deficit(gauge: Gauge, now: float, *, in_doubt: bool) -> float:
+def _furthest(gauge: Gauge, now: float, sign: int, *, in_doubt: bool) -> float:
     return max(
-        [0.0, *(-each.metres for each in gauge.counted if each.in_doubt == in_doubt and each.counts_until >= now)]
+        [0.0, *(sign * each.metres for each in gauge.counted if each.in_doubt == in_doubt and each.counts_until >= now)]
     )
 
 
@@ -145,11 +165,11 @@ def poll_gauges(office: Office, port: Port | None, *, at_once: bool = False) -> 
 
 def clear_doubt(
     office: Office, port: Port | None, station: str | None, *, by: str, reason: str, gauge_is_right: bool
-) -> str:
+) -> GaugeStatus:
     found = store.gauged_station(port, station)
     assert port
     doubts.clear_doubt(office.archive.database, port, found, by=by, reason=reason, gauge_is_right=gauge_is_right)
-    return found.name
+    return _status_of(office, port, found)
 
 
 def set_gauge_token(office: Office, port: Port | None, station: str | None, *, revoke: bool = False) -> str:
@@ -162,6 +182,5 @@ def holder_of_gauge_token(office: Office, port: Port | None, secret: str) -> Gau
 
 def post_readings(office: Office, port: Port, station: GaugedStation, data: dict[str, Any]) -> dict[str, Any]:
     stored = posting.take_in_posted(office.archive.database, station, data)
-    (status,) = (each for each in gauge_statuses(office, port) if each.station == station.name)
     set_aside = [{"at": moment_at(e.at, port.time_zone).isoformat(), "reason": e.fault} for e in stored if e.fault]
-    return status.to_json() | {"set_aside": set_aside}
+    return _status_of(office, port, station).to_json() | {"set_aside": set_aside}

@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from ukc.api.margin_files import observed_and_predicted, series_on_any_datum, two_files
+from ukc.engine.gauge_words import age_in_words
 from ukc.engine.passage import DAY
 from ukc.engine.results import Result
 from ukc.errors import InputError, Problem, bad_input
@@ -132,7 +133,7 @@ def _measured(times: Array, residuals: Array, zone: tzinfo, hours: int | None, n
     if hours is not None and proposed is None:
         raise InputError(Problem(f"No two readings are {hours} hours apart.", "Give more readings.", field="hours"))
     if (length := times[-1] - times[0]) < _A_YEAR:
-        notes.append(f"The readings span {length / DAY:.0f} days. It takes a year at least to meet the worst weather.")
+        notes.append(f"The readings span {age_in_words(length)}. It takes a year at least to meet the worst weather.")
     if abs(mean := float(residuals.mean())) > _USUAL_MEAN_M:
         notes.append(f"On average the readings are {figure(abs(mean))} from the prediction. Check their datum.")
     starts, ends, deficit = moment_at(times[0], zone), moment_at(times[-1], zone), max(-float(residuals.min()), 0.0)
@@ -162,7 +163,7 @@ def curve_margins(file: Path, options: Mapping[str, object], turns: Path | None)
         notes.append(f"{left_out:,} heights fall in gaps and were not compared. The worst may be among them.")
     if times[-1] - times[0] < _SPRINGS_AND_NEAPS:
         notes.append(
-            f"The series spans {(times[-1] - times[0]) / DAY:.0f} days. The curve differs between springs and neaps, "
+            f"The series spans {age_in_words(times[-1] - times[0])}. The curve differs between springs and neaps, "
             "so measure a month at least, and a year if you can."
         )
     return CurveMargins(

@@ -1,12 +1,17 @@
 """gauge, and the commands under it."""
 
-from typing import Annotated
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from ukc.cli import options as o
 from ukc.cli.options import examples, new_group, open_office
 from ukc.cli.output import print_json, say, show_blocks, warn_of_broken_plugins
+
+if TYPE_CHECKING:
+    from ukc.api.gauges import GaugeStatus
+    from ukc.api.ports import Port
 
 app = new_group()
 gauge = new_group("Poll the live gauges once, and show them. It exits 1 unless each is good and every clearance holds.")
@@ -35,7 +40,6 @@ def poll(
         return
     from ukc.api import gauges
     from ukc.api.rechecks import Rechecker, rechecks_as_json
-    from ukc.quantities.feet import lengths_in
     from ukc.report.layout import Block
 
     warn_of_broken_plugins()
@@ -49,12 +53,9 @@ def poll(
     if json:
         print_json({"gauges": [each.to_json() for each in statuses]} | rechecks_as_json(upcoming))
     else:
-        with lengths_in(its_port.form.units):
-            blocks = [
-                Block(f"{each.station} ({each.source}): {each.state}", points=each.sentences()) for each in statuses
-            ]
+        _show(its_port, statuses)
         failing = [f"{each.listing.id}, {each.listing.ship}. {' '.join(each.recheck.reasons)}" for each in flagged]
-        show_blocks([*blocks, Block("These clearances NO LONGER HOLD", points=failing)])
+        show_blocks([Block("These clearances NO LONGER HOLD", points=failing)])
     raise typer.Exit(o.FAILED if flagged or not all(each.is_sound for each in statuses) else 0)
 
 
@@ -76,12 +77,22 @@ def clear_doubt(
     from ukc.api import gauges
 
     office = open_office()
-    name = gauges.clear_doubt(
-        office, gauges.port_with_gauges(office, port), station, by=by, reason=reason, gauge_is_right=gauge_is_right
-    )
-    sentence = f"The doubt at {name} is cleared. A deficit from a good reading in the last 12 hours still counts."
-    sentence = f"The readings at {name} are now taken as right." if gauge_is_right else sentence
-    print_json({"ok": True, "station": name}) if json else say(sentence)
+    its_port = gauges.port_with_gauges(office, port)
+    status = gauges.clear_doubt(office, its_port, station, by=by, reason=reason, gauge_is_right=gauge_is_right)
+    if json:
+        print_json(status.to_json())
+    else:
+        _show(its_port, [status])
+
+
+def _show(port: "Port", statuses: "Sequence[GaugeStatus]") -> None:
+    from ukc.quantities.feet import lengths_in
+    from ukc.report.layout import Block
+
+    with lengths_in(port.form.units):
+        show_blocks(
+            [Block(f"{each.station} ({each.source}): {each.state}", points=each.sentences()) for each in statuses]
+        )
 
 
 @gauge.command(epilog=examples('gauge token "Town Quay"', "gauge token --revoke"))

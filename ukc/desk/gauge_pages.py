@@ -14,11 +14,21 @@ from ukc.quantities.feet import lengths_in
 
 router = APIRouter()
 _WIDE, _NARROW = 900, 320
+_RIPPLE_M = 0.1
 
 
-def _as_shown(status: GaugeStatus) -> str:
-    """So that nobody clears a worse doubt than the one that they read."""
-    return f"{status.doubted_deficit_m:.1f}"
+def _figures(status: GaugeStatus) -> list[float]:
+    return [status.doubted_deficit_m, status.doubted_surplus_m, status.set_aside_residual_m or 0.0]
+
+
+def _is_as_shown(status: GaugeStatus, shown: str) -> bool:
+    """So that nobody clears a worse doubt, or vouches for another level, than the one that she read."""
+    try:
+        return all(
+            abs(float(then) - now) <= _RIPPLE_M for then, now in zip(shown.split(), _figures(status), strict=True)
+        )
+    except ValueError:
+        return False
 
 
 def _page(request: Request, desk: Desk, errors: Mapping[str, list[str]] | None = None, **others: object) -> Response:
@@ -28,7 +38,7 @@ def _page(request: Request, desk: Desk, errors: Mapping[str, list[str]] | None =
             {
                 "status": each,
                 "sentences": each.sentences(),
-                "shown": _as_shown(each),
+                "shown": " ".join(map(str, _figures(each))),
                 "is_simulated": gauges.is_simulated(port, each.station),
                 "is_own": gauges.posts_its_readings(port, each.station),
                 "wide": gauges.gauge_plot(desk.office, port, each.station, _WIDE),
@@ -59,8 +69,8 @@ def clear_gauge_doubt(request: Request, desk: TheDesk, form: Form, account: Who)
     values, port = texts(form), desk.port
     station = values.get("station", "")
     for status in gauges.gauge_statuses(desk.office, port):
-        if status.station == station and _as_shown(status) != values.get("shown"):
-            return _page(request, desk, {"": ["Nothing was cleared. The doubt has changed, so look at it again."]})
+        if status.station == station and not _is_as_shown(status, values.get("shown", "")):
+            return _page(request, desk, {"": ["Nothing was cleared. The gauge has changed, so look at it again."]})
     if not values.get("reason"):
         return _page(request, desk, {"": ["Nothing was cleared. Say how you know what the water is doing."]})
     try:

@@ -11,7 +11,7 @@ from ukc.engine.water import age_of_the_reading, live_residuals
 from ukc.model.curves import TideCurve
 from ukc.model.gauges import Gauge
 from ukc.model.transit import Transit
-from ukc.quantities.figures import Rounding, figure
+from ukc.quantities.figures import Rounding, figure, rounded_length
 from ukc.quantities.times import moment_at, written
 
 _TOO_FAR_OFF = "the gauge does not count, since its reading is more than 12 hours from this time"
@@ -28,6 +28,8 @@ def age_in_words(seconds: float) -> str:
 
 
 def from_prediction(metres: float, rounding: Rounding = "nearest") -> str:
+    if rounding == "nearest" and not rounded_length(abs(metres), rounding):
+        return "as predicted"
     return f"{figure(abs(metres), 'm', rounding)} {'below' if metres < 0 else 'above'} prediction"
 
 
@@ -88,17 +90,23 @@ def _counted(tide: TideCurve, start: float, end: float, has_bridge: bool, zone: 
     (lowest, highest), (known_low, known_high) = (live_residuals(tide, times, at_best=each) for each in (False, True))
     if np.isinf(lowest).all():
         return _TOO_FAR_OFF
+    sides = [(-1, "under the keel", -lowest.min(), -known_low.min())]
+    sides += [(1, "overhead", highest.max(), known_high.max())] if has_bridge else []
     clauses = []
-    if lowest.min() < 0:
-        reading = _source(tide, start, end, zone, sign=-1, in_doubt=lowest.min() < known_low.min())
-        clauses.append(f"{from_prediction(lowest.min(), 'up')} under the keel, by {reading}")
-    if has_bridge and highest.max() > 0:
-        reading = _source(tide, start, end, zone, sign=1, in_doubt=highest.max() > known_high.max())
-        clauses.append(f"{from_prediction(highest.max(), 'up')} overhead, by {reading}")
+    for sign, where, cautious, known in sides:
+        if known > 0:
+            reading = _source(tide, start, end, zone, sign=sign, in_doubt=False)
+            clauses.append(f"the water is taken as {from_prediction(sign * known, 'up')} {where}, by {reading}")
+        if cautious > max(known, 0):
+            reading = _source(tide, start, end, zone, sign=sign, in_doubt=True)
+            clauses.append(
+                f"{reading} has the water {from_prediction(sign * cautious, 'up')}"
+                f", which an approval allows for {where}, but on which no refusal rests"
+            )
     if not clauses:
         return _NO_DEFICIT
     reach = ". That counts for 12 hours, and the prediction alone is used beyond" if np.isinf(lowest).any() else ""
-    return f"the water is taken as {', and '.join(clauses)}{reach}"
+    return "; ".join(clauses) + reach
 
 
 def _source(tide: TideCurve, start: float, end: float, zone: tzinfo, *, sign: int, in_doubt: bool) -> str:

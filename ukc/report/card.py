@@ -81,7 +81,7 @@ def gates_and_bridges(transit: Transit, assessment: Assessment) -> list[Block]:
     paces = gate_conditions(assessment)
     lines = [_gate_line(transit, assessment, index, paces[index + 1], gauge) for index, gauge in enumerate(gauges)]
     pace = "Speed or stay" if any(leg.is_berth for leg in transit.legs) else "Speed"
-    head = ["Leg", "Enter after", "Clear by", pace, "Water level", "Gauge", "Planned", "Net UKC"]
+    head = ["Leg", "Enter after", "Clear by", pace, "Water level", "Station", "Planned", "Net UKC"]
     datum = f" ({transit.chart_datum})" if transit.chart_datum else ""
     notes = [
         f"Unless marked, times are {zone_label(assessment.departure)} on {written_day(assessment.departure)}.",

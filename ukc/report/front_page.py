@@ -81,9 +81,8 @@ def _gauge_in_words(gauge: Gauge, transit: Transit) -> str:
         return f"{name} has given no good reading."
     when = f"{written(moment_at(gauge.latest.at, transit.zone))}, {age_in_words(gauge.age)} before this assessment"
     trouble = " It has given no good reading since." if gauge.trouble else ""
-    return (
-        f"{name} read {figure(gauge.latest.height)}, or {from_prediction(gauge.latest.residual)}, at {when}.{trouble}"
-    )
+    reading = f"{figure(gauge.latest.height)}, which is {from_prediction(gauge.latest.residual)}"
+    return f"{name} read {reading}, at {when}.{trouble}"
 
 
 def passage_facts(transit: Transit, assessment: Assessment) -> list[tuple[str, str]]:

@@ -22,8 +22,8 @@ _STUCK_M = ((0.0201, 0.12), (0.0601, 0.3))
 _JUMP_M, _JUMP_M_AN_HOUR, _GREATEST_CHANGE_M = 0.2, 0.6, 0.8
 """Between two readings a residual may change by the first and the second together, up to the third."""
 _BACK_M = 0.15
-_BORNE_OUT_S = 1800
-"""The worst of the good readings in this time counts, so that one high reading gives no water back."""
+_BORNE_OUT_S, _FEWEST_READINGS = 1800, 3
+"""The worst of the good readings in this time, and of at least so many, counts. So a high one gives no water back."""
 
 
 class Sample(NamedTuple):
@@ -45,14 +45,15 @@ class Checked:
     counted: list[Sample] = field(default_factory=list)
     """The latest good ones, in order."""
     doubted: list[Sample] = field(default_factory=list)
-    """What the water may have done since, by readings that were set aside for a jump."""
+    """What the water may have done since, by readings that were set aside."""
 
 
 def check_readings(samples: Sequence[Sample], *, first_is_good: bool) -> Checked:
     """They are in order of time. Unless the first is known to be good, the first few set the level to judge from."""
     checked = Checked([*map(_fault_by_itself, samples)])
     usable = [index for index, fault in enumerate(checked.faults) if not fault]
-    for index in (index for pair in _STUCK_M for index in _stuck(samples, usable, *pair)):
+    frozen, level_with_noise = ({*_stuck(samples, usable, *pair)} for pair in _STUCK_M)
+    for index in frozen | level_with_noise:
         checked.faults[index] = STUCK
     moving = [index for index, fault in enumerate(checked.faults) if not fault]
     for index, sample in enumerate(samples):
@@ -64,6 +65,10 @@ def check_readings(samples: Sequence[Sample], *, first_is_good: bool) -> Checked
         level = first.residual if first_is_good else min(first.residual, median(e.residual for e in first_few))
         _follow(samples, moving, first._replace(height=first.predicted + level), checked)
     checked.counted = _latest([each for each, fault in zip(samples, checked.faults, strict=True) if not fault])
+    # A surge can hold real water nearly level against the flood, so such readings are not simply dropped.
+    since = checked.counted[-1].at if checked.counted else 0
+    may_be_real = (samples[index] for index in sorted(level_with_noise - frozen))
+    checked.doubted += [each for each in may_be_real if each.at > since and each.residual < 0]
     return checked
 
 
@@ -126,6 +131,7 @@ def _latest(good: list[Sample]) -> list[Sample]:
     if not good:
         return []
     first = bisect_left(good, good[moved].at - _BORNE_OUT_S, key=lambda each: each.at)
+    first = min(first, max(moved + 1 - _FEWEST_READINGS, 0))
     # After a gap, the readings have not run for long enough to replace those before it.
     is_short = good[moved].at - good[first].at < _BORNE_OUT_S
     if first and is_short and good[first].at - good[first - 1].at > _BORNE_OUT_S / 2:

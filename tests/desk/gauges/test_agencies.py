@@ -90,7 +90,7 @@ FAULTS = {
     "a server's error": (has(answer=(503, {}, "")), "status 503"),
     "a redirection": (has(answer=(302, {"Location": "/elsewhere"}, "")), "status 302"),
     "a partial reply": (has(cut=400), "cut short"),
-    "missing values": (lambda agency: after_the_fault(agency, lambda *_: None), "stale"),
+    "missing values": (lambda agency: after_the_fault(agency, lambda *_: None), "No good reading has come"),
     "a slow server": (has(is_slow=True), "no whole reply within"),
     "a server that drips": (has(drips=True), "no whole reply within"),
     "a stuck gauge": (lambda a: after_the_fault(a, lambda *_: predicted(FAULT - 1) + surge(FAULT)), "stuck"),

@@ -1,8 +1,11 @@
 """A gauge that is lost or has jumped."""
 
+import re
+
 import pytest
 
 from support.desk import flagged_on_the_board
+from support.forms import words_of
 from support.gauges import NEXT_TIDE, READINGS, at, posted, steady, with_gauge
 
 
@@ -94,8 +97,50 @@ class TestALostGauge:
         read(at(back) + 1800, steady(0), hours=0.4)
         assert assess(**call)["verdict"] == "approved"
 
+    def test_two_lone_readings_do_not_replace_a_deficit(self, read, assess):
+        read(at("04:00"))
+        for when in ("05:00", "05:30"):
+            read(at(when), steady(0), hours=0)
+        assert assess()["verdict"] == "refused"
+
+    def test_nobody_vouches_for_a_spike_that_she_has_not_seen(self, read, master, assess, run, port):
+        read(at("04:00"), lambda when: -0.9 * (when >= at("03:36")))
+        page = master.get("/gauges")
+        assert "The reading that was set aside is 0.90 m below prediction" in words_of(page)
+        read(at("04:06"), steady(0.6), hours=0)
+        assert "The gauge has changed" in master.submit(page, "/gauges/doubt", reason="0.9 m low", step="right").text
+        vouched = ("--gauge-is-right", "--by", "HM", "--reason", "0.9 m low", "--port", port / "port.yaml")
+        assert "take the water as 0.9" in run("gauge", "clear-doubt", *vouched).out
+        assert assess()["verdict"] == "refused"
+
+    def test_a_cleared_jump_is_asked_about_again_after_12_hours(self, read, master):
+        def falls(when):
+            return -0.9 * (when >= at("03:48"))
+
+        read(at("04:00"), falls)
+        master.submit(master.get("/gauges"), "/gauges/doubt", reason="It is wrong.", step="clear")
+        assert not read(at("15:54"), falls, hours=12)["has_a_doubt"]
+        assert read(at("16:06"), falls)["doubted_deficit_m"] == pytest.approx(0.9, abs=0.001)
+
+    def test_a_refusal_tells_the_deficit_that_it_rests_on_from_a_deeper_doubt(self, read, assess):
+        read(at("05:00"), lambda when: -0.6 if when <= at("04:30") else -1.5)
+        refusal = assess()
+        assert refusal["verdict"] == "refused"
+        assert re.search(
+            r"taken as 0.6\d m below.*doubted.* 1.5\d m below.*no refusal rests", " ".join(refusal["notes"])
+        )
+
+    def test_high_water_that_was_seen_is_doubted_under_a_bridge(self, read, assess, clock, master):
+        tall = NEXT_TIDE | {"ship": NEXT_TIDE["ship"] | {"air_draught": "44 m"}}
+        assert assess(**tall)["verdict"] == "approved"
+        read(at("04:00"), steady(2.0))
+        clock.set("2027-01-15T19:00Z")
+        master.log_in("The harbour-master")
+        assert (assess(**tall)["verdict"], assess(**NEXT_TIDE)["verdict"]) == ("referred", "approved")
+        assert "A transit that fails under bridges only for that is referred" in words_of(master.get("/gauges"))
+
     def test_a_doubt_that_has_grown_since_it_was_shown_is_not_cleared(self, read, master):
         read(at("04:00"), lambda when: -0.5 * (when >= at("03:48")))
         page = master.get("/gauges")
         read(at("04:06"), steady(-1.2), hours=0)
-        assert "The doubt has changed" in master.submit(page, "/gauges/doubt", reason="Checked").text
+        assert "The gauge has changed" in master.submit(page, "/gauges/doubt", reason="Checked").text

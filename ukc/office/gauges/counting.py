@@ -8,6 +8,7 @@ from typing import TypeAlias
 import numpy as np
 
 from ukc.archive.database import Database
+from ukc.engine.gauge_words import age_in_words
 from ukc.engine.passage import HOUR, MINUTE
 from ukc.engine.water import VOUCHED_FOR
 from ukc.model.gauges import CountedResidual, Gauge, Reading
@@ -31,11 +32,11 @@ def is_stale(now: float, station: GaugedStation, state: GaugeState) -> bool:
 
 
 def gauge_at(now: float, station: GaugedStation, state: GaugeState) -> Gauge:
-    latest, age = state.latest, None
+    latest, age, longest = state.latest, None, age_in_words(station.settings.stale_after)
     if latest:
         age = max(math.ceil((now - latest.at) / MINUTE), 0) * MINUTE
     trouble = [
-        "It is stale." if latest and is_stale(now, station, state) else "",
+        f"No good reading has come for over {longest}." if latest and is_stale(now, station, state) else "",
         state.newest_fault and f"Its newest reading was set aside. {state.newest_fault}",
         state.fault and f"Its last reply was not used. {state.fault}",
     ]

@@ -15,6 +15,7 @@ from ukc.quantities.times import moment_at, written
 from ukc.tides.gauge_checks import SUDDEN_FALL, SUDDEN_RISE
 
 _LONGEST_NAME, _LONGEST_REASON = 100, 500
+_VOUCHED_BACK_S = 1800
 
 
 def has_a_doubt(gauge: Gauge) -> bool:
@@ -37,12 +38,14 @@ def clear_doubt(
     by, reason, now = _typed(by, "by", _LONGEST_NAME), _typed(reason, "reason", _LONGEST_REASON), time.time()
     with store.changing(database, station) as (connection, state):
         if not (awaits_a_word(state) if gauge_is_right else has_a_doubt(gauge_at(now, station, state))):
-            lacking = "change of level to confirm" if gauge_is_right else "doubt to clear"
-            raise ConflictError(Problem(f"There is no {lacking} at {station.name}.", "Look at the gauge again."))
+            raise ConflictError(_nothing_to_settle(station.name, gauge_is_right))
         if not gauge_is_right:
-            _dismiss(state, is_lost=is_stale(now, station, state))
+            _dismiss(state, now, is_lost=is_stale(now, station, state))
         elif _has_jumped(state):
-            state.afresh_after, state.doubted_low, state.doubted_high = state.newest_at - 1, None, None
+            # From a little earlier than the newest reading, which may be a spike that she has not seen.
+            last_good = state.latest.at if state.latest else 0
+            state.afresh_after = max(state.newest_at - _VOUCHED_BACK_S, last_good, state.afresh_after)
+            state.doubted_low = state.doubted_high = None
             newest = store.readings_between(connection, station, state.newest_at, state.newest_at)
             check_stored(connection, station, state, newest, now)
         else:
@@ -51,11 +54,19 @@ def clear_doubt(
         state.cleared = f"{by} {did} at {written(moment_at(now, port.time_zone))}: “{reason}”"
 
 
-def _dismiss(state: GaugeState, *, is_lost: bool) -> None:
+def _nothing_to_settle(station: str, gauge_is_right: bool) -> Problem:
+    if gauge_is_right:
+        fix = "A gauge that is stale, stuck or flagged comes back by itself. Until then, clear any doubt instead."
+        return Problem(f"The gauge at {station} is not set aside for a change of level.", fix)
+    return Problem(f"There is no doubt to clear at {station}.", "No transit is being referred for one.")
+
+
+def _dismiss(state: GaugeState, now: float, *, is_lost: bool) -> None:
     residuals = [each.residual for each in (state.doubted_low, state.doubted_high) if each]
     residuals += [each for each in (state.dismissed_low, state.dismissed_high) if each is not None]
     state.dismissed_low, state.dismissed_high = min(residuals, default=None), max(residuals, default=None)
     state.doubted_low = state.doubted_high = None
+    state.dismissed_at = now
     state.loss_is_cleared |= is_lost
 
 

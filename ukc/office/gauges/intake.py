@@ -116,6 +116,10 @@ def check_stored(
 ) -> None:
     """Checks the readings from some hours before those that have changed, and notes what now counts."""
     state.newest_at = newest = max(state.newest_at, changed[-1].at)
+    if now > state.dismissed_at + VOUCHED_FOR:
+        state.dismissed_low = state.dismissed_high = None
+    compared = [each for each in _samples(station, changed[-1:]) if not math.isnan(each.residual) and each.at == newest]
+    state.newest = compared[0] if compared else state.newest
     earliest = max(state.afresh_after + 1, newest - LONGEST_ABSENCE)
     if old := [each for each in changed if each.at < earliest]:  # they serve only to measure the port's margins
         _checked_and_stored(connection, station, old, first_is_good=False)

@@ -19,7 +19,7 @@ from ukc.tides.gauge_checks import Sample
 from ukc.tides.gauge_settings import GaugeSettings
 
 KEPT_DAYS = 400
-_SAMPLES = ("latest", "lowest", "highest", "doubted_low", "doubted_high")
+_SAMPLES = ("newest", "latest", "lowest", "highest", "doubted_low", "doubted_high")
 
 
 @dataclass(frozen=True)
@@ -86,7 +86,10 @@ class GaugeState:
     """The time of the last reading that was fresh and good enough to replace what had been seen."""
     dismissed_low: float | None = None
     dismissed_high: float | None = None
-    """The doubted residuals that a person has cleared. Only worse ones raise the doubt again."""
+    """The doubted residuals that a person has cleared. For some hours, only worse ones raise the doubt again."""
+    dismissed_at: float = 0
+    newest: Sample | None = None
+    """The newest reading that could be compared with the prediction, good or not."""
     cleared: str = ""
     """Who cleared a doubt since the newest good reading, when and why."""
     loss_is_cleared: bool = False
