@@ -125,11 +125,11 @@ def _follow(samples: Sequence[Sample], moving: list[int], good: Sample, checked:
 
 def _latest(good: list[Sample]) -> list[Sample]:
     """The time is counted back from when the gauge last moved, since it may be stuck and not yet known to be."""
+    if not good:
+        return []
     moved = len(good) - 1
     while moved > 0 and abs(good[moved - 1].height - good[-1].height) <= _STUCK_M[-1][0]:
         moved -= 1
-    if not good:
-        return []
     first = bisect_left(good, good[moved].at - _BORNE_OUT_S, key=lambda each: each.at)
     first = min(first, max(moved + 1 - _FEWEST_READINGS, 0))
     # After a gap, the readings have not run for long enough to replace those before it.

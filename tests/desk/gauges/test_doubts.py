@@ -97,6 +97,20 @@ class TestALostGauge:
         read(at(back) + 1800, steady(0), hours=0.4)
         assert assess(**call)["verdict"] == "approved"
 
+    def test_a_cleared_loss_does_not_cover_the_next_one(self, read, master, clock):
+        def in_doubt():
+            master.log_in("The harbour-master")
+            return "The water may be" in words_of(master.get("/gauges"))
+
+        read(at("02:00"), steady(-0.3))
+        clock.set("2027-01-15T15:00Z")
+        assert in_doubt()
+        master.submit(master.get("/gauges"), "/gauges/doubt", reason="As predicted.")
+        read(at("15:30"), steady(-0.7), hours=0)
+        assert not in_doubt()
+        clock.set("2027-01-16T05:00Z")
+        assert in_doubt()
+
     def test_two_lone_readings_do_not_replace_a_deficit(self, read, assess):
         read(at("04:00"))
         for when in ("05:00", "05:30"):

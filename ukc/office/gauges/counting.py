@@ -70,7 +70,8 @@ def _counted(now: float, station: GaugedStation, state: GaugeState) -> Iterator[
     is_lost, doubted = is_stale(now, station, state), [state.doubted_low, state.doubted_high]
     for each in filter(None, (state.lowest, state.highest)):
         yield around(each.at, each.at if is_lost or state.latest is None else state.latest.at, each, in_doubt=False)
-    if is_lost and not state.loss_is_cleared:
+    last_seen = max(state.replaced_at, state.lowest.at if state.lowest else 0)
+    if is_lost and last_seen > state.loss_cleared_at:
         doubted += [state.lowest, state.highest]
     if samples := sorted(filter(None, doubted), key=lambda each: _residual(each, station)):
         # A doubt reaches as far ahead as a good reading would. It moves on by the hour.

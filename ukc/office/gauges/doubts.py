@@ -67,7 +67,7 @@ def _dismiss(state: GaugeState, now: float, *, is_lost: bool) -> None:
     state.dismissed_low, state.dismissed_high = min(residuals, default=None), max(residuals, default=None)
     state.doubted_low = state.doubted_high = None
     state.dismissed_at = now
-    state.loss_is_cleared |= is_lost
+    state.loss_cleared_at = now if is_lost else state.loss_cleared_at
 
 
 def _typed(text: str, field: str, longest: int) -> str:

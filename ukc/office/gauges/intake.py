@@ -170,13 +170,10 @@ def _note_what_counts(state: GaugeState, checked: Checked, stale_before: float) 
         state.latest = newest = counted[-1]
         # Only a newer reading that is also fresh replaces what was seen.
         is_back = newest.at > state.replaced_at and newest.at >= stale_before
-        if not state.loss_is_cleared:
-            doubted = [*doubted, *(each for each in counted if each.at < newest.at - VOUCHED_FOR)]
+        doubted = [*doubted, *(each for each in counted if state.loss_cleared_at < each.at < newest.at - VOUCHED_FOR)]
         counted = [each for each in counted if each.at >= newest.at - VOUCHED_FOR]
         if is_back:
-            state.replaced_at = newest.at
-            if len(counted) == len(checked.counted):
-                state.cleared, state.loss_is_cleared, state.dismissed_low, state.dismissed_high = "", False, None, None
+            state.replaced_at, state.cleared, state.dismissed_low, state.dismissed_high = newest.at, "", None, None
         elif state.lowest and state.highest:
             counted = [*reversed(counted), state.lowest, state.highest]
         state.lowest, state.highest = min(counted, key=_residual), max(counted, key=_residual)

@@ -92,7 +92,8 @@ class GaugeState:
     """The newest reading that could be compared with the prediction, good or not."""
     cleared: str = ""
     """Who cleared a doubt since the newest good reading, when and why."""
-    loss_is_cleared: bool = False
+    loss_cleared_at: float = 0
+    """What a lost gauge showed before this is no longer in doubt."""
     fault: str = ""
     """Of the last reply, as a whole."""
     failures: int = 0
