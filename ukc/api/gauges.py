@@ -148,14 +148,14 @@ def posts_its_readings(port: Port, station: str) -> bool:
     return store.gauged_station(port, station).settings.source == OWN_GAUGE
 
 
-def gauge_plot(office: Office, port: Port, name: str, width: int) -> str:
-    """The last day's prediction, readings and difference, as SVG."""
+def gauge_plots(office: Office, port: Port, name: str, *widths: int) -> list[str]:
+    """The last day's prediction, readings and difference, as SVG of each width."""
     station, now = store.gauged_station(port, name), time.time()
     rows = store.stored_readings(office.archive.database, station, now - _PLOTTED_BACK, now + HOUR)
     times, heights = (np.array([each[column] for each in rows], dtype=float) for column in (0, 1))
     is_good = np.array([not each.fault for each in rows], dtype=bool)
     period = (now - _PLOTTED_BACK, now + _PLOTTED_AHEAD)
-    return gauge_chart(name, station.tide, times, heights, is_good, period, now, port.time_zone, width)
+    return [gauge_chart(name, station.tide, times, heights, is_good, period, now, port.time_zone, e) for e in widths]
 
 
 def poll_gauges(office: Office, port: Port | None, *, at_once: bool = False) -> bool:

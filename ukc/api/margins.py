@@ -12,6 +12,7 @@ from ukc.api.margin_files import observed_and_predicted, series_on_any_datum, tw
 from ukc.engine.gauge_words import age_in_words
 from ukc.engine.passage import DAY
 from ukc.engine.results import Result
+from ukc.engine.water import hides_a_surge
 from ukc.errors import InputError, Problem, bad_input
 from ukc.model.curves import TideCurve
 from ukc.model.endless_tides import EndlessTide
@@ -74,7 +75,7 @@ def _known(curve: TideCurve, file: Path) -> tuple[Array, Array]:
 
 
 def _check_is_a_series(predicted: TideCurve, file: Path | None) -> None:
-    if predicted.interpolation == "cosine" and predicted.curve_allowance != 0:
+    if hides_a_surge(predicted):
         cause = "The prediction has only high and low waters, so a surge could not be told from the error of a cosine."
         raise bad_input(cause, "Give a full series, or harmonic constants.", file)
 

@@ -12,7 +12,7 @@ from pathlib import Path, PurePath
 import numpy as np
 
 from ukc.engine.passage import DAY
-from ukc.engine.water import counted_levels
+from ukc.engine.water import counted_levels, hides_a_surge
 from ukc.errors import BadValueError, ConflictError, InputError, Problem, bad_input
 from ukc.model.curves import TideAsRead, TideCurve
 from ukc.model.endless_tides import EndlessTide
@@ -150,7 +150,7 @@ def read_upload(port: Port | None, station: str, ticket: str, file_name: str, op
     given = validated(TideOptions, {**options, "reader": source.reader})
     name = printable(file_name) or "upload"
     tide = read_tide(content, name, given, installed_catalogue(), port.form.chart_datum)
-    if source.gauge and tide.curve.interpolation == "cosine" and source.curve_allowance != 0:
+    if source.gauge and hides_a_surge(tide.curve.changed(curve_allowance=source.curve_allowance)):
         cause = "This gives only high and low waters, with which the station's gauge could not be compared."
         raise InputError(Problem(cause, "Use harmonic constants or a full series.", field="file"))
     return TideUpload(port, station, name, content, tide)

@@ -14,10 +14,6 @@ from ukc.errors import bad_input
 app = new_group()
 margins = new_group("Measure the margins that the port's own water needs.")
 app.add_typer(margins, name="margins")
-Unit = Annotated[str | None, typer.Option(help="The unit of its heights, where it does not say.")]
-Datum = Annotated[str | None, typer.Option(help="What its heights are above: 'chart', or a name.")]
-DatumOffset = Annotated[str | None, typer.Option(help="The height of its zero above chart datum.")]
-MeanLevel = Annotated[str | None, typer.Option(help="For harmonic constants: mean sea level above chart datum.")]
 Column = Annotated[str | None, typer.Option(help="The heading of the heights to measure, among several.")]
 
 
@@ -41,13 +37,13 @@ def tide_prediction(
     station: Annotated[str | None, typer.Option(help="The port's station, among several.")] = None,
     port: o.PortFile = None,
     column: Column = None,
-    unit: Unit = None,
+    unit: o.Unit = None,
     timezone: o.Timezone = None,
-    datum: Datum = None,
-    datum_offset: DatumOffset = None,
+    datum: o.Datum = None,
+    datum_offset: o.DatumOffset = None,
     dates: o.DateOrder = None,
     sheet: o.Sheet = None,
-    mean_level: MeanLevel = None,
+    mean_level: o.MeanLevel = None,
     json: o.Json = False,
 ) -> None:
     """Show how far the water fell below the assumed level at 1 to 24 hours ahead, and propose an allowance."""
@@ -122,14 +118,14 @@ def curve_allowance(
         Path | None, typer.Option(help="The table of high and low waters; by default, those of the series.")
     ] = None,
     column: Column = None,
-    station: Annotated[str | None, typer.Option(help="The name or id of the station, among several.")] = None,
-    unit: Unit = None,
+    station: o.StationInFile = None,
+    unit: o.Unit = None,
     timezone: o.Timezone = None,
-    datum: Datum = None,
-    datum_offset: DatumOffset = None,
+    datum: o.Datum = None,
+    datum_offset: o.DatumOffset = None,
     dates: o.DateOrder = None,
     sheet: o.Sheet = None,
-    mean_level: MeanLevel = None,
+    mean_level: o.MeanLevel = None,
     json: o.Json = False,
 ) -> None:
     """Measure how far a cosine between high and low water strays from the true curve."""

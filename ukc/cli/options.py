@@ -38,6 +38,11 @@ Pdf = Annotated[bool | None, typer.Option("--pdf/--no-pdf", help="By default, a 
 Trust = Annotated[list[Path] | None, typer.Option("--trust", help="A public key to trust as well. Repeatable.")]
 Sheet = Annotated[str | None, typer.Option(help="The sheet to read, where a workbook has several.")]
 Timezone = Annotated[str | None, typer.Option(help="The zone of the table's times, where it does not say.")]
+Unit = Annotated[str | None, typer.Option(help="The unit of its heights, where it does not say.")]
+Datum = Annotated[str | None, typer.Option(help="What its heights are above: 'chart', or a name.")]
+DatumOffset = Annotated[str | None, typer.Option(help="The height of its zero above chart datum.")]
+MeanLevel = Annotated[str | None, typer.Option(help="For harmonic constants: mean sea level above chart datum.")]
+StationInFile = Annotated[str | None, typer.Option(help="The name or id of the station, among several.")]
 DateOrder = Annotated[Dates | None, typer.Option("--dates", help="How to read a date such as 03/04/2027.")]
 
 

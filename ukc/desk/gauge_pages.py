@@ -41,8 +41,7 @@ def _page(request: Request, desk: Desk, errors: Mapping[str, list[str]] | None =
                 "shown": " ".join(map(str, _figures(each))),
                 "is_simulated": gauges.is_simulated(port, each.station),
                 "is_own": gauges.posts_its_readings(port, each.station),
-                "wide": gauges.gauge_plot(desk.office, port, each.station, _WIDE),
-                "narrow": gauges.gauge_plot(desk.office, port, each.station, _NARROW),
+                "plots": gauges.gauge_plots(desk.office, port, each.station, _WIDE, _NARROW),
             }
             for each in gauges.gauge_statuses(desk.office, port)
             if port

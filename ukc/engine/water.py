@@ -58,6 +58,11 @@ def is_curve_in_doubt(tide: TideCurve) -> bool:
     return tide.interpolation == "cosine" and tide.curve_allowance is None
 
 
+def hides_a_surge(tide: TideCurve) -> bool:
+    """Between its high and low waters, a surge cannot be told from the error of a cosine."""
+    return tide.interpolation == "cosine" and tide.curve_allowance != 0
+
+
 def counted_levels(
     tide: TideCurve, times: Array, *, at_best: bool = False, credit_ends: float = math.inf
 ) -> WaterLevels:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypeVar, cast
 
+from ukc.engine.water import hides_a_surge
 from ukc.errors import BadValueError, InputWarning, KeyPath, UkcError, quoted, suggest
 from ukc.model.curves import Curve, TideCurve
 from ukc.model.fields import plain_label
@@ -147,7 +148,7 @@ def _check_can_be_compared(curve: TideCurve, gauge: GaugeSettings, chart_datum: 
     from ukc.tides.gauge_datums import check_gauge_datum
 
     check_gauge_datum(gauge, chart_datum or "chart")
-    if curve.interpolation == "cosine" and curve.curve_allowance != 0 and not curve.is_blank:
+    if hides_a_surge(curve) and not curve.is_blank:
         raise BadValueError(
             "This tide has only high and low waters, so a gauge could not tell a surge from the error of a cosine.",
             "Give it harmonic constants or a full series. If its curve is a true cosine, set 'curve_allowance' to 0 m.",

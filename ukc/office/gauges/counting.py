@@ -2,8 +2,8 @@
 
 import math
 import time
-from collections.abc import Iterator
-from typing import TypeAlias
+from collections.abc import Callable, Iterator
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -82,14 +82,16 @@ def _counted(now: float, station: GaugedStation, state: GaugeState) -> Iterator[
         yield from (each for each, counts in ((low, low.metres < 0), (high, high.metres > 0)) if counts)
 
 
+def with_each_gauge(transit: Transit, changes: Callable[[Gauge], dict[str, Any]]) -> Transit:
+    tides = {
+        key: tide.changed(gauges=[each.model_copy(update=changes(each)) for each in tide.gauges])
+        for key, tide in transit.tides.items()
+        if tide.gauges
+    }
+    return transit.changed(tides=transit.tides | tides) if tides else transit
+
+
 def on_the_gauges(transit: Transit, gauges: Gauges) -> Transit:
     """It replaces whatever was counted of them before."""
-    if not any(tide.gauges for tide in transit.tides.values()):
-        return transit
     now = {each.station: {name: getattr(each, name) for name in _OF_THE_MOMENT} for each in gauges}
-    return transit.changed(
-        tides={
-            key: tide.changed(gauges=[each.model_copy(update=now.get(each.station)) for each in tide.gauges])
-            for key, tide in transit.tides.items()
-        }
-    )
+    return with_each_gauge(transit, lambda gauge: now.get(gauge.station, {}))

@@ -3,13 +3,13 @@
 import time
 
 from ukc.archive.database import Database
-from ukc.errors import BadValueError, ConflictError, InputError, Problem
-from ukc.model.fields import read_text
+from ukc.errors import ConflictError, Problem
 from ukc.model.gauges import Gauge
 from ukc.office.gauges import store
 from ukc.office.gauges.counting import gauge_at, is_stale
 from ukc.office.gauges.intake import HIGHER_THAN_BEFORE, LONG_ABSENT, check_stored
 from ukc.office.gauges.store import GaugedStation, GaugeState
+from ukc.office.issuing import validated_text
 from ukc.port.ports import Port
 from ukc.quantities.times import moment_at, written
 from ukc.tides.gauge_checks import SUDDEN_FALL, SUDDEN_RISE
@@ -35,7 +35,11 @@ def clear_doubt(
     database: Database, port: Port, station: GaugedStation, *, by: str, reason: str, gauge_is_right: bool
 ) -> None:
     """Unless the gauge is right, it stays set aside, and a deficit of the last 12 hours still stands."""
-    by, reason, now = _typed(by, "by", _LONGEST_NAME), _typed(reason, "reason", _LONGEST_REASON), time.time()
+    by, reason, now = (
+        validated_text(by, "by", _LONGEST_NAME),
+        validated_text(reason, "reason", _LONGEST_REASON),
+        time.time(),
+    )
     with store.changing(database, station) as (connection, state):
         if not (awaits_a_word(state) if gauge_is_right else has_a_doubt(gauge_at(now, station, state))):
             raise ConflictError(_nothing_to_settle(station.name, gauge_is_right))
@@ -68,10 +72,3 @@ def _dismiss(state: GaugeState, now: float, *, is_lost: bool) -> None:
     state.doubted_low = state.doubted_high = None
     state.dismissed_at = now
     state.loss_cleared_at = now if is_lost else state.loss_cleared_at
-
-
-def _typed(text: str, field: str, longest: int) -> str:
-    try:
-        return read_text(text, longest)
-    except BadValueError as error:
-        raise InputError(error.at(field=field)) from None

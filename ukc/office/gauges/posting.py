@@ -1,6 +1,5 @@
 """The port's own gauge posts its readings. Its token is no account's, so it can do nothing else."""
 
-import hashlib
 import secrets
 from typing import Annotated, Any
 
@@ -18,6 +17,7 @@ from ukc.office.gauges.intake import MOST_READINGS, ReplyError, take_in
 from ukc.office.gauges.store import GaugedStation, StoredReading
 from ukc.plugins.gauge_source import OWN_GAUGE, GaugeReading, GaugeReply
 from ukc.port.ports import Port
+from ukc.record.signing import sha256
 
 
 def _a_number(value: Any) -> Any:
@@ -41,7 +41,7 @@ class PostedReadings(Model):
 
 
 def _digest(secret: str) -> str:
-    return hashlib.sha256(secret.encode(errors="replace")).hexdigest()
+    return sha256(secret.encode(errors="replace"))
 
 
 def set_token(database: Database, station: GaugedStation, *, revoke: bool = False) -> str:
@@ -67,8 +67,9 @@ def holder_of(database: Database, port: Port | None, secret: str) -> GaugedStati
 def take_in_posted(database: Database, station: GaugedStation, data: dict[str, Any]) -> list[StoredReading]:
     posted = validated(PostedReadings, data)
     readings = [GaugeReading(each.at, each.height_m, each.flag or "") for each in posted.readings]
-    is_its_own = posted.station is None or posted.station.casefold() == station.name.casefold()
-    named = station.settings.station or station.name if is_its_own else posted.station or ""
+    named = posted.station
+    if named is None or named.casefold() == station.name.casefold():
+        named = station.settings.station or station.name
     try:
         return take_in(database, station, GaugeReply(station=named, datum=posted.datum, readings=readings))
     except ReplyError as error:

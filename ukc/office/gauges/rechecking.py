@@ -1,6 +1,5 @@
 """How the gauges bear on a clearance that is already issued."""
 
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -10,22 +9,14 @@ from ukc.engine.gauge_words import counted_in_words
 from ukc.engine.rulebook import Rulebook
 from ukc.model.gauges import Gauge
 from ukc.model.transit import Transit
+from ukc.office.gauges.counting import with_each_gauge
 
 _NOISE_M = 0.05
 
 
-def _with_each_gauge(transit: Transit, changes: Callable[[Gauge], dict[str, Any]]) -> Transit:
-    tides = {
-        key: tide.changed(gauges=[each.model_copy(update=changes(each)) for each in tide.gauges])
-        for key, tide in transit.tides.items()
-        if tide.gauges
-    }
-    return transit.changed(tides=transit.tides | tides) if tides else transit
-
-
 def as_if_just_read(transit: Transit) -> Transit:
     """For checking her on all else. Whether a gauge is fresh matters only once her time is near."""
-    return _with_each_gauge(transit, lambda _: {"age": 0.0})
+    return with_each_gauge(transit, lambda _: {"age": 0.0})
 
 
 def within_the_allowance(transit: Transit, rulebook: Rulebook) -> Transit:
@@ -41,7 +32,7 @@ def within_the_allowance(transit: Transit, rulebook: Rulebook) -> Transit:
         counted = (e.model_copy(update={"metres": e.metres - min(max(e.metres, -most), most)}) for e in gauge.counted)
         return {"counted": tuple(counted)}
 
-    return _with_each_gauge(transit, eased)
+    return with_each_gauge(transit, eased)
 
 
 def with_what_the_gauges_show(reasons: list[str], transit: Transit, start: float, end: float) -> list[str]:

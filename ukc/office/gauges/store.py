@@ -10,6 +10,7 @@ import sqlalchemy as sa
 
 from ukc.archive.database import Database
 from ukc.archive.schema import gauge_readings as readings, gauges
+from ukc.engine.passage import DAY
 from ukc.errors import BadValueError, InputError, Problem
 from ukc.model.curves import TideCurve
 from ukc.model.fields import plain_label
@@ -169,4 +170,4 @@ def put_readings(connection: sa.Connection, station: GaugedStation, changed: lis
 
 def drop_old_readings(connection: sa.Connection, now: float) -> None:
     """Of every gauge, even one that the port no longer has."""
-    connection.execute(readings.delete().where(readings.c.at < int(now) - KEPT_DAYS * 86400))
+    connection.execute(readings.delete().where(readings.c.at < int(now) - int(KEPT_DAYS * DAY)))
