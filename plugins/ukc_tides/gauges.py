@@ -1,7 +1,7 @@
 """The live gauges of NOAA CO-OPS and of Kartverket.
 
-Sources: "CO-OPS API For Data Retrieval" and its "Response Help", at api.tidesandcurrents.noaa.gov/api/prod/; and
-Kartverket, "API for water level data. Communication protocol", at vannstand.kartverket.no.
+NOAA's request follows "CO-OPS API For Data Retrieval", at api.tidesandcurrents.noaa.gov/api/prod/. Kartverket's follows
+the requests and replies that public clients of vannstand.kartverket.no record. Neither was tried on the live service.
 """
 
 import json

@@ -18,7 +18,7 @@ from ukc.port.ports import Port
 _USUAL_MINUTES = 6
 _LONGEST_BACK_OFF, _LONGEST_WAIT = 30 * MINUTE, 6 * HOUR
 _BETWEEN_REQUESTS_S = 1.0
-"""Both agencies ask for a pause between one request and the next."""
+"""So that a port with many gauges sends an agency no burst of requests."""
 _OVERLAP, _LOOK_AHEAD = HOUR, 3 * HOUR
 
 
