@@ -1,8 +1,9 @@
 """Why what was signed would not hold for a transit as it stands today."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import UTC, datetime
+from enum import IntEnum
 
 from ukc.engine.assess import assess_departure
 from ukc.engine.dispensing import bar_to_dispensing
@@ -29,11 +30,36 @@ from ukc.record.replayable import recorded_gates
 from ukc.record.signed_assessment import signed_assessment
 from ukc.report.rule_words import RuleWords
 
-PLANNED_TIME_HOLDS = "Her planned time holds"
+_DEPARTURES_HOLD = "Her departures hold"
+_PASSES_AS_PLANNED = "She passes as planned"
+_PLANNED_TIME_HOLDS = "Her planned time holds"
 _SAME_MARGIN = 0.005
 _GREATEST_SURGE_M = 1.0
 """A gate may allow far lower or higher water than can come. A small change there is no reason to flag her."""
 _OF_HER_FILE = (q.AIR_DRAUGHT, q.GM, q.KG, q.WINDAGE_AREA)
+
+
+class Loss(IntEnum):
+    """How much of a clearance has stopped holding."""
+
+    NONE = 0
+    BEYOND_HER_DEPARTURES = 1
+    SOME_DEPARTURES = 2
+    WHOLE = 3
+
+
+_LOSS_TOLD_BY = {
+    _DEPARTURES_HOLD: Loss.BEYOND_HER_DEPARTURES,
+    _PASSES_AS_PLANNED: Loss.BEYOND_HER_DEPARTURES,
+    _PLANNED_TIME_HOLDS: Loss.SOME_DEPARTURES,
+}
+
+
+def loss_in(reasons: Sequence[str]) -> Loss:
+    def loss(reason: str) -> Loss:
+        return next((each for words, each in _LOSS_TOLD_BY.items() if f"{words}, but " in reason), Loss.WHOLE)
+
+    return max(map(loss, reasons), default=Loss.NONE)
 
 
 def why_her_plan_fails(terms: AssessmentData, transit: Transit, rulebook: Rulebook) -> list[str]:
@@ -55,11 +81,11 @@ def why_her_window_fails(opens: float, closes: float, transit: Transit, rulebook
     if opens >= closes:
         return []
     if holds_for_one_departure(transit):
-        return [f"{PLANNED_TIME_HOLDS}, but no other, since {why_for_one_departure(transit)}."]
+        return [f"{_PLANNED_TIME_HOLDS}, but no other, since {why_for_one_departure(transit)}."]
     departures = as_times(whole_minutes(opens, closes))
     if departures.size and (failing := departures[~Sweep(transit, rulebook, departures).approved]).size:
         last = written(moment_at(failing[-1], transit.zone))
-        return [f"{PLANNED_TIME_HOLDS}, but not every departure that it allows, such as {last}."]
+        return [f"{_PLANNED_TIME_HOLDS}, but not every departure that it allows, such as {last}."]
     return []
 
 
@@ -96,7 +122,7 @@ def why_her_gates_fail(terms: AssessmentData, since: float, transit: Transit, ru
     legs = zip(_gates_from(since, terms), terms["legs"], strict=True)
     gates = [gate if leg["verdict"] == APPROVED else None for gate, leg in legs]
     return [
-        f"Her departures hold, but on {leg.name} not every time in her gate does, such as {written(time)}."
+        f"{_DEPARTURES_HOLD}, but on {leg.name} not every time in her gate does, such as {written(time)}."
         for leg, time in gates_that_fail(transit, rulebook, gates)
     ]
 
@@ -129,7 +155,7 @@ def why_her_conditions_fail(
     }
     loose = legs_with_loose_conditions(now, rulebook, gates, conditions, from_prediction=_GREATEST_SURGE_M)
     return [f"{why}: “{text}”" for text, why in beyond.items()] or [
-        f"She passes as planned, but on {leg.name} she could now keep her printed conditions, such as her speed or "
+        f"{_PASSES_AS_PLANNED}, but on {leg.name} she could now keep her printed conditions, such as her speed or "
         "the water level, and not pass."
         for leg in loose
         if all(each["verdict"] == APPROVED for each in terms["legs"] if each["name"] == leg.name)

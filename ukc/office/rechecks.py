@@ -23,6 +23,8 @@ from ukc.office.origins import origin_of
 from ukc.office.port_basis import is_the_registers
 from ukc.office.port_today import on_todays_data
 from ukc.office.recheck_reasons import (
+    Loss,
+    loss_in,
     weather_beyond_her_conditions,
     why_her_conditions_fail,
     why_her_gates_fail,
@@ -120,25 +122,29 @@ class Rechecker:
             if too_late and why:
                 return Recheck(False, [why])
         port, doubt = self._port_of(movement)
-        weather = self._weather_at(port.name if port else movement.port) if movement.port else None
-        # By the hour, so that what was found is not worked out again for each request.
-        since = time.time() // HOUR * HOUR if movement.first_gate < time.time() else -math.inf
         try:
-            reasons = _reasons(self._office, installed_catalogue(), port, movement, since, None)
-            if weather and not (weather.covers(movement.departure) or weather.covers(movement.opens)):
-                weather = None
-            if weather and not reasons:
-                reasons = _reasons(self._office, installed_catalogue(), port, movement, since, weather)
-            is_near = movement.opens <= time.time() + VOUCHED_FOR + HOUR
-            if not reasons and is_near and (gauges := self._gauges_of(port)):
-                reasons = _reasons_on_gauges(
-                    self._office, installed_catalogue(), port, movement, since, weather, gauges
-                )
+            reasons = self._gravest_reasons(movement, port)
         except ArchiveError as error:
             return Recheck(None, [f"It cannot be checked again. {error}"])
         if reasons:
             return Recheck(False, [*reasons])
         return Recheck(None, [doubt]) if doubt else Recheck(True)
+
+    def _gravest_reasons(self, movement: Movement, port: Port | None) -> tuple[str, ...]:
+        """The weather and then the gauges are added to the port's data. Each is blamed only if it takes more away."""
+        weather = self._weather_at(port.name if port else movement.port) if movement.port else None
+        if weather and not (weather.covers(movement.departure) or weather.covers(movement.opens)):
+            weather = None
+        # By the hour, so that what was found is not worked out again for each request.
+        since = time.time() // HOUR * HOUR if movement.first_gate < time.time() else -math.inf
+        basis = (self._office, installed_catalogue(), port, movement, since)
+        reasons = _reasons(*basis, None)
+        if weather and loss_in(reasons) < Loss.WHOLE:
+            reasons = max(reasons, _reasons(*basis, weather), key=loss_in)
+        is_near = movement.opens <= time.time() + VOUCHED_FOR + HOUR
+        if is_near and loss_in(reasons) < Loss.WHOLE and (gauges := self._gauges_of(port)):
+            reasons = max(reasons, _reasons_on_gauges(*basis, weather, gauges), key=loss_in)
+        return reasons
 
     def _port_of(self, movement: Movement) -> tuple[Port | None, str]:
         """With why it cannot be said that she holds, if so."""

@@ -18,7 +18,7 @@ from ukc.office.card_links import card_link, desk_url
 from ukc.office.issuing import Office
 from ukc.office.movements import movement_of
 from ukc.office.outbox import Letter, post
-from ukc.office.recheck_reasons import PLANNED_TIME_HOLDS
+from ukc.office.recheck_reasons import Loss, loss_in
 from ukc.office.rechecks import Rechecker
 from ukc.office.states import FLAGGED, NOT_CHECKED, OVER, State, state_of
 from ukc.quantities.times import recorded_moment, written
@@ -47,7 +47,7 @@ def _standing(rechecker: Rechecker, listing: Listing) -> str:
     """What people are told again for a change in. One who heard that her planned time held must hear when it fails."""
     recheck = rechecker.recheck(listing)
     state = state_of(listing, recheck)
-    is_in_part = state is FLAGGED and all(PLANNED_TIME_HOLDS in each for each in recheck.reasons)
+    is_in_part = state is FLAGGED and loss_in(recheck.reasons) < Loss.WHOLE
     return _FLAGGED_IN_PART if is_in_part else state.word
 
 
