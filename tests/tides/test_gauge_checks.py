@@ -24,7 +24,7 @@ def test_a_gauge_that_steps_up_gives_no_water_back_wherever_the_tide_is(start, s
     assert lowest(samples([-0.6] * 10 + [-0.6 + metres] * steps, start)) <= -0.6 + 1e-9
 
 
-@given(st.integers(0, 124), st.integers(1, 130), st.sampled_from([0, 0.009, 0.015, 0.028]))
+@given(st.integers(0, 124), st.integers(1, 130), st.sampled_from([0, 0.009, 0.015, 0.028, 0.035, 0.055]))
 def test_nor_does_one_that_sticks(start, steps, flicker):
     true = samples([-0.6] * (10 + steps), start)
     assert (

@@ -17,8 +17,7 @@ SUDDEN_FALL = "The readings fell faster than water does, and have not come back.
 SUDDEN_RISE = "The readings rose faster than water does, and have not come back."
 _HOUR = 3600
 _FURTHEST_M = 5.0
-_STUCK_M = ((0.0201, 0.12), (0.0601, 0.3))
-"""A gauge is stuck if it stays within the first of a pair while the prediction moves by the second."""
+_FLICKER_M, WIDEST_FLICKER_M = 0.0601, 0.1201
 _JUMP_M, _JUMP_M_AN_HOUR, _GREATEST_CHANGE_M = 0.2, 0.6, 0.8
 """Between two readings a residual may change by the first and the second together, up to the third."""
 _BACK_M = 0.15
@@ -38,6 +37,19 @@ class Sample(NamedTuple):
         return self.height - self.predicted
 
 
+class _Sticking(NamedTuple):
+    """A gauge is stuck if so many readings stay within the flicker while the prediction moves."""
+
+    flicker: float
+    tide_moved: float
+    readings: int = 2
+
+
+_FROZEN = _Sticking(0.0201, 0.12)
+# In a storm, hourly readings on either side of an early turn can lie within the wider band.
+_FLICKERING = (_Sticking(_FLICKER_M, 0.3), _Sticking(WIDEST_FLICKER_M, 0.6, readings=4))
+
+
 @dataclass
 class Checked:
     faults: list[str]
@@ -52,7 +64,8 @@ def check_readings(samples: Sequence[Sample], *, first_is_good: bool) -> Checked
     """They are in order of time. Unless the first is known to be good, the first few set the level to judge from."""
     checked = Checked([*map(_fault_by_itself, samples)])
     usable = [index for index, fault in enumerate(checked.faults) if not fault]
-    frozen, level_with_noise = ({*_stuck(samples, usable, *pair)} for pair in _STUCK_M)
+    frozen = {*_stuck(samples, usable, _FROZEN)}
+    level_with_noise = {index for each in _FLICKERING for index in _stuck(samples, usable, each)}
     for index in frozen | level_with_noise:
         checked.faults[index] = STUCK
     moving = [index for index, fault in enumerate(checked.faults) if not fault]
@@ -80,20 +93,20 @@ def _fault_by_itself(sample: Sample) -> str:
     return IMPOSSIBLE if abs(sample.residual) > _FURTHEST_M else ""
 
 
-def _stuck(samples: Sequence[Sample], usable: list[int], flicker: float, tide_moved: float) -> Iterator[int]:
+def _stuck(samples: Sequence[Sample], usable: list[int], sticking: _Sticking) -> Iterator[int]:
     """All but the first of each run that stays level while the prediction moves."""
     runs: list[list[int]] = []
     lowest = highest = float("inf")
     for index in usable:
         height = samples[index].height
         lowest, highest = min(lowest, height), max(highest, height)
-        if highest - lowest > flicker:
+        if highest - lowest > sticking.flicker:
             runs.append([])
             lowest = highest = height
         runs[-1].append(index)
     for run in runs:
         predicted = [samples[index].predicted for index in run]
-        if max(predicted) - min(predicted) > tide_moved:
+        if len(run) >= sticking.readings and max(predicted) - min(predicted) > sticking.tide_moved:
             yield from run[1:]
 
 
@@ -123,13 +136,25 @@ def _follow(samples: Sequence[Sample], moving: list[int], good: Sample, checked:
         previous = sample
 
 
+def _last_moved(good: list[Sample]) -> int:
+    """The wider band is used only where the readings within it have not followed the prediction."""
+
+    def level_from(flicker: float) -> int:
+        first = len(good) - 1
+        while first > 0 and abs(good[first - 1].height - good[-1].height) <= flicker:
+            first -= 1
+        return first
+
+    earlier = level_from(WIDEST_FLICKER_M)
+    residuals = [each.residual for each in good[earlier:]]
+    return earlier if max(residuals) - min(residuals) > _FLICKER_M else level_from(_FLICKER_M)
+
+
 def _latest(good: list[Sample]) -> list[Sample]:
     """The time is counted back from when the gauge last moved, since it may be stuck and not yet known to be."""
     if not good:
         return []
-    moved = len(good) - 1
-    while moved > 0 and abs(good[moved - 1].height - good[-1].height) <= _STUCK_M[-1][0]:
-        moved -= 1
+    moved = _last_moved(good)
     first = bisect_left(good, good[moved].at - _BORNE_OUT_S, key=lambda each: each.at)
     first = min(first, max(moved + 1 - _FEWEST_READINGS, 0))
     # After a gap, the readings have not run for long enough to replace those before it.
