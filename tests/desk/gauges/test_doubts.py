@@ -6,7 +6,7 @@ import pytest
 
 from support.desk import flagged_on_the_board
 from support.forms import words_of
-from support.gauges import NEXT_TIDE, READINGS, at, posted, steady, with_gauge
+from support.gauges import NEXT_TIDE, READINGS, at, posted, predicted, steady, with_gauge
 
 
 @pytest.fixture
@@ -135,6 +135,25 @@ class TestALostGauge:
         master.submit(master.get("/gauges"), "/gauges/doubt", reason="It is wrong.", step="clear")
         assert not read(at("15:54"), falls, hours=12)["has_a_doubt"]
         assert read(at("16:06"), falls)["doubted_deficit_m"] == pytest.approx(0.9, abs=0.001)
+
+    @pytest.mark.parametrize("resumes", ["04:06", "06:00"])
+    def test_clearing_a_deep_fall_does_not_cover_a_lesser_one(self, read, master, assess, resumes):
+        read(at("04:00"), lambda when: -2.0 * (when >= at("03:48")))
+        master.submit(master.get("/gauges"), "/gauges/doubt", reason="It is wrong.", step="clear")
+        assert assess()["verdict"] == "approved"
+        status = read(at(resumes), steady(-0.9), hours=0)
+        assert (status["doubted_deficit_m"], assess()["verdict"]) == (pytest.approx(0.9, abs=0.001), "referred")
+
+    def test_clearing_a_stuck_gauge_holds_until_it_moves(self, read, master, assess):
+        def stuck(when):
+            flicker = 0.02 * (-1) ** (when // 360)
+            return predicted(at("06:00")) + flicker - predicted(when) if when > at("06:00") else 0
+
+        assert read(at("07:30"), stuck)["has_a_doubt"]
+        master.submit(master.get("/gauges"), "/gauges/doubt", reason="It is stuck.", step="clear")
+        assert (read(at("08:30"), stuck)["has_a_doubt"], assess()["verdict"]) == (False, "approved")
+        read(at("08:48"), steady(-0.9), hours=0.2)
+        assert assess()["verdict"] == "referred"
 
     def test_a_refusal_tells_the_deficit_that_it_rests_on_from_a_deeper_doubt(self, read, assess):
         read(at("05:00"), lambda when: -0.6 if when <= at("04:30") else -1.5)

@@ -12,7 +12,7 @@ from ukc.office.gauges.store import GaugedStation, GaugeState
 from ukc.office.issuing import validated_text
 from ukc.port.ports import Port
 from ukc.quantities.times import moment_at, written
-from ukc.tides.gauge_checks import SUDDEN_FALL, SUDDEN_RISE
+from ukc.tides.gauge_checks import STUCK, SUDDEN_FALL, SUDDEN_RISE
 
 _LONGEST_NAME, _LONGEST_REASON = 100, 500
 _VOUCHED_BACK_S = 1800
@@ -70,5 +70,6 @@ def _dismiss(state: GaugeState, now: float, *, is_lost: bool) -> None:
     residuals += [each for each in (state.dismissed_low, state.dismissed_high) if each is not None]
     state.dismissed_low, state.dismissed_high = min(residuals, default=None), max(residuals, default=None)
     state.doubted_low = state.doubted_high = None
+    state.dismissed_reading, state.dismissed_as_stuck = state.newest, state.newest_fault == STUCK
     state.dismissed_at = now
     state.loss_cleared_at = now if is_lost else state.loss_cleared_at

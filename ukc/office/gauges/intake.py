@@ -16,13 +16,13 @@ from ukc.model.fields import printable
 from ukc.office.gauges import store
 from ukc.office.gauges.store import GaugedStation, GaugeState, StoredReading
 from ukc.plugins.gauge_source import GaugeReply
-from ukc.tides.gauge_checks import Checked, Sample, check_readings
+from ukc.tides.gauge_checks import WIDEST_FLICKER_M, Checked, Sample, check_readings
 from ukc.tides.gauge_datums import is_its_datum
 
 MOST_READINGS = 10_000
 LONGEST_ABSENCE = 28 * DAY
 _CLOCKS_MAY_DIFFER = 2 * MINUTE
-_SAME_HEIGHT_M, _MUCH_WORSE_M = 0.05, 0.1
+_SAME_HEIGHT_M, _SAME_FAULT_M = 0.05, 0.1
 _CHECKED_AGAIN = 6 * HOUR
 """A gauge is known to be stuck only some time after it sticks."""
 LONG_ABSENT = "The gauge gave no good reading for more than 28 days, so its datum may have changed."
@@ -180,10 +180,24 @@ def _note_what_counts(state: GaugeState, checked: Checked, stale_before: float) 
     _note_doubts(state, doubted, with_earlier=not is_back)
 
 
+def _not_dismissed(state: GaugeState, doubted: list[Sample]) -> list[Sample]:
+    """She cleared what she saw, and more of the same. Nobody has checked a new level, even a less alarming one."""
+    if state.dismissed_low is None or state.dismissed_high is None or (seen := state.dismissed_reading) is None:
+        return doubted
+    low, high = state.dismissed_low - _SAME_FAULT_M, state.dismissed_high + _SAME_FAULT_M
+    # By time, since a reading after a jump is doubted both as it stands and with the jump taken off.
+    unchanged = {each.at for each in doubted if abs(each.residual - seen.residual) <= _SAME_FAULT_M}
+
+    def is_dismissed(sample: Sample) -> bool:
+        if state.dismissed_as_stuck and abs(sample.height - seen.height) <= WIDEST_FLICKER_M:
+            return True
+        return (sample.at <= seen.at or sample.at in unchanged) and low <= sample.residual <= high
+
+    return [each for each in doubted if not is_dismissed(each)]
+
+
 def _note_doubts(state: GaugeState, doubted: list[Sample], *, with_earlier: bool) -> None:
-    if state.dismissed_low is not None and state.dismissed_high is not None:
-        low, high = state.dismissed_low - _MUCH_WORSE_M, state.dismissed_high + _MUCH_WORSE_M
-        doubted = [each for each in doubted if not low <= each.residual <= high]
+    doubted = _not_dismissed(state, doubted)
     if with_earlier:
         doubted = [*doubted, *filter(None, (state.doubted_low, state.doubted_high))]
     state.doubted_low = min(doubted, key=_residual, default=None)

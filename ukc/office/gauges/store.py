@@ -20,7 +20,7 @@ from ukc.tides.gauge_checks import Sample
 from ukc.tides.gauge_settings import GaugeSettings
 
 KEPT_DAYS = 400
-_SAMPLES = ("newest", "latest", "lowest", "highest", "doubted_low", "doubted_high")
+_SAMPLES = ("newest", "latest", "lowest", "highest", "doubted_low", "doubted_high", "dismissed_reading")
 
 
 @dataclass(frozen=True)
@@ -87,7 +87,10 @@ class GaugeState:
     """The time of the last reading that was fresh and good enough to replace what had been seen."""
     dismissed_low: float | None = None
     dismissed_high: float | None = None
-    """The doubted residuals that a person has cleared. For some hours, only worse ones raise the doubt again."""
+    """The doubted residuals that a person has cleared."""
+    dismissed_reading: Sample | None = None
+    dismissed_as_stuck: bool = False
+    """The newest reading that she saw. For some hours, the same fault raises no new doubt."""
     dismissed_at: float = 0
     newest: Sample | None = None
     """The newest reading that could be compared with the prediction, good or not."""
