@@ -48,6 +48,8 @@ class GaugeStatus(Result):
     surplus_m: float
     doubted_surplus_m: float
     """The same two for water above prediction, which counts under bridges."""
+    set_aside_at: datetime | None
+    set_aside_height_m: float | None
     set_aside_residual_m: float | None
     """Of its newest reading, if that was set aside."""
     has_a_doubt: bool
@@ -66,18 +68,23 @@ class GaugeStatus(Result):
                 f"Its last good reading was {figure(self.height_m)} at {written(self.at)}, "
                 f"{age_in_words(self.age_s)} ago. That is {from_prediction(self.residual_m)}."
             ]
-        if self.set_aside_residual_m is not None:
-            said.append(f"The reading that was set aside is {from_prediction(self.set_aside_residual_m)}.")
+        if self.set_aside_at and self.set_aside_residual_m is not None:
+            said.append(
+                f"The reading that was set aside was {figure(self.set_aside_height_m)} at "
+                f"{written(self.set_aside_at)}. That is {from_prediction(self.set_aside_residual_m)}."
+            )
         for counted, doubted, sign, where in (
             (self.deficit_m, self.doubted_deficit_m, -1, "under the keel"),
             (self.surplus_m, self.doubted_surplus_m, 1, "under bridges"),
         ):
             if counted >= _LEAST_TOLD_M:
-                said.append(f"Assessments take the water as {from_prediction(sign * counted, 'up')} {where}.")
+                is_earlier = counted >= sign * (self.residual_m or 0) + _LEAST_TOLD_M
+                why = ", by the worst of its recent good readings" if is_earlier else ""
+                said.append(f"Assessments take the water as {from_prediction(sign * counted, 'up')} {where}{why}.")
             if doubted >= _LEAST_TOLD_M:
-                later = " once that no longer counts" if doubted <= counted else ""
+                water = "That counts for 12 hours. Afterwards, the water" if doubted <= counted else "The water"
                 said.append(
-                    f"The water may be {from_prediction(sign * doubted, 'up')}{later}. A transit that fails {where} "
+                    f"{water} may be {from_prediction(sign * doubted, 'up')}. A transit that fails {where} "
                     "only for that is referred, until the gauge is back or the doubt is cleared."
                 )
         return [*filter(None, (self.reason, *said, self.doubt_cleared))]
@@ -109,7 +116,7 @@ def _status_of(office: Office, port: Port, station: GaugedStation) -> GaugeStatu
 def _status(now: float, station: GaugedStation, state: GaugeState, zone: tzinfo) -> GaugeStatus:
     gauge = counting.gauge_at(now, station, state)
     latest, word = gauge.latest, GOOD
-    newest = state.newest if state.newest and state.newest.at == state.newest_at else None
+    set_aside = state.newest if state.newest_fault and state.newest and state.newest.at == state.newest_at else None
     if state.newest_fault:
         word = SET_ASIDE
     elif counting.is_stale(now, station, state):
@@ -127,7 +134,9 @@ def _status(now: float, station: GaugedStation, state: GaugeState, zone: tzinfo)
         doubted_deficit_m=_furthest(gauge, now, -1, in_doubt=True),
         surplus_m=_furthest(gauge, now, 1, in_doubt=False),
         doubted_surplus_m=_furthest(gauge, now, 1, in_doubt=True),
-        set_aside_residual_m=round(newest.residual, 4) if newest and state.newest_fault else None,
+        set_aside_at=moment_at(set_aside.at, zone) if set_aside else None,
+        set_aside_height_m=set_aside.height if set_aside else None,
+        set_aside_residual_m=round(set_aside.residual, 4) if set_aside else None,
         has_a_doubt=doubts.has_a_doubt(gauge),
         awaits_a_word=doubts.awaits_a_word(state),
         doubt_cleared=gauge.doubt_cleared,

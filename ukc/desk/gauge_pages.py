@@ -69,16 +69,16 @@ def clear_gauge_doubt(request: Request, desk: TheDesk, form: Form, account: Who)
     station = values.get("station", "")
     for status in gauges.gauge_statuses(desk.office, port):
         if status.station == station and not _is_as_shown(status, values.get("shown", "")):
-            return _page(request, desk, {"": ["Nothing was cleared. The gauge has changed, so look at it again."]})
+            return _page(request, desk, {"": ["Nothing was done. The gauge has changed, so look at it again."]})
     if not values.get("reason"):
-        return _page(request, desk, {"": ["Nothing was cleared. Say how you know what the water is doing."]})
+        return _page(request, desk, {"": ["Nothing was done. Say how you know what the water is doing."]})
     try:
         is_right = values.get("step") == "right"
         gauges.clear_doubt(
             desk.office, port, station, by=account.name, reason=values["reason"], gauge_is_right=is_right
         )
     except InputError as error:
-        return _page(request, desk, {"": [f"Nothing was cleared. {each.cause} {each.fix}" for each in error.problems]})
+        return _page(request, desk, {"": [f"Nothing was done. {each.cause} {each.fix}" for each in error.problems]})
     desk.mail_is_due.set()
     return see("/gauges")
 

@@ -111,16 +111,18 @@ class TestALostGauge:
         clock.set("2027-01-16T05:00Z")
         assert in_doubt()
 
-    def test_two_lone_readings_do_not_replace_a_deficit(self, read, assess):
+    def test_two_lone_readings_do_not_replace_a_deficit(self, read, assess, master):
         read(at("04:00"))
         for when in ("05:00", "05:30"):
             read(at(when), steady(0), hours=0)
         assert assess()["verdict"] == "refused"
+        assert "under the keel, by the worst of its recent good readings" in words_of(master.get("/gauges"))
 
     def test_nobody_vouches_for_a_spike_that_she_has_not_seen(self, read, master, assess, run, port):
         read(at("04:00"), lambda when: -0.9 * (when >= at("03:36")))
         page = master.get("/gauges")
-        assert "The reading that was set aside is 0.90 m below prediction" in words_of(page)
+        reading = f"{predicted(at('04:00')) - 0.9:.2f} m at 15 Jan 2027 04:00 GMT. That is 0.90 m below prediction"
+        assert f"The reading that was set aside was {reading}" in words_of(page)
         read(at("04:06"), steady(0.6), hours=0)
         assert "The gauge has changed" in master.submit(page, "/gauges/doubt", reason="0.9 m low", step="right").text
         vouched = ("--gauge-is-right", "--by", "HM", "--reason", "0.9 m low", "--port", port / "port.yaml")
