@@ -12,6 +12,7 @@ from ukc.engine.advice import AssessedTransit
 from ukc.engine.results import APPROVED
 from ukc.engine.windows import HOLDS_AT_MOST
 from ukc.errors import InputError
+from ukc.model.curves import NOT_OF_ITS_SHAPE
 from ukc.model.transit import Transit
 from ukc.office.issuing import Office, Stored
 from ukc.record.errata import ERRATA
@@ -114,7 +115,7 @@ def _are_alike(record: ClearanceRecord, transit: Transit, view: Callable[[Transi
 
 def _as_read(transit: Transit) -> dict[str, Any]:
     """Without the notes on how each curve was read, which one release writes and another does not."""
-    notes = {"__all__": {"source", "timezones", "passed_over", "gauges"}}
+    notes = {"__all__": set(NOT_OF_ITS_SHAPE)}
     return transit.model_dump(
         mode="json",
         exclude={"tides": notes, "currents": notes} | dict.fromkeys(_NOT_OF_THE_ROW, True),

@@ -20,6 +20,8 @@ from ukc.quantities.quantity import UNKNOWN, Array, Mask
 
 Labels: TypeAlias = np.ndarray[tuple[int, ...], np.dtype[np.str_]]
 Source: TypeAlias = Literal["port", "transit", "gauge", "day"]
+NOT_OF_ITS_SHAPE = frozenset({"source", "timezones", "passed_over", "gauges"})
+"""The notes on how a curve was read, and its gauges. Two curves that differ only in these are the same curve."""
 _LOW_WATER_STAND = 1 / 3
 """A lesser high water within this share of the range from low water is the hump of a double low water."""
 _TURNS_TO_SPARE = 6

@@ -7,14 +7,13 @@ from typing import Any
 import numpy as np
 
 from ukc.model.base import Model
-from ukc.model.curves import Curve, TideCurve
+from ukc.model.curves import NOT_OF_ITS_SHAPE, Curve, TideCurve
 from ukc.model.endless_tides import EndlessTide
 from ukc.port.changes.gauges import gauge_changes
 from ukc.port.changes.sentences import LAXER_RULES, MORE_WATER, MUCH_MORE_WATER_M, Change, Wording
 from ukc.port.ports import Port
 from ukc.quantities.times import moment_at, written_span
 
-_NOTES_ON_READING = {"source", "timezones", "passed_over", "gauges"}
 _LEAST_TOLD = 0.0005
 _MUCH_WEAKER = 0.6
 _YEAR = 365 * 86400
@@ -108,7 +107,7 @@ def _curve_change(kind: str, name: str, old: Curve, new: Curve, words: Wording) 
 
 
 def _are_alike(one: Curve, other: Curve) -> bool:
-    compared = type(one).model_fields.keys() - _NOTES_ON_READING
+    compared = type(one).model_fields.keys() - NOT_OF_ITS_SHAPE
     return all(getattr(one, key) == getattr(other, key) for key in compared)
 
 
