@@ -8,6 +8,7 @@ _MODULES = {
     "pdf": ("typst", "pyhanko"),
     "web": ("fastapi", "uvicorn", "argon2", "python_multipart"),
     "analysis": ("SALib", "matplotlib"),
+    "charts": ("pyogrio", "rasterio", "h5py", "shapely", "pyproj", "scipy"),
     "postgresql": ("psycopg",),
 }
 

@@ -26,6 +26,7 @@ COMMANDS = {
     "margins": ("margins",),
     "register": ("port",),
     "routes": ("route",),
+    "surveys": ("survey",),
     "catalogue": ("formulas", "quantities", "policies", "policy"),
     "auditing": ("verify", "audit", "replay", "errata"),
     "archive": ("dispense", "revoke", "archive"),

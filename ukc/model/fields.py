@@ -16,10 +16,10 @@ from ukc.quantities.figures import figure
 from ukc.quantities.measures import Dimension, read_measure, read_number, read_yes_no, write_measure
 from ukc.quantities.positions import Position, read_position
 from ukc.quantities.ship_types import OTHER_NAMES_OF_TYPES
+from ukc.quantities.spelling import LONGEST_NAME as LONGEST_NAME, printable as printable
 from ukc.quantities.times import read_clock, read_date, read_moment, read_zone
 from ukc.quantities.vocabulary import CATZOCS, CHANNEL_TYPES, DIRECTIONS, LOADINGS, SHIP_TYPES
 
-LONGEST_NAME = 200
 LONGEST_PROSE = 2000
 LIGHTEST_DRAUGHT, DEEPEST_DRAUGHT = 0.05, 40.0
 DENSITIES = (990.0, 1050.0)
@@ -100,11 +100,6 @@ def read_text(text: Any, longest: int = LONGEST_NAME) -> str:
         if letter in _DIRECTION_OVERRIDES or letter in "\ufffe\uffff" or unicodedata.category(letter) in ("Cc", "Cs"):
             raise BadValueError(f"{quoted(words)} has a control character, U+{ord(letter):04X}.", "Retype it.")
     return unicodedata.normalize("NFC", words)
-
-
-def printable(text: str) -> str:
-    """A name from a file, fit to stand in a record."""
-    return " ".join("".join(letter if letter.isprintable() else " " for letter in text).split())[:LONGEST_NAME].strip()
 
 
 def read_path(text: Any) -> str:

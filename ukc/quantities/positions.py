@@ -36,6 +36,15 @@ class Position(NamedTuple):
         north, east = "NS"[self.latitude < 0], "EW"[self.longitude < 0]
         return f"{abs(self.latitude):.2f}° {north}, {abs(self.longitude):.2f}° {east}"
 
+    @property
+    def as_on_a_chart(self) -> str:
+        """In degrees and minutes, to about two metres."""
+        parts = []
+        for angle, figures, sides in ((self.latitude, 2, "NS"), (self.longitude, 3, "EW")):
+            degrees, thousandths = divmod(round(abs(angle) * 60_000), 60_000)
+            parts.append(f"{degrees:0{figures}d}°{thousandths / 1000:06.3f}'{sides[angle < 0]}")
+        return " ".join(parts)
+
 
 def read_position(given: object) -> Position:
     latitude, longitude = _two_parts(given)

@@ -1,7 +1,8 @@
-"""The ways in which people spell a key, and the one that ukc uses."""
+"""Keys and names as people write them, and as ukc holds them."""
 
 import re
 
+LONGEST_NAME = 200
 _OTHER_WORDS = {"draft": "draught", "drafts": "draught", "draughts": "draught", "fwd": "forward", "fore": "forward"}
 _OTHER_KEYS = {
     "lbp": "lpp",
@@ -23,3 +24,8 @@ def plain_key(key: object) -> str:
     words = re.split(r"[\s_-]+", str(key).strip().lower())
     joined = "_".join(_OTHER_WORDS.get(word, word) for word in words)
     return _OTHER_KEYS.get(joined, joined)
+
+
+def printable(text: str) -> str:
+    """A name from a file, fit to stand in a record."""
+    return " ".join("".join(letter if letter.isprintable() else " " for letter in text).split())[:LONGEST_NAME].strip()

@@ -3,8 +3,6 @@
 from functools import cache
 from typing import Any
 
-import pint
-
 GRAVITY = 9.80665
 SEA_WATER_DENSITY = 1025.0
 TOLERANCE = 1e-9
@@ -40,6 +38,8 @@ _SEAFARING = (
 
 @cache
 def _seafaring_registry() -> Any:
+    import pint  # here, since the process that reads charts seldom needs it
+
     registry: Any = pint.UnitRegistry(None)
     for definition in _SEAFARING:
         registry.define(definition)
@@ -48,6 +48,8 @@ def _seafaring_registry() -> Any:
 
 @cache
 def _full_registry() -> Any:
+    import pint
+
     return pint.UnitRegistry()
 
 
@@ -56,6 +58,8 @@ def factor(unit: str, target: str) -> float:
     """What to multiply by to turn `unit` into `target`. Raises ValueError where there is no such number."""
     if unit == target:
         return 1.0
+    import pint
+
     try:
         try:
             return float(_seafaring_registry().convert(1.0, unit, target))

@@ -64,10 +64,8 @@ def check_size(size: int, largest: int, file: str) -> None:
 
 def decode(content: bytes, file: str, *, names_matter: bool = True) -> str:
     """The text, with plain line ends. `names_matter` is False where only digits and ASCII words decide anything."""
-    for mark, kind in _NOT_TEXT.items():
-        if content.startswith(mark):
-            raise bad_input(f"This file is {kind}, not plain text.", "Save it as plain text, or a table as CSV.", file)
-    encoding = _marked_encoding(content) or _unmarked_encoding(content, file, names_matter)
+    check_is_text(content, file)
+    encoding = marked_encoding(content) or _unmarked_encoding(content, file, names_matter)
     try:
         text = content.decode(encoding, "strict" if names_matter or encoding != "cp1252" else "replace")
     except UnicodeDecodeError as error:
@@ -83,7 +81,13 @@ def decode(content: bytes, file: str, *, names_matter: bool = True) -> str:
     return text
 
 
-def _marked_encoding(content: bytes) -> str | None:
+def check_is_text(content: bytes, file: str) -> None:
+    for mark, kind in _NOT_TEXT.items():
+        if content.startswith(mark):
+            raise bad_input(f"This file is {kind}, not plain text.", "Save it as plain text, or a table as CSV.", file)
+
+
+def marked_encoding(content: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return encoding

@@ -1,0 +1,184 @@
+"""The least depth along a corridor, from charts and surveys."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import asdict
+from datetime import UTC, date, datetime, timedelta
+from pathlib import Path
+from typing import Any
+
+from ukc.errors import BadValueError, InputError, Problem, bad_input, quoted
+from ukc.quantities.figures import figure
+from ukc.quantities.measures import LENGTH, plain_signs, read_measure
+from ukc.quantities.spelling import plain_key, printable
+from ukc.quantities.times import read_date, written_day
+from ukc.quantities.tracks import read_track
+from ukc.reading.yaml_files import read_yaml
+from ukc.report.layout import Block, facts
+from ukc.surveys.apart import Progress, Reader as Reader
+from ukc.surveys.findings import CorridorFindings, FileRead, Findings, Span
+from ukc.surveys.request import DOWN, UP, WIDEST_HALF_WIDTH_M, Corridor, Request, Stated
+
+OPTIONS = ("crs", "unit", "positive", "datum", "nodata", "reach", "band", "surveyed")
+_REACHES_M = (0.05, 2000.0)
+
+
+def _length(text: str, least: float, greatest: float) -> float:
+    if not least <= (metres := read_measure(text, LENGTH)) <= greatest:
+        raise BadValueError(f"{quoted(text)} is not between {least:g} m and {greatest:g} m.", "Check it and its unit.")
+    return metres
+
+
+def read_half_width(text: str) -> float:
+    return _length(text, 1, WIDEST_HALF_WIDTH_M)
+
+
+def _direction(text: str) -> str:
+    if (word := text.strip().lower()) not in (UP, DOWN):
+        raise BadValueError(f"{quoted(text)} is neither up nor down.", "Say down if deep water has a large number.")
+    return word
+
+
+def _number(text: str) -> float:
+    try:
+        return float(plain_signs(text))
+    except ValueError:
+        raise BadValueError(f"{quoted(text)} is not a number.", "Write it as the file has it, such as -9999.") from None
+
+
+def _band(text: str) -> int:
+    if not (text.isascii() and text.isdigit() and len(text) < 5):
+        raise BadValueError(f"{quoted(text)} is not the number of a band.", "The first is 1.")
+    return int(text)
+
+
+def _day_of_the_survey(text: str) -> str:
+    if (day := read_date(text)) > (datetime.now(UTC) + timedelta(hours=14)).date():  # which is today somewhere
+        raise BadValueError(f"{quoted(text)} is in the future.", "Give the day on which the survey ended.")
+    return day.isoformat()
+
+
+_READERS: dict[str, Callable[[str], Any]] = {
+    "unit": lambda text: LENGTH.factor_of(re.sub(r"(?i)us[ _-]?(?:survey ?)?(?=f)|(?<=ft)-?us$", "", text)),
+    "positive": _direction,
+    "nodata": _number,
+    "reach": lambda text: _length(text, *_REACHES_M),
+    "band": _band,
+    "surveyed": _day_of_the_survey,
+    "along": read_track,
+    "half_width": read_half_width,
+}
+
+
+def read_options(typed: Mapping[str, str | None]) -> dict[str, Any]:
+    """Without those that are empty. An error's field is the option's name."""
+    found: dict[str, Any] = {}
+    problems: list[Problem] = []
+    for option, text in typed.items():
+        try:
+            if text and text.strip():
+                found[option] = _READERS.get(option, printable)(text.strip())
+        except BadValueError as error:
+            problems.append(error.at(field=option))
+    if problems:
+        raise InputError(*problems)
+    return found
+
+
+def ports_datum(port_file: Path | None) -> str | None:
+    """Of a port file, whose routes may still lack their depths; or else of the register, if there is one."""
+    if port_file is None:
+        from ukc.api.plans import port_in_the_register
+
+        port = port_in_the_register()[0]
+        return port.form.chart_datum if port else None
+    data = read_yaml(port_file).data
+    datums = [value for key, value in data.items() if plain_key(key) == "chart_datum"] if isinstance(data, dict) else []
+    if len(datums) != 1 or not isinstance(datums[0], str):
+        raise bad_input("This does not give one chart datum.", "Name a port file, which has 'chart_datum:'.", port_file)
+    return datums[0]
+
+
+def survey_corridor(
+    reader: Reader,
+    files: Sequence[Path],
+    newer: Sequence[Path],
+    typed: Mapping[str, str | None],
+    port_file: Path | None,
+    progress: Progress | None,
+) -> Findings:
+    """`typed` has the options, with `along` and `half_width`."""
+    options = read_options(typed)
+    if missing := [each for each in ("along", "half_width") if each not in options]:
+        raise InputError(*(Problem("This is empty.", "Fill it in.", field=each) for each in missing))
+    corridor = Corridor(options.pop("along"), options.pop("half_width"))
+    request = Request([*map(str, files)], [corridor], Stated(**options), [*map(str, newer)], ports_datum(port_file))
+    return reader.read(request, progress)
+
+
+def notes_of(found: CorridorFindings) -> list[str]:
+    if not (outside := found.just_outside):
+        return []
+    return [
+        f"Just outside the corridor, at {outside.position.as_on_a_chart}, {outside.file} has "
+        f"{figure(outside.depth_m, 'm', 'down')}. That may be inside, since its positions are not on WGS 84."
+    ]
+
+
+def findings_as_json(findings: Findings) -> dict[str, Any]:
+    found = findings.corridors[0]
+    least = found.least
+    return {
+        "least_depth_m": least and least.depth_m,
+        "usable": found.usable,
+        "reasons": found.reasons,
+        "no_data_share": found.no_data_share,
+        "position": least and least.position._asdict(),
+        "feature": least and least.feature,
+        "file": least and least.file,
+        "datum": found.datum,
+        "catzoc": found.catzoc,
+        "surveyed": found.surveyed,
+        "overhead": [asdict(each) | {"position": each.position._asdict()} for each in found.overhead],
+        "sources": [file_as_json(each) for each in found.sources],
+        "notes": [*notes_of(found), *findings.notes],
+    }
+
+
+def file_as_json(file: FileRead) -> dict[str, Any]:
+    return {key: value for key, value in asdict(file).items() if key != "is_chart"}
+
+
+def span_in_words(span: Span) -> str:
+    clearance = "no charted clearance"
+    if span.clearance_m is not None:
+        clearance = f"{figure(span.clearance_m, 'm', 'down')} above {span.above}"
+    return f"{f'{span.name}, ' if span.name else ''}{span.feature} at {span.position.as_on_a_chart}: {clearance}."
+
+
+def files_block(files: Sequence[FileRead]) -> Block:
+    points = [
+        f"{e.name}{f', edition {e.edition}, update {e.update}' if e.is_chart else ''}, SHA-256 {e.sha256[:16]}"
+        for e in dict.fromkeys(files)
+    ]
+    return Block("Read from", points=points)
+
+
+def findings_in_blocks(findings: Findings) -> list[Block]:
+    found = findings.corridors[0]
+    least = found.least
+    about = facts(
+        ("Least depth", least and f"{figure(least.depth_m, 'm', 'down')}{', drying' if least.depth_m < 0 else ''}"),
+        ("At", least and least.position.as_on_a_chart),
+        ("Set by", least and f"{least.feature} in {least.file}"),
+        ("Datum", found.datum or "not known"),
+        ("CATZOC", found.catzoc or "not given"),
+        ("Oldest survey", written_day(date.fromisoformat(found.surveyed)) if found.surveyed else "not given"),
+    )
+    return [
+        Block("", about if least else []),
+        Block("Why it is not usable", points=found.reasons),
+        Block("Overhead", points=[*map(span_in_words, found.overhead)]),
+        files_block(found.sources),
+        Block("Notes", points=[*notes_of(found), *findings.notes]),
+    ]

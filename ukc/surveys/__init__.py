@@ -1,0 +1,1 @@
+"""Least depths from charts and surveys. Only the process that `apart` starts loads the libraries that read them."""

@@ -1,0 +1,66 @@
+"""What the charts and surveys say of each corridor."""
+
+from dataclasses import dataclass, field
+
+from ukc.quantities.positions import Position
+
+
+@dataclass(frozen=True)
+class FileRead:
+    name: str
+    sha256: str
+    """A cell's is of its base file and its updates, joined in order."""
+    is_chart: bool = False
+    edition: int | None = None
+    update: int | None = None
+
+
+@dataclass(frozen=True)
+class LeastDepth:
+    depth_m: float
+    position: Position
+    feature: str
+    file: str
+
+
+@dataclass(frozen=True)
+class Span:
+    """A bridge, cable, pipe or conveyor overhead."""
+
+    feature: str
+    name: str | None
+    clearance_m: float | None
+    above: str
+    """The level that the chart measures it from."""
+    position: Position
+
+
+@dataclass(frozen=True)
+class CorridorFindings:
+    least: LeastDepth | None
+    just_outside: LeastDepth | None
+    """A lesser depth that may be inside, since its file's positions are not on WGS 84."""
+    reasons: list[str]
+    """Why it is not usable."""
+    no_data_share: float
+    datum: str | None
+    catzoc: str | None
+    is_all_zoned: bool
+    """False if some of its depths come from a file that has no CATZOC."""
+    surveyed: str | None
+    overhead: list[Span]
+    sources: list[FileRead]
+    profile: list[float | None]
+    """The least depth of each stretch."""
+
+    @property
+    def usable(self) -> bool:
+        return not self.reasons
+
+
+@dataclass(frozen=True)
+class Findings:
+    corridors: list[CorridorFindings]
+    notes: list[str] = field(default_factory=list)
+    outline: str | None = None
+    """As an outline file holds it."""

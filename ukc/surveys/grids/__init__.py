@@ -1,0 +1,1 @@
+"""Surveys that are grids of depths."""

@@ -1,0 +1,96 @@
+"""A GeoTIFF. Its overviews and the files beside it are never read."""
+
+import re
+import warnings
+from collections.abc import Iterator
+
+import numpy as np
+import rasterio
+from rasterio.enums import ColorInterp, MaskFlags
+
+from ukc.errors import BadValueError, bad_input, quoted
+from ukc.quantities.measures import LENGTH
+from ukc.surveys.fill_values import check_no_fill_value, is_the_fill_value
+from ukc.surveys.grids.scanning import Bounds, Grid, Tile, Window, tiles_of
+from ukc.surveys.plane import Numbers
+from ukc.surveys.projections import heights_of, read_crs
+from ukc.surveys.request import UP, Stated
+from ukc.surveys.sources import File
+
+_OF_THE_BOTTOM = re.compile(r"(?i)\s*(?:elevation|depth|bathymetry|z)\s*")
+_BESIDE = (".aux.xml", ".ovr", ".msk")
+_EXPORT_AGAIN = "Have it exported again, as a GeoTIFF of depths with its position inside it."
+
+
+class GeoTiff(Grid):
+    def __init__(self, file: File, stated: Stated) -> None:
+        super().__init__(file, stated)
+        try:
+            with warnings.catch_warnings(action="ignore"):  # that it has no position is found below
+                self._raster = raster = rasterio.open(file.path, driver="GTiff", GEOREF_SOURCES="INTERNAL")
+        except rasterio.RasterioIOError:
+            raise bad_input("This GeoTIFF is cut short or damaged.", _EXPORT_AGAIN, file.label) from None
+        if raster.transform.is_identity:
+            raise bad_input("This TIFF does not say where it lies. ukc reads no world file.", _EXPORT_AGAIN, file.label)
+        if {ColorInterp.red, ColorInterp.palette} & {*raster.colorinterp} or raster.subdatasets:
+            raise bad_input(
+                "This is a picture, or has several pages. It is not one grid of depths.", _EXPORT_AGAIN, file.label
+            )
+        self.check_spacing(raster.transform)
+        self._band = self._chosen_band()
+        own_crs = raster.crs.to_wkt() if raster.crs else None
+        self.crs = self.settled_crs(own_crs)
+        heights = heights_of(read_crs(own_crs, file.label) if own_crs else self.crs)
+        settled = self.settled(unit=self._unit(heights.unit), positive=heights.positive)
+        self._metres_down = settled["unit"] * (-1 if settled["positive"] == UP else 1)
+        self.take_datum(heights.datum)
+        if beside := [file.name + each for each in _BESIDE if file.path.with_name(file.path.name + each).exists()]:
+            self.notes.append(f"Only {file.name} itself was read, and not {', '.join(beside)}.")
+
+    def _chosen_band(self) -> int:
+        names = [each or "" for each in self._raster.descriptions]
+        named = [number for number, name in enumerate(names, 1) if _OF_THE_BOTTOM.fullmatch(name)]
+        bands = ", ".join(
+            f"{number} {quoted(name) if name else 'with no name'}" for number, name in enumerate(names, 1)
+        )
+        if len(names) == 1:
+            return 1
+        band = self.stated.band or (named[0] if len(named) == 1 else 0)
+        if not 1 <= band <= len(names) or (named and band not in named):
+            fix = "Give the number of the one that has the depths, with the option 'band'."
+            raise bad_input(f"This file has several bands: {bands}.", fix, self.file.label)
+        self.notes.append(f"Of the bands of {self.file.name} ({bands}), only band {band} was read.")
+        return band
+
+    def _unit(self, of_its_crs: float | None) -> float | None:
+        if not (word := self._raster.units[self._band - 1]):
+            return of_its_crs
+        try:
+            unit = LENGTH.factor_of(re.sub(r"(?i)us[ _-]?(?:survey[ _]?)?(?=f)|_?us$", "", word))
+        except BadValueError:
+            raise bad_input(
+                f"Its values are in {quoted(word)}, which is no length.", _EXPORT_AGAIN, self.file.label
+            ) from None
+        if of_its_crs and abs(unit / of_its_crs - 1) > 1e-5:
+            cause = f"Its values are in {quoted(word)}, but its coordinate system gives another unit."
+            raise bad_input(cause, _EXPORT_AGAIN, self.file.label)
+        return unit
+
+    def tiles(self, bounds: Bounds) -> Iterator[Tile]:
+        return tiles_of(self._raster.transform, self._raster.shape, bounds, self._depths)
+
+    def _depths(self, window: Window) -> Numbers:
+        raster, index = self._raster, self._band - 1
+        part = tuple((each.start, each.stop) for each in window)
+        try:
+            written = raster.read(self._band, window=part).astype(float)
+            is_fill = is_the_fill_value(written, raster.nodatavals[index]) | is_the_fill_value(
+                written, self.stated.nodata
+            )
+            if MaskFlags.per_dataset in raster.mask_flag_enums[index]:
+                is_fill |= raster.read_masks(self._band, window=part) == 0
+        except rasterio.RasterioIOError:
+            raise bad_input("This GeoTIFF is cut short or damaged.", _EXPORT_AGAIN, self.file.label) from None
+        depths = np.where(is_fill, np.nan, (written * raster.scales[index] + raster.offsets[index]) * self._metres_down)
+        check_no_fill_value(written[~is_fill], depths[~is_fill], self.file.label)
+        return depths

@@ -1,0 +1,1 @@
+"""Electronic charts in S-57."""

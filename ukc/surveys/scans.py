@@ -1,0 +1,45 @@
+"""What one source is searched for, and what it has shown so far."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from ukc.surveys.findings import LeastDepth, Span
+from ukc.surveys.plane import Plane, Shape
+from ukc.surveys.sketches import Sketch
+
+
+@dataclass
+class Scan:
+    """Every shape is on the plane. Each dictionary is by the number of a region."""
+
+    file: str
+    plane: Plane
+    corridors: int
+    """The first so many regions are the corridors. Of the others, only the least depth is wanted."""
+    regions: list[Shape]
+    """Without what a newer source has replaced."""
+    regions_for_dangers: list[Shape]
+    """Without what a newer chart has replaced. A survey does not take a wreck off the chart."""
+    near: Shape
+    """All the regions together."""
+    sketch: Sketch | None
+    report: Callable[[float], None]
+    """Takes the share of the file that has been read."""
+    least: dict[int, LeastDepth] = field(default_factory=dict)
+    covered: list[Shape] = field(default_factory=list)
+    """Where it has depths. Outside `near`, it may have more."""
+    reasons: dict[int, list[str]] = field(default_factory=lambda: defaultdict(list))
+    catzocs: dict[int, set[str]] = field(default_factory=lambda: defaultdict(set))
+    dates: dict[int, set[str]] = field(default_factory=lambda: defaultdict(set))
+    overhead: dict[int, list[Span]] = field(default_factory=lambda: defaultdict(list))
+
+    def least_so_far(self, region: int) -> float:
+        return self.least[region].depth_m if region in self.least else math.inf
+
+    def found(self, region: int, depth_m: float, where: Shape, feature: str) -> None:
+        # To a tenth of a millimetre, which takes off the noise of a 32-bit number.
+        self.least[region] = LeastDepth(
+            round(float(depth_m), 4) + 0.0, self.plane.position_of(where), feature, self.file
+        )

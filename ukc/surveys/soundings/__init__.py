@@ -1,0 +1,1 @@
+"""Surveys that are lists of soundings, as text."""
