@@ -85,3 +85,22 @@ def test_the_file_is_opened_in_a_child_process():
     arguments = "survey", s102("a.h5", flat()), "--along", HERE.along((0, 0), (9, 0)), "--half-width", "40 m"
     done = subprocess.run([sys.executable, "-c", script, *arguments], capture_output=True, check=True)
     assert done.stdout.splitlines()[-1] == b"loaded:"
+
+
+def test_a_reading_that_takes_too_long_is_stopped(refusal, monkeypatch):
+    monkeypatch.setattr("ukc.surveys.apart.LONGEST_READING_S", 0.001)
+    assert "longer than the limit" in refusal(s102("a.h5", flat()))
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux tells one process the limits of another")
+def test_the_child_process_has_a_limit_on_its_memory(survey, monkeypatch):
+    resource, limits = pytest.importorskip("resource"), []
+
+    class Watched(subprocess.Popen):
+        def kill(self):
+            limits.extend(resource.prlimit(self.pid, kind)[0] for kind in (resource.RLIMIT_DATA, resource.RLIMIT_AS))
+            super().kill()
+
+    monkeypatch.setattr(subprocess, "Popen", Watched)
+    survey(s102("a.h5", flat()))
+    assert any(0 < limit <= 8 * 2**30 for limit in limits)

@@ -1,7 +1,6 @@
 """S-102, BAG and GeoTIFF."""
 
 import hashlib
-from pathlib import Path
 
 import numpy as np
 import pyproj
@@ -105,6 +104,11 @@ def test_an_undeclared_fill_value_is_refused_until_it_is_given(survey, refusal):
     assert verdict(survey(path, options=f"{DOWN} --nodata 9999")) == (20, "no data")
 
 
+def test_infinity_can_be_given_as_the_fill_value(survey):
+    path = geotiff("a.tif", flat(20, (5, 5, np.nan)), nodata=np.inf, declared=False)
+    assert verdict(survey(path, options=f"{DOWN} --nodata inf")) == (20, "no data")
+
+
 def test_a_file_beside_a_geotiff_cannot_override_it(survey, monkeypatch):
     path = geotiff("a.tif", flat(20, (5, 5, 6)))
     band = '<PAMRasterBand band="1"><NoDataValue>6</NoDataValue><Scale>2</Scale></PAMRasterBand>'
@@ -130,6 +134,18 @@ def test_a_grid_in_degrees_is_read_longitude_first_and_across_180_degrees(survey
     assert is_at(answer, 101, 6, within=6.5, origin=origin)
 
 
+def test_two_grids_in_degrees_meet_at_180_degrees(survey):
+    east, west, cells = Origin(-17, 180), Origin(-17, -180), {"size": 0.0001, "crs": 4326}
+    first = geotiff("a.tif", flat(9, bounds=(-0.003, -0.002, 0, 0.002), origin=east, **cells))
+    second = geotiff("b.tif", flat(20, bounds=(0, -0.002, 0.003, 0.002), origin=west, **cells))
+    assert verdict(survey(first, second, options=DOWN, track=[(-200, 0), (150, 0)], origin=east)) == (9,)
+
+
+def test_a_shoal_is_found_in_a_grid_whose_longitudes_run_from_0_to_360(survey):
+    grid = flat(9, size=0.0001, bounds=(359.996, -0.002, 360.004, 0.002), crs=4326)
+    assert verdict(survey(s102("a.h5", flat()), geotiff("b.tif", grid), options=DOWN)) == (9,)
+
+
 def test_off_wgs_84_the_notes_name_a_shoal_just_outside_the_corridor(survey):
     origin = Origin(42, -69)
     grid = flat(20, (0.2, 40.7, 6.5), size=0.5, origin=origin, crs=26919)
@@ -143,7 +159,7 @@ def test_random_corridors_agree_with_a_search_of_every_cell(survey):
     grid = flat(size=5, bounds=(-300, -300, 300, 300))
     grid.depths = random.uniform(5, 25, grid.depths.shape).round(2)
     grid.depths[random.random(grid.depths.shape) < 0.03] = np.nan
-    path = Path(s102("a.h5", grid))
+    path = s102("a.h5", grid)
     true_metres = pyproj.CRS(proj="aeqd", lat_0=HERE.latitude, lon_0=HERE.longitude, datum="WGS84")
     from_grid = pyproj.Transformer.from_crs(UTM, true_metres, always_xy=True).transform
     x, y = np.meshgrid(*grid.centres)
