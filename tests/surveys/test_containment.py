@@ -1,5 +1,6 @@
 """A file gets no other file opened, and reading it uses no network and none of ukc's own process."""
 
+import re
 import subprocess
 import sys
 import threading
@@ -19,13 +20,14 @@ from support.surveys import DOWN
 
 def test_a_vrt_named_as_a_geotiff_is_refused(refusal):
     rasterio.shutil.copy(geotiff("other.tif", flat()).resolve(), "a.tif", driver="VRT")
-    assert "a.tif" in refusal("a.tif", options=DOWN)
+    assert re.match("a.tif: .*refers to", refusal("a.tif", options=DOWN))
 
 
 def test_a_vrt_named_as_a_cell_is_refused(refusal):
     source = f"<SrcDataSource>{Cell(water(), folder='other').path.resolve()}</SrcDataSource>"
     layers = "".join(f'<OGRVRTLayer name="{name}">{source}</OGRVRTLayer>' for name in ("DSID", "DEPARE", "M_COVR"))
-    assert "ZZ5OUTER.000" in refusal(write("ZZ5OUTER.000", f"<OGRVRTDataSource>{layers}</OGRVRTDataSource>"))
+    path = write("ZZ5OUTER.000", f"<OGRVRTDataSource>{layers}</OGRVRTDataSource>")
+    assert re.match("ZZ5OUTER.000: .*refers to", refusal(path))
 
 
 def test_a_link_to_another_hdf5_file_is_refused(refusal):
@@ -33,7 +35,7 @@ def test_a_link_to_another_hdf5_file_is_refused(refusal):
     with h5py.File(s102("a.h5", flat()), "a") as file:
         del file[S102_VALUES]
         file[S102_VALUES] = h5py.ExternalLink(str(other), S102_VALUES)
-    assert "a.h5" in refusal("a.h5")
+    assert re.match("a.h5: .*refers to", refusal("a.h5"))
 
 
 def test_a_bag_whose_values_are_kept_in_another_file_is_refused(refusal):
@@ -42,7 +44,7 @@ def test_a_bag_whose_values_are_kept_in_another_file_is_refused(refusal):
         del file["BAG_root/elevation"]
         other = write("other.bin", values.tobytes()).resolve()
         file.create_dataset("BAG_root/elevation", values.shape, "f4", external=[(str(other), 0, values.nbytes)])
-    assert "a.bag" in refusal("a.bag")
+    assert re.match("a.bag: .*refers to", refusal("a.bag"))
 
 
 def test_a_geotiff_cut_short_is_refused(refusal):
