@@ -18,7 +18,7 @@ from ukc.engine.trials import shown
 from ukc.engine.windows import runs
 from ukc.model.transit import Transit
 from ukc.quantities import vocabulary as q
-from ukc.quantities.figures import exactly, limit_figure
+from ukc.quantities.figures import exactly, figure, limit_figure
 from ukc.quantities.quantity import Quantity, Values, number_at
 from ukc.quantities.units import TOLERANCE
 
@@ -63,6 +63,7 @@ def worded_conditions(
     return [
         *writer.gates(only_as_predicted),
         *writer.offsets(),
+        *writer.corridors(),
         *writer.draught(),
         *writer.midships(),
         *writer.particulars(),
@@ -121,6 +122,18 @@ class _Writer:
             yield from self._said(f"She keeps to mid-channel on {legs}. Nearer a bank she squats more.", *central)
         if others := [each for each in limits if each not in central]:
             yield from self._said(f"Her distance from the centre line is {self._by_place(others)}.", *others)
+
+    def corridors(self) -> Iterator[Condition]:
+        by_half_width: dict[float, list[_Limit]] = {}
+        for index, leg in enumerate(self._transit.legs):
+            if half_width := leg.surveyed_half_width:
+                room = max(half_width - self._transit.ship.beam / 2, 0.0)
+                room = min(room, self._allowed[index].get(q.OFFSET, (0, room))[HIGH])
+                by_half_width.setdefault(half_width, []).append(_Limit(q.OFFSET, index, None, room, None))
+        for half_width, limits in by_half_width.items():
+            legs, reach = self._names([each.leg for each in limits]), figure(half_width, "m", "down", 0)
+            text = f"Her whole hull keeps within {reach} of the port's track on {legs}. The depths hold only there."
+            yield from self._said(text, *limits)
 
     def draught(self) -> Iterator[Condition]:
         ship = self._transit.ship

@@ -18,6 +18,7 @@ from ukc.quantities.positions import Position, read_position
 from ukc.quantities.ship_types import OTHER_NAMES_OF_TYPES
 from ukc.quantities.spelling import LONGEST_NAME as LONGEST_NAME, printable as printable
 from ukc.quantities.times import read_clock, read_date, read_moment, read_zone
+from ukc.quantities.tracks import NARROWEST_HALF_WIDTH_M, WIDEST_HALF_WIDTH_M, Track, read_track, write_track
 from ukc.quantities.vocabulary import CATZOCS, CHANNEL_TYPES, DIRECTIONS, LOADINGS, SHIP_TYPES
 
 LONGEST_PROSE = 2000
@@ -175,6 +176,10 @@ DayOrTime: TypeAlias = Annotated[
 LatitudeAndLongitude: TypeAlias = Annotated[
     Position, ReadBy(read_position, {"type": ["string", "array", "object"], "examples": ["50.10 -5.05"]}, str)
 ]
+Positions: TypeAlias = Annotated[
+    Track, ReadBy(read_track, {"type": ["string", "array"], "examples": ["50.10 -5.05; 50.12 -5.04"]}, write_track)
+]
+HalfWidth: TypeAlias = Annotated[float, measure(measures.LENGTH, NARROWEST_HALF_WIDTH_M, WIDEST_HALF_WIDTH_M)]
 ZoneName: TypeAlias = Annotated[
     str, ReadBy(lambda text: str(read_zone(text)), {"type": "string", "examples": ["Europe/London", "UTC+01:00"]})
 ]

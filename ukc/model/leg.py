@@ -10,6 +10,7 @@ from pydantic import Field, PlainSerializer
 
 from ukc.errors import BadValueError, Conflict, quoted
 from ukc.model.base import Conflicts, Model
+from ukc.model.depth_sources import DepthSource
 from ukc.model.depths import Depth, LaterDepth, Shoal, depth_at
 from ukc.model.fields import (
     FURTHEST_VISIBILITY,
@@ -18,9 +19,12 @@ from ukc.model.fields import (
     ChannelType,
     Day,
     Density,
+    HalfWidth,
     Height,
+    LatitudeAndLongitude,
     Level,
     Name,
+    Positions,
     ReadBy,
     Speed,
     Tugs,
@@ -116,6 +120,7 @@ class Overhead(Model):
     reference_level: Level = Field(
         description="the height above chart datum of the level that the chart measures clearances from, such as HAT"
     )
+    position: LatitudeAndLongitude | None = Field(None, description="where it crosses the track, for the map")
 
 
 class Weather(Model):
@@ -144,7 +149,10 @@ class Waterway(Weather):
     zone: Name | None = Field(None, description="the port's name for these waters, for rules that depend on it")
     distance: Annotated[float, measure(LENGTH, 1, 2e7)] | None = Field(None, description="its length, such as 2 NM")
     duration: Duration | None = Field(None, description="for a berth, in place of distance and speed: the stay")
+    track: Positions | None = Field(None, description="positions on WGS 84, such as 50.10 -5.05; 50.12 -5.04")
+    half_width: HalfWidth | None = Field(None, description="how far from the track any part of a ship may be")
     depth: Depth = Field(description="the least depth below chart datum, such as 10 m")
+    depth_source: DepthSource | None = Field(None, description="where it came from; 'ukc route survey' writes this")
     later_depths: list[LaterDepth] = Field([], max_length=50, description="depths that replace it from later dates")
     surveyed: Day | None = Field(None, description="the date of the survey; printed in the report")
     catzoc: Catzoc | None = Field(None, description="the survey's zone of confidence, which sets the survey allowance")
@@ -176,6 +184,21 @@ class Waterway(Weather):
     def offset(self) -> float | None:
         """Her distance from the centre line, where that is given."""
         return None if self.channel is None or self.channel.offset is None else abs(self.channel.offset)
+
+    @property
+    def source_of_depth(self) -> DepthSource | None:
+        """None once the depth or the corridor has been changed by hand."""
+        source = self.depth_source
+        return source if source and source.vouches_for(self.depth, self.track, self.half_width) else None
+
+    @property
+    def surveyed_half_width(self) -> float | None:
+        """Where its depth was looked for only so far from the track."""
+        return self.half_width if self.depth_source and self.depth_source.corridor else None
+
+    def check_half_width(self) -> Conflicts:
+        if self.half_width and not self.track:
+            yield Conflict(("half_width",), "A half-width is measured from a track.", "Add 'track:', or remove this.")
 
     def check_extent(self) -> Conflicts:
         if self.distance is None and self.duration is None:
@@ -235,7 +258,12 @@ class Leg(Waterway):
             return self
         coming = self.later_depths[len(begun) :]
         return self.model_copy(
-            update={"depth": begun[-1].depth, "surveyed": begun[-1].surveyed, "later_depths": coming}
+            update={
+                "depth": begun[-1].depth,
+                "surveyed": begun[-1].surveyed,
+                "later_depths": coming,
+                "depth_source": None,
+            }
         )
 
     def shoal_at(self, time: float) -> Shoal | None:
@@ -271,6 +299,12 @@ def speed_conflicts(leg: Waterway, speed: float | None) -> Conflicts:
 
 
 def too_narrow(beam: float, leg: Waterway) -> Conflicts:
+    if (half_width := leg.surveyed_half_width) and beam >= 2 * half_width:
+        yield Conflict(
+            ("half_width",),
+            f"The ship's beam, {beam:g} m, does not fit in the {2 * half_width:g} m over which the depth is known.",
+            "Check the beam. If it is right, give the leg a greater half-width, and read its surveys again.",
+        )
     if leg.channel is None or (width := leg.channel.width) is None:
         return
     if beam >= width:

@@ -3,7 +3,8 @@
 from datetime import tzinfo
 from typing import Self
 
-from pydantic import Field
+from pydantic import Field, InstanceOf
+from pydantic.json_schema import SkipJsonSchema
 
 from ukc.errors import Conflict
 from ukc.model.base import Conflicts, Model
@@ -11,6 +12,7 @@ from ukc.model.curves import Curve, TideCurve
 from ukc.model.facts import FactsGiven
 from ukc.model.fields import Direction, LatitudeAndLongitude, Level, Moment, Name, Prose, Units, ZoneName
 from ukc.model.leg import MOST_LEGS, Leg
+from ukc.model.outlines import Outline
 from ukc.model.policy import Policy
 from ukc.model.ship import Ship
 from ukc.quantities.feet import METRES
@@ -44,6 +46,8 @@ class Transit(Model):
     """They come before the ship's own."""
     passed_over: list[Prose] = []
     """The titles and columns of its table of traffic that were not used."""
+    outline: SkipJsonSchema[InstanceOf[Outline] | None] = Field(None, exclude=True)
+    """For the map alone, so no record holds it."""
 
     @property
     def zone(self) -> tzinfo:

@@ -95,6 +95,7 @@ Legs = Annotated[list[LegForm], Field(min_length=1, max_length=MOST_LEGS)]
 class RouteForm(Model):
     legs: Legs | None = Field(None, description="in order inbound; an outbound ship sails them in reverse")
     file: FilePath | None = Field(None, description="in place of legs: a file that lists them")
+    outline: FilePath | None = Field(None, description="the coast and depths for its map; 'ukc route survey' writes it")
 
     @classmethod
     def from_shorthand(cls, value: Any) -> Any:

@@ -1,6 +1,6 @@
 """Reads a port file, with everything that it names."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import tzinfo
 from functools import cached_property
 from typing import NamedTuple
@@ -10,6 +10,7 @@ from ukc.errors import BadValueError, InputError, KeyPath, Problem, quoted, sugg
 from ukc.model.base import Model
 from ukc.model.fields import plain_label
 from ukc.model.leg import Leg
+from ukc.model.outlines import Outline
 from ukc.model.validation import attempt
 from ukc.plugins.catalogue import Catalogue
 from ukc.port.fleet import Fleet
@@ -23,7 +24,9 @@ from ukc.port.stations import PortError, Stations
 from ukc.quantities.times import read_zone
 from ukc.quantities.vocabulary import CROSS_CURRENT
 from ukc.reading.stored_files import AnyPath
+from ukc.reading.text import read_file
 from ukc.reading.yaml_files import read_yaml
+from ukc.surveys.outline_files import LARGEST_OUTLINE, read_outline
 
 PORT_FILE = "port.yaml"
 """Its name in the register, and in an export."""
@@ -50,6 +53,8 @@ class Port:
     broken_parts: list[Problem]
     revision: RevisionUsed | None = None
     """Set if it was read from the register."""
+    outlines: dict[str, Outline] = field(default_factory=dict)
+    """By route."""
 
     @property
     def name(self) -> str:
@@ -126,14 +131,15 @@ def read_port(path: AnyPath, catalogue: Catalogue, *, in_part: bool = False) -> 
                 stations.add_current(name, options, sources, path.parent / folder_of(name, is_current=True))
                 stations.currents[name] = (current := stations.currents[name]) and current.changed(name=name)
 
-    routes = {}
+    routes, outlines = {}, dict[str, Outline]()
     for name, route in getattr(form, "routes", {}).items():
         with sources.at("routes", name):
             if ("routes", name) not in faulty and is_whole(route):
                 problems_before = len(sources.problems)
-                legs = _route(route, ("routes", name), sources, stations)
+                legs, outline = _route(route, ("routes", name), sources, stations)
                 if len(sources.problems) == problems_before:
                     routes[name] = [with_shoals(leg, form.notices if is_sound_so_far else ()) for leg in legs]
+                    outlines |= {name: outline} if outline else {}
     for key in ("logo", "templates", "ships"):
         with sources.at(key):
             place = sources.path(name) if (name := getattr(form, key, None)) else None
@@ -144,7 +150,9 @@ def read_port(path: AnyPath, catalogue: Catalogue, *, in_part: bool = False) -> 
 
     logo, templates, ships = (path.parent / each if each else None for each in (form.logo, form.templates, form.ships))
     files = [path, *sources.files]
-    port = Port(path, form, policies, stations, routes, logo, templates, ships, files, [*sources.problems])
+    port = Port(
+        path, form, policies, stations, routes, logo, templates, ships, files, [*sources.problems], None, outlines
+    )
     sources.problems = []
     try:
         _check_its_names(port, sources)
@@ -174,9 +182,14 @@ def _check_its_names(port: Port, sources: Sources) -> None:
     sources.finish()
 
 
-def _route(route: RouteForm, path: KeyPath, sources: Sources, stations: Stations) -> list[Leg]:
+def _route(route: RouteForm, path: KeyPath, sources: Sources, stations: Stations) -> tuple[list[Leg], Outline | None]:
+    outline = None
+    if route.outline:
+        with sources.at(*path, "outline"):
+            file = sources.path(route.outline)
+            outline = read_outline(read_file(file, LARGEST_OUTLINE), str(file))
     if route.file is None:
-        return [stations.resolve(leg, (*path, "legs", index), sources) for index, leg in enumerate(route.legs or ())]
+        return [stations.resolve(leg, (*path, "legs", i), sources) for i, leg in enumerate(route.legs or ())], outline
     file = sources.path(route.file)
     own = Sources(read_yaml(file), file.parent, sources.catalogue)
     route, conflicts = attempt(RouteForm, own.document.data)
@@ -184,7 +197,7 @@ def _route(route: RouteForm, path: KeyPath, sources: Sources, stations: Stations
     if getattr(route, "file", None):
         own.fault(("file",), "A route file lists its legs itself.", "Give 'legs:'.")
     own.finish()
-    legs = _route(route, (), own, stations)
+    legs, its_own = _route(route, (), own, stations)
     sources.files += own.files
     own.finish()
-    return legs
+    return legs, its_own or outline

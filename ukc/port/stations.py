@@ -8,6 +8,7 @@ from typing import Any, Literal, TypeVar, cast
 from ukc.engine.water import hides_a_surge
 from ukc.errors import BadValueError, InputWarning, KeyPath, UkcError, quoted, suggest
 from ukc.model.curves import Curve, TideCurve
+from ukc.model.depth_sources import DepthSource
 from ukc.model.fields import plain_label
 from ukc.model.gauges import Gauge
 from ukc.model.leg import Leg, Waterway
@@ -116,6 +117,9 @@ class Stations:
     def resolve(self, form: LegForm, path: KeyPath, sources: Sources) -> Leg:
         """The leg, with its tide and current as keys of this collection."""
         given: dict[str, Any] = {name: getattr(form, name) for name in (*Waterway.model_fields, "speed")}
+        if (source := form.source_of_depth) and self.chart_datum:
+            with sources.at(*path, "depth_source"):
+                _check_is_on_the_datum(source, self.chart_datum)
         if tide := form.tide:
             with sources.at(*path, "tide"):
                 if tide.station and not tide.file:
@@ -142,6 +146,15 @@ class Stations:
         is_new = identity not in self._files_read
         given[key] = self._files_read.setdefault(identity, f"file {len(self.tides) + len(self.currents) + 1}")
         return given[key] if is_new else None
+
+
+def _check_is_on_the_datum(source: DepthSource, chart_datum: str) -> None:
+    from ukc.surveys.datums import is_same_datum
+
+    is_from_a_chart = any(each.edition is not None for each in source.files)
+    if source.datum and not is_same_datum(source.datum, chart_datum, is_on_chart_datum=is_from_a_chart):
+        cause = f"This depth is below {quoted(source.datum)}, but the chart datum is {quoted(chart_datum)}."
+        raise BadValueError(cause, "Check the chart datum, or use a survey that is on it. ukc converts none.")
 
 
 def _check_can_be_compared(curve: TideCurve, gauge: GaugeSettings, chart_datum: str | None) -> None:

@@ -178,6 +178,7 @@ class _TransitReader:
             currents=used(stations.currents, [key for leg in legs for key in leg.current_keys]),
             policies=[*(each.policy for each in policies), *policies_of_notices(self._notices, legs)],
             facts=self.form.facts,
+            outline=port.outlines.get(route) if port and route else None,
         )
 
     def _policies(self) -> list[PolicyFile]:

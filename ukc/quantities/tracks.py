@@ -1,5 +1,6 @@
 """A track: positions on WGS 84, joined by rhumb lines."""
 
+import hashlib
 import math
 import re
 from collections.abc import Sequence
@@ -12,6 +13,7 @@ from ukc.quantities.positions import Position, read_position
 Track: TypeAlias = tuple[Position, ...]
 MOST_POSITIONS = 200
 FURTHEST_LATITUDE = 85.0
+NARROWEST_HALF_WIDTH_M, WIDEST_HALF_WIDTH_M = 1.0, 20_000.0
 _RADIUS_M, _ECCENTRICITY = 6_378_137.0, 0.0818191908426
 _HOW = "Write each as a latitude and a longitude, with semicolons between them: 50.10 -5.05; 50.12 -5.04."
 
@@ -91,3 +93,22 @@ def bounds_of(positions: Sequence[Position]) -> tuple[float, float, float, float
     longitudes = [first + degrees_east(first, each.longitude) for each in positions]
     latitudes = [each.latitude for each in positions]
     return min(longitudes), min(latitudes), max(longitudes), max(latitudes)
+
+
+def in_sailing_order(tracks: Sequence[Track]) -> list[Track]:
+    """Each turned so that it leads on to the next, since a leg's track may be written either way."""
+
+    def gap(position: Position, other: Track) -> float:
+        return min(distance_between(position, end) for end in (other[0], other[-1]))
+
+    turned = []
+    for index, track in enumerate(tracks):
+        before, after = tracks[max(index - 1, 0) : index], tracks[index + 1 : index + 2]
+        as_written = sum(gap(track[0], each) for each in before) + sum(gap(track[-1], each) for each in after)
+        reversed_ = sum(gap(track[-1], each) for each in before) + sum(gap(track[0], each) for each in after)
+        turned.append(track[::-1] if reversed_ < as_written else track)
+    return turned
+
+
+def corridor_digest(track: Track, half_width_m: float) -> str:
+    return hashlib.sha256(f"{write_track(track)} {half_width_m:.3f}".encode()).hexdigest()[:12]

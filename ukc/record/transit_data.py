@@ -64,6 +64,29 @@ class OverheadData(TypedDict):
     name: str
     clearance: Measure
     reference_level: Measure
+    position: NotRequired[str]
+
+
+@with_config(EXACT)
+class SourceFileData(TypedDict):
+    name: str
+    sha256: str
+    edition: NotRequired[int]
+    update: NotRequired[int]
+
+
+@with_config(EXACT)
+class DepthSourceData(TypedDict, total=False):
+    """It is the source of the leg's depth only while its own depth and corridor are the leg's."""
+
+    depth: Required[Measure]
+    corridor: str
+    files: list[SourceFileData]
+    feature: str
+    position: str
+    datum: str
+    typed_by: str
+    despite: str
 
 
 @with_config(EXACT)
@@ -85,7 +108,10 @@ class LegData(TypedDict, total=False):
     zone: str
     distance: Measure
     duration: Measure
+    track: str
+    half_width: Measure
     depth: Required[Measure]
+    depth_source: DepthSourceData
     later_depths: list[LaterDepthData]
     shoals: list[ShoalData]
     surveyed: Day

@@ -1,11 +1,13 @@
 """Changes to one leg, and which of them let many more ships through."""
 
+import json
 import math
 from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
+from ukc.engine.depth_words import source_in_words
 from ukc.engine.vetting.names import LEG, mentions
 from ukc.model.depths import depth_at
 from ukc.model.fields import plain_label
@@ -26,6 +28,8 @@ _CURVES = ("tide", "current_series", "cross_current_series")
 
 def as_in_its_file(leg: Leg, port: Port) -> dict[str, Any]:
     written = {key: value for key, value in leg.as_written().items() if key != "shoals"}
+    if leg.depth_source:
+        written["depth_source"] = json.dumps(written["depth_source"])
     return written | {key: name_of_curve(written[key], port) for key in _CURVES if key in written}
 
 
@@ -45,7 +49,11 @@ def leg_changes(was: Leg, leg: Leg, old_port: Port, new_port: Port, now: float) 
     for key, clause in words.differences(as_in_its_file(old, old_port), as_in_its_file(new, new_port)):
         if key == "later depths":
             continue
-        if key == "name":
+        if key == "track":
+            yield Change(f"its track is {'removed' if not new.track else 'changed' if old.track else 'given'}")
+        elif key == "depth source":
+            yield Change(f"its depth is {source_in_words(new)}")
+        elif key == "name":
             yield renaming(clause, LEG, old.name, new.name, old_port, new_port)
         elif key == "zone":
             yield Change(clause, LAXER_RULES, f"Other rules now apply on {new.name}, and they may be laxer.")
@@ -131,7 +139,7 @@ def _is_milder(key: str, old: Leg, new: Leg) -> bool:
         before, after = (
             e.overhead.clearance + e.overhead.reference_level if e.overhead else math.inf for e in (old, new)
         )
-        return after > before + MUCH_MORE_WATER_M and not key.endswith("name")
+        return after > before + MUCH_MORE_WATER_M and not key.endswith(("name", "position"))
     if key == "channel type":
         return bool(old.channel) and (
             new.channel is None or new.channel.type == UNRESTRICTED or old.is_lock != new.is_lock

@@ -67,7 +67,8 @@ def _cosmetic(old: Port | None, new: Port) -> Iterator[Change]:
         kept = (each for each in port.policies if each.policy.title in in_both)
         cases = {f"The test cases of {each.policy.title} are": tests_of(each.path) for each in kept}
         paths = {"The logo is": port.logo, "The report's templates are": port.templates, **cases}
-        return {what: content for what, path in paths.items() if (content := _content(path))}
+        outlines = {f"The map of {name} is": (e.frame, e.depths.tobytes()) for name, e in port.outlines.items()}
+        return {what: content for what, path in paths.items() if (content := _content(path))} | outlines
 
     before, after = parts(old), parts(new)
     for what in (each for each in before | after if before.get(each) != after.get(each)):

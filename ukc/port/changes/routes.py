@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from ukc.engine.depth_words import source_in_words
 from ukc.engine.plain_words import listed
 from ukc.engine.vetting.names import ROUTE
 from ukc.model.leg import Leg
@@ -28,16 +29,21 @@ def route_changes(old: Port | None, new: Port, now: float) -> Iterator[Change]:
                 continue
             for change in leg_changes(was, leg, old, new, now):
                 on_routes.setdefault((was.name, change), []).append(route.name)
-        yield from _of_its_list(route, before.get(route.was or "", []))
+        yield from _of_its_list(route, before.get(route.was or "", []), Wording.of(new))
     for (name, change), names in on_routes.items():
         is_everywhere = len(names) == sum(leg.name == name for legs in before.values() for leg in legs)
         where = name if is_everywhere else f"{name}, on {listed(names)}"
         yield replace(change, sentence=f"{where}: {change.sentence}.")
 
 
-def _of_its_list(route: PairedRoute, before: list[Leg]) -> Iterator[Change]:
+def _of_its_list(route: PairedRoute, before: list[Leg], words: Wording) -> Iterator[Change]:
     kept = [was.name for was, _ in route.legs if was]
     for was in (each for each in before if each.name not in kept):
+        if parts := [leg for old, leg in route.legs if old is None and leg.name.startswith(f"{was.name} (part ")]:
+            depths = listed(words.length(each.depth) for each in parts)
+            warning = f"{was.name}, which had {words.length(was.depth)}, is replaced by legs with {depths}."
+            yield Change(f"{route.name}: the leg {was.name} is split.", MORE_WATER, warning)
+            continue
         warning = f"Ships on {route.name} are no longer checked on {was.name}."
         yield Change(f"{route.name}: the leg {was.name} is removed.", MORE_WATER, warning)
     if kept != [each.name for each in before if each.name in kept]:
@@ -46,7 +52,10 @@ def _of_its_list(route: PairedRoute, before: list[Leg]) -> Iterator[Change]:
 
 def _added(route: str, leg: Leg, old: Port | None, new: Port, now: float) -> Change:
     """It is queried if it has much more water, or less to stop her, than a leg of its name has on another route."""
-    written = {key: value for key, value in as_in_its_file(leg.as_charted_at(now), new).items() if key != "name"}
+    written = {
+        key: value for key, value in as_in_its_file(leg.as_charted_at(now), new).items() if key not in ("name", "track")
+    }
+    written |= {"depth_source": source_in_words(leg)} if "depth_source" in written else {}
     added = Change(f"{route}: the leg {leg.name} is added, with {Wording.of(new).summary(written)}.")
     if old is None:
         return added

@@ -39,6 +39,8 @@ _LABELS = {
     "timezone": "time zone",
     "speed": "usual speed",
     "duration": "stay",
+    "half width": "half-width",
+    "depth source": "the depth",
     "current series": "current station",
     "cross current series": "cross-current station",
 }

@@ -24,6 +24,7 @@ class Draft:
         self.folder, self._read_port, self.now = folder, read_port, time.time()
         self.starts: datetime | None = None
         """When the change takes effect, if that is later."""
+        self.author = ""
         self.advice: list[str] = []
         """What its author should know before saving it."""
         self._as_read: dict[str, Data] = {}

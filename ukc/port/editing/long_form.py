@@ -26,7 +26,12 @@ def _named(read: Callable[[Any], Any]) -> Callable[[Any], Any]:
 
 def _leg(value: Any) -> Data:
     return _group(
-        value, channel=lambda each: _group(each, "type"), overhead=_group, allowances=_group, later_depths=_each(_group)
+        value,
+        channel=lambda each: _group(each, "type"),
+        overhead=_group,
+        depth_source=_group,
+        allowances=_group,
+        later_depths=_each(_group),
     )
 
 

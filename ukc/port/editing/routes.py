@@ -44,7 +44,7 @@ def waters(port: Port, now: float) -> dict[str, Water]:
     }
 
 
-def _legs(draft: Draft, route: str) -> list[Data]:
+def written_legs(draft: Draft, route: str) -> list[Data]:
     """To be changed in place."""
     if (entry := draft.port_file.get("routes", {}).get(route)) is None:
         raise gone("route", route)
@@ -52,10 +52,11 @@ def _legs(draft: Draft, route: str) -> list[Data]:
     return legs
 
 
-def _bring_up_to_date(leg: Data, now: float) -> Data:
+def bring_up_to_date(leg: Data, now: float) -> Data:
     """A later depth whose date has come is now simply its depth."""
     while (later := leg.get("later_depths")) and read_moment(later[0]["from"]).timestamp() <= now:
         leg.pop("surveyed", None)
+        leg.pop("depth_source", None)
         leg |= {key: value for key, value in later.pop(0).items() if key in _OF_A_SOUNDING}
     if not leg.get("later_depths"):
         leg.pop("later_depths", None)
@@ -63,18 +64,24 @@ def _bring_up_to_date(leg: Data, now: float) -> Data:
 
 
 def legs_of(draft: Draft, route: str) -> list[Data]:
-    return [_bring_up_to_date(unshared(each), draft.now) for each in _legs(draft, route)]
+    return [bring_up_to_date(unshared(each), draft.now) for each in written_legs(draft, route)]
 
 
 def _sound(draft: Draft, leg: Data, sounding: Data) -> None:
-    _bring_up_to_date(leg, draft.now)
+    bring_up_to_date(leg, draft.now)
     if draft.starts is None:
         leg.pop("surveyed", None)
         leg |= sounding
+        _say_it_was_typed(draft, leg)
         return
     others = [each for each in leg.get("later_depths", []) if read_moment(each["from"]) != draft.starts]
     later = [*others, {"from": draft.starts.isoformat(), **sounding}]
     leg["later_depths"] = sorted(later, key=lambda each: read_moment(each["from"]))
+
+
+def _say_it_was_typed(draft: Draft, leg: Data) -> None:
+    if leg.pop("depth_source", None) and draft.author:
+        leg["depth_source"] = {"depth": leg["depth"], "typed_by": draft.author}
 
 
 def enter_sounding(draft: Draft, water: str, sounding: Data, catzoc: str | None) -> None:
@@ -85,10 +92,10 @@ def enter_sounding(draft: Draft, water: str, sounding: Data, catzoc: str | None)
     if catzoc and catzoc != found.leg.catzoc:
         draft.cannot_wait("A change of CATZOC")
     for route, index in found.places:
-        leg = _legs(draft, route)[index]
+        leg = written_legs(draft, route)[index]
         _sound(draft, leg, sounding)
         leg |= {"catzoc": catzoc} if catzoc else {}
-    draft.advice += _about_other_depths(draft, found, typed.depth)
+    draft.advice += about_other_depths(draft, found, typed.depth)
 
 
 def _check_the_survey_date(draft: Draft, sounding: Sounding, leg: Leg) -> None:
@@ -100,7 +107,7 @@ def _check_the_survey_date(draft: Draft, sounding: Sounding, leg: Leg) -> None:
         draft.advice.append(f"This survey is older than the one that it replaces, of {written_day(leg.surveyed)}.")
 
 
-def _about_other_depths(draft: Draft, water: Water, depth: float) -> Iterator[str]:
+def about_other_depths(draft: Draft, water: Water, depth: float) -> Iterator[str]:
     words, name = Wording.of(draft.port), water.leg.name
     start = draft.starts.timestamp() if draft.starts else draft.now
     for each in (each for each in water.leg.later_depths if each.from_.timestamp() > start):
@@ -117,7 +124,7 @@ def cancel_later_depths(draft: Draft, water: str) -> None:
     if (found := waters(draft.port, draft.now).get(water)) is None:
         raise gone("leg", water)
     for route, index in found.places:
-        _bring_up_to_date(_legs(draft, route)[index], draft.now).pop("later_depths", None)
+        bring_up_to_date(written_legs(draft, route)[index], draft.now).pop("later_depths", None)
 
 
 def set_route(draft: Draft, was: str | None, name: str, legs: Sequence[tuple[str | None, Data]]) -> None:
@@ -140,7 +147,7 @@ def set_route(draft: Draft, was: str | None, name: str, legs: Sequence[tuple[str
     }
     if name != was or [old_name for old_name, _ in legs] != list(before):
         draft.cannot_wait("A change to a route's name or its list of legs")
-    own, finished = _legs(draft, was), []
+    own, finished = written_legs(draft, was), []
     for old_name, new in legs:
         if old_name is None or old_name not in before:
             finished.append(new)
@@ -148,13 +155,15 @@ def set_route(draft: Draft, was: str | None, name: str, legs: Sequence[tuple[str
         index, old = before[old_name]
         if new != old:
             water = next(each for each in waters(draft.port, draft.now).values() if (was, index) in each.places)
-            for twin in {id(leg): leg for leg in (_legs(draft, route)[at] for route, at in water.places)}.values():
+            for twin in {
+                id(leg): leg for leg in (written_legs(draft, route)[at] for route, at in water.places)
+            }.values():
                 _change_leg(draft, twin, old, new)
             if new["depth"] != old["depth"]:
                 depth = validated(Sounding, {"depth": new["depth"]}).depth
-                draft.advice += _about_other_depths(draft, water, depth)
+                draft.advice += about_other_depths(draft, water, depth)
             if new["name"] != old["name"]:
-                _rename_leg(draft, old_name, new["name"])
+                rename_leg(draft, old_name, new["name"])
         finished.append(own[index])
     own[:] = finished
     if name != was:
@@ -182,9 +191,12 @@ def _change_leg(draft: Draft, leg: Data, old: Data, new: Data) -> None:
             leg[key] = unshared(new[key])
         else:
             leg.pop(key, None)
+    if "depth_source" in leg and {"track", "half_width"} & {*changed}:
+        _say_it_was_typed(draft, leg)
+        draft.advice.append(f"The depth on {leg['name']} counts as typed until its surveys are read again.")
 
 
-def _rename_leg(draft: Draft, old: str, new: str) -> None:
+def rename_leg(draft: Draft, old: str, new: str) -> None:
     namesakes = sum(plain_label(each.leg.name) == plain_label(old) for each in waters(draft.port, draft.now).values())
     rename_in_notices(draft, old, new, old_name_stays=namesakes > 1)
     rename_in_rules(draft, LEG, old, new, old_name_stays=namesakes > 1)

@@ -1,0 +1,38 @@
+"""Where a leg's depth came from."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from ukc.errors import Conflict
+from ukc.model.base import Conflicts, Model
+from ukc.model.depths import Depth
+from ukc.model.fields import LatitudeAndLongitude, Name, Prose, count
+from ukc.quantities.tracks import Track, corridor_digest
+
+
+class SourceFile(Model):
+    name: Name = Field(description="the chart's or survey's file")
+    sha256: Name = Field(description="its digest; a cell's is of its base file and updates, joined in order")
+    edition: Annotated[int, count(0, 10**6)] | None = Field(None, description="a cell's edition")
+    update: Annotated[int, count(0, 999)] | None = Field(None, description="the last update that was applied")
+
+
+class DepthSource(Model):
+    depth: Depth = Field(description="the depth that it vouches for; any other on the leg counts as typed")
+    corridor: Name | None = Field(None, description="a digest of the track and half-width that were searched")
+    files: list[SourceFile] = Field([], description="all that were read there; the first has the least depth")
+    feature: Name | None = Field(None, description="what sets the least depth")
+    position: LatitudeAndLongitude | None = Field(None, description="where that lies")
+    datum: Name | None = Field(None, description="the vertical datum of the files")
+    typed_by: Name | None = Field(None, description="in place of files: who typed the depth")
+    despite: Prose | None = Field(None, description="for a typed depth: what the survey said")
+
+    def check_origin(self) -> Conflicts:
+        is_from_files = all((self.files, self.corridor, self.feature, self.position, self.datum))
+        if is_from_files == bool(self.typed_by):
+            yield Conflict((), "This source is not as ukc wrote it.", "Remove it, or read the surveys again.")
+
+    def vouches_for(self, depth: float | None, track: Track | None, half_width: float | None) -> bool:
+        is_of_this_corridor = bool(track and half_width and self.corridor == corridor_digest(track, half_width))
+        return self.depth == depth and (is_of_this_corridor or self.corridor is None)
