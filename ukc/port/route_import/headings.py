@@ -21,6 +21,13 @@ _HEMISPHERE = re.compile(r"[nsew]|north|south|east|west")
 _WAYPOINT = r"(?:wp|wpt|waypoint|way point|point)"
 _RADIUS = r"(?:(?:turn|turning|bend) ?rad(?:ius)?|radius of turn|radius|rad)"
 _TOP_SPEED = r"(?:max(?:imum)? ?speed|speed ?max)"
+_CROSS_TRACK = r"(?:xt[delw]|cross ?track(?: (?:limit|distance|error))?|chn limit|half ?width)"
+_LIMITS = {
+    "port limit": rf"port(?: ?side)?(?: ?{_CROSS_TRACK})?|{_CROSS_TRACK} ?port",
+    "starboard limit": rf"(?:stbd|starboard)(?: ?{_CROSS_TRACK})?|{_CROSS_TRACK} ?(?:stbd|starboard)",
+    "cross-track limit": _CROSS_TRACK,
+}
+LIMITS = tuple(_LIMITS)
 _ROLES = {
     "route": re.compile(r"(?:route|rte)(?: ?(?:name|id|no))?"),
     "name": re.compile(rf"(?:{_WAYPOINT} ?)?name(?: of {_WAYPOINT})?"),
@@ -29,8 +36,9 @@ _ROLES = {
     "sailing": re.compile(r"sail|sailing|leg ?type|geometry(?: ?type)?|(?:sail )?(?:rl gc|gc rl)"),
     "radius": re.compile(rf"{_RADIUS}(?: (?:in )?(?P<unit>.+))?"),
     "top speed": re.compile(rf"{_TOP_SPEED}(?: (?:in )?(?P<unit>.+))?"),
+    **{role: re.compile(rf"(?:{words})(?: (?:in )?(?P<unit>nm|m|cables?))?") for role, words in _LIMITS.items()},
 }
-# The tab-separated sheet that has these headings gives its radii in nautical miles and its speeds in knots.
+# The tab-separated sheet that has these headings gives its lengths in nautical miles and its speeds in knots.
 _SHEET_WITHOUT_UNITS = {"LEG_TYPE", "TURN_RADIUS", "CHN_LIMIT", "PLANNED_SPEED"}
 
 
@@ -96,9 +104,10 @@ def read_headings(headings: list[str]) -> Columns:
     for column in columns.unused:
         _take_role(columns, column)
     if set(headings) >= _SHEET_WITHOUT_UNITS:
-        columns.units = {"radius": "NM", "top speed": "kn"} | columns.units
-    if "top speed" not in columns.units:
-        columns.roles.pop("top speed", None)  # it only makes a comment, which is not worth an error
+        columns.units = {"radius": "NM", "top speed": "kn", "cross-track limit": "NM"} | columns.units
+    for role in ("top speed", *LIMITS):
+        if role not in columns.units:
+            columns.roles.pop(role, None)  # no assessment needs it, so it is not worth an error
     if "name" in columns.roles:
         columns.roles.pop("label", None)
     return columns
@@ -112,12 +121,14 @@ def _take_role(columns: Columns, column: int) -> None:
         if not (found := pattern.fullmatch(words)):
             continue
         if role in columns.roles:
-            if role in ("label", "number"):
+            if role in ("label", "number", *LIMITS):
                 return
             raise _given_twice(role, columns.headings[columns.roles[role]], heading)
         columns.roles[role] = column
         if "unit" in pattern.groupindex and (unit := " ".join(filter(None, (found["unit"], unit)))):
-            (LENGTH if role == "radius" else SPEED).factor_of(unit)
+            if role in LIMITS and not is_unit(unit):  # as in "Port (UN/LOCODE)"
+                return
+            (SPEED if role == "top speed" else LENGTH).factor_of(unit)
             columns.units[role] = unit
         return
 

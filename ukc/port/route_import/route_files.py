@@ -7,6 +7,7 @@ from ukc.errors import quoted
 from ukc.port.route_import.legs import ImportedLeg, Turn
 from ukc.port.route_import.sailings import NAUTICAL_MILE
 from ukc.port.route_import.waypoints import listed
+from ukc.quantities.tracks import write_track
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,7 @@ class ImportedRoute:
         lines = [
             _comment(self.name),
             "# Fill in each leg's depth, channel and tide. Legs go inbound: reverse them if this route leads out.",
+            "# 'ukc route survey' can take the depths from charts and surveys.",
             *(_comment(f"Warning: {each}") for each in self.warnings),
             *(["# Passed over:"] if self.passed_over else []),
             *(_comment(f"- {each}") for each in self.passed_over),
@@ -38,6 +40,8 @@ class ImportedRoute:
             lines += [
                 f"  - name: {json.dumps(leg.name, ensure_ascii=False)}",
                 f"    distance: {leg.distance_m / NAUTICAL_MILE:.4f} NM",
+                *([f"    track: {write_track(leg.track)}"] if leg.track else []),
+                *([f"    half_width: {leg.half_width_m:g} m"] if leg.half_width_m else []),
                 "    depth:        # the least charted depth; not the route's safety depth",
                 "    channel:      # unrestricted, or {type: canal, width: ...}",
                 "    tide:         # one of the port's stations",

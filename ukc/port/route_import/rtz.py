@@ -5,6 +5,7 @@ from ukc.port.route_import.elements import RouteXml, children
 from ukc.port.route_import.sailings import NAUTICAL_MILE
 from ukc.port.route_import.waypoints import (
     FASTEST_KN,
+    WIDEST_LIMIT_NM,
     WIDEST_TURN_NM,
     FoundRoute,
     Reading,
@@ -13,6 +14,8 @@ from ukc.port.route_import.waypoints import (
     is_great_circle,
 )
 from ukc.reading.xml_files import Element
+
+_SIDES = ("portsideXTD", "starboardXTD")
 
 
 def routes_in_rtz(root: Element, file: str) -> list[FoundRoute]:
@@ -34,6 +37,7 @@ def _read(root: Element, xml: RouteXml) -> Reading:
         legs = [] if is_first else [xml.only_child(point, "leg"), default_leg]
         turns = [] if is_first or is_last else [point, default]
         radius = xml.number(_giver_of("radius", turns, xml), "radius", 0, WIDEST_TURN_NM)
+        limits = [xml.number(_giver_of(key, legs, xml), key, 0, WIDEST_LIMIT_NM) or 0 for key in _SIDES]
         waypoints.append(
             Waypoint(
                 name=xml.attribute(point, "name"),
@@ -42,6 +46,7 @@ def _read(root: Element, xml: RouteXml) -> Reading:
                 turn_radius_m=radius * NAUTICAL_MILE if radius else None,
                 by_great_circle=_is_great_circle(_giver_of("geometryType", legs, xml), xml),
                 top_speed_kn=xml.number(_giver_of("speedMax", legs, xml), "speedMax", 0, FASTEST_KN),
+                cross_track_limit_m=max(limits) * NAUTICAL_MILE or None,
             )
         )
     return Reading(waypoints, xml.passed_over([]))

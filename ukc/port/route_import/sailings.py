@@ -21,6 +21,16 @@ def great_circle(start: Position, end: Position) -> Track:
     return Track(line["s12"], line["azi1"], line["azi2"])
 
 
+def along_the_great_circle(start: Position, end: Position, most: int) -> list[Position]:
+    """With both ends. They are a kilometre apart, if that takes no more than `most`."""
+    from geographiclib.geodesic import Geodesic
+
+    line = Geodesic.WGS84.InverseLine(*start, *end)
+    steps = min(math.ceil(line.s13 / 1000), most - 1)
+    between = (line.Position(line.s13 * step / steps) for step in range(1, steps))
+    return [start, *((each["lat2"], each["lon2"]) for each in between), end]
+
+
 def rhumb_line(start: Position, end: Position) -> Track:
     """Mercator sailing on WGS 84. geographiclib's Python edition has no rhumb lines, but gives the meridian arc."""
     from geographiclib.geodesic import Geodesic

@@ -10,10 +10,11 @@ from itertools import islice, pairwise, zip_longest
 from ukc.errors import BadValueError, InputError, bad_input, quoted
 from ukc.model.fields import printable
 from ukc.port.route_import.datums import check_datum, check_no_other_datum_is_named
-from ukc.port.route_import.headings import is_header, is_row_of_units, read_headings, with_unit_below
+from ukc.port.route_import.headings import LIMITS, is_header, is_row_of_units, read_headings, with_unit_below
 from ukc.port.route_import.sailings import NAUTICAL_MILE
 from ukc.port.route_import.waypoints import (
     FASTEST_KN,
+    WIDEST_LIMIT_NM,
     WIDEST_TURN_NM,
     FoundRoute,
     Reading,
@@ -135,6 +136,8 @@ class _Sheet:
     def _rows_of_legs(self, rows: list[Row]) -> list[Row]:
         """For each waypoint, the row that describes the leg leading to it. The row left blank shows which that is."""
         first, last = (self._cell(row, "sailing") or self._cell(row, "top speed") for row in (rows[0], rows[-1]))
+        if not (first or last):
+            first, last = ("".join(self._cell(row, each) for each in LIMITS) for row in (rows[0], rows[-1]))
         return [rows[-1], *rows[:-1]] if first and not last else rows
 
     def _waypoint(self, row: Row, leg_row: Row) -> Waypoint:
@@ -144,6 +147,7 @@ class _Sheet:
         with self._errors_at(leg_row.line, "sailing"):
             by_great_circle = is_great_circle(self._cell(leg_row, "sailing"))
         top_speed = self._measure(leg_row, "top speed", SPEED, FASTEST_KN * _KNOT)
+        limits = [self._measure(leg_row, each, LENGTH, WIDEST_LIMIT_NM * NAUTICAL_MILE) or 0 for each in LIMITS]
         label = self._cell(row, "label") or self._cell(row, "number")
         return Waypoint(
             name=self._cell(row, "name") or (f"WP {label}" if label.isdigit() else label),
@@ -152,6 +156,7 @@ class _Sheet:
             turn_radius_m=self._measure(row, "radius", LENGTH, WIDEST_TURN_NM * NAUTICAL_MILE),
             by_great_circle=by_great_circle,
             top_speed_kn=round(top_speed / _KNOT, 2) if top_speed else None,
+            cross_track_limit_m=max(limits) or None,
         )
 
     def _coordinate_text(self, row: Row, axis: Axis) -> str:

@@ -10,6 +10,7 @@ from ukc.port.route_import.sailings import Position
 
 MOST_WAYPOINTS = MOST_LEGS + 1
 WIDEST_TURN_NM = 10
+WIDEST_LIMIT_NM = 10
 FASTEST_KN = 100
 _MOST_LISTED = 50
 
@@ -21,8 +22,10 @@ class Waypoint:
     line: int
     turn_radius_m: float | None = None
     by_great_circle: bool = False
-    """This and the speed belong to the leg that leads to the waypoint, as in RTZ."""
+    """This, the speed and the limit belong to the leg that leads to the waypoint, as in RTZ."""
     top_speed_kn: float | None = None
+    cross_track_limit_m: float | None = None
+    """The greater of the two sides'."""
 
 
 @dataclass(frozen=True)
