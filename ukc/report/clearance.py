@@ -19,6 +19,7 @@ from ukc.report.front_page import leg_findings, passage_facts, ship_facts
 from ukc.report.layout import Block, Document, Line, Section, Table
 from ukc.report.leg_drawings import cross_section, squat_chart
 from ukc.report.passage_drawings import clearance_profile
+from ukc.report.passage_map import depth_sources_block, map_block
 from ukc.report.policy_words import calibration_sentences, lock_squat_in_words, table_blocks
 from ukc.report.rule_words import RuleWords
 from ukc.report.tables import leg_tables, legs_block, speed_limit
@@ -78,6 +79,7 @@ def _annex(
         Block("Ship", ship_facts(transit.ship), half=True),
         Block("Passage", passage_facts(transit, assessment), half=True),
         *([legs_block(assessment)] if assessment.verdict == APPROVED else []),
+        map_block(transit, assessment),
         Block("Clearance along the route", drawing=clearance_profile(transit, assessment)),
         Block("The gates in words", points=[each.text for each in gate_conditions(assessment).values()]),
         Block("Notes", points=assessment.notes),
@@ -94,7 +96,11 @@ def _annex(
         title = f"Leg {index + 1}: {leg.name}"
         legs.append(Section(title, blocks, _leg_in_words(transit, leg, result, assessment), result.verdict))
         formulas.append(replace(predictions, heading=title))
-    sources = [*_sources(record, transit), Block("Checking this report", points=[_HOW_TO_CHECK])]
+    sources = [
+        depth_sources_block(transit, assessment),
+        *_sources(record, transit),
+        Block("Checking this report", points=[_HOW_TO_CHECK]),
+    ]
     return [
         Section("Annex A: the passage", passage, RuleWords.of(assessment).in_text(assessment.summary)),
         *legs,
