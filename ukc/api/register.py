@@ -17,7 +17,7 @@ from ukc.office.reversals import reversals
 from ukc.plugins.catalogue import installed_catalogue
 from ukc.port.changes.ports import changes_between
 from ukc.port.documents import gathered
-from ukc.port.ports import PORT_FILE, read_port
+from ukc.port.ports import PORT_FILE, Port, read_port
 from ukc.port.stations import PortError
 from ukc.reading.storage import check_absent, write_file
 from ukc.record.envelopes import compromise
@@ -77,10 +77,14 @@ def clearances_that_would_fail(office: Office, proposal: Proposal) -> list[Upcom
         before = office.register.current()
     except (PortError, NotGenuineError):
         before = None
+    return clearances_lost(office, before, proposal.port)
+
+
+def clearances_lost(office: Office, before: Port | None, after: Port) -> list[UpcomingTransit]:
     as_now = (
         {each.listing.id: each.recheck for each in Rechecker(office, before).still_to_be_sailed()} if before else {}
     )
-    afterwards = Rechecker(office, proposal.port).still_to_be_sailed()
+    afterwards = Rechecker(office, after).still_to_be_sailed()
     return [e for e in afterwards if e.recheck.holds_now is False and e.recheck != as_now.get(e.listing.id)]
 
 

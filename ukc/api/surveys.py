@@ -8,16 +8,18 @@ from pathlib import Path
 from typing import Any
 
 from ukc.errors import BadValueError, InputError, Problem, bad_input, quoted
+from ukc.model.fields import read_choice
 from ukc.quantities.figures import figure
 from ukc.quantities.measures import LENGTH, plain_signs, read_measure
 from ukc.quantities.spelling import plain_key, printable
 from ukc.quantities.times import read_date, written_day
-from ukc.quantities.tracks import read_track
+from ukc.quantities.tracks import NARROWEST_HALF_WIDTH_M, WIDEST_HALF_WIDTH_M, read_track
+from ukc.quantities.vocabulary import CATZOCS
 from ukc.reading.yaml_files import read_yaml
 from ukc.report.layout import Block, facts
 from ukc.surveys.apart import Progress, Reader as Reader
 from ukc.surveys.findings import CorridorFindings, FileRead, Findings, Span
-from ukc.surveys.request import DOWN, UP, WIDEST_HALF_WIDTH_M, Corridor, Request, Stated
+from ukc.surveys.request import DOWN, UP, Corridor, Request, Stated
 
 OPTIONS = ("crs", "unit", "positive", "datum", "nodata", "reach", "band", "surveyed")
 _REACHES_M = (0.05, 2000.0)
@@ -30,7 +32,7 @@ def _length(text: str, least: float, greatest: float) -> float:
 
 
 def read_half_width(text: str) -> float:
-    return _length(text, 1, WIDEST_HALF_WIDTH_M)
+    return _length(text, NARROWEST_HALF_WIDTH_M, WIDEST_HALF_WIDTH_M)
 
 
 def _direction(text: str) -> str:
@@ -67,6 +69,8 @@ _READERS: dict[str, Callable[[str], Any]] = {
     "surveyed": _day_of_the_survey,
     "along": read_track,
     "half_width": read_half_width,
+    "clearance_level": lambda text: _length(text, -20, 30),
+    "catzoc": lambda text: read_choice(text, CATZOCS),
 }
 
 
@@ -139,10 +143,14 @@ def findings_as_json(findings: Findings) -> dict[str, Any]:
         "datum": found.datum,
         "catzoc": found.catzoc,
         "surveyed": found.surveyed,
-        "overhead": [asdict(each) | {"position": each.position._asdict()} for each in found.overhead],
+        "overhead": [span_as_json(each) for each in found.overhead],
         "sources": [file_as_json(each) for each in found.sources],
         "notes": [*notes_of(found), *findings.notes],
     }
+
+
+def span_as_json(span: Span) -> dict[str, Any]:
+    return asdict(span) | {"position": span.position._asdict()}
 
 
 def file_as_json(file: FileRead) -> dict[str, Any]:

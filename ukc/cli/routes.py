@@ -1,4 +1,4 @@
-"""route import."""
+"""route import. `route survey` is in a module of its own."""
 
 from pathlib import Path
 from typing import Annotated
@@ -9,9 +9,10 @@ from ukc.cli import options as o
 from ukc.cli.flags import flags_for
 from ukc.cli.options import examples, new_group
 from ukc.cli.output import print_json, say, show_warnings, warn
+from ukc.cli.route_survey import SURVEY_EXAMPLES, survey_route
 
 app = new_group()
-routes = new_group("Routes from an ECDIS.")
+routes = new_group("Routes from an ECDIS, and their depths from charts and surveys.")
 app.add_typer(routes, name="route")
 
 _ROUTE_FLAGS = {"route": "--route", "sheet": "--sheet"}
@@ -42,6 +43,8 @@ def import_route(
                 "distance_m": leg.distance_m,
                 "bend_radius_m": leg.bend_radius_m,
                 "turns_without_radius": [turn.waypoint for turn in leg.turns_without_radius],
+                "track": [each._asdict() for each in leg.track],
+                "half_width_m": leg.half_width_m,
             }
             for leg in imported.legs
         ]
@@ -59,3 +62,6 @@ def import_route(
     for sentence in imported.passed_over:
         tell(f"  - {sentence}")
     show_warnings(imported.warnings)
+
+
+routes.command("survey", epilog=SURVEY_EXAMPLES)(survey_route)

@@ -34,6 +34,7 @@ _ROUTES_FOR = {
         *("issue_clearance", "dispense", "revoke", "upload_tide", "accept_tide", "issue_traffic"),
         *("api_issue", "api_supersede", "api_dispense", "api_revoke"),
         *("change_page", "make_a_change", "accounts_page", "change_accounts", "clear_gauge_doubt", "set_gauge_token"),
+        *("survey_page", "start_survey"),
     ),
     (HARBOUR_MASTER, AUDITOR): ("audit_page", "run_the_audit"),
 }
@@ -75,8 +76,9 @@ async def guard(request: Request, desk: TheDesk) -> None:
 
 
 async def _form(request: Request) -> FormData:
-    is_a_change = request.scope["route"].name == "make_a_change"  # a route has 26 fields for each of up to 500 legs
-    return await request.form(max_files=1, max_fields=14_000 if is_a_change else 1000)
+    route = request.scope["route"].name
+    most_fields = 15_500 if route == "make_a_change" else 1000  # a route has 29 fields for each of up to 500 legs
+    return await request.form(max_files=500 if route == "start_survey" else 1, max_fields=most_fields)
 
 
 async def _account(request: Request) -> Account:

@@ -24,6 +24,7 @@ from ukc.desk import (
     planning_pages,
     port_pages,
     reference_pages,
+    survey_pages,
     tide_pages,
     traffic_pages,
     transit_pages,
@@ -47,7 +48,7 @@ def create_app(desk: Desk) -> FastAPI:
         title="ukc", version=__version__, openapi_url=None, dependencies=[Depends(guard)], lifespan=in_the_background
     )
     app.state.desk = desk
-    of_the_port = (port_pages, change_pages, tide_pages, gauge_pages)
+    of_the_port = (port_pages, change_pages, survey_pages, tide_pages, gauge_pages)
     of_the_watch = (board_pages, transit_pages, weather_pages, traffic_pages, planning_pages, archive_pages, card_pages)
     for module in (login_pages, account_pages, *of_the_watch, *of_the_port, audit_pages, reference_pages, api):
         app.include_router(module.router, include_in_schema=module is api)

@@ -65,7 +65,7 @@ def change_page(request: Request, desk: TheDesk, kind: str, account: Who) -> Res
     sheet = _Sheet(
         editor, editor.values() | asked | ({"reason": "Setting up the port"} if _is_setting_up(desk) else {})
     )
-    if not editor.sections(sheet.typed):  # there is nothing to fill in first
+    if editor.opens_with_a_preview or not editor.sections(sheet.typed):  # there is nothing to fill in first
         _look_at(sheet)
     return _page(request, sheet)
 

@@ -8,7 +8,7 @@ from fastapi import APIRouter, Request, Response
 from ukc.api import editing, register
 from ukc.api.catalogue import installed_catalogue, load_shipped_policies
 from ukc.api.editing import Wording, notice_in_words, routes
-from ukc.api.ports import Port
+from ukc.api.ports import DepthSource, Port
 from ukc.desk.editors.base import address
 from ukc.desk.editors.policies import review_blocks
 from ukc.desk.rendering import as_json, page
@@ -41,6 +41,12 @@ def steps_of_setting_up(port: Port | None) -> list[Step]:
     ]
 
 
+def _source(source: DepthSource | None) -> str:
+    if source is None:
+        return "typed"
+    return f"typed by {source.typed_by}" if source.typed_by else f"from {source.files[0].name}"
+
+
 def _route_tables(port: Port, now: float) -> dict[str, list[dict[str, Any]]]:
     words = Wording.of(port)
     tables: dict[str, list[dict[str, Any]]] = {route: [{} for _ in legs] for route, legs in port.routes.items()}
@@ -58,6 +64,7 @@ def _route_tables(port: Port, now: float) -> dict[str, list[dict[str, Any]]]:
                     f"{words.length(e.depth)} from {words.moment(e.from_.timestamp())}" for e in leg.later_depths
                 ],
                 "survey": ", ".join(filter(None, (written_day(leg.surveyed) if leg.surveyed else "", leg.catzoc))),
+                "source": _source(leg.source_of_depth) if leg.depth_source else "",
                 "channel": leg.channel.type if leg.channel else "",
                 "tide": leg.tide or f"fixed, {words.length(leg.water_level or 0)}",
             }

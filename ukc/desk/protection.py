@@ -9,6 +9,7 @@ LARGEST_BODY = 1 * MEGABYTE
 _LARGER = {
     "/tides": 30 * MEGABYTE,
     "/port/change": 30 * MEGABYTE,
+    "/port/survey": 2000 * MEGABYTE,
     "/traffic": 10 * MEGABYTE,
     "/verify": 20 * MEGABYTE,
     "/api/v1/verifications": 20 * MEGABYTE,

@@ -55,7 +55,7 @@ class Reader:
     def read(self, request: "Request", progress: Progress | None = None) -> "Findings":
         assert self._process.stdin
         with suppress(OSError):  # if it has ended, that is reported below
-            self._process.stdin.write(json.dumps([str(Path.cwd()), asdict(request)]).encode() + b"\n")
+            self._process.stdin.write(json.dumps(asdict(request)).encode() + b"\n")
             self._process.stdin.flush()
         from pydantic import TypeAdapter
 

@@ -98,12 +98,22 @@ def findings_for(number: int, corridor: Shape, stretches: range, searched: list[
         no_data_share=min(round(gap.area / corridor.area, 6), 1.0),
         datum=next((each.datum for each in with_depths if least and each.scan.file == least.file), None),
         catzoc=max(catzocs, key=_WORST_LAST.index, default=None),
-        is_all_zoned=all(each.is_chart for each in with_depths),
+        is_all_zoned=_is_all_zoned(corridor, with_depths),
         surveyed=min(map(min, dates)) if dates and all(dates) else None,
         overhead=sorted(dict.fromkeys(spans), key=lambda each: (each.clearance_m is None, each.clearance_m)),
         sources=list(dict.fromkeys(each.as_read for each in touched if each.as_read)),
         profile=[each.depth_m if each else None for each in (_least_in(region, searched) for region in stretches)],
     )
+
+
+def _is_all_zoned(corridor: Shape, sources: list[Searched]) -> bool:
+    """A survey that only adds to a chart can make the depth less, but never less certain."""
+    charts = [each for each in sources if each.is_chart]
+    if len(charts) == len(sources):
+        return True
+    if not charts or any(each.is_newer and not each.is_chart for each in sources):
+        return False
+    return bool(without_seams(shapely.difference(corridor, _with_cracks_closed(charts, corridor))).is_empty)
 
 
 def _least_in(region: int, searched: list[Searched]) -> LeastDepth | None:

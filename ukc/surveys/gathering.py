@@ -20,6 +20,7 @@ _MAY_HOLD_DEPTHS = (".csv", ".dat", ".asc", ".pts", ".las", ".laz", ".gsf", ".vr
 _TIFF, _HDF5 = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"), b"\x89HDF"
 _KINDS = "ukc reads S-57 cells, S-102, BAG, GeoTIFF and XYZ soundings."
 _MOST_NAMED = 8
+_OF_A_CHART = re.compile(r"(?:[A-Z]{2}[0-9][0-9A-Z]{5}|README|USERAGREEMENT)\.TXT")
 
 
 class Gathering:
@@ -29,7 +30,12 @@ class Gathering:
         self.notes: list[str] = []
 
     def files(self, names: list[str]) -> list[File]:
-        found = [each for name in names for each in self._named(File((self._folder / name).absolute(), name))]
+        given = [File((self._folder / name).absolute(), name) for name in names]
+        if any(is_part_of_a_cell(each.path) for each in given):  # as when all of a cell's folder is chosen
+            texts = [each for each in given if _OF_A_CHART.fullmatch(each.path.name)]
+            self.notes += [f"{each.name} is a chart's text, and was not read." for each in texts]
+            given = [each for each in given if each not in texts]
+        found = [each for file in given for each in self._named(file)]
         return list({each.path.resolve(): each for each in found}.values())
 
     def sources(self, files: list[File]) -> Iterator[Source]:
@@ -48,7 +54,8 @@ class Gathering:
         if file.path.is_dir():
             return self._inside(file)
         if file.path.name.upper() == CATALOGUE and file.path.is_file():
-            return self._inside(File(file.path.parent, str(Path(file.label).parent)))
+            folder = File(file.path.parent, str(Path(file.label).parent))
+            return [each for each in self._inside(folder, may_have_zips=False) if is_part_of_a_cell(each.path)]
         if is_zip(first_bytes(file)) and not is_part_of_a_cell(file.path):
             return self._inside(self._unpacked(file), may_have_zips=False)
         return [file]

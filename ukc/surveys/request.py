@@ -1,13 +1,13 @@
 """What is asked of the charts and surveys."""
 
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any, Self
 
 from ukc.model.outlines import Frame
 from ukc.quantities.positions import Position
 from ukc.quantities.tracks import Track
 
-WIDEST_HALF_WIDTH_M = 20_000.0
 UP, DOWN = "up", "down"
 
 
@@ -44,6 +44,8 @@ class Request:
     ports_datum: str | None = None
     frame: Frame | None = None
     """Of the outline, if one is wanted."""
+    folder: str = field(default_factory=lambda: str(Path.cwd()))
+    """Where the files' paths start from."""
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> Self:
@@ -52,4 +54,12 @@ class Request:
             for each in data["corridors"]
         ]
         frame = data["frame"] and Frame(*data["frame"])
-        return cls(data["files"], corridors, Stated(**data["stated"]), data["newer"], data["ports_datum"], frame)
+        return cls(
+            data["files"],
+            corridors,
+            Stated(**data["stated"]),
+            data["newer"],
+            data["ports_datum"],
+            frame,
+            data["folder"],
+        )

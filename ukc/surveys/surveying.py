@@ -30,9 +30,9 @@ _WHAT_IT_STATES = {
 }
 
 
-def survey(request: Request, folder: Path, scratch: Path, report: Callable[[str, float], None]) -> Findings:
+def survey(request: Request, scratch: Path, report: Callable[[str, float], None]) -> Findings:
     search = _Search(request, report)
-    gathering = Gathering(folder, scratch, request.stated, search.opening)
+    gathering = Gathering(Path(request.folder), scratch, request.stated, search.opening)
     newer, older = gathering.files(request.newer), gathering.files(request.files)
     older = [each for each in older if all(each.path.resolve() != other.path.resolve() for other in newer)]
     search.expect([*newer, *older])

@@ -50,9 +50,8 @@ def main() -> None:
     from ukc.surveys.surveying import survey
 
     for line in sys.stdin:
-        folder, asked = json.loads(line)
         try:
-            findings = survey(Request.from_json(asked), Path(folder), Path(mkdtemp(dir=Path.cwd())), channel.report)
+            findings = survey(Request.from_json(json.loads(line)), Path(mkdtemp(dir=Path.cwd())), channel.report)
             channel.send(findings=asdict(findings))
         except InputError as error:
             channel.send(problems=[asdict(each) for each in error.problems])

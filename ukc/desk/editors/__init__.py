@@ -9,12 +9,14 @@ from ukc.desk.editors.routes import RouteEditor, SoundingEditor
 from ukc.desk.editors.rules import RuleEditor
 from ukc.desk.editors.ships import ShipEditor, ShipTableEditor
 from ukc.desk.editors.stations import CurrentUploader, StationEditor, TideUploader
+from ukc.desk.editors.surveys import SurveyEditor
 
 EDITORS: dict[str, type[Editor]] = {
     "details": DetailsEditor,
     "logo": LogoEditor,
     "sounding": SoundingEditor,
     "route": RouteEditor,
+    "survey": SurveyEditor,
     "notice": NoticeEditor,
     "ship": ShipEditor,
     "ships": ShipTableEditor,

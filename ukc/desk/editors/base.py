@@ -30,10 +30,12 @@ class Editor:
     back = "/port"
     can_wait = False
     """Whether it offers a later date to take effect from."""
+    opens_with_a_preview = False
 
     def __init__(self, office: Office, revision: int, target: Typed, by: str) -> None:
         self.office, self.revision, self.by = office, revision, by
         self.draft: Draft = editing.draft_of(office, revision)
+        self.draft.author = by
         self.of, self.within, self.what = (target.get(key, "") for key in ("of", "within", "what"))
         """What is edited, what that belongs to, and for a removal its kind. `of` is empty for something new."""
         self.findings: list[Block] = []

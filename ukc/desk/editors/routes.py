@@ -7,15 +7,21 @@ from itertools import pairwise
 
 from ukc.api import editing
 from ukc.api.editing import Data, Wording, routes
+from ukc.api.route_surveys import NO_DEPTH_YET
 from ukc.desk.editors.base import Editor, Typed, address
 from ukc.desk.fields import YES_NO, Field, Section, values_in, with_what_was_typed
 from ukc.errors import InputError, Problem
+from ukc.quantities.tracks import write_track
 from ukc.quantities.vocabulary import CATZOCS, CHANNEL_TYPES
 from ukc.report.layout import Block
 
 _OF_A_LEG = re.compile(r"legs\[([0-9]{1,3})\]\.(.+)")
 _MAIN_FIELDS = 8
 _ALIKE_ON_MOST_LEGS = ("channel.type", "tide", "speed", "zone", "catzoc", "water_density")
+_UNTIL_SURVEYED = (
+    f"The empty depths are now {NO_DEPTH_YET:g} m, which no ship can pass. Save the route, and then choose “Depths "
+    "from charts” beside it."
+)
 _BESIDE = {
     "has no distance": ("distance", "Give its length. For a berth, give the stay below."),
     "has no channel": ("channel.type", "Choose one."),
@@ -88,6 +94,8 @@ class RouteEditor(Editor):
             Field("zone", "Zone, for the rules", suggestions=tuple(port.zones)),
             Field("surveyed", "Surveyed on", kind="date"),
             Field("catzoc", "CATZOC", choices=CATZOCS),
+            Field("track", "Track: positions, with ; between", hint="50.10 -5.05; 50.12 -5.04"),
+            Field("half_width", "Half-width of its corridor", length),
             Field("channel.trench_height", "Trench height, if restricted", length),
             Field("channel.bank_slope", "Bank slope, run over rise"),
             Field("channel.offset", "Offset from the centre line", length),
@@ -99,6 +107,7 @@ class RouteEditor(Editor):
             Field("overhead.name", "Bridge or cable"),
             Field("overhead.clearance", "Its charted clearance", length),
             Field("overhead.reference_level", "From this level above chart datum", length),
+            Field("overhead.position", "Where it crosses, for the map", hint="50.11 -5.045"),
             Field("allowances.siltation", "Allowance for siltation", length),
             Field("duration", "For a berth: the stay, and no distance", "h"),
             Field("water_level", "A fixed level, and no tide", length),
@@ -118,7 +127,7 @@ class RouteEditor(Editor):
         if not self.of:
             file = Field("file", "From an ECDIS: RTZ, RTZP, GPX, CSV or xlsx", kind="file")
             options = [Field("route", "Which route, if the file has several"), Field("sheet", "Sheet")]
-            note = "Or type the legs below. A file gives their names, distances and bends, but never their depths."
+            note = "Or type the legs below. A file gives their names, tracks and bends, but never their depths."
             found.append(
                 Section("Start from a file", [file], note, options, "Options", {"read": "Read the file"}, "wide")
             )
@@ -137,6 +146,8 @@ class RouteEditor(Editor):
                 "reverse": "Reverse the order",
                 "fill": "Fill in tide, channel, speed and zone from the leg before",
             }
+        if any(row.get("track") and not row.get("depth") for row in rows):
+            steps["unsurveyed"] = "Leave the empty depths to a survey"
         return [*found, Section("", [], buttons=steps)]
 
     def links(self) -> dict[str, str]:
@@ -154,6 +165,10 @@ class RouteEditor(Editor):
         elif action == "fill":
             for before, row in pairwise(rows):
                 row |= {key: before.get(key, "") for key in _ALIKE_ON_MOST_LEGS if not row.get(key)}
+        elif action == "unsurveyed":
+            for row in (each for each in rows if each.get("track") and not each.get("depth")):
+                row["depth"] = f"{NO_DEPTH_YET:g} m"
+            self.findings = [Block("Depths", points=[_UNTIL_SURVEYED])]
         elif action == "remove" and 0 <= place < len(rows):
             del rows[place]
         elif action == "earlier" and 0 < place < len(rows):
@@ -171,6 +186,10 @@ class RouteEditor(Editor):
         for leg in found.legs:
             bend = f"{leg.bend_radius_m:.0f} m" if leg.bend_radius_m else "" if leg.turns else "straight"
             read = {"name": leg.name, "distance": f"{leg.distance_m / 1852:.4f}", "bend_radius": bend}
+            read |= {
+                "track": write_track(leg.track),
+                "half_width": f"{leg.half_width_m:g} m" if leg.half_width_m else "",
+            }
             rows.append(self._new_row() | read)
         return _with_rows({**typed, "name": typed.get("name") or found.name, "held": "", "held_name": ""}, rows)
 
@@ -200,6 +219,9 @@ class RouteEditor(Editor):
             )
             for row in _rows(typed)
         ]
+        for _, leg in legs:
+            if leg.get("overhead", {}).keys() == {"position"}:  # the rest of it was emptied
+                del leg["overhead"]
         routes.set_route(self.draft, self.of or None, typed.get("name", ""), legs)
 
     def placed(self, problem: Problem, typed: Typed) -> Problem:

@@ -1,0 +1,1 @@
+"""From charts and surveys to the legs of a route."""
