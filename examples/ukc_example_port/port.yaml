@@ -1,4 +1,4 @@
-# A fictional port. Its depths, tides, ships and rules are made up: never navigate by them.
+# A fictional port. Its positions, depths, tides, ships and rules are made up: never navigate by them.
 name: Port Exemplar (fictional)
 timezone: Europe/London
 chart_datum: LAT
@@ -23,6 +23,8 @@ routes:
       name: Outer Approach
       zone: sea
       distance: 4 NM
+      track: 49.30000 -9.30000; 49.32054 -9.20309
+      half_width: 150 m      # survey.tif has depths to try "ukc route survey" on
       depth: 14 m
       surveyed: 2025-05-12
       catzoc: A2
@@ -35,6 +37,8 @@ routes:
       name: The Bar
       zone: sea
       distance: 1.5 NM
+      track: 49.32054 -9.20309; 49.32141 -9.16490
+      half_width: 110 m
       depth: 8.2 m
       surveyed: 2026-10-02
       catzoc: A1
@@ -48,6 +52,8 @@ routes:
       name: The Narrows
       zone: river
       distance: 2.5 NM
+      track: 49.32141 -9.16490; 49.32737 -9.13306; 49.33796 -9.10713
+      half_width: 90 m
       depth: 9.0 m
       surveyed: 2026-08-19
       catzoc: A1
@@ -57,12 +63,14 @@ routes:
       water_density: 1.015 t/m3
       bend_radius: 1500 m
       sheltered: true
-      overhead: {name: Narrows Bridge, clearance: 46 m, reference_level: 5.6 m}
+      overhead: {name: Narrows Bridge, clearance: 46 m, reference_level: 5.6 m, position: 49.33023 -9.12606}
       speed: 7 kn
     - &reach
       name: Town Reach
       zone: harbour
       distance: 1 NM
+      track: 49.33796 -9.10713; 49.34473 -9.08385
+      half_width: 100 m
       depth: 8.4 m
       surveyed: 2026-11-03
       catzoc: A1
@@ -81,6 +89,8 @@ routes:
     - name: Town Quay
       zone: harbour
       duration: 13 h         # a berth: she lies here through a low water
+      track: 49.34473 -9.08385
+      half_width: 130 m
       depth: 12.6 m
       surveyed: 2026-11-03
       catzoc: A1
