@@ -34,5 +34,5 @@ def check_no_fill_value(written: Numbers, depths: Numbers, file: str) -> None:
 
 def is_the_fill_value(written: Numbers, fill: float | None) -> np.typing.NDArray[np.bool_]:
     """A 32-bit number holds only seven figures of what was typed."""
-    is_fill = np.zeros(written.shape, bool) if fill is None else np.abs(written - fill) <= 1e-6 * abs(fill)
+    is_fill = np.zeros(written.shape, bool) if fill is None else np.isclose(written, fill, rtol=1e-6, atol=0)
     return is_fill | np.isnan(written)

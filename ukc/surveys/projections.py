@@ -1,6 +1,5 @@
 """Between a survey's own coordinates and the plane."""
 
-import math
 import warnings
 from typing import Any, NamedTuple
 
@@ -15,6 +14,7 @@ from ukc.surveys.request import DOWN, UP
 
 WGS_84 = "EPSG:4326"
 _USUAL_DOUBT_M = 2.0
+_MOST_STRETCHED = 20
 _DEGREE_M = 111_320.0
 _NAME_ONE = "Give its EPSG code with the option 'crs', such as EPSG:32630. The surveyor's report names it."
 
@@ -44,7 +44,7 @@ def heights_of(crs: pyproj.CRS) -> Heights:
 
 class Projection:
     def __init__(self, crs: pyproj.CRS, plane: Plane, file: str) -> None:
-        self.crs, self._plane = crs.to_2d(), plane
+        self.crs, self._plane, self._file = crs.to_2d(), plane, file
         if not (self.crs.is_projected or self.crs.is_geographic):
             raise bad_input(f"{quoted(crs.name)} does not say where on the earth a position is.", _NAME_ONE, file)
         self._transformer = self._best_transformer(file)
@@ -74,11 +74,25 @@ class Projection:
     def to_plane(self, shape: Shape) -> Shape:
         return shapely.make_valid(moved(shapely.segmentize(shape, STEP_M / self._unit_m), self.points_to_plane))
 
-    def from_plane(self, shape: Shape) -> Shape:
+    @property
+    def turns(self) -> tuple[float, ...]:
+        """A longitude may be written a whole turn from the plane's, as from 0 to 360 degrees."""
+        return (0, -360, 360) if self.crs.is_geographic else (0,)
+
+    def from_plane(self, shape: Shape, turn: float = 0) -> Shape:
         """Nowhere, if this system does not reach so far."""
-        own = moved(
-            shapely.segmentize(shape, STEP_M), lambda *e: self._transformer.transform(*self._plane.to_degrees(*e))
-        )
-        if not np.isfinite(shapely.get_coordinates(own)).all() or not math.isfinite(own.area):
+
+        def move(xs: Numbers, ys: Numbers) -> tuple[Numbers, Numbers]:
+            longitudes, latitudes = self._plane.to_degrees(xs, ys)
+            east, north = self._transformer.transform(longitudes, latitudes)
+            if self.crs.is_geographic:  # PROJ may have brought them back within 180 degrees
+                east = east + 360 * np.round((longitudes - east) / 360) + turn
+            return east, north
+
+        own = moved(shapely.segmentize(shape, STEP_M), move)
+        if not np.isfinite(shapely.get_coordinates(own)).all():
             return NOWHERE
+        if not self.crs.is_geographic and own.length * self._unit_m > _MOST_STRETCHED * shape.length:
+            cause = f"The track lies across the edge of {quoted(self.crs.name)}, or far outside it."
+            raise bad_input(cause, "Check the coordinate system, or have the survey exported in UTM.", self._file)
         return shapely.make_valid(own)

@@ -68,14 +68,18 @@ class Grid(Source):
         self.position_doubt_m, self.system = self._projection.doubt_m, self._projection.name
 
     def scan(self, scan: Scan) -> None:
+        on_the_plane = shapely.union(scan.near, scan.sketch.area) if scan.sketch else scan.near
+        for turn in self._projection.turns:
+            shapely.prepare(wanted := self._projection.from_plane(on_the_plane, turn))
+            within_bounds = () if wanted.is_empty else self.tiles(wanted.bounds)
+            if tiles := [each for each in within_bounds if wanted.intersects(_footprint(each))]:
+                self._scan_tiles(scan, tiles, turn)
+
+    def _scan_tiles(self, scan: Scan, tiles: list[Tile], turn: float) -> None:
         projection = self._projection
-        near = projection.from_plane(scan.near)
-        wanted = shapely.union(near, projection.from_plane(scan.sketch.area)) if scan.sketch else near
-        if wanted.is_empty:
-            return
-        regions = np.array([projection.from_plane(each) for each in scan.regions], object)
+        shapely.prepare(near := projection.from_plane(scan.near, turn))
+        regions = np.array([projection.from_plane(each, turn) for each in scan.regions], object)
         index, covered = shapely.STRtree(regions), []
-        tiles = [each for each in self.tiles(wanted.bounds) if wanted.intersects(_footprint(each))]
         for number, tile in enumerate(tiles):
             scan.report(number / len(tiles))
             depths, footprint = tile.depths(), _footprint(tile)
