@@ -14,7 +14,7 @@ from ukc.surveys.scans import Scan
 from ukc.surveys.sources import Source
 
 _WORST_LAST = ("A1", "A2", "B", "C", "D", "U")
-_HIGHEST_DRYING_M = 20.0
+_SELDOM_DRIES_M, _HIGHEST_DRYING_M = 4.0, 20.0
 _MOST_GAPS_NAMED = 3
 
 
@@ -46,6 +46,12 @@ class Searched:
         elif source.position_doubt_m:
             doubt = f"{source.position_doubt_m:g} m"
             notes.append(f"{scan.file} is on {source.system}. Its positions may be {doubt} from those on WGS 84.")
+        if "positive" in source.options_needed and any(each.depth_m < -_SELDOM_DRIES_M for each in scan.least.values()):
+            notes.append(f"In {scan.file}, ground in the corridor dries high. Check which way its values count.")
+        if is_of_use and source.datum is None and source.stated.datum:
+            notes.append(
+                f"{scan.file} is taken to be on {source.stated.datum}, as was given. It does not say so itself."
+            )
         scan.sketch, scan.covered = None, []
         return cls(
             source.file.label,

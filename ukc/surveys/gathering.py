@@ -10,6 +10,7 @@ from tempfile import mkdtemp
 from ukc.errors import bad_input, quoted
 from ukc.reading.zipped import ZIP_FAULTS, is_zip
 from ukc.surveys.request import Stated
+from ukc.surveys.s57.charts import Chart
 from ukc.surveys.s57.exchange_sets import CATALOGUE, cells_among, is_part_of_a_cell
 from ukc.surveys.sources import File, Source, first_bytes
 
@@ -41,8 +42,6 @@ class Gathering:
     def sources(self, files: list[File]) -> Iterator[Source]:
         """One at a time, since each may hold much memory."""
         for cell in cells_among([each for each in files if is_part_of_a_cell(each.path)], self._scratch):
-            from ukc.surveys.s57.charts import Chart
-
             self._opening(cell.base.label)
             yield Chart(cell, self._stated, self._scratch)
         for file in (each for each in files if not is_part_of_a_cell(each.path)):

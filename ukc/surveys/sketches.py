@@ -1,7 +1,10 @@
 """Draws depths into the cells of an outline. Whatever touches a cell counts for all of it."""
 
+from itertools import pairwise
+
 import numpy as np
 import shapely
+from rasterio.features import rasterize
 
 from ukc.model.outlines import UNKNOWN, Decimetres, Frame, in_decimetres, least_nearby
 from ukc.surveys.plane import Numbers, Plane, Shape, moved
@@ -23,11 +26,11 @@ class Sketch:
         return (xs - self._corner[0]) / self._cell[0], (ys - self._corner[1]) / self._cell[1]
 
     def draw_shapes(self, shapes: list[Shape], values: Decimetres, layer: Decimetres) -> None:
-        from rasterio.features import rasterize
-
         parts, owners = shapely.get_parts(moved(np.array(shapes, object), self._in_cells), return_index=True)
-        deepest_first = [(_as_geojson(parts[e]), int(values[owners[e]])) for e in np.argsort(-values[owners])]
-        if deepest_first:
+        parts, inner = shapely.get_parts(parts, return_index=True)  # a mended shape can be a collection of collections
+        if len(owners := owners[inner]):
+            drawings = _as_geojson(parts)
+            deepest_first = [(drawings[each], int(values[owners[each]])) for each in np.argsort(-values[owners])]
             drawn = rasterize(deepest_first, layer.shape, fill=UNKNOWN, all_touched=True, dtype="int16")
             np.minimum(layer, drawn, out=layer)
 
@@ -55,8 +58,15 @@ class Sketch:
             self.bottom = np.where(self.bottom == UNKNOWN, least_nearby(self.bottom), self.bottom)
 
 
-def _as_geojson(part: Shape) -> dict[str, object]:
-    """Much quicker than shapely's own way."""
-    if part.geom_type != "Polygon":
-        return dict(part.__geo_interface__)
-    return {"type": "Polygon", "coordinates": [shapely.get_coordinates(e).tolist() for e in shapely.get_rings(part)]}
+def _as_geojson(parts: Shape) -> list[dict[str, object]]:
+    """Many times quicker than asking shapely for each."""
+    found: dict[int, dict[str, object]] = {}
+    for kind in np.unique(kinds := shapely.get_type_id(parts)):
+        numbers = (kinds == kind).nonzero()[0].tolist()
+        _, coordinates, groupings = shapely.to_ragged_array(parts[numbers], include_z=False)
+        nested = coordinates.tolist()
+        for starts in groupings:
+            nested = [nested[first:last] for first, last in pairwise(starts.tolist())]
+        name = parts[numbers[0]].geom_type
+        found |= {number: {"type": name, "coordinates": each} for number, each in zip(numbers, nested, strict=True)}
+    return [found[each] for each in range(len(parts))]

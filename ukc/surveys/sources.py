@@ -30,6 +30,7 @@ _WHAT_IS_MISSING = {
         "Give that with the option 'reach', such as 5 m. The spacing of the soundings is a usual choice.",
     ),
 }
+_UNITS = {1.0: "metres", 0.3048: "feet", 0.01: "centimetres"}
 _PIECE = 2**24
 _REFERS_TO_OTHERS = re.compile(rb"(?i)<(?:OGR)?VRTData|<GDAL_W|<GDALTileIndex|gdal_streamed_alg")
 
@@ -114,7 +115,9 @@ class Source:
             if value is None:
                 self.options_needed.add(option)
             elif given is not None and not _is_alike(value, given):
-                self.options_contradicted[option] = f"{value:g} m" if option == "unit" else value
+                self.options_contradicted[option] = (
+                    _UNITS.get(round(value, 4), f"units of {value:g} m") if option == "unit" else value
+                )
             if found[option] is None:
                 what, fix = _WHAT_IS_MISSING[option]
                 problems.append(Problem(f"This file does not state {what}.", fix, self.file.label))

@@ -25,7 +25,7 @@ from ukc.surveys.sources import File, Source
 _GREATEST_DOUBT_M = 25.0
 _WHAT_IT_STATES = {
     "crs": "its coordinate system is",
-    "unit": "its values are in units of",
+    "unit": "its values are in",
     "positive": "it is positive",
 }
 

@@ -16,6 +16,7 @@ from ukc.errors import InputError, Problem
 
 MOST_MEMORY = 4 * 2**30
 _PAUSE_BETWEEN_REPORTS_S = 0.2
+_IF_IT_IS_SOUND = "Fetch or export it again. If it is sound, this is a fault in ukc: report it, with UKC_DEBUG=1."
 
 
 class _Channel:
@@ -59,7 +60,7 @@ def main() -> None:
             traceback.print_exc()
             why = f"it needs more than {MOST_MEMORY // 2**30} GB of memory" if isinstance(error, MemoryError) else error
             cause = f"This file cannot be read: {str(why)[:300].rstrip('.')}."
-            channel.send(problems=[asdict(Problem(cause, "Fetch or export it again.", channel.file))])
+            channel.send(problems=[asdict(Problem(cause, _IF_IT_IS_SOUND, channel.file))])
 
 
 if __name__ == "__main__":

@@ -1,10 +1,12 @@
 """Walks the ISO 8211 records of a cell, an update or a catalogue. GDAL reads one that is cut short without a word."""
 
 import struct
+from collections import Counter
 from collections.abc import Iterator
+from itertools import islice
 from typing import NamedTuple
 
-from ukc.errors import bad_input
+from ukc.errors import InputError, bad_input
 
 FETCH_AGAIN = "Fetch the cell again with all its updates, from the agency that issues it."
 _END_OF_FIELD, _END_OF_VALUE = b"\x1e", b"\x1f"
@@ -26,9 +28,33 @@ def records_in(content: bytes, file: str) -> Iterator[dict[bytes, bytes]]:
         try:
             fields, length = _record_at(content, start)
         except ValueError:
-            raise bad_input(f"This file is cut short or damaged, at byte {start:,}.", FETCH_AGAIN, file) from None
+            raise _cut_short(start, file) from None
         yield fields
         start += length
+
+
+def _kinds_of_records(content: bytes, file: str) -> Counter[bytes]:
+    """How many there are of each, by its second tag. It takes a tenth of the time of reading their fields."""
+    tags, start = [], 0
+    try:
+        while start < len(content):
+            length = int(content[start : start + 5]) or _record_at(content, start)[1]
+            if (
+                length < _LEADER
+                or _END_OF_FIELD not in content[start + length - 2 : start + length]
+                or start + length > len(content)
+            ):
+                raise ValueError
+            second = start + _LEADER + 4 + int(content[start + 20 : start + 21]) + int(content[start + 21 : start + 22])
+            tags.append(content[second : second + 4])
+            start += length
+    except ValueError:
+        raise _cut_short(start, file) from None
+    return Counter(tags)
+
+
+def _cut_short(place: int, file: str) -> InputError:
+    return bad_input(f"This file is cut short or damaged, at byte {place:,}.", FETCH_AGAIN, file)
 
 
 def _record_at(content: bytes, start: int) -> tuple[dict[bytes, bytes], int]:
@@ -62,7 +88,8 @@ def checked_heading(content: bytes, file: str) -> Heading:
     if not (content[:5].isdigit() and content[6:7] == b"L"):
         cause = "This is not a plain S-57 file. It is encrypted under S-63, which ukc does not read, or it is damaged."
         raise bad_input(cause, "Ask the hydrographic office for unencrypted S-57, or use the port's own survey.", file)
-    records = list(records_in(content, file))[1:]
+    records = list(islice(records_in(content, file), 1, 2))
+    kinds = _kinds_of_records(content, file)
     try:
         identity, counts = records[0][b"DSID"], struct.unpack("<8I", records[0][b"DSSI"][3:])
         name, edition, update = identity[7:].split(_END_OF_VALUE)[:3]
@@ -73,7 +100,7 @@ def checked_heading(content: bytes, file: str) -> Heading:
         (b"VRID", "positions and lines", sum(counts[4:])),
         (b"FRID", "features", sum(counts[:4])),
     ):
-        if (found := sum(tag in each for each in records)) < counted:
+        if (found := kinds[tag]) < counted:
             cause = f"This file is cut short. It should have {counted:,} records of {what}, but has {found:,}."
             raise bad_input(cause, FETCH_AGAIN, file)
     return heading
