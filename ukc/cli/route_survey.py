@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from ukc.api.route_surveys import LegProposal, RouteReadings, RouteToSurvey
 
 SURVEY_EXAMPLES = examples(
-    'route survey "Main Channel" ENC_ROOT --clearance-level "3.0 m"',
+    'route survey "Main Channel" ENC_ROOT --clearance-level "2.99 m"',
     'route survey "Main Channel" ENC_ROOT --newer bar.bag --by "Harbour master" --reason "Survey of 12 January"',
     'route survey approach.yaml ENC_ROOT --half-width "60 m" --out surveyed.yaml',
 )

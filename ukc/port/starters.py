@@ -14,7 +14,7 @@ _STARTER = Path(ukc_templates.__file__).parent / "starter"
 
 def write_starters(folder: Path, *, whole_port: bool) -> list[Path]:
     source = EXAMPLE_PORT if whole_port else _STARTER
-    contents: dict[Path, str] = {}
+    contents: dict[Path, str | bytes] = {folder / each.name: each.read_bytes() for each in source.glob("*.tif")}
     schemas: dict[Path, str] = {}
     for path in sorted(each for each in source.rglob("*") if each.suffix in (".yaml", ".csv", ".svg")):
         name, text = path.relative_to(source), path.read_text(encoding="utf-8")
@@ -25,4 +25,4 @@ def write_starters(folder: Path, *, whole_port: bool) -> list[Path]:
             text = f"# yaml-language-server: $schema={'../' * len(name.parent.parts)}{schema}\n{text}"
         contents[folder / name] = text
     check_absent(contents)
-    return [write_file(path, text) for path, text in (contents | schemas).items()]
+    return [write_file(path, text) for path, text in {**contents, **schemas}.items()]
