@@ -60,7 +60,7 @@ def test_a_jrc_sheet_with_no_title(run):
 def test_the_name_comes_from_a_comment_and_the_rest_is_listed(run):
     found = run("route", "import", write("r.csv", JRC + "Total,12 NM\n"), "--json").json
     assert found["name"] == "Inward"
-    for words in ("JRC ECDIS", "A note on", "Total, 12 NM", "PORT[NM]", "Arr. Rad[NM]", "Time Zone", "Column 16"):
+    for words in ("JRC ECDIS", "A note on", "Total, 12 NM", "Arr. Rad[NM]", "Time Zone", "Column 16"):
         assert words in " ".join(found["passed_over"])
 
 

@@ -21,7 +21,7 @@ _HEMISPHERE = re.compile(r"[nsew]|north|south|east|west")
 _WAYPOINT = r"(?:wp|wpt|waypoint|way point|point)"
 _RADIUS = r"(?:(?:turn|turning|bend) ?rad(?:ius)?|radius of turn|radius|rad)"
 _TOP_SPEED = r"(?:max(?:imum)? ?speed|speed ?max)"
-_CROSS_TRACK = r"(?:xt[delw]|cross ?track(?: (?:limit|distance|error))?|chn limit|half ?width)"
+_CROSS_TRACK = r"(?:xt[delw]|cross ?track(?: (?:limit|distance|error))?|half ?width)"
 _LIMITS = {
     "port limit": rf"port(?: ?side)?(?: ?{_CROSS_TRACK})?|{_CROSS_TRACK} ?port",
     "starboard limit": rf"(?:stbd|starboard)(?: ?{_CROSS_TRACK})?|{_CROSS_TRACK} ?(?:stbd|starboard)",
@@ -38,7 +38,7 @@ _ROLES = {
     "top speed": re.compile(rf"{_TOP_SPEED}(?: (?:in )?(?P<unit>.+))?"),
     **{role: re.compile(rf"(?:{words})(?: (?:in )?(?P<unit>nm|m|cables?))?") for role, words in _LIMITS.items()},
 }
-# The tab-separated sheet that has these headings gives its lengths in nautical miles and its speeds in knots.
+# The tab-separated sheet that has these headings gives its radii in nautical miles and its speeds in knots.
 _SHEET_WITHOUT_UNITS = {"LEG_TYPE", "TURN_RADIUS", "CHN_LIMIT", "PLANNED_SPEED"}
 
 
@@ -104,7 +104,7 @@ def read_headings(headings: list[str]) -> Columns:
     for column in columns.unused:
         _take_role(columns, column)
     if set(headings) >= _SHEET_WITHOUT_UNITS:
-        columns.units = {"radius": "NM", "top speed": "kn", "cross-track limit": "NM"} | columns.units
+        columns.units = {"radius": "NM", "top speed": "kn"} | columns.units
     for role in ("top speed", *LIMITS):
         if role not in columns.units:
             columns.roles.pop(role, None)  # no assessment needs it, so it is not worth an error

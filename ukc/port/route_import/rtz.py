@@ -29,7 +29,7 @@ def _read(root: Element, xml: RouteXml) -> Reading:
     check_waypoint_count(len(points), xml.file, (holder or root).line)
     default = xml.only_child(holder, "defaultWaypoint")
     default_leg = xml.only_child(default, "leg")
-    waypoints = []
+    waypoints, unread = [], []
     for point in points:
         xml.use(point, "id", "revision", "radius")
         is_first, is_last = point is points[0], point is points[-1]
@@ -37,7 +37,11 @@ def _read(root: Element, xml: RouteXml) -> Reading:
         legs = [] if is_first else [xml.only_child(point, "leg"), default_leg]
         turns = [] if is_first or is_last else [point, default]
         radius = xml.number(_giver_of("radius", turns, xml), "radius", 0, WIDEST_TURN_NM)
-        limits = [xml.number(_giver_of(key, legs, xml), key, 0, WIDEST_LIMIT_NM) or 0 for key in _SIDES]
+        try:
+            limit = max(xml.number(_giver_of(key, legs, xml), key, 0, WIDEST_LIMIT_NM) or 0 for key in _SIDES)
+        except InputError as error:  # the leg then has no half-width, and a survey asks for one
+            limit = 0
+            unread.append(f"The limits on line {error.problems[0].line} were not used. {error.problems[0].cause}")
         waypoints.append(
             Waypoint(
                 name=xml.attribute(point, "name"),
@@ -46,10 +50,10 @@ def _read(root: Element, xml: RouteXml) -> Reading:
                 turn_radius_m=radius * NAUTICAL_MILE if radius else None,
                 by_great_circle=_is_great_circle(_giver_of("geometryType", legs, xml), xml),
                 top_speed_kn=xml.number(_giver_of("speedMax", legs, xml), "speedMax", 0, FASTEST_KN),
-                cross_track_limit_m=max(limits) * NAUTICAL_MILE or None,
+                cross_track_limit_m=limit * NAUTICAL_MILE or None,
             )
         )
-    return Reading(waypoints, xml.passed_over([]))
+    return Reading(waypoints, [*xml.passed_over([]), *dict.fromkeys(unread)])
 
 
 def _giver_of(key: str, own_then_default: list[Element | None], xml: RouteXml) -> Element | None:

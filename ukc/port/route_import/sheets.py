@@ -55,6 +55,7 @@ def routes_in_sheet(rows: Iterator[Row], file: str) -> list[FoundRoute]:
 class _Sheet:
     def __init__(self, titles: list[Row], header: Row, body: list[Row], file: str) -> None:
         self._file, self._header_line = file, header.line
+        self._unread_limits: list[str] = []
         headings = header.cells
         if body and is_row_of_units(body[0].cells):
             pairs = zip_longest(headings, body.pop(0).cells, fillvalue="")
@@ -81,7 +82,7 @@ class _Sheet:
         self._check_no_part_is_missing(rows)
         self._check_hemispheres(rows)
         self._check_order(rows)
-        return Reading(waypoints, passed_over)
+        return Reading(waypoints, [*passed_over, *self._unread_limits])
 
     @contextmanager
     def _errors_at(self, line: int, field: str | None = None) -> Iterator[None]:
@@ -147,7 +148,6 @@ class _Sheet:
         with self._errors_at(leg_row.line, "sailing"):
             by_great_circle = is_great_circle(self._cell(leg_row, "sailing"))
         top_speed = self._measure(leg_row, "top speed", SPEED, FASTEST_KN * _KNOT)
-        limits = [self._measure(leg_row, each, LENGTH, WIDEST_LIMIT_NM * NAUTICAL_MILE) or 0 for each in LIMITS]
         label = self._cell(row, "label") or self._cell(row, "number")
         return Waypoint(
             name=self._cell(row, "name") or (f"WP {label}" if label.isdigit() else label),
@@ -156,8 +156,17 @@ class _Sheet:
             turn_radius_m=self._measure(row, "radius", LENGTH, WIDEST_TURN_NM * NAUTICAL_MILE),
             by_great_circle=by_great_circle,
             top_speed_kn=round(top_speed / _KNOT, 2) if top_speed else None,
-            cross_track_limit_m=max(limits) or None,
+            cross_track_limit_m=self._cross_track_limit(leg_row),
         )
+
+    def _cross_track_limit(self, row: Row) -> float | None:
+        try:
+            return (
+                max(self._measure(row, each, LENGTH, WIDEST_LIMIT_NM * NAUTICAL_MILE) or 0 for each in LIMITS) or None
+            )
+        except InputError as error:  # the leg then has no half-width, and a survey asks for one
+            self._unread_limits.append(f"The limits on line {row.line} were not used. {error.problems[0].cause}")
+            return None
 
     def _coordinate_text(self, row: Row, axis: Axis) -> str:
         return " ".join(map(row.cell, self._columns.coordinates[axis].in_order)).strip()
