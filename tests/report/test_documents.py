@@ -58,7 +58,7 @@ def test_the_html_and_the_pdf_say_the_same():
         text = words_of(file)
         assert [each for each in wanted if each not in text] == []
     page = clearance.files[0].read_text(encoding="utf-8")
-    assert page.count('role="img"') == 4 and not re.search(r'<script|<link|(src|href)="(?!data:)|url\(', page)
+    assert page.count('role="img"') == 5 and not re.search(r'<script|<link|(src|href)="(?!data:)|url\(', page)
 
 
 @pytest.mark.parametrize(

@@ -8,6 +8,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from ukc.engine.windows import runs
 from ukc.model.outlines import Frame
 from ukc.quantities.tracks import Track
 
@@ -47,6 +48,16 @@ def _path_round(cells: Cells, size: int) -> str:
             moves = "".join(f"h{across * run}" if across else f"v{down * run}" for (across, down), run in runs)
             parts.append(f"M{start[0] * size} {start[1] * size}{moves}z")
     return "".join(parts)
+
+
+def rows_through(cells: Cells, spacing: int, longest: int) -> str:
+    """An SVG path of level lines across them, from a multiple of the spacing. It is cut off at `longest` characters."""
+    lines = [
+        f"M{first * spacing} {row * spacing}.5h{(last - first) * spacing + 1}"
+        for row, some in enumerate(cells[::spacing, ::spacing])
+        for first, last in runs(some)
+    ]
+    return "".join(lines[: longest // len("M480 480.5h480")])
 
 
 def by_nearest_track(frame: Frame, tracks: Sequence[Track], values: Sequence[float]) -> NDArray[np.float64]:

@@ -9,24 +9,19 @@ from typing import NamedTuple, TypeAlias
 from ukc.model.outlines import LAND, UNKNOWN, Frame, Outline
 from ukc.quantities.positions import Position
 from ukc.quantities.tracks import Track, length_of, part_of
-from ukc.report.map_areas import by_nearest_track, traced
+from ukc.report.map_areas import by_nearest_track, rows_through, traced
 from ukc.report.svg import GREY, INK, Drawing
 
 Point: TypeAlias = tuple[float, float]
 Box: TypeAlias = tuple[float, float, float, float]
 _WIDTH, _LINE_OF_THE_KEY = 700, 15
 _PAPER, _SHORE, _SHALLOWS, _HATCHING = "#fff", "#c4ae7c", "#e2f0f9", "#3f769d"
-_LONGEST_PATHS = {"unknown": 10_000, "shallow": 32_000, "land": 22_000}
-_MOST_LABELS, _MOST_POINTS = 60, 1200
+_LONGEST_PATHS = {"unknown": 6_000, "dots": 4_000, "shallow": 26_000, "land": 18_000}
+_MOST_LABELS, _MOST_MARKS, _MOST_POINTS = 30, 24, 600
 _LETTER = 5.7
 _SCALES_NM = (0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500, 1000)
-_PATTERNS = (
-    '<defs><pattern id="map-shallow" width="4" height="4" patternUnits="userSpaceOnUse" patternTransform="rotate(45)">'
-    f'<path d="M0 0h4v4H0z" fill="{_SHALLOWS}"/><path d="M2 0v4" stroke="{_HATCHING}" stroke-width=".55"/></pattern>'
-    '<pattern id="map-unknown" width="5" height="5" patternUnits="userSpaceOnUse">'
-    '<path d="M0 0h5v5H0z" fill="#f1f1f1"/><circle cx="2.5" cy="2.5" r=".55" fill="#777"/></pattern></defs>'
-)
-_FILLS = {"unknown": "url(#map-unknown)", "shallow": "url(#map-shallow)", "land": _SHORE}
+_FILLS = {"unknown": "#f1f1f1", "shallow": _SHALLOWS, "land": _SHORE}
+_HATCH_SPACING, _DOT_SPACING = 8, 5
 
 
 class Pen(NamedTuple):
@@ -54,7 +49,7 @@ class Mark(NamedTuple):
 class _Map(Drawing):
     def __init__(self, frame: Frame, description: str) -> None:
         self.frame, self.scale = frame, _WIDTH / frame.columns
-        self.foot = round(frame.rows * self.scale)
+        self.foot = int(frame.rows * self.scale)
         super().__init__(_WIDTH, self.foot, description)
         self._taken: list[Box] = []
         self._on_the_tracks: list[Point] = []
@@ -69,19 +64,31 @@ class _Map(Drawing):
         needed = by_nearest_track(self.frame, [each.track for each in legs], [each.needs_m for each in legs])
         depths = outline.depths
         kinds = {"unknown": depths == UNKNOWN, "shallow": depths / 10 < needed - 1e-6, "land": depths == LAND}
-        self.add_as_it_is(f'{_PATTERNS}<svg width="{_WIDTH}" height="{self.foot}">')
-        for kind, cells in kinds.items():
-            self.add(
-                "path",
-                d=traced(cells, _LONGEST_PATHS[kind]),
-                transform=f"scale({self.scale:.5f})",
-                fill=_FILLS[kind],
-                stroke={"shallow": _HATCHING, "land": "#4a4130"}.get(kind),
-                stroke_width="0.4",
-                stroke_linejoin="round",
-            )
-        self.add_as_it_is("</svg>")
+        paths = {kind: traced(cells, _LONGEST_PATHS[kind]) for kind, cells in kinds.items()}
+        in_cells = {"transform": f"scale({self.scale:.5f})", "stroke_width": "0.4"}
+        # All is hatched, and the deep water is then painted over, since a report refers to no pattern or other part.
+        self.swatch((0, 0, _WIDTH, self.foot), "shallow")
+        deep_water = f"M0 0h{self.frame.columns}v{self.frame.rows}H0z{paths['shallow']}"
+        self.add("path", d=deep_water, fill=_PAPER, fill_rule="evenodd", stroke=_HATCHING, **in_cells)
+        self.add("path", d=paths["unknown"], fill=_FILLS["unknown"], **in_cells)
+        self._dots(rows_through(kinds["unknown"], _DOT_SPACING, _LONGEST_PATHS["dots"]), self.scale)
+        self.add("path", d=paths["land"], fill=_SHORE, stroke="#4a4130", **in_cells)
         return [kind for kind, cells in kinds.items() if cells.any()]
+
+    def swatch(self, box: Box, kind: str) -> None:
+        left, top, right, foot = map(round, box)
+        self.box(left, top, right, foot, _FILLS[kind], GREY)
+        if kind == "unknown":
+            self._dots(f"M{left + 4} {top + 5}H{right}", 1)
+        elif kind == "shallow":
+            starts = range(left + _HATCH_SPACING // 2, right + foot - top, _HATCH_SPACING)
+            ends = [(min(each, right), max(each - foot + top, left), each + top) for each in starts]
+            lines = "".join(f"M{x0} {both - x0}L{x1} {both - x1}" for x0, x1, both in ends)
+            self.add("path", d=lines, fill="none", stroke=_HATCHING, stroke_width="0.8")
+
+    def _dots(self, lines: str, scale: float) -> None:
+        spaced = f"1 {_DOT_SPACING - 1}"
+        self.add("path", d=lines, fill="none", stroke="#777", stroke_dasharray=spaced, transform=f"scale({scale:.5f})")
 
     def tracks(self, legs: Sequence[MappedLeg]) -> None:
         every = math.ceil(sum(len(each.track) for each in legs) / _MOST_POINTS)
@@ -172,7 +179,7 @@ class _Map(Drawing):
             self.stroke(_path_along([(left, y), (left + 24, y)]), pen)
         for kind, words in areas.items():
             left = room_for(words)
-            self.box(left, y - 5, left + 24, y + 5, _FILLS.get(kind, _PAPER), GREY)
+            self.swatch((left, y - 5, left + 24, y + 5), kind)
         for is_overhead, words in symbols.items():
             left = room_for(words)
             self.symbol((left + 14, y), is_overhead=is_overhead)
@@ -208,10 +215,10 @@ def route_map(
     meanings = {"shallow": shallow, "land": "land", "unknown": "depth not known"}
     areas = {kind: meanings[kind] for kind in reversed(drawing.areas(outline, legs))} if outline else {}
     drawing.tracks(legs)
-    drawing.box(0.5, 0.5, _WIDTH - 0.5, drawing.foot - 0.5, "transparent", GREY)
+    drawing.add("rect", width=_WIDTH, height=drawing.foot, fill="none", stroke=GREY)
     drawing.north_and_warning()
     drawing.scale_bar()
-    shown = [each for each in marks[:_MOST_LABELS] if frame.holds(each.position)]
+    shown = [each for each in marks[:_MOST_MARKS] if frame.holds(each.position)]
     for mark in shown:
         drawing.symbol(drawing.point(mark.position), is_overhead=mark.is_overhead)
     for mark in (each for each in shown if each.label):

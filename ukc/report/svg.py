@@ -30,10 +30,6 @@ class Drawing:
         written = "".join(f' {k.replace("_", "-")}="{escape(str(v))}"' for k, v in values.items() if v is not None)
         self._parts.append(f"<{tag}{written}>{escape(inner)}</{tag}>" if inner else f"<{tag}{written}/>")
 
-    def add_as_it_is(self, markup: str) -> None:
-        """Never with a user's text in it."""
-        self._parts.append(markup)
-
     def text(self, x: float, y: float, words: str, anchor: str = "start", fill: str = INK, bold: bool = False) -> None:
         self.add("text", words, x=x, y=y, text_anchor=anchor, fill=fill, font_weight="bold" if bold else None)
 
