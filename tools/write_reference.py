@@ -52,6 +52,7 @@ _GROUPS = {
     "A transit's `weather`": leg.Weather,
     "A transit's `observed`": forms.Observation,
     "Port": forms.PortForm,
+    "A route": forms.RouteForm,
     "One of a port's `notices`": notices.Notice,
     "A leg's `tide`": forms.TideForm,
     "A port's tide station": forms.PortsTide,

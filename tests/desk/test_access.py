@@ -38,6 +38,8 @@ WHO_MAY = {
     "GET /gauges": STAFF,
     "GET /port": STAFF,
     "GET /port/history": STAFF,
+    "GET /port/survey": (MASTER,),
+    "POST /port/survey": (MASTER,),
     "GET /ships": STAFF,
     "GET /ships/names": STAFF,
     "GET /password": STAFF,

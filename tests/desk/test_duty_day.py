@@ -27,6 +27,7 @@ OTHER_PAGES = (
         "/gauges",
         "/password",
         "/port/change/route?of=Main+Channel",
+        "/port/survey?of=Main+Channel",
         "/port/change/ship",
         "/port/change/tide",
         "/card/1/x",

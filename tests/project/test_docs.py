@@ -1,13 +1,15 @@
 import os
 import re
 import runpy
+import shlex
+import shutil
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
 
-from support import ROOT, program, write
+from support import ROOT, SAMPLES, program, write
 
 DOCS = ROOT / "docs"
 BLOCK = re.compile(r"(?ms)^(?:<!-- file: (\S+) -->\n)?```(\w+)\n(.*?)^```")
@@ -74,3 +76,17 @@ def test_from_a_wheel_and_a_git_url_in_a_fresh_environment(tmp_path, monkeypatch
     for folder, options in (("plain", []), ("port", ["--port"])):
         call(scripts / "ukc", "init", folder, *options)
         assert "Signed and archived" in call(scripts / "ukc", "clear", f"{folder}/transit.yaml")
+
+
+@pytest.mark.skipif(not SAMPLES.is_dir(), reason="needs NOAA's cells and constants for Boston")
+def test_the_guide_leads_from_bostons_cells_to_a_clearance_with_a_map(run, monkeypatch):
+    blocks = BLOCK.findall((DOCS / "surveys.md").read_text(encoding="utf-8"))
+    shutil.copytree(SAMPLES / "charts" / "enc" / "boston" / "ENC_ROOT", "boston/ENC_ROOT")
+    shutil.copy(SAMPLES / "water" / "boston_8443970.json", "boston")
+    for file, _, text in (each for each in blocks if each[0]):
+        write(file, text)
+    monkeypatch.chdir("boston")
+    for line in next(text for _, language, text in blocks if language == "console").splitlines():
+        assert run(*shlex.split(line)[1:]).code == 0
+    page = next(Path("reports").glob("*.html")).read_text(encoding="utf-8")
+    assert "Shoal, 11.40 m" in page and "too shallow for her" in page and "Tobin Memorial Bridge" in page

@@ -10,6 +10,9 @@ import ukc
 from support import EXAMPLE_PORT, REFERENCE, ROOT, series
 from support.desk import routes_of
 from support.gauges import with_gauge
+from support.places import HERE
+from support.s57 import feature
+from support.surveyed_ports import chart, wreck, write_port
 from ukc.desk.app import create_app
 from ukc.desk.openapi import description
 from ukc.desk.state import Desk
@@ -41,6 +44,8 @@ RUNS = {
     "revoke": [(1, *DECIDED)],
     "port import": [(EXAMPLE_PORT / "port.yaml", *DECIDED[:4])],
     "port history": [()],
+    "survey": [("ZZ5TEST1.000", "--along", HERE.along((0, 0), (900, 0)), "--half-width", "50 m")],
+    "route survey": [("In", "ZZ5TEST1.000", "--port", "port.yaml", "--clearance-level", "4 m")],
     "port export": [("exported",)],
     "archive get": [(1, "--out", "one")],
     "archive list": [()],
@@ -116,6 +121,8 @@ def surface(run, home):
         yield from (f"file {model.__name__} {field.alias or name}" for name, field in model.model_fields.items())
     series("seen.csv", [4.1, 3.4, 2.5])
     with_gauge(shutil.copytree(EXAMPLE_PORT, Path("gauged")), "own")
+    chart(wreck(), feature("BRIDGE", (480, -200, 520, 200), VERCLR=30))
+    write_port()
     for command, runs in RUNS.items():
         for arguments in runs:
             given = [

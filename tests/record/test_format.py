@@ -47,7 +47,9 @@ RESULTS = {
 
 def test_the_format_has_a_place_for_all_that_the_live_model_has():
     for recorded, live in INPUTS.items():
-        assert {field.alias or name for name, field in live.model_fields.items()} <= set(recorded.__annotations__), live
+        assert {field.alias or name for name, field in live.model_fields.items() if not field.exclude} <= set(
+            recorded.__annotations__
+        ), live
     for recorded, live in RESULTS.items():
         names = {field.name for field in dataclasses.fields(live)} - {"required", "actual", "margin"}
         assert names <= set(recorded.__annotations__), live

@@ -66,8 +66,11 @@ class SurveyJob:
     def problems(self) -> list[Problem]:
         if (path := self.folder / "problems.json").is_file():
             return [Problem(**each) for each in json.loads(path.read_bytes())]
-        is_silent = time.time() - self._progress[1] > LONGEST_SILENCE_S + 30
-        return [_INTERRUPTED] if is_silent and not self.is_done else []
+        return [_INTERRUPTED] if self.silent_for_s > 2 * LONGEST_SILENCE_S and not self.is_done else []
+
+    @property
+    def silent_for_s(self) -> float:
+        return time.time() - self._progress[1]
 
     @property
     def percent(self) -> int:
@@ -112,8 +115,8 @@ def start_job(
 
 def _clear_away_old_jobs(folder: Path) -> None:
     for each in folder.iterdir() if folder.is_dir() else ():
-        with suppress(OSError):
-            if time.time() - each.stat().st_mtime > _KEPT_S:
+        with suppress(OSError, ValueError):
+            if SurveyJob(each).silent_for_s > _KEPT_S:
                 shutil.rmtree(each)
 
 
