@@ -36,3 +36,7 @@ def write_call(draught="9.0 m", beam="25 m", more=""):
     ship = f"{{name: Trial, lpp: 160 m, beam: {beam}, draught: {draught}, block_coefficient: 0.7, air_draught: 20 m}}"
     write("call.yaml", f"ship: {ship}\nroute: In\ndirection: inbound\ndeparture: 2027-01-15T09:30Z\n{more}")
     return Path("call.yaml")
+
+
+def depths_used(run, call=None):
+    return [leg["charted_depth_m"] for leg in run("check", call or write_call(), "--json").json["legs"]]

@@ -41,3 +41,13 @@ def refusal(ask):
         return "\n".join(f"{error['file']}: {error['cause']} {error['fix']}" for error in errors)
 
     return refusal
+
+
+@pytest.fixture
+def propose(run):
+    def propose(*arguments, route="In"):
+        result = run("route", "survey", route, *arguments, "--json")
+        assert result.code == 0, result.out + result.err
+        return result.json
+
+    return propose

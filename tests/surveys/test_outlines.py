@@ -70,12 +70,12 @@ def test_a_later_survey_replaces_only_what_it_wholly_covers():
 
 
 @pytest.mark.parametrize("change", [{"rows": 10**9}, {"decimetres": "AAAA"}, {"format": 2}, {"west": "nan"}])
-def test_a_damaged_outline_is_an_error_that_says_how_to_go_on(run, change):
+def test_a_damaged_outline_costs_only_the_coast(run, change):
     outline_from(run, chart().path)
     write("in.outline.json", json.dumps(json.loads(Path("in.outline.json").read_bytes()) | change))
     write("port.yaml", Path("port.yaml").read_text().partition("  In:")[0] + "  In: in.yaml\n")
     result = run("check", write_call(more="port: port.yaml"))
-    assert result.code == 2 and "remove the route's key 'outline'" in result.err
+    assert result.code == 0 and "remove the route's key 'outline'" in result.err
 
 
 @settings(max_examples=80, derandomize=True, deadline=None)

@@ -10,25 +10,11 @@ from support.grids import flat, geotiff
 from support.places import HERE
 from support.register import imported
 from support.s57 import MLLW, feature
-from support.surveyed_ports import ACCEPT, SEA, chart, wreck, write_call, write_port
+from support.surveyed_ports import ACCEPT, SEA, chart, depths_used, wreck, write_call, write_port
 from ukc.reading.yaml_files import read_yaml
 
 pytestmark = pytest.mark.usefixtures("three_days_before")
 DOWN = ("--unit", "m", "--positive", "down", "--datum", "LAT")
-
-
-@pytest.fixture
-def propose(run):
-    def propose(*arguments, route="In"):
-        result = run("route", "survey", route, *arguments, "--json")
-        assert result.code == 0, result.out + result.err
-        return result.json
-
-    return propose
-
-
-def depths_used(run, call=None):
-    return [leg["charted_depth_m"] for leg in run("check", call or write_call(), "--json").json["legs"]]
 
 
 def report(run, call=None):
@@ -85,7 +71,9 @@ def test_checking_issuing_and_replaying_need_neither_the_chart_nor_the_extra(run
 def test_a_corridor_that_is_not_usable_gets_no_depth_unless_a_named_person_types_one(run, propose):
     imported(run, write_port().parent)
     cell = chart(wreck(), feature("OBSTRN", (-900, -30), VALSOU=None)).path
-    outer = propose(cell, *ACCEPT)["legs"][0]
+    assert "Outer keeps 10.00 m, although ZZ5TEST1.000 has 9.40 m" in run("route", "survey", "In", cell, *ACCEPT).err
+    outer = propose(cell, *ACCEPT[:-1], "more water and keep the depth")["legs"][0]
+    assert "although ZZ5TEST1.000 has 9.40 m" in run("port", "history").out
     assert (outer["proposed_depth_m"], outer["least_depth_m"]) == (None, 9.4) and depths_used(run) == [10, 12]
     assert "hazard of unknown depth" in outer["reasons"][0] and "003°00.753'W" in outer["reasons"][0]
     assert "9.40 m was found on it, but it keeps 10.00 m" in outer["warnings"][0]
@@ -93,6 +81,10 @@ def test_a_corridor_that_is_not_usable_gets_no_depth_unless_a_named_person_types
     assert "name of who vouches" in run("route", "survey", "In", cell, "--typed", "Outer=9 m").err
     propose(cell, "--typed", "Outer=9.1 m", *ACCEPT)
     assert depths_used(run) == [9.1, 12]
+    allowances = run("check", write_call(), "--json").json["legs"][0]["allowances"]
+    assert [e["value_m"] for e in allowances if e["name"] == "survey"] == [
+        pytest.approx(1 + 0.02 * 9.1)
+    ]  # as A2 has it
     assert "Typed by A. Master. The survey&#39;s least depth is 9.40 m. Its corridor is not usable." in report(run)
 
 
@@ -212,12 +204,3 @@ def test_a_newer_survey_gives_a_leg_its_own_date_and_zone(propose):
     outer, inner = propose(chart(wreck()).path, *more)["legs"]
     assert (outer["proposed_depth_m"], inner["proposed_depth_m"]) == (9.4, 13.45)
     assert (inner["new"]["surveyed"], inner["new"]["catzoc"]) == ("2026-12-01", "A1")
-
-
-def test_a_shared_leg_changes_on_every_route(run, propose):
-    port = write_port()
-    write(port, port.read_text() + "  Short:\n" + port.read_text().splitlines()[-1] + "\n")
-    imported(run, port.parent)
-    propose(chart(feature("UWTROC", (500, 0), VALSOU=7)).path, *ACCEPT)
-    edit(call := write_call(), "route: In", "route: Short")
-    assert depths_used(run, call) == [7]

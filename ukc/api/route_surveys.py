@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -23,24 +23,27 @@ from ukc.port.surveying.accepting import (
     check_nothing_is_wanting,
     new_outline as new_outline,
 )
-from ukc.port.surveying.legs import NO_DEPTH_YET as NO_DEPTH_YET, LegToSurvey as LegToSurvey, legs_to_survey
-from ukc.port.surveying.proposals import Choices as Choices, LegProposal as LegProposal, proposals_for as proposals_for
+from ukc.port.surveying.legs import LegElsewhere, LegToSurvey, legs_elsewhere, legs_to_survey
+from ukc.port.surveying.proposals import proposals_elsewhere, proposals_for
+from ukc.port.surveying.proposed import Choices as Choices, LegProposal as LegProposal
 from ukc.port.surveying.readings import (
     RouteReadings as RouteReadings,
     check_has_corridors as check_has_corridors,
     read_along,
 )
+from ukc.quantities.feet import lengths_in
 from ukc.reading.storage import check_absent, write_file
 from ukc.reading.text import decode, read_file
 from ukc.reading.yaml_files import LARGEST_DOCUMENT, parse_yaml
 from ukc.reading.yaml_writing import as_yaml
 from ukc.surveys.apart import Progress, Reader
-from ukc.surveys.outline_files import LARGEST_OUTLINE, SUFFIX, read_outline, written_outline
+from ukc.surveys.outline_files import SUFFIX, outline_in, written_outline
 from ukc.surveys.request import Request, Stated
 
 if TYPE_CHECKING:
     from ukc.api.offices import Office
     from ukc.api.rechecks import UpcomingTransit
+    from ukc.api.register import Proposal
 
 
 @dataclass(frozen=True)
@@ -51,13 +54,15 @@ class RouteToSurvey:
     legs: list[LegToSurvey]
     outline: Outline | None
     datum: str | None
+    units: str
     draft: Draft | None = None
     """Of its port, if it was named as one of a port's."""
+    others: Sequence[LegElsewhere] = ()
     comments: str = ""
     """Those at the top of its file."""
 
 
-def route_in_a_file(path: Path, datum: str | None) -> RouteToSurvey:
+def route_in_a_file(path: Path, datum: str | None, units: str) -> RouteToSurvey:
     text = decode(read_file(path, LARGEST_DOCUMENT), str(path))
     document = parse_yaml(text, str(path))
     try:
@@ -73,19 +78,32 @@ def route_in_a_file(path: Path, datum: str | None) -> RouteToSurvey:
         raise InputError(error.at(str(path))) from None
     if document.problems:
         raise InputError(*document.problems)
-    outline = read_outline(read_file(beside, LARGEST_OUTLINE), str(beside)) if beside else None
+    outline = outline_in(beside) if beside else None
     comments = "".join(re.findall(r"\A(?:#.*\n)*", text))
-    return RouteToSurvey(path.stem, written, legs_to_survey(written, document), outline, datum, comments=comments)
+    return RouteToSurvey(
+        path.stem, written, legs_to_survey(written, document), outline, datum, units, comments=comments
+    )
 
 
 def route_in_a_draft(draft: Draft, name: str) -> RouteToSurvey:
     port = draft.port
     if not (found := [each for each in port.routes if plain_label(each) == plain_label(name)]):
         raise bad_input(f"{quoted(name)} is neither a file nor one of the port's routes.", suggest(name, port.routes))
-    written = legs_of(draft, found[0])
-    return RouteToSurvey(
-        found[0], written, legs_to_survey(written), port.outlines.get(found[0]), port.form.chart_datum, draft
-    )
+    written, outline = legs_of(draft, found[0]), port.outlines.get(found[0])
+    legs = legs_to_survey(written)
+    others = legs_elsewhere(port, legs, draft.now)
+    return RouteToSurvey(found[0], written, legs, outline, port.form.chart_datum, port.form.units, draft, others)
+
+
+def proposals_of(route: RouteToSurvey, readings: RouteReadings, choices: Choices) -> list[LegProposal]:
+    """For its own legs, and then for any leg of another route on which less depth was found."""
+    with lengths_in(route.units):
+        return [*proposals_for(route.legs, readings, choices), *proposals_elsewhere(route.others, readings)]
+
+
+def with_their_doubts(proposal: "Proposal", proposals: Sequence[LegProposal]) -> "Proposal":
+    doubts = [doubt for whole in proposals for each in whole.parts or [whole] for doubt in each.to_confirm]
+    return replace(proposal, changes=[*proposal.changes, *doubts]) if proposal.changes else proposal
 
 
 def draft_of_a_port_file(path: Path) -> Draft:
@@ -120,7 +138,8 @@ def read_for_route(
     """`options` are as `read_options` gives them. `folder` is where the files' paths start from."""
     stated = Stated(**{key: value for key, value in options.items() if key in Stated.__annotations__})
     request = Request([*map(str, files)], [], stated, [*map(str, newer)], route.datum, folder=str(folder or Path.cwd()))
-    return read_along(route.legs, options.get("half_width"), reader, request, progress, with_parts=with_parts)
+    others = [each.leg for each in route.others]
+    return read_along(route.legs, others, options.get("half_width"), reader, request, progress, with_parts=with_parts)
 
 
 def leg_named(route: RouteToSurvey, name: str, option: str) -> str:
@@ -184,7 +203,8 @@ def write_route(
     """Nothing is overwritten. It gives what is still to be done."""
     check_nothing_is_wanting(proposals)
     check_can_write(out)
-    legs = [new for leg, each in zip(route.written, proposals, strict=True) for new in as_proposed(leg, each)]
+    own = [each for each in proposals if not each.elsewhere]
+    legs = [new for leg, each in zip(route.written, own, strict=True) for new in as_proposed(leg, each)]
     data: Data = {"legs": legs}
     if outline := new_outline(readings, route.outline) or route.outline:
         data = {"outline": write_file(outline_beside(out), written_outline(outline)).name} | data
@@ -195,6 +215,12 @@ def write_route(
             to_do.append(f"Fill in the {key} of {'every leg' if len(lacking) == len(legs) else listed(lacking)}.")
     if split := [each.leg.name for each in proposals if each.parts]:
         to_do.append(f"A rule or a notice that names {listed(split)} must now name each part.")
+    to_do += [doubt.warning for each in own for doubt in each.to_confirm]
+    to_do += [
+        f"Less depth was found on {each.leg.name}, which this file does not change."
+        for each in proposals
+        if each.elsewhere
+    ]
     if route.draft and len(route.draft.port.routes) > 1:
         to_do.append("Other routes that share its legs keep their old depths until you survey them too.")
     return to_do

@@ -9,7 +9,7 @@ from ukc.engine.plain_words import listed
 from ukc.model.leg import Overhead
 from ukc.model.outlines import Outline
 from ukc.model.validation import validated
-from ukc.port.surveying.proposals import LegProposal
+from ukc.port.surveying.proposed import LegProposal
 from ukc.quantities.figures import exactly, figure
 from ukc.quantities.times import written_day
 from ukc.quantities.tracks import length_of
@@ -17,6 +17,7 @@ from ukc.report.layout import Block, Line, Table
 from ukc.report.maps import MappedLeg, Mark, Pen, fitting, route_map
 from ukc.report.svg import BLUE, RED
 
+NEEDED, WARNINGS = "Needed before this can be accepted", "Check these"
 _PROPOSED, _NOT_PROPOSED = Pen("a depth is proposed", BLUE, 2), Pen("none is proposed", RED, 4.5, "5 2.5")
 
 
@@ -50,7 +51,7 @@ def _line(number: int, proposal: LegProposal) -> Line:
         shoal = f"{figure(least.depth_m, 'm', 'down')}: {shoal}"
         depth += "" if proposal.depth is None else ", typed"
     cells = [
-        f"{number}  {proposal.leg.name}",
+        proposal.leg.name if proposal.elsewhere else f"{number}  {proposal.leg.name}",
         "none" if old["depth_m"] is None else exactly(old["depth_m"], "m"),
         depth,
         shoal,
@@ -88,12 +89,10 @@ def proposal_blocks(proposals: Sequence[LegProposal], notes: Sequence[str]) -> l
     ]
     return [
         Block("Depths", table=Table(head, [_line(*each) for each in enumerate(legs, 1)], (1, 2))),
-        Block(
-            "Needed before this can be accepted", points=[f"{e.cause} {e.fix}" for p in proposals for e in p.wanting]
-        ),
+        Block(NEEDED, points=[f"{e.cause} {e.fix}" for p in proposals for e in p.wanting]),
         Block("Why no depth is proposed", points=[*_by_sentence(legs, lambda e: e.reasons if e.depth is None else [])]),
         Block("Typed although", points=[*_by_sentence(legs, lambda e: [] if e.depth is None else e.reasons)]),
-        Block("Check these", points=[*_by_sentence(legs, lambda each: each.warnings)]),
+        Block(WARNINGS, points=[*_by_sentence(legs, lambda each: each.warnings)]),
         Block(
             "Overhead",
             points=[*_by_sentence(legs, lambda e: [*map(span_in_words, e.found.overhead if e.found else ())])],
@@ -107,7 +106,7 @@ def proposal_blocks(proposals: Sequence[LegProposal], notes: Sequence[str]) -> l
 def proposal_map(proposals: Sequence[LegProposal], outline: Outline | None) -> Block:
     legs, marks = [], []
     for number, each in enumerate(_each_leg(proposals), 1):
-        if not each.leg.track:
+        if not each.leg.track or each.elsewhere:
             continue
         least, is_proposed = each.least, each.depth is not None
         depth = each.depth if each.depth is not None else each.leg.present_depth or 0.0

@@ -9,6 +9,7 @@ from typing import Any
 
 from ukc.errors import BadValueError, InputError, Problem, bad_input, quoted
 from ukc.model.fields import read_choice
+from ukc.quantities.feet import FEET, METRES
 from ukc.quantities.figures import figure
 from ukc.quantities.measures import LENGTH, plain_signs, read_measure
 from ukc.quantities.spelling import plain_key, printable
@@ -89,18 +90,18 @@ def read_options(typed: Mapping[str, str | None]) -> dict[str, Any]:
     return found
 
 
-def ports_datum(port_file: Path | None) -> str | None:
+def ports_datum_and_units(port_file: Path | None) -> tuple[str | None, str]:
     """Of a port file, whose routes may still lack their depths; or else of the register, if there is one."""
     if port_file is None:
         from ukc.api.plans import port_in_the_register
 
         port = port_in_the_register()[0]
-        return port.form.chart_datum if port else None
+        return (port.form.chart_datum, port.form.units) if port else (None, METRES)
     data = read_yaml(port_file).data
-    datums = [value for key, value in data.items() if plain_key(key) == "chart_datum"] if isinstance(data, dict) else []
-    if len(datums) != 1 or not isinstance(datums[0], str):
-        raise bad_input("This does not give one chart datum.", "Name a port file, which has 'chart_datum:'.", port_file)
-    return datums[0]
+    given = {plain_key(key): value for key, value in data.items()} if isinstance(data, dict) else {}
+    if not isinstance(given.get("chart_datum"), str):
+        raise bad_input("This gives no chart datum.", "Name a port file, which has 'chart_datum:'.", port_file)
+    return given["chart_datum"], FEET if str(given.get("units")).lower() == FEET else METRES
 
 
 def survey_corridor(
@@ -108,7 +109,7 @@ def survey_corridor(
     files: Sequence[Path],
     newer: Sequence[Path],
     typed: Mapping[str, str | None],
-    port_file: Path | None,
+    ports_datum: str | None,
     progress: Progress | None,
 ) -> Findings:
     """`typed` has the options, with `along` and `half_width`."""
@@ -116,7 +117,7 @@ def survey_corridor(
     if missing := [each for each in ("along", "half_width") if each not in options]:
         raise InputError(*(Problem("This is empty.", "Fill it in.", field=each) for each in missing))
     corridor = Corridor(options.pop("along"), options.pop("half_width"))
-    request = Request([*map(str, files)], [corridor], Stated(**options), [*map(str, newer)], ports_datum(port_file))
+    request = Request([*map(str, files)], [corridor], Stated(**options), [*map(str, newer)], ports_datum)
     return reader.read(request, progress)
 
 

@@ -41,7 +41,9 @@ def survey_route(
     out: Annotated[Path | None, typer.Option(help="Accept it as this new route file.")] = None,
     by: Annotated[str, typer.Option(help="Who accepts it, or types a depth.")] = "",
     reason: Annotated[str, typer.Option(help="Why. With --by, this accepts it as a revision of the register.")] = "",
-    confirm: Annotated[str, typer.Option(metavar="WORDS", help="For a change that needs it: 'more water'.")] = "",
+    confirm: Annotated[
+        str, typer.Option(metavar="WORDS", help="For a change that needs it, such as 'more water'.")
+    ] = "",
     half_width: Annotated[str | None, typer.Option(metavar="LENGTH", help="For the legs that have none.")] = None,
     clearance_level: Annotated[
         str | None,
@@ -86,6 +88,7 @@ def survey_route(
         with reader_apart() as reader, progress_bar("Reading") as progress:
             from ukc.api import route_surveys as surveys
             from ukc.api.surveys import read_options
+            from ukc.quantities.feet import lengths_in
 
             options = read_options(given)
             office, found = _find(route, port, is_a_file=is_a_file)
@@ -95,20 +98,21 @@ def survey_route(
             readings = surveys.read_for_route(
                 reader, found, files, newer or [], options, progress, with_parts=bool(split)
             )
-        proposals, outcome = surveys.proposals_for(found.legs, readings, choices), _Outcome()
+        proposals, outcome = surveys.proposals_of(found, readings, choices), _Outcome()
         if office and (reason or not any(each.wanting for each in proposals)):
             outcome = _try_on_the_port(office, found, proposals, readings, by=by, reason=reason, confirm=confirm)
         if out:
             outcome.advice, outcome.to_confirm = surveys.write_route(out, found, proposals, readings), []
-    _show(proposals, readings.notes, outcome, out, json=json)
+    with lengths_in(found.units):
+        _show(proposals, readings.notes, outcome, out, json=json)
 
 
 def _find(route: str, port: Path | None, *, is_a_file: bool) -> "tuple[Office | None, RouteToSurvey]":
     from ukc.api import route_surveys as surveys
-    from ukc.api.surveys import ports_datum
+    from ukc.api.surveys import ports_datum_and_units
 
     if is_a_file:
-        return None, surveys.route_in_a_file(Path(route), ports_datum(port))
+        return None, surveys.route_in_a_file(Path(route), *ports_datum_and_units(port))
     from ukc.api import editing, register
 
     office = open_office(pdf=False)
@@ -136,11 +140,9 @@ def _try_on_the_port(
     surveys.accept_into(draft, route.name, proposals, readings)
     if draft.port.revision is None:
         return _Outcome(failing=surveys.clearances_lost_by(office, draft))
-    proposal = editing.propose(office, draft, draft.port.revision.number)
-    changes, failing = (
-        [each.sentence for each in proposal.changes],
-        register.clearances_that_would_fail(office, proposal),
-    )
+    proposal = surveys.with_their_doubts(editing.propose(office, draft, draft.port.revision.number), proposals)
+    changes = [each.sentence for each in proposal.changes]
+    failing = register.clearances_that_would_fail(office, proposal)
     outcome = _Outcome(changes, draft.advice, proposal.warnings, proposal.words_to_confirm, failing)
     if reason and changes:
         outcome.revision = register.save(office, proposal, by=by, reason=reason, confirmed=confirm).number

@@ -46,8 +46,10 @@ def survey(
     typed |= {"along": along, "half_width": half_width}
     with s.as_flags(), reader_apart() as reader, progress_bar("Reading") as progress:
         from ukc.api import surveys
+        from ukc.quantities.feet import lengths_in
 
-        found = surveys.survey_corridor(reader, files, newer or [], typed, port, progress)
+        ports_datum, units = surveys.ports_datum_and_units(port)
+        found = surveys.survey_corridor(reader, files, newer or [], typed, ports_datum, progress)
     if json:
         print_json(s.with_flags_in(surveys.findings_as_json(found)))
         return
@@ -56,4 +58,5 @@ def survey(
         "The corridor is usable." if is_usable else "The corridor is NOT USABLE.",
         TONES["approved" if is_usable else "refused"],
     )
-    show_blocks(s.with_flags_in(surveys.findings_in_blocks(found)))
+    with lengths_in(units):
+        show_blocks(s.with_flags_in(surveys.findings_in_blocks(found)))

@@ -8,7 +8,7 @@ from fastapi import APIRouter, Request, Response
 from ukc.api import editing, register
 from ukc.api.catalogue import installed_catalogue, load_shipped_policies
 from ukc.api.editing import Wording, notice_in_words, routes
-from ukc.api.ports import DepthSource, Port
+from ukc.api.ports import NO_DEPTH_YET, DepthSource, Port
 from ukc.desk.editors.base import address
 from ukc.desk.editors.policies import review_blocks
 from ukc.desk.rendering import as_json, page
@@ -58,7 +58,7 @@ def _route_tables(port: Port, now: float) -> dict[str, list[dict[str, Any]]]:
                 "water": name,
                 "name": leg.name,
                 "length": "a stay" if leg.is_berth else words.value("distance", f"{leg.distance} m"),
-                "depth": words.length(leg.depth),
+                "depth": "none yet" if leg.depth == NO_DEPTH_YET else words.length(leg.depth),
                 "shoal": shoal and f"{words.length(shoal.depth)} by notice",
                 "later": [
                     f"{words.length(e.depth)} from {words.moment(e.from_.timestamp())}" for e in leg.later_depths

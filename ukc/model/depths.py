@@ -12,7 +12,9 @@ from ukc.model.fields import Day, Moment, Name, measure
 from ukc.quantities.measures import LENGTH
 from ukc.quantities.quantity import Array, Value
 
-Depth = Annotated[float, measure(LENGTH, -20, 11_000)]
+NO_DEPTH_YET = -20.0
+"""The least that a leg can have, so that no ship passes while it waits for its survey."""
+Depth = Annotated[float, measure(LENGTH, NO_DEPTH_YET, 11_000)]
 
 
 class Sounding(Model):

@@ -24,9 +24,8 @@ from ukc.port.stations import PortError, Stations
 from ukc.quantities.times import read_zone
 from ukc.quantities.vocabulary import CROSS_CURRENT
 from ukc.reading.stored_files import AnyPath
-from ukc.reading.text import read_file
 from ukc.reading.yaml_files import read_yaml
-from ukc.surveys.outline_files import LARGEST_OUTLINE, read_outline
+from ukc.surveys.outline_files import outline_in
 
 PORT_FILE = "port.yaml"
 """Its name in the register, and in an export."""
@@ -184,10 +183,8 @@ def _check_its_names(port: Port, sources: Sources) -> None:
 
 def _route(route: RouteForm, path: KeyPath, sources: Sources, stations: Stations) -> tuple[list[Leg], Outline | None]:
     outline = None
-    if route.outline:
-        with sources.at(*path, "outline"):
-            file = sources.path(route.outline)
-            outline = read_outline(read_file(file, LARGEST_OUTLINE), str(file))
+    if route.outline and sources.folder and (outline := outline_in(sources.folder / route.outline)):
+        sources.files.append(sources.folder / route.outline)
     if route.file is None:
         return [stations.resolve(leg, (*path, "legs", i), sources) for i, leg in enumerate(route.legs or ())], outline
     file = sources.path(route.file)

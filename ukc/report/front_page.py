@@ -63,7 +63,7 @@ def policies_in_words(transit: Transit, assessment: Assessment) -> str:
         starts, ends = place.period_in_force([notice.in_force], notice)
         return starts <= arrival and ends > assessment.departure.timestamp()
 
-    return "; ".join(each.title for each in transit.policies if not each.is_a_notice or touches_her(each))
+    return "; ".join(dict.fromkeys(e.title for e in transit.policies if not e.is_a_notice or touches_her(e)))
 
 
 def water_sentences(transit: Transit, assessment: Assessment) -> list[str]:

@@ -44,6 +44,8 @@ class Mark(NamedTuple):
     position: Position
     label: str
     is_overhead: bool = False
+    has_a_symbol: bool = True
+    """False where nothing is known to lie at that very place."""
 
 
 class _Map(Drawing):
@@ -219,13 +221,15 @@ def route_map(
     drawing.north_and_warning()
     drawing.scale_bar()
     shown = [each for each in marks[:_MOST_MARKS] if frame.holds(each.position)]
-    for mark in shown:
+    for mark in (each for each in shown if each.has_a_symbol):
         drawing.symbol(drawing.point(mark.position), is_overhead=mark.is_overhead)
     for mark in (each for each in shown if each.label):
-        drawing.label(drawing.point(mark.position), mark.label, bold=not mark.is_overhead)
+        drawing.label(drawing.point(mark.position), mark.label, bold=mark.has_a_symbol and not mark.is_overhead)
     for leg in (each for each in legs[:: math.ceil(len(legs) / _MOST_LABELS)] if each.label):
         drawing.label(drawing.point(middle_of(leg.track)), leg.label)
     drawing.write_labels()
-    symbols = {each.is_overhead: "bridge or cable" if each.is_overhead else shoal for each in shown}
+    symbols = {
+        each.is_overhead: "bridge or cable" if each.is_overhead else shoal for each in shown if each.has_a_symbol
+    }
     drawing.key(list(dict.fromkeys(each.pen for each in legs)), areas, symbols)
     return drawing.svg()

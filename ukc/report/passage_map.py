@@ -7,6 +7,7 @@ from ukc.engine.results import APPROVED, REFERRED, Assessment, LegResult
 from ukc.model.leg import Leg
 from ukc.model.transit import Transit
 from ukc.quantities.figures import exactly, figure
+from ukc.quantities.tracks import in_sailing_order
 from ukc.report.layout import Block, Line, Table
 from ukc.report.maps import MappedLeg, Mark, Pen, fitting, middle_of, route_map
 from ukc.report.svg import GREEN, RED
@@ -31,6 +32,8 @@ def map_block(transit: Transit, assessment: Assessment) -> Block:
             marks.append(Mark(over.position or middle_of(leg.track), words, is_overhead=True))
     if not legs:
         return Block("")
+    if legs[1:] and transit.legs[0].track:
+        marks.insert(0, Mark(in_sailing_order([each.track for each in legs])[0][0], "Start", has_a_symbol=False))
     notes = ["Not for navigation. Each leg has its number, and its least margin over the rules on clearance."]
     if outline := fitting(transit.outline, legs):
         names = [*outline.sources[:_MOST_NAMED], *(["others"] if outline.sources[_MOST_NAMED:] else [])]
@@ -87,7 +90,9 @@ def _controlling_shoal(leg: Leg, result: LegResult, assessment: Assessment) -> l
     if source and source.position and not notice:
         return [Mark(source.position, f"Shoal, {depth}")]
     assert leg.track and assessment.controlling
-    return [Mark(middle_of(leg.track), f"{depth}, somewhere on leg {assessment.controlling.leg_number}")]
+    return [
+        Mark(middle_of(leg.track), f"{depth}, somewhere on leg {assessment.controlling.leg_number}", has_a_symbol=False)
+    ]
 
 
 def depth_sources_block(transit: Transit, assessment: Assessment) -> Block:

@@ -128,7 +128,8 @@ def test_a_new_route_from_an_ecdis_passes_no_ship_until_it_is_surveyed(charted):
     ship = {"name": "Small", "lpp": "30 m", "beam": "8 m", "draught": "2 m", "block_coefficient": 0.6}
     call = {"ship": ship, "route": "New", "direction": "inbound", "departure": CALL["departure"]}
     assert charted.post("/api/v1/assessments", json=call).json()["verdict"] == "refused"
-    proposal(charted, "New", chart().path).save(confirm="more water")
+    assert "none yet" in charted.get("/port").text
+    assert "A to B: depth is set to 12 m." in proposal(charted, "New", chart().path).save()
     assert charted.post("/api/v1/assessments", json=call).json()["legs"][0]["charted_depth_m"] == 12
 
 

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from ukc.api import editing
 from ukc.api.editing import Data, Wording, routes
-from ukc.api.route_surveys import NO_DEPTH_YET
+from ukc.api.ports import NO_DEPTH_YET
 from ukc.desk.editors.base import Editor, Typed, address
 from ukc.desk.fields import YES_NO, Field, Section, values_in, with_what_was_typed
 from ukc.errors import InputError, Problem

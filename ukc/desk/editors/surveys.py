@@ -5,13 +5,15 @@ from hashlib import sha256
 from urllib.parse import urlencode
 
 from ukc.api import route_surveys as surveys
+from ukc.api.register import Proposal
 from ukc.api.route_surveys import Choices
 from ukc.api.survey_jobs import job_of
-from ukc.api.survey_views import offer_in_words, proposal_blocks, proposal_map
+from ukc.api.survey_views import NEEDED, WARNINGS, offer_in_words, proposal_blocks, proposal_map
 from ukc.api.surveys import read_options
 from ukc.desk.editors.base import Editor, Typed
 from ukc.desk.fields import Field, Section
 from ukc.errors import NotFoundError, Problem, option_named_in, with_options_called
+from ukc.quantities.feet import lengths_in
 from ukc.quantities.measures import with_unit
 from ukc.quantities.vocabulary import CATZOCS
 
@@ -54,14 +56,17 @@ class SurveyEditor(Editor):
         if (readings := job_of(self.office.home, self.within).readings) is None:
             raise NotFoundError(Problem("These surveys have not been read.", "Send them again."))
         self._readings = readings
-        self._as_offered = self._proposals(Choices())
+        self._as_offered = [each for each in self._proposals(Choices()) if not each.elsewhere]
 
     def _proposals(self, choices: Choices) -> list[surveys.LegProposal]:
-        proposals = surveys.proposals_for(self._route.legs, self._readings, choices)
-        table, *others = proposal_blocks(proposals, self._readings.notes)
-        others = [replace(each, points=[*map(with_fields_named, each.points)]) for each in others]
-        drawing = proposal_map(proposals, surveys.new_outline(self._readings, self._route.outline))
-        self.findings = [table, *others[:4], drawing, *others[4:]]
+        self._shown = proposals = surveys.proposals_of(self._route, self._readings, choices)
+        with lengths_in(self._route.units):
+            blocks = proposal_blocks(proposals, self._readings.notes)
+            drawing = proposal_map(proposals, surveys.new_outline(self._readings, self._route.outline))
+        self.findings = []
+        for block in (each for each in blocks if each.heading != NEEDED):  # those are shown as errors
+            self.findings.append(replace(block, points=[*map(with_fields_named, block.points)]))
+            self.findings += [drawing] if block.heading == WARNINGS else []
         return proposals
 
     def sections(self, typed: Typed) -> list[Section]:
@@ -71,7 +76,8 @@ class SurveyEditor(Editor):
         sections = [Section("", general, columns="wide")] if general else []
         for each in self._as_offered:
             name = each.leg.name
-            choices = {_LEAVE: _LEAVE} | ({_SPLIT: f"Split it into {offer_in_words(each)}"} if each.offer else {})
+            with lengths_in(self._route.units):
+                choices = {_LEAVE: _LEAVE} | ({_SPLIT: f"Split it into {offer_in_words(each)}"} if each.offer else {})
             fields = [
                 Field(f"choice-{_key(name)}", "Instead", choices=tuple(choices), labels=tuple(choices.values())),
                 Field(f"typed-{_key(name)}", "Or type its depth", self.length_unit),
@@ -101,6 +107,9 @@ class SurveyEditor(Editor):
             catzoc=options.get(_CATZOC.name),
         )
         surveys.accept_into(self.draft, self._route.name, self._proposals(choices), self._readings)
+
+    def propose(self, typed: Typed) -> Proposal:
+        return surveys.with_their_doubts(super().propose(typed), self._shown)
 
     def placed(self, problem: Problem, typed: Typed) -> Problem:
         return replace(problem, field=problem.field or option_named_in(problem.fix))

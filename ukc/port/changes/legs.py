@@ -9,7 +9,7 @@ import numpy as np
 
 from ukc.engine.depth_words import source_in_words
 from ukc.engine.vetting.names import LEG, mentions
-from ukc.model.depths import depth_at
+from ukc.model.depths import NO_DEPTH_YET, depth_at
 from ukc.model.fields import plain_label
 from ukc.model.leg import Leg
 from ukc.port.changes.sentences import LAXER_RULES, MORE_WATER, MUCH_MORE_WATER_M, Change, Wording
@@ -59,6 +59,7 @@ def leg_changes(was: Leg, leg: Leg, old_port: Port, new_port: Port, now: float) 
             yield Change(clause, LAXER_RULES, f"Other rules now apply on {new.name}, and they may be laxer.")
         else:
             if key == "depth":
+                clause = f"depth is set to {words.length(new.depth)}" if old.depth == NO_DEPTH_YET else clause
                 warning = _deeper(old, new, words, now) or _lost_again(old, new, words)
             elif key in ("tide", "water level"):
                 warning = _higher(_usual_level(new, new_port) - _usual_level(old, old_port), new, words)
@@ -117,6 +118,8 @@ def _higher(rise: float, leg: Leg, words: Wording) -> str:
 
 
 def _deeper(old: Leg, new: Leg, words: Wording, now: float) -> str:
+    if old.depth == NO_DEPTH_YET and (source := new.source_of_depth) and source.files:
+        return ""
     times = np.array([now, *(each.from_.timestamp() for each in (*old.later_depths, *new.later_depths))])
     before, after = (np.broadcast_to(depth_at(e.depth, e.later_depths, (), times), times.shape) for e in (old, new))
     most = int(np.argmax(after - before))

@@ -163,7 +163,7 @@ def set_route(draft: Draft, was: str | None, name: str, legs: Sequence[tuple[str
                 depth = validated(Sounding, {"depth": new["depth"]}).depth
                 draft.advice += about_other_depths(draft, water, depth)
             if new["name"] != old["name"]:
-                rename_leg(draft, old_name, new["name"])
+                _rename_leg(draft, old_name, new["name"])
         finished.append(own[index])
     own[:] = finished
     if name != was:
@@ -196,7 +196,7 @@ def _change_leg(draft: Draft, leg: Data, old: Data, new: Data) -> None:
         draft.advice.append(f"The depth on {leg['name']} counts as typed until its surveys are read again.")
 
 
-def rename_leg(draft: Draft, old: str, new: str) -> None:
+def _rename_leg(draft: Draft, old: str, new: str) -> None:
     namesakes = sum(plain_label(each.leg.name) == plain_label(old) for each in waters(draft.port, draft.now).values())
     rename_in_notices(draft, old, new, old_name_stays=namesakes > 1)
     rename_in_rules(draft, LEG, old, new, old_name_stays=namesakes > 1)

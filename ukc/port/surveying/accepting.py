@@ -5,13 +5,14 @@ from collections.abc import Sequence
 
 from ukc.engine.vetting.names import LEG
 from ukc.errors import InputError
+from ukc.model.fields import plain_label
 from ukc.model.outlines import Outline
 from ukc.port.editing.drafts import Draft, path_of
 from ukc.port.editing.long_form import Data
 from ukc.port.editing.renaming import rename_in_notices, rename_in_rules
-from ukc.port.editing.routes import about_other_depths, bring_up_to_date, rename_leg, waters, written_legs
+from ukc.port.editing.routes import about_other_depths, bring_up_to_date, waters, written_legs
 from ukc.port.ports import PORT_FILE
-from ukc.port.surveying.proposals import LegProposal
+from ukc.port.surveying.proposed import LegProposal
 from ukc.port.surveying.readings import RouteReadings
 from ukc.reading.yaml_writing import unshared
 from ukc.surveys.outline_files import SUFFIX, read_outline, written_outline
@@ -44,7 +45,10 @@ def accept_into(draft: Draft, route: str, proposals: Sequence[LegProposal], read
     check_nothing_is_wanting(proposals)
     port, replacements = draft.port, {}
     all_waters = list(waters(port, draft.now).values())
-    for index, proposal in enumerate(proposals):
+    for proposal in (each for each in proposals if each.elsewhere and each.changes):
+        for written in (written_legs(draft, name)[at] for name, at in proposal.elsewhere):
+            replacements[id(written)] = as_proposed(bring_up_to_date(written, draft.now), proposal)
+    for index, proposal in enumerate(each for each in proposals if not each.elsewhere):
         water = next(each for each in all_waters if (route, index) in each.places)
         for name, at in water.places if proposal.changes else ():
             twin, written = port.routes[name][at], written_legs(draft, name)[at]
@@ -52,26 +56,24 @@ def accept_into(draft: Draft, route: str, proposals: Sequence[LegProposal], read
                 own = {key: written_legs(draft, route)[index].get(key) for key in ("track", "half_width")}
                 corridor = {key: value for key, value in own.items() if value}
                 replacements[id(written)] = as_proposed(bring_up_to_date(written, draft.now) | corridor, proposal)
-            else:
-                draft.advice.append(f"On {name}, {twin.name} has another corridor, and keeps its depth.")
-        if proposal.depth is not None:
+        if proposal.depth is not None and not proposal.parts:
             draft.advice += about_other_depths(draft, water, proposal.depth)
-        if proposal.parts:
-            _follow_the_split(draft, proposal)
     lists = {id(legs): legs for legs in (written_legs(draft, name) for name in port.routes)}
     for legs, changed in [(e, [new for leg in e for new in replacements.get(id(leg), [leg])]) for e in lists.values()]:
         legs[:] = changed
+    names = {plain_label(str(leg["name"])) for legs in lists.values() for leg in legs}
+    for proposal in (each for each in proposals if each.parts):
+        _follow_the_split(draft, proposal, old_name_stays=plain_label(proposal.leg.name) in names)
     if outline := new_outline(readings, port.outlines.get(route)):
         _keep_outline(draft, route, outline)
 
 
-def _follow_the_split(draft: Draft, proposal: LegProposal) -> None:
+def _follow_the_split(draft: Draft, proposal: LegProposal, *, old_name_stays: bool) -> None:
     """Each rule and notice that names the leg comes to name every part."""
-    first, *others = (each.leg.name for each in proposal.parts)
-    for name in others:
-        rename_in_notices(draft, proposal.leg.name, name, old_name_stays=True)
-        rename_in_rules(draft, LEG, proposal.leg.name, name, old_name_stays=True)
-    rename_leg(draft, proposal.leg.name, first)
+    for part in proposal.parts:
+        stays = old_name_stays or part is not proposal.parts[-1]
+        rename_in_notices(draft, proposal.leg.name, part.leg.name, old_name_stays=stays)
+        rename_in_rules(draft, LEG, proposal.leg.name, part.leg.name, old_name_stays=stays)
 
 
 def _keep_outline(draft: Draft, route: str, outline: Outline) -> None:

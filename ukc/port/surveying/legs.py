@@ -1,23 +1,25 @@
 """As much of a leg as a survey needs. A route that was just imported has no depth, channel or tide yet."""
 
 from collections.abc import Sequence
-from typing import Annotated
+from typing import Annotated, NamedTuple
 
 from pydantic import Field
 
+from ukc.engine.plain_words import listed
 from ukc.errors import Conflict, InputError
 from ukc.model.base import Conflicts, Model
 from ukc.model.depth_sources import DepthSource
-from ukc.model.depths import Depth, LaterDepth
+from ukc.model.depths import NO_DEPTH_YET, Depth, LaterDepth
 from ukc.model.fields import Catzoc, Day, HalfWidth, Name, Positions, measure
 from ukc.model.leg import MOST_LEGS, Duration, Overhead
 from ukc.model.validation import attempt
 from ukc.port.editing.long_form import Data
+from ukc.port.ports import Port
 from ukc.quantities.measures import LENGTH
+from ukc.quantities.tracks import distance_between
 from ukc.reading.yaml_files import ParsedFile
 
-NO_DEPTH_YET = -20.0
-"""The least that a leg can have, so that no ship passes while it waits for its survey."""
+_NEAR_M = 50_000.0
 
 
 class LegToSurvey(Model):
@@ -54,3 +56,33 @@ def legs_to_survey(written: Sequence[Data], document: ParsedFile | None = None) 
     if conflicts:
         raise InputError(*(document or ParsedFile(None, None)).located(conflicts))
     return route.legs
+
+
+class LegElsewhere(NamedTuple):
+    leg: LegToSurvey
+    """Its name has its routes too."""
+    places: list[tuple[str, int]]
+    has_its_own_width: bool
+
+
+def legs_elsewhere(port: Port, own: Sequence[LegToSurvey], now: float) -> list[LegElsewhere]:
+    """The port's other legs with tracks near these, since a shoal does not keep to one route."""
+    if not (start := next((each.track[0] for each in own if each.track), None)):
+        return []
+    alike = {(each.name, each.depth, each.distance, each.track, each.half_width) for each in own}
+    found: dict[object, tuple[LegToSurvey, list[tuple[str, int]]]] = {}
+    for route, legs in port.routes.items():
+        for index, leg in enumerate(each.as_charted_at(now) for each in legs):
+            key = (leg.name, leg.depth, leg.distance, leg.track, leg.half_width)
+            if leg.track and key not in alike and all(distance_between(start, each) < _NEAR_M for each in leg.track):
+                to_survey = LegToSurvey.model_construct(
+                    **{name: getattr(leg, name) for name in LegToSurvey.model_fields}
+                )
+                found.setdefault(key, (to_survey, []))[1].append((route, index))
+    widest = max((each.half_width for each in own if each.half_width), default=None)
+    others = []
+    for each, places in found.values():
+        name = f"{each.name}, on {listed(route for route, _ in places)}"
+        searched = each.model_copy(update={"name": name, "half_width": each.half_width or widest})
+        others.append(LegElsewhere(searched, places, bool(each.half_width)))
+    return others

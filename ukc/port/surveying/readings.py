@@ -38,6 +38,7 @@ def check_has_corridors(legs: Sequence[LegToSurvey], half_width: float | None) -
 
 def read_along(
     legs: Sequence[LegToSurvey],
+    others: Sequence[LegToSurvey],
     half_width: float | None,
     reader: Reader,
     request: Request,
@@ -45,7 +46,10 @@ def read_along(
     *,
     with_parts: bool,
 ) -> RouteReadings:
-    """`with_parts` reads the files a second time, for the parts of each leg that could be split."""
+    """`with_parts` reads the files a second time, for the parts of each leg that could be split.
+
+    `others` are legs of other routes.
+    """
     check_has_corridors(legs, half_width)
     passes = 2 if with_parts else 1
 
@@ -56,7 +60,9 @@ def read_along(
         return RouteReadings(dict(zip(keys, found.corridors, strict=True)), half_width, found.notes, found.outline)
 
     whole = [Corridor(e.track, e.half_width or half_width or 0, stretches_for(e.track)) for e in legs if e.track]
-    readings = read(whole, Frame.around([position for each in whole for position in each.track]), 0)
+    elsewhere = [Corridor(e.track, width) for e in others if e.track and (width := e.half_width or half_width)]
+    frame = Frame.around([position for each in whole for position in each.track])
+    readings = read([*elsewhere, *whole], frame, 0)  # where two are alike, the one with stretches is kept
     parts = [
         Corridor(track, each.half_width_m)
         for each in (whole if with_parts else ())

@@ -1,0 +1,72 @@
+"""A survey of one route, in a port that has others and a past."""
+
+import pytest
+
+from support import edit, write
+from support.grids import flat, geotiff
+from support.register import imported
+from support.s57 import feature
+from support.surveyed_ports import ACCEPT, chart, depths_used, wreck, write_call, write_port
+
+pytestmark = pytest.mark.usefixtures("three_days_before")
+EVERY_WORD = (*ACCEPT[:-1], "more water and laxer rules")
+
+
+def with_a_short_route(run, half_width=", half_width: 30 m", **port):
+    """Its one leg is Outer again, with another corridor."""
+    file = write_port(**port)
+    (outer,) = (line for line in file.read_text().splitlines() if "name: Outer" in line)
+    edit(file, "routes:\n", f"routes:\n  Short:\n{outer.replace(', half_width: 50 m', half_width)}\n")
+    imported(run, file.parent)
+    edit(call := write_call(), "route: In", "route: Short")
+    return call
+
+
+def test_a_shared_leg_changes_on_every_route(run, propose):
+    port = write_port()
+    write(port, port.read_text() + "  Short:\n" + port.read_text().splitlines()[-1] + "\n")
+    imported(run, port.parent)
+    propose(chart(feature("UWTROC", (500, 0), VALSOU=7)).path, *ACCEPT)
+    edit(call := write_call(), "route: In", "route: Short")
+    assert depths_used(run, call) == [7]
+
+
+@pytest.mark.parametrize(("north", "depth"), [(20, 7), (45, 10)])
+def test_a_shoal_lowers_another_routes_leg_if_it_is_in_that_legs_own_corridor(run, propose, north, depth):
+    call = with_a_short_route(run)
+    cleared = run("clear", call, "--by", "A", "--no-pdf", "--json").json["id"]
+    shown = propose(chart(feature("UWTROC", (-500, north), VALSOU=7)).path, *ACCEPT)
+    assert depths_used(run, call) == [depth]
+    assert [each["id"] for each in shown["no_longer_hold"]] == ([cleared] if depth == 7 else [])
+
+
+def test_a_shoal_on_another_routes_leg_that_cannot_take_it_must_be_confirmed(run):
+    with_a_short_route(run, half_width="")
+    refused = run("route", "survey", "In", chart(wreck()).path, *ACCEPT)
+    assert refused.code == 2 and "Outer, on Short keeps 10.00 m, although" in refused.err
+
+
+def test_a_split_leaves_its_notices_and_rules_on_a_route_that_keeps_the_leg_whole(run, propose):
+    notice = "notices: [{name: Divers, leg: Outer, from: 2027-01-01T00:00Z, depth: 9.2 m}]"
+    call = with_a_short_route(
+        run, rest=notice, rules="  - {id: slow, quantity: speed, at_most: 3 kn, when: {leg: Outer}}"
+    )
+    propose(chart(feature("WRECKS", (-300, 45), VALSOU=9.4)).path, "--split", "Outer", *EVERY_WORD)
+    (leg,) = run("check", call, "--json").json["legs"]
+    assert leg["charted_depth_m"] == 9.2 and [e["passed"] for e in leg["rules"] if e["id"] == "slow"] == [False]
+
+
+def test_the_charts_alone_do_not_quietly_undo_a_newer_survey(run, propose):
+    imported(run, write_port().parent)
+    geotiff("patch.tif", flat(13, (100, 0, 11.8)))
+    cell, newer = chart().path, ("--newer", "patch.tif", "--unit", "m", "--positive", "down", "--datum", "LAT")
+    propose(cell, *newer, "--catzoc", "A2", *ACCEPT)
+    refused = run("route", "survey", "In", cell, *ACCEPT[:4])
+    assert refused.code == 2 and "from patch.tif, which is not among these files" in refused.err
+    assert depths_used(run) == [12, 11.8]
+
+
+def test_a_port_in_feet_is_shown_its_proposal_in_feet(run):
+    edit(port := write_port(), "timezone", "units: feet\ntimezone")
+    shown = run("route", "survey", "In", chart(wreck()).path, "--port", port).out
+    assert "30 ft 10 in" in shown and "9.40 m" not in shown  # 9.4 m is 30.84 ft
