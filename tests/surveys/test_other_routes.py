@@ -69,4 +69,4 @@ def test_the_charts_alone_do_not_quietly_undo_a_newer_survey(run, propose):
 def test_a_port_in_feet_is_shown_its_proposal_in_feet(run):
     edit(port := write_port(), "timezone", "units: feet\ntimezone")
     shown = run("route", "survey", "In", chart(wreck()).path, "--port", port).out
-    assert "30 ft 10 in" in shown and "9.40 m" not in shown  # 9.4 m is 30.84 ft
+    assert "30 ft 10.0 in (9.40 m)" in shown  # 9.4 m is 30.84 ft

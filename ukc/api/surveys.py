@@ -1,6 +1,5 @@
 """The least depth along a corridor, from charts and surveys."""
 
-import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict
 from datetime import UTC, date, datetime, timedelta
@@ -19,8 +18,9 @@ from ukc.quantities.vocabulary import CATZOCS
 from ukc.reading.yaml_files import read_yaml
 from ukc.report.layout import Block, facts
 from ukc.surveys.apart import Progress, Reader as Reader
-from ukc.surveys.findings import CorridorFindings, FileRead, Findings, Span
+from ukc.surveys.findings import CorridorFindings, FileRead, Findings, Span, about_what_was_replaced
 from ukc.surveys.request import DOWN, UP, Corridor, Request, Stated
+from ukc.surveys.statements import unit_named
 
 OPTIONS = ("crs", "unit", "positive", "datum", "nodata", "reach", "band", "surveyed")
 _REACHES_M = (0.05, 2000.0)
@@ -62,7 +62,7 @@ def _day_of_the_survey(text: str) -> str:
 
 
 _READERS: dict[str, Callable[[str], Any]] = {
-    "unit": lambda text: LENGTH.factor_of(re.sub(r"(?i)us[ _-]?(?:survey ?)?(?=f)|(?<=ft)-?us$", "", text)),
+    "unit": lambda text: unit_named(text) or LENGTH.factor_of(text),
     "positive": _direction,
     "nodata": _number,
     "reach": lambda text: _length(text, *_REACHES_M),
@@ -122,12 +122,13 @@ def survey_corridor(
 
 
 def notes_of(found: CorridorFindings) -> list[str]:
-    if not (outside := found.just_outside):
-        return []
-    return [
-        f"Just outside the corridor, at {outside.position.as_on_a_chart}, {outside.file} has "
-        f"{figure(outside.depth_m, 'm', 'down')}. That may be inside, since its positions are not on WGS 84."
-    ]
+    notes = [*about_what_was_replaced(found)]
+    if outside := found.just_outside:
+        notes.append(
+            f"Just outside the corridor, at {outside.position.as_on_a_chart}, {outside.file} has "
+            f"{figure(outside.depth_m, 'm', 'down')}. That may be inside, since its positions are not on WGS 84."
+        )
+    return notes
 
 
 def findings_as_json(findings: Findings) -> dict[str, Any]:

@@ -48,10 +48,8 @@ class Searched:
             notes.append(f"{scan.file} is on {source.system}. Its positions may be {doubt} from those on WGS 84.")
         if "positive" in source.options_needed and any(each.depth_m < -_SELDOM_DRIES_M for each in scan.least.values()):
             notes.append(f"In {scan.file}, ground in the corridor dries high. Check which way its values count.")
-        if is_of_use and source.datum is None and source.stated.datum:
-            notes.append(
-                f"{scan.file} is taken to be on {source.stated.datum}, as was given. It does not say so itself."
-            )
+        if is_of_use and not wrong_datum and source.stated.datum and not (source.datum and source.is_datum_known):
+            notes.append(f"{scan.file} is taken to be on the datum {source.stated.datum}, only because that was given.")
         scan.sketch, scan.covered = None, []
         return cls(
             source.file.label,
@@ -61,7 +59,7 @@ class Searched:
             source.is_chart,
             is_newer,
             source.scale,
-            source.datum or source.stated.datum,
+            (source.datum if source.is_datum_known else None) or source.stated.datum or source.datum,
             wrong_datum,
             source.surveyed or (None if source.is_chart else source.stated.surveyed),
             notes,
@@ -72,15 +70,33 @@ class Searched:
     def has_depths_in(self, corridor: int) -> bool:
         return corridor in self.scan.least or self.covered.intersects(self.scan.regions[corridor])
 
-    def dates_in(self, corridor: int) -> set[str]:
-        return self.scan.dates.get(corridor) or ({self.surveyed} if self.surveyed else set())
+    def dates_in(self, region: int) -> set[str]:
+        return self.scan.dates.get(region) or ({self.surveyed} if self.surveyed else set())
+
+    def is_later_than(self, newer: "Searched", corridor: int) -> bool:
+        """Where that replaces this."""
+        own, its = self.as_read, newer.as_read
+        if own and its and own.is_chart and own.name.upper() == its.name.upper():
+            return (own.edition or 0, own.update or 0) > (its.edition or 0, its.update or 0)
+        if (region := self.scan.replaced_in(corridor)) not in self.scan.least:
+            return False
+        own_dates, its_dates = self.dates_in(region), newer.dates_in(corridor)
+        return bool(own_dates and its_dates) and max(own_dates) > max(its_dates)
 
 
 def findings_for(number: int, corridor: Shape, stretches: range, searched: list[Searched]) -> CorridorFindings:
     scan = searched[0].scan
     with_depths = [each for each in searched if each.has_depths_in(number)]
-    touched = [e for e in searched if e in with_depths or e.scan.reasons.get(number) or e.scan.overhead.get(number)]
+    touched = [
+        e
+        for e in searched
+        if e in with_depths
+        or e.scan.reasons.get(number)
+        or e.scan.overhead.get(number)
+        or e.covered.intersects(corridor)
+    ]
     least, widened = _least_in(number, searched), _least_in(scan.corridors + number, searched)
+    replaced = _least_in(scan.replaced_in(number), searched)
     gap = without_seams(shapely.difference(corridor, _with_cracks_closed(searched, corridor)))
     reasons = [
         *_about_the_gap(gap, corridor, scan),
@@ -100,6 +116,7 @@ def findings_for(number: int, corridor: Shape, stretches: range, searched: list[
     return CorridorFindings(
         least=least,
         just_outside=widened if widened and least and widened.depth_m < least.depth_m else None,
+        replaced=replaced if replaced and least and replaced.depth_m < least.depth_m else None,
         reasons=list(dict.fromkeys(reasons)),
         no_data_share=min(round(gap.area / corridor.area, 6), 1.0),
         datum=next((each.datum for each in with_depths if least and each.scan.file == least.file), None),
@@ -159,9 +176,8 @@ def _about_what_is_newer(number: int, corridor: Shape, searched: list[Searched])
     """What it replaces has no say in the depth, so its date and datum are compared here."""
     for newer in (each for each in searched if each.is_newer and each.has_depths_in(number)):
         for older in (each for each in searched if not each.is_newer and each.covered.intersects(corridor)):
-            own, others = newer.dates_in(number), older.dates_in(number)
-            if own and others and max(own) < min(others):
-                yield f"{newer.scan.file}, of {max(own)}, is older than {older.scan.file}, which it was to replace."
+            if older.is_later_than(newer, number):
+                yield f"{newer.scan.file} is older than {older.scan.file}, which it was to replace. Check the dates."
             if older.datum and not older.wrong_datum:
                 yield from _about_datums([newer, older])
 

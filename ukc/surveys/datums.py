@@ -28,8 +28,14 @@ def datum_of_code(code: int | None) -> str | None:
     return None if code in (None, 0, LOCAL_DATUM, 255) else _BY_CODE.get(code or 0, f"datum {code}")
 
 
+def says_nothing(name: str) -> bool:
+    return bool(
+        re.fullmatch(r"(?i)(?:\W|unknown|unspecified|undefined|not known|none|null|n/?a|local|vertical|datum)*", name)
+    )
+
+
 def datum_named(text: str) -> str | None:
-    """None for a name that says nothing, such as "unknown"."""
+    """None for a name that ukc does not know."""
     if re.search(r"(?i)ellips|wgs ?-?_?(19)?84|nad ?_?83|etrs|itrf", text):
         return "ellipsoid"
     if re.search(r"(?i)geoid|egm ?[0-9]", text):
@@ -50,9 +56,16 @@ def is_same_datum(own: str, wanted: str, *, is_on_chart_datum: bool = False) -> 
 
 
 def why_not_on_the_datum(
-    file: str, own: str | None, stated: str | None, ports: str | None, *, is_on_chart_datum: bool
+    file: str, own: str | None, stated: str | None, ports: str | None, *, is_on_chart_datum: bool, is_known: bool
 ) -> str | None:
     """`own` is what the file says, and `stated` what the user says."""
+    stated = None if stated and says_nothing(stated) else stated
+    if own and not is_known:
+        if stated and plain_datum(abbreviated(stated)) == CHART:
+            return None
+        if not any(each and one_datum(own, each) for each in (ports, stated)):
+            remedy = "If that is the port's chart datum, give 'chart' with the option 'datum'."
+            return f"{file} calls its vertical datum {quoted(own)}, which ukc does not know. {remedy}"
     datum = own or stated
     if datum is None:
         return f"The vertical datum of {file} is not known. If you know it, give it with the option 'datum'."

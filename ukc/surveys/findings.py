@@ -1,7 +1,9 @@
 """What the charts and surveys say of each corridor."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from ukc.quantities.figures import figure
 from ukc.quantities.positions import Position
 
 
@@ -40,6 +42,8 @@ class CorridorFindings:
     least: LeastDepth | None
     just_outside: LeastDepth | None
     """A lesser depth that may be inside, since its file's positions are not on WGS 84."""
+    replaced: LeastDepth | None
+    """A lesser depth that no longer counts, since a newer file replaces it."""
     reasons: list[str]
     """Why it is not usable."""
     no_data_share: float
@@ -64,3 +68,9 @@ class Findings:
     notes: list[str] = field(default_factory=list)
     outline: str | None = None
     """As an outline file holds it."""
+
+
+def about_what_was_replaced(found: CorridorFindings) -> Iterator[str]:
+    if old := found.replaced:
+        depth = figure(old.depth_m, "m", "down")
+        yield f"The newer file replaces {depth} in {old.file}: {old.feature} at {old.position.as_on_a_chart}."

@@ -35,6 +35,13 @@ class Scan:
     dates: dict[int, set[str]] = field(default_factory=lambda: defaultdict(set))
     overhead: dict[int, list[Span]] = field(default_factory=lambda: defaultdict(list))
 
+    def replaced_in(self, corridor: int) -> int:
+        """The last regions are the parts of the corridors in which a newer source has replaced this one."""
+        return len(self.regions) - self.corridors + corridor
+
+    def needs_dates(self, region: int) -> bool:
+        return not self.corridors <= region < self.replaced_in(0)
+
     def least_so_far(self, region: int) -> float:
         return self.least[region].depth_m if region in self.least else math.inf
 

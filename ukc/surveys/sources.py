@@ -11,7 +11,7 @@ import pyproj
 
 from ukc.errors import InputError, Problem, bad_input, quoted
 from ukc.quantities.spelling import printable
-from ukc.surveys.datums import datum_named
+from ukc.surveys.datums import datum_named, says_nothing
 from ukc.surveys.findings import FileRead
 from ukc.surveys.plane import Plane
 from ukc.surveys.projections import read_crs
@@ -69,6 +69,8 @@ class Source:
         self.file, self.stated = file, stated
         self.datum: str | None = None
         """As the file itself says."""
+        self.is_datum_known = True
+        """False for a name that ukc has never heard of."""
         self.surveyed: str | None = None
         self.system = "WGS 84"
         self.scale: int | None = None
@@ -92,9 +94,8 @@ class Source:
         return FileRead(self.file.name, digest.hexdigest())
 
     def take_datum(self, name: str | None) -> None:
-        self.datum = datum_named(name) if name else None
-        if name and not self.datum:
-            self.notes.append(f"{self.file.name} calls its vertical datum {quoted(name)}, which ukc does not know.")
+        if name and not says_nothing(name):
+            self.datum, self.is_datum_known = datum_named(name) or printable(name), bool(datum_named(name))
 
     def settled_crs(self, own: str | None) -> pyproj.CRS:
         if own is None:

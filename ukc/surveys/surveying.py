@@ -50,7 +50,7 @@ def survey(request: Request, scratch: Path, report: Callable[[str, float], None]
 
 
 class _Search:
-    """Its regions are the corridors, then the corridors widened by a source's doubt, and then their stretches."""
+    """Its regions are the corridors, the same widened by a source's doubt, their stretches, and what was replaced."""
 
     def __init__(self, request: Request, report: Callable[[str, float], None]) -> None:
         self._request, self._report = request, report
@@ -95,11 +95,12 @@ class _Search:
             self._plane.corridor(e.track, e.half_width_m + doubt) if doubt else NOWHERE for e in request.corridors
         ]
         regions = [*self.corridors, *widened, *self._stretches]
+        replaced = list(shapely.intersection(self.corridors, self._replaced))
         scan = Scan(
             file.name,
             self._plane,
             len(self.corridors),
-            _without(regions, self._replaced),
+            [*_without(regions, self._replaced), *replaced],
             _without(regions, self._recharted),
             self._near,
             request.frame and Sketch(request.frame, self._plane),
@@ -112,6 +113,7 @@ class _Search:
             request.stated.datum,
             request.ports_datum,
             is_on_chart_datum=source.is_on_chart_datum,
+            is_known=source.is_datum_known,
         )
         if scan.sketch and not wrong_datum:
             self._keep(scan.sketch, file.name, is_newer)

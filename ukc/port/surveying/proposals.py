@@ -138,7 +138,7 @@ def _take_the_typed_depth(proposal: LegProposal, choices: Choices, readings: Rou
     if proposal.found and leg.track:
         said = [f"The survey's least depth is {figure(least.depth_m, 'm', 'down')}."] if least else []
         said += ["Its corridor is not usable.", *proposal.found.reasons] if proposal.found.reasons else []
-        despite = re.sub(r" If you know it, give it with the option '\w+'\.", "", " ".join(said))
+        despite = re.sub(r" If [^.]* the option '\w+'\.", "", " ".join(said))
         source["despite"] = despite if len(despite) <= LONGEST_PROSE else despite[: LONGEST_PROSE - 1] + "…"
         # Without a zone there is no allowance for the survey, and a typed depth must not gain water by that.
         if zones := [each for each in (leg.catzoc, proposal.found.catzoc, choices.catzoc) if each]:

@@ -8,16 +8,18 @@ import numpy as np
 import rasterio
 from rasterio.enums import ColorInterp, MaskFlags
 
-from ukc.errors import BadValueError, bad_input, quoted
-from ukc.quantities.measures import LENGTH
+from ukc.errors import bad_input, quoted
+from ukc.surveys.datums import datum_named
 from ukc.surveys.fill_values import check_no_fill_value, is_the_fill_value
 from ukc.surveys.grids.scanning import Bounds, Grid, Tile, Window, tiles_of
 from ukc.surveys.plane import Numbers
-from ukc.surveys.projections import heights_of, read_crs
+from ukc.surveys.projections import Heights, heights_of, read_crs
 from ukc.surveys.request import UP, Stated
 from ukc.surveys.sources import File
+from ukc.surveys.statements import Statements, unit_named
 
-_OF_THE_BOTTOM = re.compile(r"(?i)\s*(?:elevation|depth|bathymetry|z)\s*")
+_OF_THE_BOTTOM = re.compile(r"(?i)\s*(?:elevation|depth|bathymetry|z)\s*(?:[(\[].*)?")
+_NOT_ABOUT_DEPTHS = re.compile(r"TIFFTAG_(?!IMAGEDESCRIPTION).*|STATISTICS_.*|AREA_OR_POINT")
 _BESIDE = (".aux.xml", ".ovr", ".msk")
 _EXPORT_AGAIN = "Have it exported again, as a GeoTIFF of depths with its position inside it."
 
@@ -32,18 +34,20 @@ class GeoTiff(Grid):
             raise bad_input("This GeoTIFF is cut short or damaged.", _EXPORT_AGAIN, file.label) from None
         if raster.transform.is_identity:
             raise bad_input("This TIFF does not say where it lies. ukc reads no world file.", _EXPORT_AGAIN, file.label)
-        if {ColorInterp.red, ColorInterp.palette} & {*raster.colorinterp} or raster.subdatasets:
-            raise bad_input(
-                "This is a picture, or has several pages. It is not one grid of depths.", _EXPORT_AGAIN, file.label
-            )
+        is_in_shades = raster.dtypes[0] == "uint8" and raster.scales[0] == 1 and not raster.units[0]
+        if {ColorInterp.red, ColorInterp.palette} & {*raster.colorinterp} or is_in_shades or raster.subdatasets:
+            cause = "This is a picture, or has several pages. It is not one grid of depths."
+            raise bad_input(cause, _EXPORT_AGAIN, file.label)
         self.check_spacing(raster.transform)
         self._band = self._chosen_band()
         own_crs = raster.crs.to_wkt() if raster.crs else None
         self.crs = self.settled_crs(own_crs)
         heights = heights_of(read_crs(own_crs, file.label) if own_crs else self.crs)
-        settled = self.settled(unit=self._unit(heights.unit), positive=heights.positive)
+        said = self._statements(heights)
+        settled = self.settled(unit=said.unit, positive=said.positive)
+        said.settle(settled["unit"], settled["positive"])
         self._metres_down = settled["unit"] * (-1 if settled["positive"] == UP else 1)
-        self.take_datum(heights.datum)
+        self.take_datum(said.datum)
         if beside := [file.name + each for each in _BESIDE if file.path.with_name(file.path.name + each).exists()]:
             self.notes.append(f"Only {file.name} itself was read, and not {', '.join(beside)}.")
 
@@ -53,28 +57,27 @@ class GeoTiff(Grid):
         bands = ", ".join(
             f"{number} {quoted(name) if name else 'with no name'}" for number, name in enumerate(names, 1)
         )
-        if len(names) == 1:
+        if len(names) == 1 and self.stated.band in (None, 1):
             return 1
         band = self.stated.band or (named[0] if len(named) == 1 else 0)
         if not 1 <= band <= len(names) or (named and band not in named):
             fix = "Give the number of the one that has the depths, with the option 'band'."
-            raise bad_input(f"This file has several bands: {bands}.", fix, self.file.label)
+            raise bad_input(f"It is not clear which band has the depths. Its bands are: {bands}.", fix, self.file.label)
         self.notes.append(f"Of the bands of {self.file.name} ({bands}), only band {band} was read.")
         return band
 
-    def _unit(self, of_its_crs: float | None) -> float | None:
-        if not (word := self._raster.units[self._band - 1]):
-            return of_its_crs
-        try:
-            unit = LENGTH.factor_of(re.sub(r"(?i)us[ _-]?(?:survey[ _]?)?(?=f)|_?us$", "", word))
-        except BadValueError:
-            raise bad_input(
-                f"Its values are in {quoted(word)}, which is no length.", _EXPORT_AGAIN, self.file.label
-            ) from None
-        if of_its_crs and abs(unit / of_its_crs - 1) > 1e-5:
-            cause = f"Its values are in {quoted(word)}, but its coordinate system gives another unit."
-            raise bad_input(cause, _EXPORT_AGAIN, self.file.label)
-        return unit
+    def _statements(self, heights: Heights) -> Statements:
+        raster, index = self._raster, self._band - 1
+        said = Statements(self.file.label, heights.unit, heights.positive)
+        said.datum = heights.datum and (datum_named(heights.datum) or heights.datum)
+        if (word := raster.units[index]) and not unit_named(word):
+            raise bad_input(f"Its values are in {quoted(word)}, which is no length.", _EXPORT_AGAIN, self.file.label)
+        said.take("unit", [word and unit_named(word)])
+        said.read_heading(raster.descriptions[index] or "")
+        for key, text in (raster.tags() | raster.tags(self._band)).items():
+            if not _NOT_ABOUT_DEPTHS.fullmatch(key):
+                said.read_title(f"{key}: {text[:1000]}")
+        return said
 
     def tiles(self, bounds: Bounds) -> Iterator[Tile]:
         return tiles_of(self._raster.transform, self._raster.shape, bounds, self._depths)

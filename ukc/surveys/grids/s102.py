@@ -104,7 +104,7 @@ class S102(Grid):
 
     def tiles(self, bounds: Bounds) -> Iterator[Tile]:
         for affine, values in self._grids:
-            dates = partial(self._oldest_survey, values.shape)
+            dates = partial(self._survey_dates, values.shape)
             yield from tiles_of(affine, values.shape, bounds, partial(self._depths, values), dates)
 
     def _depths(self, values: Any, window: Window) -> Numbers:
@@ -114,12 +114,12 @@ class S102(Grid):
         check_no_fill_value(written[~is_fill], depths[~is_fill], self.file.label)
         return depths
 
-    def _oldest_survey(self, size: tuple[int, int], window: Window, touched: Mask) -> str | None:
+    def _survey_dates(self, size: tuple[int, int], window: Window, touched: Mask) -> set[str]:
         if not self._dates or len(self._grids) > 1:
-            return None
+            return set()
         instances = _members(self._quality, "Quality[A-Za-z]+")
         ids = _members(instances[0], "Group")[0]["values"] if instances else None
         if ids is None or ids.shape != size:
-            return None
+            return set()
         found = np.unique(ids[window][touched].astype(int)).tolist()
-        return min((self._dates[each] for each in found if each in self._dates), default=None)
+        return {self._dates[each] for each in found if each in self._dates}

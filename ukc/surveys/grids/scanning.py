@@ -32,7 +32,7 @@ class Tile(NamedTuple):
     size: tuple[int, int]
     depths: Callable[[], Numbers]
     """In metres below the datum, and NaN where there is no data."""
-    oldest_survey: Callable[[Mask], str | None] = lambda _: None
+    survey_dates: Callable[[Mask], set[str]] = lambda _: set()
 
 
 def tiles_of(
@@ -40,7 +40,7 @@ def tiles_of(
     size: tuple[int, int],
     bounds: Bounds,
     read: Callable[[Window], Numbers],
-    oldest_survey: Callable[[Window, Mask], str | None] = lambda *_: None,
+    survey_dates: Callable[[Window, Mask], set[str]] = lambda *_: set(),
 ) -> Iterator[Tile]:
     left, top, right, foot = placed(shapely.box(*bounds), ~affine).bounds
     rows = range(max(math.floor(top) - 1, 0) // _TILE * _TILE, min(math.ceil(foot) + 1, size[0]), _TILE)
@@ -49,7 +49,7 @@ def tiles_of(
         height, width = min(_TILE, size[0] - row), min(_TILE, size[1] - column)
         window = (slice(row, row + height), slice(column, column + width))
         corner = affine * Affine.translation(column, row)
-        yield Tile(corner, (height, width), partial(read, window), partial(oldest_survey, window))
+        yield Tile(corner, (height, width), partial(read, window), partial(survey_dates, window))
 
 
 class Grid(Source):
@@ -103,8 +103,8 @@ class Grid(Source):
         if depths[row, column] < scan.least_so_far(region):
             middle = placed(shapely.Point(column + 0.5, row + 0.5), tile.affine)
             scan.found(region, depths[row, column], self._projection.to_plane(middle), "grid cell")
-        if region < scan.corridors and (day := tile.oldest_survey(touched)):
-            scan.dates[region].add(day)
+        if scan.needs_dates(region):
+            scan.dates[region] |= tile.survey_dates(touched)
 
 
 def _footprint(tile: Tile) -> Shape:

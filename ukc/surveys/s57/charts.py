@@ -140,6 +140,8 @@ def _touching(regions: list[Shape], features: list[Feature]) -> Iterator[tuple[i
 def _find_least(scan: Scan, regions: list[Shape], features: list[Feature]) -> None:
     for region, found in _touching(regions, features):
         least = min(found, key=_depth_of)
+        if region >= scan.replaced_in(0) and (day := _date_of(least)):  # a dredged area may be newer than its zone
+            scan.dates[region].add(day)
         if _depth_of(least) < scan.least_so_far(region):
             scan.found(region, _depth_of(least), _part_in(regions[region], least), _in_words(least))
 
@@ -164,11 +166,12 @@ def _object(
 
 def _find_quality(scan: Scan, zones: list[Feature]) -> None:
     corridors, covered = scan.regions[: scan.corridors], shapely.union_all(scan.covered)
-    touched = dict(_touching(corridors, zones))
+    touched = dict(_touching(scan.regions, zones))
+    for region in filter(scan.needs_dates, touched):
+        scan.dates[region] |= {day for each in touched[region] if (day := _date_of(each))}
     for region, corridor in enumerate(corridors):
         found = touched.get(region, [])
         scan.catzocs[region] |= {_CATZOC_OF_CODE.get(each.values.get("CATZOC", 0), _UNASSESSED) for each in found}
-        scan.dates[region] |= {day for each in found if (day := _date_of(each))}
         unzoned = shapely.intersection(corridor, covered)
         for zone in found:
             unzoned = shapely.difference(unzoned, zone.shape)

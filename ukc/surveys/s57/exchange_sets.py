@@ -99,7 +99,18 @@ def _checked(base: File, updates: list[File], scratch: Path) -> Cell:
     if missing := [f"{base.path.stem}.{number:03}" for number in numbers if number not in wanted]:
         cause = f"The update {missing[0]} is missing, so this chart may lack a shoal that is known."
         raise bad_input(cause, FETCH_AGAIN, base.label)
+    _check_none_was_renamed(base, PurePosixPath(heading.name).stem, last)
     return Cell(base, [contents[base], *(wanted[each] for each in numbers)], heading.edition, last, bool(listed[base]))
+
+
+def _check_none_was_renamed(base: File, own_name: str, last: int) -> None:
+    """A second download is saved as "US5BOSCD (1).000", or a mail program adds ".txt"."""
+    for path in sorted(base.path.parent.iterdir()):
+        found = re.fullmatch(rf"(?i){re.escape(own_name)}(?:[^0-9a-z].*)?\.([0-9]{{3}})(?:\W.*)?", path.name)
+        if found and int(found[1]) > last:
+            cause = f"{quoted(path.name)} seems to be a later update of this cell, but their names do not match."
+            fix = f"Name the cell {own_name}.000 and each update likewise, or keep them in different folders."
+            raise bad_input(cause, fix, base.label)
 
 
 def _check_update(file: File, content: bytes, cell: str, edition: int) -> None:

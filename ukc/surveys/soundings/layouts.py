@@ -4,8 +4,7 @@ import re
 from dataclasses import dataclass, field
 
 from ukc.errors import bad_input, quoted
-from ukc.quantities.measures import LENGTH
-from ukc.tides.datum_words import datums_in
+from ukc.surveys.statements import Statements, unit_named
 
 NUMBER = re.compile(r"[+-]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][+-]?[0-9]+)?|[+-]?nan", re.I)
 COMMENT = ("#", "//", "%", "!")
@@ -18,12 +17,11 @@ _ROLES = {
 }
 _SAYS_NOTHING_MORE = re.compile(r"coord(?:inate)?|deg|degrees?|dd|decimal|wgs|(?:wgs)?(?:19)?84|in|utm|value")
 _OF_ANOTHER_THING = re.compile(r"unc\w*|err\w*|std\w*|dev\w*|acc\w*|tvu|thu|raw|tide|draft|draught")
-_UNIT = re.compile(r"m|met(?:re|er)s?|cm|dm|ft|feet|foot|fathoms?")
-_UNIT_IN_A_TITLE = re.compile(
-    r"(?i)\b(?:depths?|soundings?|elevations?|vertical units?|z units?)\b[ :=(]*"
-    rf"(?:are |is )?(?:in )?(?:us survey )?({_UNIT.pattern})\b"
-)
-_DIRECTION_IN_A_TITLE = re.compile(r"(?i)\bpositive[ :=-]+(up|down)")
+_MAY_BE_A_DEPTH = re.compile(rf"{_ROLES['z'].pattern}|shoal\w*|shallow\w*|least|min|minimum|corrected|reduced")
+_STATED_IN_A_COLUMN = {
+    "unit": re.compile(r"(?:(?:depth|z|vertical) )?units?"),
+    "datum": re.compile(r"(?:vertical )?datum"),
+}
 _HEAD_THEM = "Put a line of headings above them, such as: Easting, Northing, Depth."
 
 
@@ -35,12 +33,12 @@ class Layout:
     """None for spaces and tabs."""
     has_decimal_commas: bool
     width: int
+    said: Statements
     columns: tuple[int, int, int] = (0, 1, 2)
     """Of east, north and depth."""
     is_in_degrees: bool = False
-    unit: float | None = None
-    positive: str | None = None
-    datum: str | None = None
+    stating: dict[int, str] = field(default_factory=dict)
+    """The columns that give each line's unit or datum."""
     passed_over: list[str] = field(default_factory=list)
     remarks: int = 0
     """How many have been met among the soundings."""
@@ -59,9 +57,8 @@ def _separator_of(line: str) -> tuple[bool, str | None]:
         cells = cells_of(line, separator)
         figures = [each for each in cells if NUMBER.fullmatch(each) and not each.endswith(",")]
         if len(figures) >= 3 and 2 * len(figures) >= len(cells) and not line.lstrip().startswith(COMMENT):
-            return True, separator if separator != "\t" or (
-                " " in line.strip() and len(line.split()) != len(cells)
-            ) else None
+            has_spaces_in_a_cell = len(line.split()) != len(cells)
+            return True, None if separator == "\t" and not has_spaces_in_a_cell else separator
     return False, None
 
 
@@ -70,16 +67,20 @@ def layout_of(lines: list[str], file: str) -> Layout:
     first = next((number for number, line in enumerate(lines) if _separator_of(line)[0]), None)
     if first is None:
         cause = "This is not a chart or a survey that ukc reads. No line near its top has a position and a depth."
-        raise bad_input(
-            cause, "ukc reads S-57 cells, S-102, BAG, GeoTIFF, and text with x, y and z on each line.", file
+        fix = (
+            "ukc reads S-57 cells, S-102, BAG, GeoTIFF, and text with x, y and z on each line. Those must be plain "
+            "numbers, with no letters and nothing between the thousands."
         )
+        raise bad_input(cause, fix, file)
+    if re.search(r'"-?[0-9]{1,3}(?:,[0-9]{3})+\.[0-9]*"', lines[first]):
+        raise bad_input("These numbers have commas between the thousands.", "Export it without them.", file, first + 1)
     separator = _separator_of(lines[first])[1]
     figures = [cell for line in lines[first:] for cell in cells_of(line, separator) if NUMBER.fullmatch(cell)]
     has_commas = any("," in each for each in figures)
     if has_commas and any("." in each for each in figures):
         fix = "Export it with decimal points, and with nothing between the thousands."
         raise bad_input("These numbers have both points and commas, so they are ambiguous.", fix, file, first + 1)
-    layout = Layout(first + 1, separator, has_commas, len(cells_of(lines[first], separator)))
+    layout = Layout(first + 1, separator, has_commas, len(cells_of(lines[first], separator)), Statements(file))
     above = [(number, line.strip()) for number, line in enumerate(lines[:first], 1) if line.strip(' \t,;"\n')]
     heading = next((each for each in reversed(above) if _take_headings(layout, each[1], file, each[0])), None)
     if heading is None and layout.width != 3:
@@ -87,7 +88,16 @@ def layout_of(lines: list[str], file: str) -> Layout:
         raise bad_input(cause, _HEAD_THEM, file, first + 1)
     for number, line in (each for each in above if each != heading):
         _take_title(layout, line, file, number)
+    take_what_it_states(layout, cells_of(lines[first], separator), first + 1)
     return layout
+
+
+def take_what_it_states(layout: Layout, cells: list[str], line: int) -> None:
+    for column, what in layout.stating.items():
+        text = "".join(cells[column : column + 1])
+        if what == "unit" and text and not unit_named(text):
+            raise bad_input(f"{quoted(text)} is not a unit of depth.", "Correct it.", layout.said.file, line)
+        layout.said.take(what, [unit_named(text) if what == "unit" else text], line)
 
 
 def _words(heading: str) -> list[str]:
@@ -129,13 +139,24 @@ def _take_headings(layout: Layout, line: str, file: str, number: int) -> bool:
             cause = f"The heading {quoted(headings[column])} says {quoted(unknown[0])}, which ukc cannot allow for."
             fix = "Give signed decimal degrees under Latitude and Longitude, and their system with the option 'crs'."
             raise bad_input(cause, fix, file, number)
-    depth = headings[layout.columns[2]]
-    units = [each for each in _words(depth)[1:] if _UNIT.fullmatch(each)]
-    _take(layout, "unit", [LENGTH.factor_of(each) for each in units], file, number)
-    _take(layout, "datum", datums_in(depth, is_about_heights=True), file, number)
-    if unused := [quoted(each) for column, each in enumerate(headings) if column not in layout.columns]:
-        layout.passed_over.append(f"the columns {', '.join(unused)}")
+    layout.said.read_heading(headings[layout.columns[2]], number)
+    _account_for_other_columns(layout, headings, number)
     return True
+
+
+def _account_for_other_columns(layout: Layout, headings: list[str], number: int) -> None:
+    unused = []
+    for column, heading in (each for each in enumerate(headings) if each[0] not in layout.columns):
+        words = _words(heading)
+        if what := next((what for what, name in _STATED_IN_A_COLUMN.items() if name.fullmatch(" ".join(words))), None):
+            layout.stating[column] = what
+        elif any(map(_MAY_BE_A_DEPTH.fullmatch, words)) and not any(map(_OF_ANOTHER_THING.fullmatch, words)):
+            cause = f"Either {quoted(headings[layout.columns[2]])} or {quoted(heading)} may be the depth."
+            fix = "Keep only the column that has the least depth below chart datum, and head it Depth."
+            raise bad_input(cause, fix, layout.said.file, number)
+        else:
+            unused.append(quoted(heading))
+    layout.passed_over += [f"the columns {', '.join(unused)}"] if unused else []
 
 
 def _take_title(layout: Layout, line: str, file: str, number: int) -> None:
@@ -144,25 +165,14 @@ def _take_title(layout: Layout, line: str, file: str, number: int) -> None:
     words = [word for cell in re.split(r"[\s,;]+", line) if (word := cell.strip('"'))]
     if len(words) >= 2 and all(map(NUMBER.fullmatch, words[:2])):
         raise bad_input(f"{quoted(line)} is not a whole sounding.", "Correct or remove this line.", file, number)
-    if (
-        {"latitude", "longitude"} <= set(map(_role_of, words))
-        and not layout.is_in_degrees
-        and layout.columns == (0, 1, 2)
+    named = [each for each in map(_role_of, words) if each in ("latitude", "longitude")]
+    if named[:2] == ["latitude", "longitude"] and not layout.is_in_degrees and layout.columns == (0, 1, 2):
+        raise bad_input("This speaks of the latitude first, but no headings say so.", _HEAD_THEM, file, number)
+    cells = cells_of(line.lstrip("#/%! "), layout.separator)
+    unit = unit_named(cells[layout.columns[2]]) if layout.columns[2] < len(cells) <= layout.width else None
+    if unit and all(
+        unit_named(cells[column]) or "deg" in cells[column] for column in layout.columns if column < len(cells)
     ):
-        roles = [*map(_role_of, words)]
-        if roles.index("latitude") < roles.index("longitude"):
-            raise bad_input("This speaks of the latitude first, but no headings say so.", _HEAD_THEM, file, number)
-    _take(layout, "unit", [LENGTH.factor_of(each) for each in _UNIT_IN_A_TITLE.findall(line)], file, number)
-    _take(layout, "positive", [each.lower() for each in _DIRECTION_IN_A_TITLE.findall(line)], file, number)
-    _take(layout, "datum", datums_in(line), file, number)
-    layout.passed_over.append(f"line {number}, {quoted(line)}")
-
-
-def _take(layout: Layout, what: str, found: list[str] | list[float], file: str, number: int) -> None:
-    for each in found:
-        if getattr(layout, what) not in (None, each):
-            cause = (
-                f"The top of this file is ambiguous: it gives more than one {what.replace('positive', 'direction')}."
-            )
-            raise bad_input(cause, "Remove the words that are not about its depths.", file, number)
-        setattr(layout, what, each)
+        layout.said.take("unit", [unit], number)
+    elif not layout.said.read_title(line, number):
+        layout.passed_over.append(f"line {number}, {quoted(line)}")

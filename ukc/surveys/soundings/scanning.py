@@ -23,13 +23,16 @@ class Soundings(Source):
         given = read_crs(stated.crs, file.label) if stated.crs else None
         is_taken_as_wgs_84 = layout.is_in_degrees and not (given and given.is_geographic)
         heights = heights_of(given) if given and not is_taken_as_wgs_84 else heights_of(read_crs(WGS_84))
-        own = {"unit": layout.unit or heights.unit, "positive": layout.positive or heights.positive, "reach": None}
+        said = layout.said
+        own = {"unit": said.unit or heights.unit, "positive": said.positive or heights.positive, "reach": None}
         settled = self.settled(**own, **({} if is_taken_as_wgs_84 else {"crs": None}))
         self._crs = given if given and not is_taken_as_wgs_84 else read_crs(WGS_84)
         if is_taken_as_wgs_84 and given:
             self.options_contradicted["crs"] = "latitude and longitude"
         self._metres_down, self._reach_m = settled["unit"] * (-1 if settled["positive"] == UP else 1), settled["reach"]
-        self.take_datum(layout.datum or heights.datum)
+        self.take_datum(said.datum or heights.datum)
+        said.settle(settled["unit"], settled["positive"])
+        said.datum = said.datum or stated.datum
 
     def locate(self, plane: Plane) -> None:
         self._projection = Projection(self._crs, plane, self.file.label)

@@ -12,7 +12,7 @@ import numpy as np
 from ukc.errors import bad_input, quoted
 from ukc.reading.text import check_is_text, marked_encoding
 from ukc.surveys.plane import Numbers
-from ukc.surveys.soundings.layouts import COMMENT, NUMBER, Layout, cells_of, layout_of
+from ukc.surveys.soundings.layouts import COMMENT, NUMBER, Layout, cells_of, layout_of, take_what_it_states
 from ukc.surveys.sources import File, first_bytes
 
 _BATCH = 2**23
@@ -76,7 +76,7 @@ def _sounding(line: str, layout: Layout, file: File, number: int) -> list[float]
     if not cells:
         return []
     if line.lstrip().startswith(COMMENT):
-        layout.remarks += 1
+        layout.remarks += not layout.said.read_title(line, number)
         return []
     wanted = [cells[column] if column < len(cells) else "" for column in layout.columns]
     is_whole = all(NUMBER.fullmatch(each) and "," not in each for each in wanted) and len(cells) <= layout.width
@@ -88,4 +88,5 @@ def _sounding(line: str, layout: Layout, file: File, number: int) -> list[float]
         shown = line.replace(".", ",").replace("·", ".") if layout.has_decimal_commas else line
         cause = f"{quoted(shown.strip())} is not a sounding like those above it, with {layout.width} values."
         raise bad_input(cause, "Correct this line. If it is a remark, start it with #.", file.label, number)
+    take_what_it_states(layout, cells, number)
     return [float(each) for each in wanted]

@@ -1,0 +1,99 @@
+"""What a file's titles, headings and tags say of its depths, so that no option can pass over it."""
+
+import re
+from dataclasses import dataclass, field
+from typing import Any
+
+from ukc.errors import bad_input, quoted
+from ukc.surveys.request import DOWN
+from ukc.tides.datum_words import datums_in, one_datum
+
+_METRES_IN = {
+    r"m|met(?:re|er)s?": 1.0,
+    r"dm|decimet(?:re|er)s?": 0.1,
+    r"cm|centimet(?:re|er)s?": 0.01,
+    r"mm|millimet(?:re|er)s?": 0.001,
+    r"(?:us ?(?:survey )?|international |intl? ?)?(?:s?ft|feet|foot)(?: ?us)?|'": 0.3048,
+    r"fathoms?": 1.8288,
+}
+_ANY_UNIT = "|".join(_METRES_IN)
+_UNIT_BY_ITSELF = re.compile(rf"(?<![0-9a-z])(?<![0-9] )(?:{_ANY_UNIT})(?![0-9a-z/])")
+_OF_THE_DEPTHS = re.compile(
+    r"\b(?:depths?|soundings?|elevations?|vertical|z)(?: (?:values|units?))?"
+    rf"(?:[ :=(\[,;]|are |is |in )+({_ANY_UNIT})(?![0-9a-z/])"
+)
+_OF_POSITIONS = re.compile(
+    r"horiz|coordinate|position|grid|east|north|\bx ?y\b|spacing|resolution|zone|projection|plane"
+)
+_DIRECTION = re.compile(r"\bpositive[ :=-]+(up|down)")
+_DATUM_BY_ITS_KEY = re.compile(
+    r"(?i)(?:^\W*|\b(?:vert\w*|depth|sounding|tidal|height|z) ?)datum *[:=,;\t][ ,;\t]*([^,;]+)"
+)
+_A_DATUM_OF_POSITIONS = re.compile(r"(?i)(?:wgs|etrs|euref|nad|osgb|gda|ed|itrf) ?-?[0-9]{2,4}")
+_HEIGHTS = re.compile(r"\W*(?:elev|elevations?|heights?)\b")
+
+
+def unit_named(text: str) -> float | None:
+    """In metres."""
+    word = " ".join(re.split(r"[\s_-]+", text.casefold().strip(" ()[]")))
+    return next((metres for words, metres in _METRES_IN.items() if re.fullmatch(words, word)), None)
+
+
+@dataclass
+class Statements:
+    file: str
+    unit: float | None = None
+    positive: str | None = None
+    datum: str | None = None
+    _spoken_of: dict[float, str] = field(default_factory=dict)
+    """Units that may or may not be those of the depths, each with the words that have it."""
+    _called_heights: str = ""
+
+    def read_title(self, text: str, line: int | None = None) -> bool:
+        """False if it says nothing of the depths."""
+        spaced = text.replace("_", " ").replace('"', "")
+        plain, datums = spaced.casefold(), datums_in(spaced)
+        if not datums and (named := _DATUM_BY_ITS_KEY.search(spaced)):
+            is_of_positions = _A_DATUM_OF_POSITIONS.match(named[1]) and not re.search(r"vert|depth|height", plain)
+            datums = [] if is_of_positions else [named[1].strip()]
+        said = {"unit": [*map(unit_named, _OF_THE_DEPTHS.findall(plain))], "positive": _DIRECTION.findall(plain)}
+        for what, found in {**said, "datum": datums}.items():
+            self.take(what, found, line)
+        if not (said["unit"] or _OF_POSITIONS.search(plain)):
+            self._spoken_of |= {unit_named(each) or 0: text for each in _UNIT_BY_ITSELF.findall(plain) if len(each) > 1}
+        return bool(datums or any(said.values()))
+
+    def read_heading(self, text: str, line: int | None = None) -> None:
+        """Of the column or band that has the depths."""
+        plain = re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", text).casefold()
+        self.take("unit", [*map(unit_named, _UNIT_BY_ITSELF.findall(plain))], line)
+        self.take("positive", _DIRECTION.findall(plain), line)
+        self.take("datum", datums_in(text, is_about_heights=True), line)
+        self._called_heights = text if _HEIGHTS.match(plain) else ""
+
+    def take(self, what: str, found: list[Any], line: int | None = None) -> None:
+        for each in (each for each in found if each):
+            known = getattr(self, what)
+            if known and not (one_datum(known, each) if what == "datum" else _are_alike(known, each)):
+                cause = (
+                    f"This file is ambiguous: its depths have more than one {what.replace('positive', 'direction')}."
+                )
+                raise bad_input(
+                    cause, "Correct it, or remove the words that are not about its depths.", self.file, line
+                )
+            setattr(self, what, known or each)
+
+    def settle(self, unit: float, positive: str) -> None:
+        """With what will be used. Whatever the file says later must agree with it."""
+        if self.unit is None and self._spoken_of and not any(_are_alike(unit, each) for each in self._spoken_of):
+            cause = f"This file says {quoted(next(iter(self._spoken_of.values())))}, but another unit was given."
+            fix = "Check the option 'unit'. If those words are not about the depths, head their column as in Depth (m)."
+            raise bad_input(cause, fix, self.file)
+        if self._called_heights and positive == DOWN and not self.positive:
+            cause = f"Its values are called {quoted(self._called_heights)}, which count upwards, but down was given."
+            raise bad_input(cause, "Check the option 'positive'. If they are depths, have them called so.", self.file)
+        self.unit, self.positive = unit, positive
+
+
+def _are_alike(one: Any, other: Any) -> bool:
+    return bool(abs(one - other) <= 1e-5 * one if isinstance(one, float) else one == other)
