@@ -32,6 +32,7 @@ def soundings(top, more="", later=""):
         ("X,Y,Z", "", "# Depths in feet"),
         ("X,Y,Z", "", "# Vertical datum: MSL"),
         ("X,Y,Elevation", "", ""),
+        ("Soundings NOT reduced for tide\nX,Y,Z", "", ""),
         ("X,Y,Depth,Tide,Corrected Depth", ",3.1,4.2", ""),
         ("X,Y,Depth,Shoal,Deep", ",4.2,13", ""),
     ],
@@ -55,7 +56,7 @@ def test_words_about_other_things_do_not_stop_the_reading(survey, top, more):
 
 @pytest.mark.parametrize(
     ("top", "more"),
-    [("Vertical datum: Poolbeg\nX,Y,Z", ""), ("Vertical datum: EGM2008\nX,Y,Z", ""), ("X,Y,Z,Datum", ",MSL")],
+    [("Vertical datum: Poolbeg\nX,Y,Z", ""), ("Heights: EGM2008\nX,Y,Z", ""), ("X,Y,Z,Datum", ",MSL")],
 )
 def test_soundings_on_a_datum_of_their_own_are_not_usable(survey, top, more):
     assert "datum" in survey(soundings(top, more), options=SOUNDINGS)["reasons"][0]

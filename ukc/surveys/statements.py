@@ -30,6 +30,8 @@ _DATUM_BY_ITS_KEY = re.compile(
     r"(?i)(?:^\W*|\b(?:vert\w*|depth|sounding|tidal|height|z) ?)datum *[:=,;\t][ ,;\t]*([^,;]+)"
 )
 _A_DATUM_OF_POSITIONS = re.compile(r"(?i)(?:wgs|etrs|euref|nad|osgb|gda|ed|itrf) ?-?[0-9]{2,4}")
+_NOT_REDUCED = re.compile(r"\b(?:not (?:been |yet )?|un)(?:reduced|corrected)|\bno tid(?:e|al) (?:correction|applied)")
+_ABOVE_THE_EARTH = re.compile(r"\b(?:heights?|depths?|elevations?)\b.*?\b(egm ?[0-9]+|ellipsoid|geoid)")
 _HEIGHTS = re.compile(r"\W*(?:elev|elevations?|heights?)\b")
 
 
@@ -56,6 +58,11 @@ class Statements:
         if not datums and (named := _DATUM_BY_ITS_KEY.search(spaced)):
             is_of_positions = _A_DATUM_OF_POSITIONS.match(named[1]) and not re.search(r"vert|depth|height", plain)
             datums = [] if is_of_positions else [named[1].strip()]
+        if _NOT_REDUCED.search(plain):
+            cause = f"This file says {quoted(text)}, so its depths may not be below any datum."
+            raise bad_input(cause, "Ask the surveyor for depths that are reduced to chart datum.", self.file, line)
+        if not datums and (of_the_earth := _ABOVE_THE_EARTH.search(plain)):
+            datums = [of_the_earth[1]]
         said = {"unit": [*map(unit_named, _OF_THE_DEPTHS.findall(plain))], "positive": _DIRECTION.findall(plain)}
         for what, found in {**said, "datum": datums}.items():
             self.take(what, found, line)
