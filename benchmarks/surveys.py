@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import pyproj
 import rasterio
-from measuring import UKC, in_turns, peak_megabytes, seconds, show, use_home
+from measuring import ROOT, UKC, in_turns, peak_megabytes, seconds, show, use_home
 
 from ukc.quantities.tracks import read_track
 
@@ -56,6 +56,10 @@ def boston(cells: Path, folder: Path) -> None:
     show("The eight Boston legs, with their outline, in seconds", own)
     show("The same, over a plain script", own / theirs, "at most 1.5")
     show("Peak memory of the process that reads them, in MB", peak_megabytes(*ours), "under 300")
+    run(*UKC, "port", "import", ROOT / "examples/ukc_example_port/port.yaml", "--by", "A", "--reason", "Benchmark")
+    own, theirs = in_turns(lambda: run(*ours), lambda: run(*plain), rounds=7)
+    show("The same ratio where a register must be opened too", own / theirs)
+    use_home(folder / "another home")
 
 
 def large_grid(folder: Path) -> None:

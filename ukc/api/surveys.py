@@ -8,6 +8,7 @@ from typing import Any
 
 from ukc.errors import BadValueError, InputError, Problem, bad_input, quoted
 from ukc.model.fields import read_choice
+from ukc.office.home import may_have_an_archive
 from ukc.quantities.feet import FEET, METRES
 from ukc.quantities.figures import figure
 from ukc.quantities.measures import LENGTH, plain_signs, read_measure
@@ -92,6 +93,8 @@ def read_options(typed: Mapping[str, str | None]) -> dict[str, Any]:
 
 def ports_datum_and_units(port_file: Path | None) -> tuple[str | None, str]:
     """Of a port file, whose routes may still lack their depths; or else of the register, if there is one."""
+    if port_file is None and not may_have_an_archive():  # which spares loading the database's library
+        return None, METRES
     if port_file is None:
         from ukc.api.plans import port_in_the_register
 

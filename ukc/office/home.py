@@ -10,3 +10,7 @@ def home_folder(home: str | os.PathLike[str] | None = None) -> Path:
     from platformdirs import user_data_path
 
     return user_data_path("ukc", appauthor=False)
+
+
+def may_have_an_archive() -> bool:
+    return bool(os.environ.get("UKC_DATABASE_URL")) or home_folder().exists()

@@ -47,6 +47,7 @@ def main() -> None:
     gc.set_threshold(200_000)
     channel = _Channel(os.fdopen(os.dup(1), "w"))
     os.dup2(2, 1)  # whatever a library prints must not be taken for an answer
+    sys.modules |= dict.fromkeys(("pandas", "geopandas"))  # type: ignore[arg-type]  # pyogrio would load them in vain
     from ukc.surveys.request import Request
     from ukc.surveys.surveying import survey
 
