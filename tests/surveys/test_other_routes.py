@@ -1,5 +1,7 @@
 """A survey of one route, in a port that has others and a past."""
 
+from pathlib import Path
+
 import pytest
 
 from support import edit, write
@@ -70,3 +72,17 @@ def test_a_port_in_feet_is_shown_its_proposal_in_feet(run):
     edit(port := write_port(), "timezone", "units: feet\ntimezone")
     shown = run("route", "survey", "In", chart(wreck()).path, "--port", port).out
     assert "30 ft 10.0 in (9.40 m)" in shown  # 9.4 m is 30.84 ft
+
+
+@pytest.mark.parametrize(("half_width", "holds"), [("30 m", False), ("50 m", True), ("70 m", True)])
+def test_a_clearance_does_not_outlive_the_corridor_that_it_allows(run, propose, half_width, holds):
+    imported(run, write_port().parent)
+    cell = chart().path
+    propose(cell, *ACCEPT)
+    assert run("clear", write_call(), "--by", "A", "--no-pdf").code == 0
+    run("port", "export", "out")
+    write("out/port.yaml", Path("out/port.yaml").read_text(encoding="utf-8").replace("50 m", half_width))
+    assert run("port", "import", "out/port.yaml", *ACCEPT).code == 0
+    propose(cell, *ACCEPT)
+    (clearance,) = run("recheck", "--json").json["clearances"]
+    assert clearance["holds_now"] == holds and holds != ("narrowed or moved" in "".join(clearance["reasons"]))

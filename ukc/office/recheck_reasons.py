@@ -9,6 +9,7 @@ from ukc.engine.assess import assess_departure
 from ukc.engine.dispensing import bar_to_dispensing
 from ukc.engine.margins import least_margin
 from ukc.engine.passage import MINUTE
+from ukc.engine.plain_words import listed
 from ukc.engine.results import APPROVED, Assessment, Condition, Gate, key_with_unit
 from ukc.engine.rulebook import Rulebook
 from ukc.engine.stated import as_stated
@@ -17,7 +18,7 @@ from ukc.engine.verifying import gates_that_fail, legs_with_loose_conditions
 from ukc.engine.water import holds_for_one_departure
 from ukc.engine.water_words import why_for_one_departure
 from ukc.engine.windows import as_times, whole_minutes
-from ukc.model.leg import Weather
+from ukc.model.leg import Leg, Weather
 from ukc.model.transit import Transit
 from ukc.office.weather import DaysWeather
 from ukc.quantities import vocabulary as q
@@ -153,6 +154,8 @@ def why_her_conditions_fail(
         for each in conditions
         if each.quantity == quantity.name and (value := hers[quantity]) is not None and _is_outside(value, each)
     }
+    if moved := [new.name for old, new in zip(then.legs, now.legs, strict=True) if _has_lost_water(old, new)]:
+        return [f"{_PASSES_AS_PLANNED}, but the corridor of {listed(moved)} has since been narrowed or moved."]
     loose = legs_with_loose_conditions(now, rulebook, gates, conditions, from_prediction=_GREATEST_SURGE_M)
     return [f"{why}: “{text}”" for text, why in beyond.items()] or [
         f"{_PASSES_AS_PLANNED}, but on {leg.name} she could now keep her printed conditions, such as her speed or "
@@ -160,6 +163,13 @@ def why_her_conditions_fail(
         for leg in loose
         if all(each["verdict"] == APPROVED for each in terms["legs"] if each["name"] == leg.name)
     ]
+
+
+def _has_lost_water(old: Leg, new: Leg) -> bool:
+    """A corridor may have been changed just to keep clear of a shoal, and her paper still allows the old one."""
+    if not (old.half_width and (old.surveyed_half_width or new.surveyed_half_width)):
+        return False
+    return (new.half_width or 0) < old.half_width or new.track not in (old.track, (old.track or ())[::-1])
 
 
 def _is_outside(value: float, condition: Condition) -> bool:
