@@ -1,6 +1,7 @@
 """Finds a number that stands for "no data" and was not declared, before it can pass for deep water."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ukc.errors import bad_input
 from ukc.surveys.plane import Numbers
@@ -39,7 +40,7 @@ def _is_a_flat_pit(depth: float, depths: Numbers) -> bool:
     return bool(depth > _TIMES_AS_DEEP * depths[~is_itself].max())
 
 
-def is_the_fill_value(written: Numbers, fill: float | None) -> np.typing.NDArray[np.bool_]:
+def is_the_fill_value(written: Numbers, fill: float | None) -> NDArray[np.bool_]:
     """A 32-bit number holds only seven figures of what was typed."""
     is_fill = np.zeros(written.shape, bool) if fill is None else np.isclose(written, fill, rtol=1e-6, atol=0)
     return is_fill | np.isnan(written)

@@ -39,6 +39,11 @@ def with_fields_named(text: str) -> str:
     return with_options_called(text, names | {"split": "the choices below"})
 
 
+def _as_on_this_page(text: str) -> str:
+    is_of_the_reading = any(each.name == option_named_in(text) for each in READING_FIELDS)
+    return with_fields_named(text) + (" The link at the foot leads back to it." if is_of_the_reading else "")
+
+
 def _key(leg: str) -> str:
     """By its name, since another person may move it meanwhile."""
     return sha256(leg.encode()).hexdigest()[:8]
@@ -65,7 +70,7 @@ class SurveyEditor(Editor):
             drawing = proposal_map(proposals, surveys.new_outline(self._readings, self._route.outline))
         self.findings = []
         for block in (each for each in blocks if each.heading != NEEDED):  # those are shown as errors
-            self.findings.append(replace(block, points=[*map(with_fields_named, block.points)]))
+            self.findings.append(replace(block, points=[*map(_as_on_this_page, block.points)]))
             self.findings += [drawing] if block.heading == WARNINGS else []
         return proposals
 

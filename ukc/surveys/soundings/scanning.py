@@ -2,6 +2,7 @@
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
 from ukc.errors import bad_input
 from ukc.surveys.fill_values import check_no_fill_value, is_the_fill_value
@@ -81,7 +82,7 @@ class Soundings(Source):
             self.notes.append(f"Passed over in {name}: {'; '.join(passed_over)}.")
 
 
-def _within_bounds(shape: Shape, xs: Numbers, ys: Numbers) -> np.typing.NDArray[np.bool_]:
+def _within_bounds(shape: Shape, xs: Numbers, ys: Numbers) -> NDArray[np.bool_]:
     west, south, east, north = shape.bounds
     return np.asarray((xs >= west) & (xs <= east) & (ys >= south) & (ys <= north))
 
