@@ -46,6 +46,10 @@ def test_soundings_whose_own_words_could_make_them_shallower_are_refused(refusal
     [
         ("Coordinates in feet, line spacing 50 ft\nDatum: WGS84\nX,Y,Z", ""),
         ("Units: feet\nX,Y,Depth (m)", ""),
+        ("Depths below Chart Datum (LAT)\nChart datum is 2.85 m below Ordnance Datum Newlyn\nX,Y,Z", ""),
+        ("Positions by GNSS, ellipsoid WGS84\nBridge clearances above MHWS\nLAT is 2.7 m below MSL\nX,Y,Z", ""),
+        ("Job 2026 12 20\n40-Foot Channel, Ft. Point\nLat 49.3 Long -9.0\nE,N,D", ""),
+        ("POINT_X,POINT_Y,Corrected Depth,Antenna Height,Boat", ',4.1,"Sea Owl, II"'),
         ("X,Y,Depth,Raw depth,Depth uncertainty,Unit", ",15.1,0.2,metres"),
     ],
 )
@@ -56,7 +60,14 @@ def test_words_about_other_things_do_not_stop_the_reading(survey, top, more):
 
 @pytest.mark.parametrize(
     ("top", "more"),
-    [("Vertical datum: Poolbeg\nX,Y,Z", ""), ("Heights: EGM2008\nX,Y,Z", ""), ("X,Y,Z,Datum", ",MSL")],
+    [
+        ("Vertical datum: Poolbeg\nX,Y,Z", ""),
+        ("Heights: EGM2008\nX,Y,Z", ""),
+        ("X,Y,Z,Datum", ",MSL"),
+        ("Vertical datum: Harbour Datum (1.5 m above LAT)\nX,Y,Z", ""),
+        ("Datum: LAT +2.0 m\nX,Y,Z", ""),
+        ("Depths below dock sill. Sill is 2 m above LAT\nX,Y,Z", ""),
+    ],
 )
 def test_soundings_on_a_datum_of_their_own_are_not_usable(survey, top, more):
     assert "datum" in survey(soundings(top, more), options=SOUNDINGS)["reasons"][0]

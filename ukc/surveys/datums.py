@@ -36,6 +36,8 @@ def says_nothing(name: str) -> bool:
 
 def datum_named(text: str) -> str | None:
     """None for a name that ukc does not know."""
+    if re.search(r"(?i)(?:[+-]|plus|minus) ?[0-9]+(?:[.,][0-9]| ?(?:c?m|ft)\b)", text):  # as in "LAT +2.0 m"
+        return None
     if re.search(r"(?i)ellips|wgs ?-?_?(19)?84|nad ?_?83|etrs|itrf", text):
         return "ellipsoid"
     if re.search(r"(?i)geoid|egm ?[0-9]", text):

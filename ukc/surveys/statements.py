@@ -6,7 +6,7 @@ from typing import Any
 
 from ukc.errors import bad_input, quoted
 from ukc.surveys.request import DOWN
-from ukc.tides.datum_words import datums_in, one_datum
+from ukc.tides.datum_words import CHART, datums_in, one_datum, plain_datum
 
 _METRES_IN = {
     r"m|met(?:re|er)s?": 1.0,
@@ -17,7 +17,7 @@ _METRES_IN = {
     r"fathoms?": 1.8288,
 }
 _ANY_UNIT = "|".join(_METRES_IN)
-_UNIT_BY_ITSELF = re.compile(rf"(?<![0-9a-z])(?<![0-9] )(?:{_ANY_UNIT})(?![0-9a-z/])")
+_UNIT_BY_ITSELF = re.compile(rf"(?<![0-9a-z])(?<![0-9][ -])(?:{_ANY_UNIT})(?![0-9a-z/]|\. [a-z])")
 _OF_THE_DEPTHS = re.compile(
     r"\b(?:depths?|soundings?|elevations?|vertical|z)(?: (?:values|units?))?"
     rf"(?:[ :=(\[,;]|are |is |in )+({_ANY_UNIT})(?![0-9a-z/])"
@@ -32,6 +32,12 @@ _DATUM_BY_ITS_KEY = re.compile(
 _A_DATUM_OF_POSITIONS = re.compile(r"(?i)(?:wgs|etrs|euref|nad|osgb|gda|ed|itrf) ?-?[0-9]{2,4}")
 _NOT_REDUCED = re.compile(r"\b(?:not (?:been |yet )?|un)(?:reduced|corrected)|\bno tid(?:e|al) (?:correction|applied)")
 _ABOVE_THE_EARTH = re.compile(r"\b(?:heights?|depths?|elevations?)\b.*?\b(egm ?[0-9]+|ellipsoid|geoid)")
+_BELOW_SOMETHING = re.compile(
+    r"(?i)\b(?:depths?|soundings?)\b.{0,30}?\b(?:below|(?:reduced|relative|referred) to) (?:the )?([^,;.(]+)"
+)
+_OF_OTHER_HEIGHTS = re.compile(r"(?i)bridge|clearance|bench ?mark|position|gnss|gps|antenna")
+_HOW_FAR_FROM_ANOTHER = re.compile(r"(?i)[0-9][0-9.,]* ?[a-z']{0,6} (?:above|below)\b")
+_WITH_AN_OFFSET = re.compile(r"(?i)\b[a-z]{2,6} ?(?:[+-]|plus|minus) ?[0-9]+(?:[.,][0-9]+| ?(?:c?m|ft)\b)")
 _HEIGHTS = re.compile(r"\W*(?:elev|elevations?|heights?)\b")
 
 
@@ -54,15 +60,10 @@ class Statements:
     def read_title(self, text: str, line: int | None = None) -> bool:
         """False if it says nothing of the depths."""
         spaced = text.replace("_", " ").replace('"', "")
-        plain, datums = spaced.casefold(), datums_in(spaced)
-        if not datums and (named := _DATUM_BY_ITS_KEY.search(spaced)):
-            is_of_positions = _A_DATUM_OF_POSITIONS.match(named[1]) and not re.search(r"vert|depth|height", plain)
-            datums = [] if is_of_positions else [named[1].strip()]
+        plain, datums = spaced.casefold(), _datums_of_the_depths(spaced)
         if _NOT_REDUCED.search(plain):
             cause = f"This file says {quoted(text)}, so its depths may not be below any datum."
             raise bad_input(cause, "Ask the surveyor for depths that are reduced to chart datum.", self.file, line)
-        if not datums and (of_the_earth := _ABOVE_THE_EARTH.search(plain)):
-            datums = [of_the_earth[1]]
         said = {"unit": [*map(unit_named, _OF_THE_DEPTHS.findall(plain))], "positive": _DIRECTION.findall(plain)}
         for what, found in {**said, "datum": datums}.items():
             self.take(what, found, line)
@@ -81,6 +82,9 @@ class Statements:
     def take(self, what: str, found: list[Any], line: int | None = None) -> None:
         for each in (each for each in found if each):
             known = getattr(self, what)
+            if what == "datum" and known and CHART in (plain_datum(known), plain_datum(each)):
+                self.datum = each if plain_datum(known) == CHART else known  # as in "Chart datum (LAT)"
+                continue
             if known and not (one_datum(known, each) if what == "datum" else _are_alike(known, each)):
                 cause = (
                     f"This file is ambiguous: its depths have more than one {what.replace('positive', 'direction')}."
@@ -100,6 +104,24 @@ class Statements:
             cause = f"Its values are called {quoted(self._called_heights)}, which count upwards, but down was given."
             raise bad_input(cause, "Check the option 'positive'. If they are depths, have them called so.", self.file)
         self.unit, self.positive = unit, positive
+
+
+def _datums_of_the_depths(title: str) -> list[str]:
+    """A name that ukc does not know is given as it is written."""
+    if _OF_OTHER_HEIGHTS.search(title) and not re.search(r"(?i)depth|sounding|vertical", title):
+        return []
+    if (shifted := _WITH_AN_OFFSET.search(title)) and datums_in(shifted[0], is_about_heights=True):
+        return [shifted[0]]
+    # In "Sill, 2 m above LAT" the datum is the sill, and "LAT is 2 m below MSL" names none for the depths.
+    words = _HOW_FAR_FROM_ANOTHER.split(title)[0]
+    named = _DATUM_BY_ITS_KEY.search(words) or _BELOW_SOMETHING.search(words)
+    if words != title and not named:
+        return []
+    if known := datums_in(named[1] if named and words != title else words):
+        return known
+    if named and not (_A_DATUM_OF_POSITIONS.match(named[1]) and not re.search(r"(?i)vert|depth|height", words)):
+        return [named[1].strip(" (")]
+    return _ABOVE_THE_EARTH.findall(words.casefold())[:1]
 
 
 def _are_alike(one: Any, other: Any) -> bool:

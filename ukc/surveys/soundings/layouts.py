@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from ukc.errors import bad_input, quoted
 from ukc.surveys.statements import Statements, unit_named
@@ -13,10 +14,14 @@ _ROLES = {
     "y": re.compile(r"y|n|north|northings?"),
     "longitude": re.compile(r"lon|long|lng|longitude"),
     "latitude": re.compile(r"lat|latitude"),
-    "z": re.compile(r"z|depths?|soundings?|elev|elevations?|heights?|levels?"),
+    "z": re.compile(r"z|d|depths?|soundings?|elev|elevations?|heights?|levels?"),
 }
-_SAYS_NOTHING_MORE = re.compile(r"coord(?:inate)?|deg|degrees?|dd|decimal|wgs|(?:wgs)?(?:19)?84|in|utm|value")
-_OF_ANOTHER_THING = re.compile(r"unc\w*|err\w*|std\w*|dev\w*|acc\w*|tvu|thu|raw|tide|draft|draught")
+_SAYS_NOTHING_MORE = re.compile(
+    r"coord(?:inate)?|deg|degrees?|dd|decimal|wgs|(?:wgs)?(?:19)?84|in|utm|value|point|corrected|reduced"
+)
+_OF_ANOTHER_THING = re.compile(
+    r"unc\w*|err\w*|std\w*|dev\w*|acc\w*|tvu|thu|raw|tide|draft|draught|antenna|gps|gnss|heave"
+)
 _MAY_BE_A_DEPTH = re.compile(rf"{_ROLES['z'].pattern}|shoal\w*|shallow\w*|least|min|minimum|corrected|reduced")
 _STATED_IN_A_COLUMN = {
     "unit": re.compile(r"(?:(?:depth|z|vertical) )?units?"),
@@ -36,6 +41,7 @@ class Layout:
     said: Statements
     columns: tuple[int, int, int] = (0, 1, 2)
     """Of east, north and depth."""
+    has_headings: bool = False
     is_in_degrees: bool = False
     stating: dict[int, str] = field(default_factory=dict)
     """The columns that give each line's unit or datum."""
@@ -44,8 +50,17 @@ class Layout:
     """How many have been met among the soundings."""
 
 
+def unquoted(text: str) -> str:
+    """Words in quotes stay one value, whatever is between them."""
+    if '"' not in text:
+        return text
+    return re.sub(
+        r'"([^"\n]*)"', lambda e: re.sub(r"[,;]", " ", e[1]) if re.search("[A-Za-z]{2}", e[1]) else e[1], text
+    ).replace('"', "")
+
+
 def cells_of(line: str, separator: str | None) -> list[str]:
-    cells = [each.strip() for each in line.replace('"', "").split(separator)]
+    cells = [each.strip() for each in unquoted(line).split(separator)]
     while cells and not cells[-1]:
         cells.pop()
     return cells
@@ -64,7 +79,9 @@ def _separator_of(line: str) -> tuple[bool, str | None]:
 
 def layout_of(lines: list[str], file: str) -> Layout:
     """`lines` are the file's first."""
-    first = next((number for number, line in enumerate(lines) if _separator_of(line)[0]), None)
+    filled = [(number, _separator_of(line)[0]) for number, line in enumerate(lines) if line.strip()]
+    # A title may have three numbers too, but then no sounding follows it.
+    first = next((one[0] for one, other in pairwise([*filled, (0, True)]) if one[1] and other[1]), None)
     if first is None:
         cause = "This is not a chart or a survey that ukc reads. No line near its top has a position and a depth."
         fix = (
@@ -131,7 +148,7 @@ def _take_headings(layout: Layout, line: str, file: str, number: int) -> bool:
         )
         raise bad_input(cause, f"Keep one column of depths. {_HEAD_THEM}", file, number)
     layout.columns = (roles.index(plan[0]), roles.index(plan[1]), roles.index("z"))
-    layout.width = len(headings)
+    layout.width, layout.has_headings = len(headings), True
     layout.is_in_degrees = plan[0] == "longitude"
     for column in layout.columns[:2] if layout.is_in_degrees else ():
         unknown = [each for each in _words(headings[column])[1:] if not _SAYS_NOTHING_MORE.fullmatch(each)]
@@ -159,14 +176,19 @@ def _account_for_other_columns(layout: Layout, headings: list[str], number: int)
     layout.passed_over += [f"the columns {', '.join(unused)}"] if unused else []
 
 
+def _is_a_sounding_of(layout: Layout, line: str) -> bool:
+    cells = cells_of(line, layout.separator)
+    return all(column < len(cells) and NUMBER.fullmatch(cells[column]) for column in layout.columns)
+
+
 def _take_title(layout: Layout, line: str, file: str, number: int) -> None:
     if re.match(r"(?i)ncols\b", line):
         raise bad_input("This is an ASCII grid, which ukc does not read.", "Export it as a GeoTIFF.", file, number)
     words = [word for cell in re.split(r"[\s,;]+", line) if (word := cell.strip('"'))]
-    if len(words) >= 2 and all(map(NUMBER.fullmatch, words[:2])):
+    if (len(words) >= 2 and all(map(NUMBER.fullmatch, words[:2]))) or _is_a_sounding_of(layout, line):
         raise bad_input(f"{quoted(line)} is not a whole sounding.", "Correct or remove this line.", file, number)
     named = [each for each in map(_role_of, words) if each in ("latitude", "longitude")]
-    if named[:2] == ["latitude", "longitude"] and not layout.is_in_degrees and layout.columns == (0, 1, 2):
+    if not layout.has_headings and named[:2] == ["latitude", "longitude"]:
         raise bad_input("This speaks of the latitude first, but no headings say so.", _HEAD_THEM, file, number)
     cells = cells_of(line.lstrip("#/%! "), layout.separator)
     unit = unit_named(cells[layout.columns[2]]) if layout.columns[2] < len(cells) <= layout.width else None

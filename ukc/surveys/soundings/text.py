@@ -12,7 +12,7 @@ import numpy as np
 from ukc.errors import bad_input, quoted
 from ukc.reading.text import check_is_text, marked_encoding
 from ukc.surveys.plane import Numbers
-from ukc.surveys.soundings.layouts import COMMENT, NUMBER, Layout, cells_of, layout_of, take_what_it_states
+from ukc.surveys.soundings.layouts import COMMENT, NUMBER, Layout, cells_of, layout_of, take_what_it_states, unquoted
 from ukc.surveys.sources import File, first_bytes
 
 _BATCH = 2**23
@@ -53,7 +53,7 @@ def batches_in(file: File, layout: Layout, report: Callable[[float], None]) -> I
 
 
 def _in_plain_figures(text: str, layout: Layout) -> str:
-    text = text.replace('"', "")
+    text = unquoted(text)
     # A point among decimal commas may mark thousands, so it is made unreadable.
     return text.replace(".", "·").replace(",", ".") if layout.has_decimal_commas else text
 
