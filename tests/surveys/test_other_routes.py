@@ -6,9 +6,10 @@ import pytest
 
 from support import edit, write
 from support.grids import flat, geotiff
+from support.places import HERE
 from support.register import imported
 from support.s57 import feature
-from support.surveyed_ports import ACCEPT, chart, depths_used, wreck, write_call, write_port
+from support.surveyed_ports import ACCEPT, SEA, chart, depths_used, wreck, write_call, write_port
 
 pytestmark = pytest.mark.usefixtures("three_days_before")
 EVERY_WORD = (*ACCEPT[:-1], "more water and laxer rules")
@@ -86,3 +87,33 @@ def test_a_clearance_does_not_outlive_the_corridor_that_it_allows(run, propose, 
     propose(cell, *ACCEPT)
     (clearance,) = run("recheck", "--json").json["clearances"]
     assert clearance["holds_now"] == holds and holds != ("narrowed or moved" in "".join(clearance["reasons"]))
+
+
+def test_a_bridge_is_put_on_every_route_that_passes_under_it(run, propose):
+    call = with_a_short_route(run)
+    cell = chart(feature("BRIDGE", (-520, -200, -480, 200), VERCLR=12)).path
+    propose(cell, "--clearance-level", "4 m", *ACCEPT)
+    (leg,) = run("check", call, "--json").json["legs"]
+    assert (leg["charted_depth_m"], leg["overhead_clearance_m"]) == (10, pytest.approx(12 + 4 - 1 - 20))
+
+
+def test_a_new_patch_does_not_make_an_old_survey_younger_and_a_kept_depth_says_so(run, propose):
+    imported(run, write_port().parent)
+    geotiff("old.tif", flat(10, size=20, bounds=SEA))
+    geotiff("patch.tif", flat(10, (100, 0, 9.5), bounds=(60, -100, 300, 100)))
+    down = ("--unit", "m", "--positive", "down", "--datum", "LAT")
+    propose("old.tif", *down, "--surveyed", "2020-05-01", *ACCEPT)
+    legs = propose("old.tif", "--newer", "patch.tif", *down, "--surveyed", "2026-12-25")["legs"]
+    assert [each["new"]["surveyed"] for each in legs] == ["2020-05-01"] * 2
+    propose("patch.tif", *down, *ACCEPT[:-1], "keep the depth")
+    propose("old.tif", *down, *ACCEPT)
+    run("clear", write_call(), "--by", "A", "--no-pdf")
+    assert "It was kept although patch.tif has 9.50 m" in next(Path("reports").iterdir()).read_text(encoding="utf-8")
+
+
+def test_a_ship_must_fit_in_a_berths_corridor(run, propose):
+    corridor = f"track: '{HERE.along((1000, 0))}', half_width: 60 m"
+    berth = f"    - {{name: Quay, {corridor}, duration: 2 h, depth: 10 m, water_level: 1 m}}"
+    imported(run, write_port(rest=berth).parent)
+    propose(chart().path, *ACCEPT)
+    assert "160 m, does not fit in the 120 m" in run("check", write_call()).err

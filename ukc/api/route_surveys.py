@@ -98,7 +98,7 @@ def route_in_a_draft(draft: Draft, name: str) -> RouteToSurvey:
 def proposals_of(route: RouteToSurvey, readings: RouteReadings, choices: Choices) -> list[LegProposal]:
     """For its own legs, and then for any leg of another route on which less depth was found."""
     with lengths_in(route.units):
-        return [*proposals_for(route.legs, readings, choices), *proposals_elsewhere(route.others, readings)]
+        return [*proposals_for(route.legs, readings, choices), *proposals_elsewhere(route.others, readings, choices)]
 
 
 def with_their_doubts(proposal: "Proposal", proposals: Sequence[LegProposal]) -> "Proposal":
@@ -217,7 +217,7 @@ def write_route(
         to_do.append(f"A rule or a notice that names {listed(split)} must now name each part.")
     to_do += [doubt.warning for each in own for doubt in each.to_confirm]
     to_do += [
-        f"Less depth was found on {each.leg.name}, which this file does not change."
+        f"Less depth or less room overhead was found on {each.leg.name}, which this file does not change."
         for each in proposals
         if each.elsewhere
     ]

@@ -76,7 +76,7 @@ def _by_sentence(legs: Sequence[LegProposal], sentences: Callable[[LegProposal],
         for sentence in sentences(each):
             names.setdefault(sentence, []).append(each.leg.name)
     for sentence, of in names.items():
-        yield f"{'Every leg' if len(of) == len(legs) > 2 else listed(of)}: {sentence}"
+        yield f"{'Each leg' if len(of) == len(legs) > 2 else listed(of)}: {sentence}"
 
 
 def proposal_blocks(proposals: Sequence[LegProposal], notes: Sequence[str]) -> list[Block]:

@@ -42,9 +42,9 @@ def steps_of_setting_up(port: Port | None) -> list[Step]:
 
 
 def _source(source: DepthSource | None) -> str:
-    if source is None:
-        return "typed"
-    return f"typed by {source.typed_by}" if source.typed_by else f"from {source.files[0].name}"
+    if source and source.files:
+        return f"from {source.files[0].name}"
+    return f"typed by {source.typed_by}" if source and source.typed_by else "typed"
 
 
 def _route_tables(port: Port, now: float) -> dict[str, list[dict[str, Any]]]:

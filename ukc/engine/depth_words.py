@@ -16,6 +16,7 @@ def source_in_words(leg: Leg) -> str:
     source = leg.source_of_depth
     if source is None:
         return "typed, and no longer that of its survey" if leg.depth_source and leg.depth_source.files else "typed"
-    if source.typed_by or not source.position:
-        return f"typed by {source.typed_by}{f'. {source.despite}'.removesuffix('.') if source.despite else ''}"
-    return f"from {file_in_words(source.files[0])}: {source.feature} at {source.position.as_on_a_chart}"
+    origin = f"typed by {source.typed_by}" if source.typed_by else "typed"
+    if source.files and source.position:
+        origin = f"from {file_in_words(source.files[0])}: {source.feature} at {source.position.as_on_a_chart}"
+    return f"{origin}. {source.despite}".removesuffix(".") if source.despite else origin

@@ -26,11 +26,13 @@ class DepthSource(Model):
     position: LatitudeAndLongitude | None = Field(None, description="where that lies")
     datum: Name | None = Field(None, description="the vertical datum of the files")
     typed_by: Name | None = Field(None, description="in place of files: who typed the depth")
-    despite: Prose | None = Field(None, description="for a typed depth: what the survey said")
+    despite: Prose | None = Field(
+        None, description="what a survey said, where the depth was typed or kept in spite of it"
+    )
 
     def check_origin(self) -> Conflicts:
         is_from_files = all((self.files, self.corridor, self.feature, self.position, self.datum))
-        if is_from_files == bool(self.typed_by):
+        if is_from_files == bool(self.typed_by or (self.despite and not self.files)):
             yield Conflict((), "This source is not as ukc wrote it.", "Remove it, or read the surveys again.")
 
     def vouches_for(self, depth: float | None, track: Track | None, half_width: float | None) -> bool:

@@ -36,6 +36,7 @@ from ukc.model.policy import FixedAllowances
 from ukc.model.ship import Inputs
 from ukc.quantities.measures import DURATION, LENGTH, SPEED, read_measure, read_visibility, write_measure
 from ukc.quantities.quantity import Array, Value
+from ukc.quantities.tracks import length_of
 from ukc.quantities.units import TOLERANCE
 from ukc.quantities.vocabulary import CANAL, LOCK, RESTRICTED, UNRESTRICTED
 from ukc.quantities.wind import read_wind
@@ -296,6 +297,17 @@ def speed_conflicts(leg: Waterway, speed: float | None) -> Conflicts:
         yield Conflict((), "This leg has no speed.", "Add 'speed:' with the speed through the water, such as 8 kn.")
     if speed and leg.is_berth and leg.distance is None:
         yield Conflict(("speed",), "A berth has no speed.", "Remove it, or give a distance in place of the duration.")
+
+
+def too_short(length: float, leg: Waterway) -> Conflicts:
+    if not (leg.is_berth and leg.track and leg.surveyed_half_width):
+        return
+    if length >= (known := length_of(leg.track) + 2 * leg.surveyed_half_width):
+        yield Conflict(
+            ("track",),
+            f"The ship's length, {length:g} m, does not fit in the {known:.0f} m over which the depth is known.",
+            "Give the berth a track from one end to the other, and read its surveys again.",
+        )
 
 
 def too_narrow(beam: float, leg: Waterway) -> Conflicts:

@@ -14,7 +14,7 @@ from ukc.errors import BadValueError, InputWarning, KeyPath, suggest
 from ukc.model.base import Conflicts, with_plain_keys
 from ukc.model.curves import TideCurve
 from ukc.model.fields import read_path
-from ukc.model.leg import Leg, Waterway, Weather, speed_conflicts, too_narrow, worst_weather
+from ukc.model.leg import Leg, Waterway, Weather, speed_conflicts, too_narrow, too_short, worst_weather
 from ukc.model.transit import Transit
 from ukc.model.validation import as_far_as_read, attempt
 from ukc.plugins.catalogue import Catalogue
@@ -205,7 +205,9 @@ class _TransitReader:
         return legs_outbound(legs)
 
     def _too_narrow(self, leg: Waterway) -> Conflicts:
-        return too_narrow(self.form.ship.beam, leg)
+        ship = self.form.ship
+        yield from too_narrow(ship.beam, leg)
+        yield from too_short(ship.loa or ship.lpp, leg)
 
     def _own_legs(self, stations: Stations) -> list[Leg]:
         legs, stations.inbound, stations.named_by = [], self._given("direction") == "inbound", "transit"

@@ -1,6 +1,7 @@
 """Searches every source along the corridors, the newer ones first."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -40,6 +41,8 @@ def survey(request: Request, scratch: Path, report: Callable[[str, float], None]
         search.look_in(source, is_newer=True)
     search.let_the_newer_replace()
     for source in gathering.sources(older):
+        if newer:  # a date that is given is the newer survey's
+            source.stated = replace(source.stated, surveyed=None)
         search.look_in(source, is_newer=False)
     _check_options(search.searched)
     corridors = [

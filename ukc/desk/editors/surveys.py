@@ -75,7 +75,7 @@ class SurveyEditor(Editor):
         return proposals
 
     def sections(self, typed: Typed) -> list[Section]:
-        found = [each.found for each in self._as_offered if each.found]
+        found = self._readings.by_corridor.values()
         general = [replace(_LEVEL, unit=self.length_unit)] if any(each.overhead for each in found) else []
         general += [] if all(each.is_all_zoned for each in found) else [_CATZOC]
         sections = [Section("", general, columns="wide")] if general else []

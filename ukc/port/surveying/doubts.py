@@ -13,10 +13,15 @@ from ukc.surveys.findings import CorridorFindings, LeastDepth, about_what_was_re
 _SO_MUCH_DEEPER, _DEEP_CHANNEL_M = 2.5, 30.0
 
 
-def doubt_the_new_depth(proposal: LegProposal, found: CorridorFindings, least: LeastDepth) -> None:
+def doubt_the_new_depth(
+    proposal: LegProposal, found: CorridorFindings, least: LeastDepth, files_read: set[str]
+) -> None:
     leg = proposal.leg
     proposal.warnings += _about_the_survey(leg, found, least)
-    for sentence in _about_what_it_replaces(leg, found):
+    if (old := leg.depth_source) and old.despite and not old.typed_by and not any(e in old.despite for e in files_read):
+        proposal.changes["depth_source"]["despite"] = old.despite  # the survey that found less has not been answered
+        proposal.warnings.append(old.despite)
+    for sentence in _about_what_it_replaces(leg, found, files_read):
         proposal.warnings.append(sentence)
         if leg.present_depth is not None and least.depth_m > leg.present_depth + 0.01:
             warning = f"{leg.name} gains depth. {sentence}"
@@ -34,6 +39,20 @@ def doubt_the_old_depth(proposal: LegProposal) -> None:
         )
         warning = f"{leg.name} keeps {kept}, although {least.file} has {found} at {least.position.as_on_a_chart}."
         proposal.to_confirm.append(Change(warning, KEEP_THE_DEPTH, warning))
+        stands = leg.depth_source and leg.depth_source.vouches_for(leg.depth, leg.track, leg.half_width)
+        source = leg.depth_source.as_written() if leg.depth_source and stands else {"depth": f"{leg.present_depth!r} m"}
+        despite = f"It was kept although {least.file} has {found} at {least.position.as_on_a_chart}."
+        proposal.changes["depth_source"] = source | {"despite": despite}
+
+
+def doubt_what_is_overhead(proposal: LegProposal) -> None:
+    """For a leg that is not changed."""
+    if proposal.found and proposal.found.overhead and not (proposal.leg.overhead or "overhead" in proposal.changes):
+        span = proposal.found.overhead[0]
+        where = f"{span.feature} at {span.position.as_on_a_chart}"
+        warning = f"{proposal.leg.name} has no overhead, although it passes under {where}."
+        proposal.warnings.append("It passes under something that no ship is checked against. Type its overhead.")
+        proposal.to_confirm.append(Change(warning, MORE_WATER, warning))
 
 
 def _about_the_survey(leg: LegToSurvey, found: CorridorFindings, least: LeastDepth) -> Iterator[str]:
@@ -50,7 +69,7 @@ def _about_the_survey(leg: LegToSurvey, found: CorridorFindings, least: LeastDep
         yield "No chart covers it, so charted wrecks, structures and bridges were not looked for."
 
 
-def _about_what_it_replaces(leg: LegToSurvey, found: CorridorFindings) -> Iterator[str]:
+def _about_what_it_replaces(leg: LegToSurvey, found: CorridorFindings, files_read: set[str]) -> Iterator[str]:
     if found.surveyed and leg.surveyed and date.fromisoformat(found.surveyed) < leg.surveyed:
         yield f"This survey is older than the one that it replaces, of {written_day(leg.surveyed)}."
     if not (source := leg.depth_source):
@@ -58,7 +77,7 @@ def _about_what_it_replaces(leg: LegToSurvey, found: CorridorFindings) -> Iterat
     read_now = {each.name: each for each in found.sources}
     if source.typed_by:
         yield f"Its present depth was typed by {source.typed_by}, who may have known more."
-    elif source.files[0].name not in read_now:
+    elif source.files and source.files[0].name not in files_read:
         yield f"Its present depth is from {source.files[0].name}, which is not among these files."
     for then in (each for each in source.files if each.edition is not None and each.name in read_now):
         now = read_now[then.name]

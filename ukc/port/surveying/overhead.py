@@ -4,6 +4,9 @@ import re
 
 from ukc.engine.plain_words import listed
 from ukc.errors import Problem
+from ukc.model.leg import Overhead
+from ukc.model.validation import validated
+from ukc.port.editing.long_form import Data
 from ukc.port.surveying.proposed import Choices, LegProposal
 from ukc.quantities.figures import exactly
 from ukc.surveys.findings import Span
@@ -45,6 +48,11 @@ def take_what_is_overhead(proposal: LegProposal, spans: list[Span], choices: Cho
             proposal.warnings.append(
                 f"{lowest.above} is taken to be {exactly(level, 'm')} above chart datum, as on the leg."
             )
+
+
+def is_lower(proposed: Data, own: Overhead | None) -> bool:
+    new = validated(Overhead, proposed)
+    return own is None or new.clearance + new.reference_level < own.clearance + own.reference_level - 1e-6
 
 
 def _kind_of(span: Span) -> str:

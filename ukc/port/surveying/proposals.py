@@ -2,14 +2,15 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 from ukc.errors import Problem
 from ukc.model.fields import LONGEST_NAME, LONGEST_PROSE
 from ukc.port.editing.long_form import Data
-from ukc.port.surveying.doubts import doubt_the_new_depth, doubt_the_old_depth
+from ukc.port.surveying.doubts import doubt_the_new_depth, doubt_the_old_depth, doubt_what_is_overhead
 from ukc.port.surveying.legs import LegElsewhere, LegToSurvey
-from ukc.port.surveying.overhead import take_what_is_overhead
+from ukc.port.surveying.overhead import is_lower, take_what_is_overhead
 from ukc.port.surveying.proposed import Choices, LegProposal
 from ukc.port.surveying.readings import RouteReadings
 from ukc.port.surveying.splitting import parts_of
@@ -45,18 +46,20 @@ def proposals_for(legs: Sequence[LegToSurvey], readings: RouteReadings, choices:
     return proposals
 
 
-def proposals_elsewhere(others: Sequence[LegElsewhere], readings: RouteReadings) -> list[LegProposal]:
-    """For the legs of the port's other routes on which less depth was found. Those that are no shallower are left."""
-    found = []
+def proposals_elsewhere(others: Sequence[LegElsewhere], readings: RouteReadings, choices: Choices) -> list[LegProposal]:
+    """For the legs of the port's other routes on which less depth or less room overhead was found."""
+    proposals = []
     for leg, places, has_its_own_width in others:
-        proposal = _for_a_leg(leg, readings, Choices(left_out=() if has_its_own_width else [leg.name]))
-        if proposal.wanting:
-            proposal = _for_a_leg(leg, readings, Choices(left_out=[leg.name]))
-        if proposal.least and leg.present_depth is not None and proposal.least.depth_m < leg.present_depth - 1e-6:
-            proposal.elsewhere = places
-            proposal.changes = {} if proposal.depth is None else proposal.changes
-            found.append(proposal)
-    return found
+        proposal = _for_a_leg(leg, readings, Choices(clearance_level=choices.clearance_level, catzoc=choices.catzoc))
+        overhead = proposal.changes.get("overhead")
+        if not (has_its_own_width and proposal.depth is not None and proposal.depth < (leg.present_depth or 0) - 1e-6):
+            proposal = LegProposal(leg, proposal.found, ["It is on another route, so only what is worse is taken."])
+            doubt_the_old_depth(proposal)
+            proposal.changes |= {"overhead": overhead} if overhead and is_lower(overhead, leg.overhead) else {}
+        doubt_what_is_overhead(proposal)
+        proposal.elsewhere, proposal.wanting = places, []
+        proposals += [proposal] if proposal.changes or proposal.to_confirm else []
+    return proposals
 
 
 def _for_a_leg(leg: LegToSurvey, readings: RouteReadings, choices: Choices) -> LegProposal:
@@ -70,8 +73,9 @@ def _for_a_leg(leg: LegToSurvey, readings: RouteReadings, choices: Choices) -> L
         proposal = LegProposal(leg, found, [*found.reasons, *_about_its_length(leg, leg.track)])
         if leg.name in choices.left_out:
             proposal.reasons.append("It was left out.")
+            doubt_what_is_overhead(proposal)
         else:
-            _take_the_findings(proposal, found, leg.track, half_width, choices)
+            _take_the_findings(proposal, found, leg.track, half_width, choices, readings)
     if leg.name in choices.typed:
         _take_the_typed_depth(proposal, choices, readings)
     if proposal.depth is None:
@@ -89,7 +93,12 @@ def _about_its_length(leg: LegToSurvey, track: Track) -> Iterator[str]:
 
 
 def _take_the_findings(
-    proposal: LegProposal, found: CorridorFindings, track: Track, half_width: float, choices: Choices
+    proposal: LegProposal,
+    found: CorridorFindings,
+    track: Track,
+    half_width: float,
+    choices: Choices,
+    readings: RouteReadings,
 ) -> None:
     leg, changes, least = proposal.leg, proposal.changes, proposal.least
     if leg.half_width is None:
@@ -99,6 +108,7 @@ def _take_the_findings(
     take_what_is_overhead(proposal, found.overhead, choices)
     if proposal.reasons or least is None or leg.name in choices.typed:
         return
+    found = replace(found, surveyed=_date_of_the_survey(leg, found))
     proposal.depth = rounded(least.depth_m, "down")
     files = sorted(found.sources, key=lambda each: each.name != least.file)
     changes["depth"] = f"{proposal.depth:g} m"
@@ -116,7 +126,15 @@ def _take_the_findings(
             for e in files
         ],
     }
-    doubt_the_new_depth(proposal, found, least)
+    doubt_the_new_depth(proposal, found, least, readings.files_read)
+
+
+def _date_of_the_survey(leg: LegToSurvey, found: CorridorFindings) -> str | None:
+    """A survey that was read before does not grow younger."""
+    known = {each.sha256 for each in (leg.depth_source.files if leg.depth_source else ())}
+    if leg.surveyed and any(each.sha256 in known and not each.is_chart for each in found.sources):
+        return min(filter(None, (leg.surveyed.isoformat(), found.surveyed)))
+    return found.surveyed
 
 
 def _catzoc(proposal: LegProposal, found: CorridorFindings, choices: Choices) -> str | None:

@@ -23,6 +23,10 @@ class RouteReadings:
     notes: list[str]
     outline: str | None
 
+    @property
+    def files_read(self) -> set[str]:
+        return {file.name for each in self.by_corridor.values() for file in each.sources}
+
     def along(self, track: Track, half_width: float) -> CorridorFindings | None:
         return self.by_corridor.get(corridor_digest(track, half_width))
 
