@@ -170,7 +170,7 @@ def test_a_changed_chart_flags_what_is_still_to_be_sailed(master, port, monkeypa
     edit(port / "port.yaml", old, new)
     assert "No longer holds" in master.get("/").text
     edit(port / "port.yaml", "14 m", "14")
-    assert "port.yaml, line 26" in master.get("/").text and master.get("/assessment", params=FORM).status_code == 503
+    assert "port.yaml, line 28" in master.get("/").text and master.get("/assessment", params=FORM).status_code == 503
 
 
 def test_a_direction_is_never_assumed(master):

@@ -28,7 +28,7 @@ def test_the_desk_says_that_changes_are_made_in_the_files(visitor):
     "file, old, new, line",
     [
         ("port.yaml", "timezone: Europe/London", "timezone: Europe/London: x", 3),
-        ("port.yaml", "depth: 8.2 m", "depth: 8.2", 38),
+        ("port.yaml", "depth: 8.2 m", "depth: 8.2", 42),
         ("policy.yaml", "quantity: net_ukc", "quantity: nett", 18),
         ("tide.csv", "00:20,0.85", "00:20,high", 3),
         ("ships/example-bulker.yaml", "beam: 32.2 m", "beam: wide", 6),

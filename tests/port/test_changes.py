@@ -87,7 +87,7 @@ def test_another_spelling_is_no_change(changes, file, old, new):
         (PORT, "clearance: 46 m", "clearance: 46.4 m", None),
         (PORT, "clearance: 46 m", "clearance: 151 m", WATER),
         (PORT, "reference_level: 5.6 m", "reference_level: 18 m", WATER),
-        (PORT, "overhead: {name: Narrows Bridge, clearance: 46 m, reference_level: 5.6 m}", "", WATER),
+        (PORT, "overhead: {name: Narrows Bridge", "# ", WATER),
         (PORT, "width: 220 m", "width: 240 m", None),
         (PORT, "width: 220 m", "width: 720 m", WATER),
         (PORT, "{type: canal, width: 200 m, bank_slope: 2}", "unrestricted", WATER),

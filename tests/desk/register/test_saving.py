@@ -169,6 +169,10 @@ def test_only_a_harbour_master_changes_the_port(master, visitor, run, role):
         assert "/port/change" not in other.get(path).text
 
 
+# What a survey proposes is reached by sending its files, and is tested with those.
+REACHED_BY_A_LINK = [each for each in EDITORS if each != "survey"]
+
+
 def test_every_link_leads_to_a_page_and_no_untouched_form_changes_anything(master):
     ChangeForm(master, "notice").preview(name="1", leg=BAR, speed_limit="7").save()
     to_follow, seen = ["/port", "/ships", "/policy", "/tides"], set()
@@ -184,10 +188,11 @@ def test_every_link_leads_to_a_page_and_no_untouched_form_changes_anything(maste
             kind in ("rule", "case") and "of" in page.url.params
         ):
             assert "Nothing would change" in ChangeForm(master, kind, **page.url.params).preview().text, path
-    assert {re.split("[/?]", each)[3] for each in seen if "change" in each} == {*EDITORS}
+    assert {re.split("[/?]", each)[3] for each in seen if "change" in each} == {*REACHED_BY_A_LINK}
+    assert "/port/survey?of=Main+Channel" in seen
 
 
-@pytest.mark.parametrize("kind", EDITORS)
+@pytest.mark.parametrize("kind", REACHED_BY_A_LINK)
 def test_no_form_fails_on_nonsense(master, run, kind):
     target = {"within": "policy.yaml", "what": "logo", "of": "1" if kind == "undoing" else ""}
     form = ChangeForm(master, kind, **target)

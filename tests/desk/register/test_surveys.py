@@ -137,3 +137,13 @@ def test_files_that_are_no_longer_kept_are_asked_for_again(charted):
     for ticket in ("0" * 32, "../keys"):
         page = charted.get(PAGE, params={"of": "In", "job": ticket})
         assert page.status_code == 404 and "Send them again" in page.text
+
+
+def test_neither_form_fails_on_nonsense(charted):
+    form = proposal(charted, "In", chart(feature("BRIDGE", (480, -200, 520, 200), VERCLR=30)).path)
+    first = fields_in(charted.get(PAGE, params={"of": "In"}), PAGE)
+    for text in ("", "\x00", "-1", "x; [y: {", "9" * 400):
+        for action, values in ((form.action, form.values), (PAGE, first)):
+            typed = {name: text for name in values if name not in ("csrf", "of", "within", "job", "base")}
+            answer = charted.post(action, data=values | typed | {"step": "save"}, files={"files": ("x", text.encode())})
+            assert when_read(charted, answer).status_code == 422 and "saved" not in answer.url.params
