@@ -123,3 +123,8 @@ def test_an_update_is_not_lost_when_a_file_is_renamed(refusal, renamed, name):
     cell, update = with_an_update()
     (cell.path, update)[renamed].rename(name)
     assert "names do not match" in refusal(cell.path if renamed else name)
+
+
+def test_a_late_remark_on_the_datum_counts_against_the_users_word_that_it_is_the_charts(survey):
+    options = SOUNDINGS.replace("LAT", "chart")
+    assert "MSL" in survey(soundings("X,Y,Z", later="# Vertical datum: MSL"), options=options)["reasons"][0]

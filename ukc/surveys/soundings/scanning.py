@@ -60,6 +60,8 @@ class Soundings(Source):
         scan.covered += reach.ground(scan.near, lambda: scan.report(0.9))
         if scan.sketch:
             scan.sketch.spread(self._reach_m)
+        if self._layout.said.datum != self.stated.datum:  # a remark far down the file may have named it
+            self.take_datum(self._layout.said.datum)
         self._add_notes(has_any_near)
 
     def _check_degrees(self, east: Numbers, north: Numbers) -> None:
