@@ -4,7 +4,8 @@ import tomllib
 from pathlib import Path
 
 project = tomllib.loads((Path(__file__).parents[1] / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-extras = [each for name in ("pdf", "web", "analysis", "postgresql") for each in project["optional-dependencies"][name]]
+names = ("pdf", "web", "analysis", "charts", "postgresql")
+extras = [each for name in names for each in project["optional-dependencies"][name]]
 for requirement in (*project["dependencies"], *extras):
     name, _, lowest = requirement.partition(">=")
     if lowest:
