@@ -11,10 +11,10 @@ from ukc.engine.plain_words import listed
 from ukc.errors import BadValueError, InputError, Problem, bad_input, quoted, suggest
 from ukc.model.base import with_plain_keys
 from ukc.model.depths import Sounding
-from ukc.model.fields import plain_label, read_path, read_text
+from ukc.model.fields import plain_label, read_path
 from ukc.model.outlines import Outline
 from ukc.model.validation import validated
-from ukc.port.editing.drafts import Draft
+from ukc.port.editing.drafts import Draft, typed_name
 from ukc.port.editing.long_form import Data
 from ukc.port.editing.routes import legs_of
 from ukc.port.surveying.accepting import (
@@ -25,7 +25,7 @@ from ukc.port.surveying.accepting import (
 )
 from ukc.port.surveying.legs import LegElsewhere, LegToSurvey, legs_elsewhere, legs_to_survey
 from ukc.port.surveying.proposals import proposals_elsewhere, proposals_for
-from ukc.port.surveying.proposed import Choices as Choices, LegProposal as LegProposal
+from ukc.port.surveying.proposed import Choices as Choices, LegProposal as LegProposal, legs_and_parts
 from ukc.port.surveying.readings import (
     RouteReadings as RouteReadings,
     check_has_corridors as check_has_corridors,
@@ -102,7 +102,7 @@ def proposals_of(route: RouteToSurvey, readings: RouteReadings, choices: Choices
 
 
 def with_their_doubts(proposal: "Proposal", proposals: Sequence[LegProposal]) -> "Proposal":
-    doubts = [doubt for whole in proposals for each in whole.parts or [whole] for doubt in each.to_confirm]
+    doubts = [doubt for each in legs_and_parts(proposals) for doubt in each.to_confirm]
     return replace(proposal, changes=[*proposal.changes, *doubts]) if proposal.changes else proposal
 
 
@@ -175,10 +175,7 @@ def choices_from(
             )
         depths[leg_named(route, name.strip(), "typed")] = typed_depth(depth, "typed")
     chosen = {leg_named(route, each, "leg") for each in only}
-    try:
-        author = read_text(by) if depths else ""
-    except BadValueError as error:
-        raise InputError(error.at(field="by")) from None
+    author = typed_name(by, "by") if depths else ""
     return Choices(
         left_out=[each.name for each in route.legs if chosen and each.name not in chosen],
         split=[leg_named(route, each, "split") for each in split],

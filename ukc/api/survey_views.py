@@ -9,7 +9,8 @@ from ukc.engine.plain_words import listed
 from ukc.model.leg import Overhead
 from ukc.model.outlines import Outline
 from ukc.model.validation import validated
-from ukc.port.surveying.proposed import LegProposal
+from ukc.port.route_import.sailings import NAUTICAL_MILE
+from ukc.port.surveying.proposed import LegProposal, legs_and_parts
 from ukc.quantities.figures import exactly, figure
 from ukc.quantities.times import written_day
 from ukc.quantities.tracks import length_of
@@ -19,10 +20,6 @@ from ukc.report.svg import BLUE, RED
 
 NEEDED, WARNINGS = "Needed before this can be accepted", "Check these"
 _PROPOSED, _NOT_PROPOSED = Pen("a depth is proposed", BLUE, 2), Pen("none is proposed", RED, 4.5, "5 2.5")
-
-
-def _each_leg(proposals: Sequence[LegProposal]) -> list[LegProposal]:
-    return [part for each in proposals for part in each.parts or [each]]
 
 
 def _before_and_after(proposal: LegProposal) -> tuple[dict[str, Any], dict[str, Any]]:
@@ -65,7 +62,7 @@ def _line(number: int, proposal: LegProposal) -> Line:
 
 def offer_in_words(proposal: LegProposal) -> str:
     return listed(
-        f"{length_of(track) / 1852:.2f} NM at {figure(depth, 'm', 'down')}" for track, depth in proposal.offer
+        f"{length_of(track) / NAUTICAL_MILE:.2f} NM at {figure(depth, 'm', 'down')}" for track, depth in proposal.offer
     )
 
 
@@ -80,7 +77,7 @@ def _by_sentence(legs: Sequence[LegProposal], sentences: Callable[[LegProposal],
 
 
 def proposal_blocks(proposals: Sequence[LegProposal], notes: Sequence[str]) -> list[Block]:
-    legs = _each_leg(proposals)
+    legs = legs_and_parts(proposals)
     head = ["Leg", "Now", "Proposed", "Least depth found", "Surveyed", "CATZOC", "Overhead"]
     offers = [
         f"{each.leg.name} could be split into {offer_in_words(each)}, with the option 'split'."
@@ -105,7 +102,7 @@ def proposal_blocks(proposals: Sequence[LegProposal], notes: Sequence[str]) -> l
 
 def proposal_map(proposals: Sequence[LegProposal], outline: Outline | None) -> Block:
     legs, marks = [], []
-    for number, each in enumerate(_each_leg(proposals), 1):
+    for number, each in enumerate(legs_and_parts(proposals), 1):
         if not each.leg.track or each.elsewhere:
             continue
         least, is_proposed = each.least, each.depth is not None

@@ -23,7 +23,6 @@ from ukc.surveys.findings import CorridorFindings, FileRead, Findings, Span, abo
 from ukc.surveys.request import DOWN, UP, Corridor, Request, Stated
 from ukc.surveys.statements import unit_named
 
-OPTIONS = ("crs", "unit", "positive", "datum", "nodata", "reach", "band", "surveyed")
 _REACHES_M = (0.05, 2000.0)
 
 
@@ -31,10 +30,6 @@ def _length(text: str, least: float, greatest: float) -> float:
     if not least <= (metres := read_measure(text, LENGTH)) <= greatest:
         raise BadValueError(f"{quoted(text)} is not between {least:g} m and {greatest:g} m.", "Check it and its unit.")
     return metres
-
-
-def read_half_width(text: str) -> float:
-    return _length(text, NARROWEST_HALF_WIDTH_M, WIDEST_HALF_WIDTH_M)
 
 
 def _direction(text: str) -> str:
@@ -70,7 +65,7 @@ _READERS: dict[str, Callable[[str], Any]] = {
     "band": _band,
     "surveyed": _day_of_the_survey,
     "along": read_track,
-    "half_width": read_half_width,
+    "half_width": lambda text: _length(text, NARROWEST_HALF_WIDTH_M, WIDEST_HALF_WIDTH_M),
     "clearance_level": lambda text: _length(text, -20, 30),
     "catzoc": lambda text: read_choice(text, CATZOCS),
 }

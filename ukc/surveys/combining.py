@@ -7,13 +7,13 @@ from typing import Self
 
 import shapely
 
+from ukc.quantities.vocabulary import CATZOCS
 from ukc.surveys.datums import is_same_datum
 from ukc.surveys.findings import CorridorFindings, FileRead, LeastDepth
 from ukc.surveys.plane import SEAM_M, Shape, without_seams
 from ukc.surveys.scans import Scan
 from ukc.surveys.sources import Source
 
-_WORST_LAST = ("A1", "A2", "B", "C", "D", "U")
 _SELDOM_DRIES_M, _HIGHEST_DRYING_M = 4.0, 20.0
 _MOST_GAPS_NAMED = 3
 
@@ -120,7 +120,7 @@ def findings_for(number: int, corridor: Shape, stretches: range, searched: list[
         reasons=list(dict.fromkeys(reasons)),
         no_data_share=min(round(gap.area / corridor.area, 6), 1.0),
         datum=next((each.datum for each in with_depths if least and each.scan.file == least.file), None),
-        catzoc=max(catzocs, key=_WORST_LAST.index, default=None),
+        catzoc=max(catzocs, key=CATZOCS.index, default=None),
         is_all_zoned=_is_all_zoned(corridor, with_depths),
         surveyed=min(map(min, dates)) if dates and all(dates) else None,
         overhead=sorted(dict.fromkeys(spans), key=lambda each: (each.clearance_m is None, each.clearance_m)),

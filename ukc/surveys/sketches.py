@@ -34,7 +34,7 @@ class Sketch:
             drawn = rasterize(deepest_first, layer.shape, fill=UNKNOWN, all_touched=True, dtype="int16")
             np.minimum(layer, drawn, out=layer)
 
-    def draw_boxes(self, xs: Numbers, ys: Numbers, depths: Numbers, layer: Decimetres | None = None) -> None:
+    def draw_boxes(self, xs: Numbers, ys: Numbers, depths: Numbers) -> None:
         """`xs` and `ys` have a row for each corner of the boxes. A sounding is a box with one corner."""
         across, down = self._in_cells(xs, ys)
         left, right = (
@@ -50,7 +50,7 @@ class Sketch:
         for row in range(int((foot - top).max()) + 1):
             for column in range(int((right - left).max()) + 1):
                 cells = (np.minimum(top + row, foot), np.minimum(left + column, right))
-                np.minimum.at(self.bottom if layer is None else layer, cells, values)
+                np.minimum.at(self.bottom, cells, values)
 
     def spread(self, reach_m: float) -> None:
         """Fills the empty cells between soundings."""

@@ -1,7 +1,6 @@
 """What every chart and survey has in common."""
 
 import hashlib
-import math
 import re
 from dataclasses import dataclass
 from pathlib import Path
@@ -17,6 +16,7 @@ from ukc.surveys.plane import Plane
 from ukc.surveys.projections import read_crs
 from ukc.surveys.request import Stated
 from ukc.surveys.scans import Scan
+from ukc.surveys.statements import are_alike
 
 _WHAT_IS_MISSING = {
     "crs": ("its coordinate system", "Give its EPSG code with the option 'crs', such as EPSG:32630."),
@@ -115,7 +115,7 @@ class Source:
             found[option] = given if value is None else value
             if value is None:
                 self.options_needed.add(option)
-            elif given is not None and not _is_alike(value, given):
+            elif given is not None and not are_alike(value, given):
                 self.options_contradicted[option] = (
                     _UNITS.get(round(value, 4), f"units of {value:g} m") if option == "unit" else value
                 )
@@ -125,9 +125,3 @@ class Source:
         if problems:
             raise InputError(*problems)
         return found
-
-
-def _is_alike(one: str | float, other: str | float) -> bool:
-    if isinstance(one, str) or isinstance(other, str):
-        return one == other
-    return math.isclose(one, other, rel_tol=1e-5)  # the two kinds of foot are as good as one for a depth

@@ -85,7 +85,7 @@ class Statements:
             if what == "datum" and known and CHART in (plain_datum(known), plain_datum(each)):
                 self.datum = each if plain_datum(known) == CHART else known  # as in "Chart datum (LAT)"
                 continue
-            if known and not (one_datum(known, each) if what == "datum" else _are_alike(known, each)):
+            if known and not (one_datum(known, each) if what == "datum" else are_alike(known, each)):
                 cause = (
                     f"This file is ambiguous: its depths have more than one {what.replace('positive', 'direction')}."
                 )
@@ -96,7 +96,7 @@ class Statements:
 
     def settle(self, unit: float, positive: str) -> None:
         """With what will be used. Whatever the file says later must agree with it."""
-        if self.unit is None and self._spoken_of and not any(_are_alike(unit, each) for each in self._spoken_of):
+        if self.unit is None and self._spoken_of and not any(are_alike(unit, each) for each in self._spoken_of):
             cause = f"This file says {quoted(next(iter(self._spoken_of.values())))}, but another unit was given."
             fix = "Check the option 'unit'. If those words are not about the depths, head their column as in Depth (m)."
             raise bad_input(cause, fix, self.file)
@@ -124,5 +124,6 @@ def _datums_of_the_depths(title: str) -> list[str]:
     return _ABOVE_THE_EARTH.findall(words.casefold())[:1]
 
 
-def _are_alike(one: Any, other: Any) -> bool:
+def are_alike(one: Any, other: Any) -> bool:
+    """The two kinds of foot are as good as one for a depth."""
     return bool(abs(one - other) <= 1e-5 * one if isinstance(one, float) else one == other)

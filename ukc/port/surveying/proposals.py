@@ -8,6 +8,7 @@ from itertools import pairwise
 from ukc.errors import Problem
 from ukc.model.fields import LONGEST_NAME, LONGEST_PROSE
 from ukc.port.editing.long_form import Data
+from ukc.port.route_import.sailings import NAUTICAL_MILE
 from ukc.port.surveying.doubts import doubt_the_new_depth, doubt_the_old_depth, doubt_what_is_overhead
 from ukc.port.surveying.legs import LegElsewhere, LegToSurvey
 from ukc.port.surveying.overhead import is_lower, take_what_is_overhead
@@ -19,7 +20,6 @@ from ukc.quantities.tracks import Track, corridor_digest, distance_between, in_s
 from ukc.quantities.vocabulary import CATZOCS
 from ukc.surveys.findings import CorridorFindings
 
-_MILE = 1852.0
 _LENGTHS_AGREE_WITHIN, _AND_WITHIN_M = 0.05, 50.0
 _WIDEST_JOINT_M = 10.0
 
@@ -86,7 +86,7 @@ def _for_a_leg(leg: LegToSurvey, readings: RouteReadings, choices: Choices) -> L
 def _about_its_length(leg: LegToSurvey, track: Track) -> Iterator[str]:
     length = length_of(track)
     if leg.distance and abs(length - leg.distance) > _LENGTHS_AGREE_WITHIN * leg.distance + _AND_WITHIN_M:
-        sailed, stated = (f"{each / _MILE:.2f} NM" for each in (length, leg.distance))
+        sailed, stated = (f"{each / NAUTICAL_MILE:.2f} NM" for each in (length, leg.distance))
         yield f"Its track is {sailed} long, but its distance is {stated}. Correct the one that is wrong."
     elif not (leg.distance or leg.duration or length >= 1):
         yield "Its track is a single place. For a berth, give its stay."
@@ -104,7 +104,7 @@ def _take_the_findings(
     if leg.half_width is None:
         changes["half_width"] = f"{half_width:.10g} m"
     if not (leg.distance or leg.duration) and length_of(track) >= 1:
-        changes["distance"] = f"{length_of(track) / _MILE:.4f} NM"
+        changes["distance"] = f"{length_of(track) / NAUTICAL_MILE:.4f} NM"
     take_what_is_overhead(proposal, found.overhead, choices)
     if proposal.reasons or least is None or leg.name in choices.typed:
         return
@@ -187,7 +187,7 @@ def _offer_to_split(proposal: LegProposal, readings: RouteReadings, choices: Cho
     for number, (track, _) in enumerate(proposal.offer, 1):
         own = {"name": f"{leg.name[: LONGEST_NAME - 12]} (part {number})", "track": track}
         part = _for_a_leg(leg.model_copy(update=own | {"distance": stretch * length_of(track)}), readings, choices)
-        distance = f"{stretch * length_of(track) / _MILE:.4f} NM"
+        distance = f"{stretch * length_of(track) / NAUTICAL_MILE:.4f} NM"
         part.changes |= {"name": part.leg.name, "track": write_track(track), "distance": distance}
         proposal.parts.append(part)
     proposal.wanting = [problem for each in proposal.parts for problem in each.wanting]

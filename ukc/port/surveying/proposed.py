@@ -1,6 +1,6 @@
 """What is proposed for one leg, and what a person can choose about it."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from ukc.errors import Problem
@@ -49,3 +49,8 @@ class LegProposal:
     @property
     def least(self) -> LeastDepth | None:
         return (self.found.just_outside or self.found.least) if self.found else None
+
+
+def legs_and_parts(proposals: Sequence[LegProposal]) -> list[LegProposal]:
+    """A leg that is split gives way to its parts."""
+    return [part for each in proposals for part in each.parts or [each]]

@@ -12,14 +12,12 @@ from rasterio import Affine
 from ukc.errors import InputError, bad_input
 from ukc.reading.text import MEGABYTE, check_size
 from ukc.reading.xml_files import Element, read_elements
-from ukc.surveys.fill_values import check_no_fill_value, is_the_fill_value
 from ukc.surveys.grids.scanning import Bounds, Grid, Tile, Window, tiles_of
 from ukc.surveys.plane import Numbers
 from ukc.surveys.projections import heights_of, read_crs
 from ukc.surveys.request import UP, Stated
 from ukc.surveys.sources import File
 
-FILL_VALUE = 1_000_000.0
 _LARGEST_METADATA = 20 * MEGABYTE
 _NOT_REFINED = 2**32 - 1
 
@@ -109,7 +107,4 @@ class Bag(Grid):
 
     def _depths(self, elevations: Any) -> Numbers:
         """Even the values that a BAG calls depths are positive up."""
-        written = np.asarray(elevations, float)
-        is_fill = is_the_fill_value(written, FILL_VALUE) | is_the_fill_value(written, self.stated.nodata)
-        check_no_fill_value(written[~is_fill], -written[~is_fill], self.file.label)
-        return np.where(is_fill, np.nan, -written)
+        return self.hdf5_depths(elevations, -1)

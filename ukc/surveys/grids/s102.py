@@ -13,14 +13,12 @@ from rasterio import Affine
 from ukc.errors import InputError, bad_input, quoted
 from ukc.surveys.cells import Mask
 from ukc.surveys.datums import datum_of_code
-from ukc.surveys.fill_values import check_no_fill_value, is_the_fill_value
 from ukc.surveys.grids.scanning import Bounds, Grid, Tile, Window, tiles_of
 from ukc.surveys.plane import Numbers
 from ukc.surveys.projections import heights_of, read_crs
 from ukc.surveys.request import DOWN, UP, Stated
 from ukc.surveys.sources import File
 
-FILL_VALUE = 1_000_000.0
 _DIRECTION_OF_CODE = {6498: DOWN, 6499: UP}
 _BY_EPSG_CODE, _AT_THE_CELLS_CENTRE = 2, 5
 _QUALITY = ("QualityOfBathymetryCoverage", "QualityOfSurvey")
@@ -108,11 +106,7 @@ class S102(Grid):
             yield from tiles_of(affine, values.shape, bounds, partial(self._depths, values), dates)
 
     def _depths(self, values: Any, window: Window) -> Numbers:
-        written = np.asarray((values.fields("depth") if values.dtype.names else values)[window], float)
-        is_fill = is_the_fill_value(written, FILL_VALUE) | is_the_fill_value(written, self.stated.nodata)
-        depths = np.where(is_fill, np.nan, written * self._sign)
-        check_no_fill_value(written[~is_fill], depths[~is_fill], self.file.label)
-        return depths
+        return self.hdf5_depths((values.fields("depth") if values.dtype.names else values)[window], self._sign)
 
     def _survey_dates(self, size: tuple[int, int], window: Window, touched: Mask) -> set[str]:
         if not self._dates or len(self._grids) > 1:

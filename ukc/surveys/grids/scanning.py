@@ -9,11 +9,12 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 import pyproj
 import shapely
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 from rasterio import Affine
 
 from ukc.errors import bad_input
 from ukc.surveys.cells import Mask, cells_touched, placed, shape_of
+from ukc.surveys.fill_values import check_no_fill_value, is_the_fill_value
 from ukc.surveys.plane import Numbers, Plane, Shape
 from ukc.surveys.projections import Projection
 from ukc.surveys.scans import Scan
@@ -24,6 +25,7 @@ Bounds: TypeAlias = tuple[float, float, float, float]
 Window: TypeAlias = tuple[slice, slice]
 """Rows, then columns."""
 _TILE = 512
+_HDF5_FILL_VALUE = 1_000_000.0
 
 
 class Tile(NamedTuple):
@@ -62,6 +64,14 @@ class Grid(Source):
     def check_spacing(self, affine: Affine) -> None:
         if not (all(map(math.isfinite, affine[:6])) and affine.determinant):
             raise bad_input("This grid's origin or spacing is damaged.", "Export it again.", self.file.label)
+
+    def hdf5_depths(self, values: ArrayLike, sign: int) -> Numbers:
+        """For S-102 and BAG, which have the same fill value whatever HDF5 says."""
+        written = np.asarray(values, float)
+        is_fill = is_the_fill_value(written, _HDF5_FILL_VALUE) | is_the_fill_value(written, self.stated.nodata)
+        depths = np.where(is_fill, np.nan, written * sign)
+        check_no_fill_value(written[~is_fill], depths[~is_fill], self.file.label)
+        return depths
 
     def locate(self, plane: Plane) -> None:
         self._projection = Projection(self.crs, plane, self.file.label)

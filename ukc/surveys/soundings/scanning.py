@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 from ukc.errors import bad_input
 from ukc.surveys.fill_values import check_no_fill_value, is_the_fill_value
 from ukc.surveys.plane import Numbers, Plane, Shape
-from ukc.surveys.projections import WGS_84, Projection, heights_of, read_crs
+from ukc.surveys.projections import WGS_84, Heights, Projection, heights_of, read_crs
 from ukc.surveys.request import UP, Stated
 from ukc.surveys.scans import Scan
 from ukc.surveys.soundings.reach import Reach
@@ -23,7 +23,7 @@ class Soundings(Source):
         self._layout = layout = read_layout(file)
         given = read_crs(stated.crs, file.label) if stated.crs else None
         is_taken_as_wgs_84 = layout.is_in_degrees and not (given and given.is_geographic)
-        heights = heights_of(given) if given and not is_taken_as_wgs_84 else heights_of(read_crs(WGS_84))
+        heights = heights_of(given) if given and not is_taken_as_wgs_84 else Heights()
         said = layout.said
         own = {"unit": said.unit or heights.unit, "positive": said.positive or heights.positive, "reach": None}
         settled = self.settled(**own, **({} if is_taken_as_wgs_84 else {"crs": None}))
