@@ -23,7 +23,7 @@ from ukc.surveys.s57.records import FETCH_AGAIN
 
 _ATTRIBUTES = [
     *("OBJNAM", "DRVAL1", "VALSOU", "VERDAT", "CATZOC", "SUREND", "SURSTA", "SORDAT"),
-    *("VERCLR", "VERCCL", "VERCSA", "VERCOP", "CATBRG"),
+    *("VERCLR", "VERCCL", "VERCSA", "VERCOP"),
 ]
 _HARMLESS = re.compile(r"(?i)not in expected schema|illegal feature attribute id|measured \(M\) geometry")
 
