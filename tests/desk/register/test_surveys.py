@@ -12,7 +12,7 @@ from support.grids import flat, xyz
 from support.places import HERE
 from support.register import imported
 from support.s57 import feature
-from support.surveyed_ports import SEA, chart, wreck, write_port
+from support.surveyed_ports import SEA, chart, wreck, write_call, write_port
 from ukc.api import survey_jobs
 
 PAGE = "/port/survey"
@@ -147,3 +147,14 @@ def test_neither_form_fails_on_nonsense(charted):
             typed = {name: text for name in values if name not in ("csrf", "of", "within", "job", "base")}
             answer = charted.post(action, data=values | typed | {"step": "save"}, files={"files": ("x", text.encode())})
             assert when_read(charted, answer).status_code == 422 and "saved" not in answer.url.params
+
+
+@pytest.mark.parametrize(
+    ("kind", "of", "typed", "within"),
+    [("route", "In", {"legs[1].half_width": "30"}, "30 m"), ("sounding", "Outer", {"depth": "11.9"}, "50 m")],
+)
+def test_a_surveyed_leg_that_is_edited_still_holds_ships_to_its_corridor(charted, run, kind, of, typed, within):
+    proposal(charted, "In", chart().path).save(confirm="more water")
+    ChangeForm(charted, kind, of=of).preview(typed).save()
+    conditions = run("check", write_call(), "--json").json["conditions"]
+    assert any(each["leg"] == "Outer" and f"whole hull keeps within {within}" in each["text"] for each in conditions)

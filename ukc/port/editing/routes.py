@@ -80,8 +80,10 @@ def _sound(draft: Draft, leg: Data, sounding: Data) -> None:
 
 
 def _say_it_was_typed(draft: Draft, leg: Data) -> None:
-    if leg.pop("depth_source", None) and draft.author:
-        leg["depth_source"] = {"depth": leg["depth"], "typed_by": draft.author}
+    """It keeps its corridor, so that ships must still keep within that."""
+    if (old := leg.get("depth_source")) and draft.author:
+        corridor = {key: value for key, value in old.items() if key == "corridor"}
+        leg["depth_source"] = {"depth": leg["depth"], "typed_by": draft.author, **corridor}
 
 
 def enter_sounding(draft: Draft, water: str, sounding: Data, catzoc: str | None) -> None:
@@ -192,7 +194,6 @@ def _change_leg(draft: Draft, leg: Data, old: Data, new: Data) -> None:
         else:
             leg.pop(key, None)
     if "depth_source" in leg and {"track", "half_width"} & {*changed}:
-        _say_it_was_typed(draft, leg)
         draft.advice.append(f"The depth on {leg['name']} counts as typed until its surveys are read again.")
 
 
