@@ -31,9 +31,15 @@ class DepthSource(Model):
     )
 
     def check_origin(self) -> Conflicts:
-        is_from_files = all((self.files, self.corridor, self.feature, self.position, self.datum))
-        if is_from_files == bool(self.typed_by or (self.despite and not self.files)):
+        found = (self.files, self.feature, self.position, self.datum)
+        is_from_files = all((self.corridor, *found))
+        is_typed = bool(self.typed_by or (self.despite and not self.files) or (self.corridor and not any(found)))
+        if is_from_files == is_typed:
             yield Conflict((), "This source is not as ukc wrote it.", "Remove it, or read the surveys again.")
+
+    def replaced_by(self, depth: float) -> "DepthSource | None":
+        """For a typed depth that takes effect later. Only the corridor stays, since ships must still keep within it."""
+        return DepthSource.model_construct(depth=depth, corridor=self.corridor) if self.corridor else None
 
     def vouches_for(self, depth: float | None, track: Track | None, half_width: float | None) -> bool:
         is_of_this_corridor = bool(track and half_width and self.corridor == corridor_digest(track, half_width))

@@ -263,7 +263,7 @@ class Leg(Waterway):
                 "depth": begun[-1].depth,
                 "surveyed": begun[-1].surveyed,
                 "later_depths": coming,
-                "depth_source": None,
+                "depth_source": self.depth_source and self.depth_source.replaced_by(begun[-1].depth),
             }
         )
 

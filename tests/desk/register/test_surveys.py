@@ -158,3 +158,21 @@ def test_a_surveyed_leg_that_is_edited_still_holds_ships_to_its_corridor(charted
     ChangeForm(charted, kind, of=of).preview(typed).save()
     conditions = run("check", write_call(), "--json").json["conditions"]
     assert any(each["leg"] == "Outer" and f"whole hull keeps within {within}" in each["text"] for each in conditions)
+
+
+@pytest.mark.parametrize(("takes_effect", "depth_now"), [("", 11.8), ("2027-02-01T00:00", 11.9)])
+def test_the_corridor_outlasts_a_later_depth_and_the_sounding_after_it(run, visitor, clock, takes_effect, depth_now):
+    clock.set("2027-01-12T00:00Z")
+    imported(run, write_port().parent)
+    master = visitor("harbour-master")
+    proposal(master, "In", chart().path).save(confirm="more water")
+    ChangeForm(master, "sounding", of="Outer").preview(depth="11.9", takes_effect="2027-01-12T00:10").save()
+    clock.set("2027-01-12T00:20Z")
+
+    ChangeForm(master, "sounding", of="Outer").preview(depth="11.8", takes_effect=takes_effect).save()
+
+    answer = run("check", write_call(), "--json").json
+    assert answer["legs"][0]["charted_depth_m"] == depth_now
+    assert any(each["leg"] == "Outer" and "hull keeps within 50 m" in each["text"] for each in answer["conditions"])
+    assert "does not fit in the 100 m" in run("check", write_call(beam="100 m")).err
+    assert words_of(master.get("/port")).count("from ZZ5TEST1.000") == 1

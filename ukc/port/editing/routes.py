@@ -56,8 +56,9 @@ def bring_up_to_date(leg: Data, now: float) -> Data:
     """A later depth whose date has come is now simply its depth."""
     while (later := leg.get("later_depths")) and read_moment(later[0]["from"]).timestamp() <= now:
         leg.pop("surveyed", None)
-        leg.pop("depth_source", None)
         leg |= {key: value for key, value in later.pop(0).items() if key in _OF_A_SOUNDING}
+        if corridor := (leg.pop("depth_source", None) or {}).get("corridor"):  # ships must still keep within it
+            leg["depth_source"] = {"depth": leg["depth"], "corridor": corridor}
     if not leg.get("later_depths"):
         leg.pop("later_depths", None)
     return leg
