@@ -19,7 +19,7 @@ from ukc.quantities.figures import figure
 from ukc.quantities.measures import read_in_unit, read_yes_no
 from ukc.quantities.quantity import Quantity, Value, Values, anywhere, value_at
 from ukc.quantities.spelling import plain_key
-from ukc.quantities.units import SEA_WATER_DENSITY
+from ukc.quantities.units import NAUTICAL_MILE, SEA_WATER_DENSITY
 
 Case: TypeAlias = dict[str, Value]
 
@@ -87,7 +87,7 @@ class Inputs:
         def shown(name: str) -> str:
             value, unit = value_at(case[name], point), self.known[name].unit
             if name == "speed":
-                return f"{value * 3600 / 1852:.4g} kn"
+                return f"{value * 3600 / NAUTICAL_MILE:.4g} kn"
             return value if isinstance(value, str) else f"{value:.4g} {unit}".strip()
 
         return ", ".join(f"{name} {shown(name)}" for name in case)

@@ -9,11 +9,11 @@ from ukc.engine.plain_words import listed
 from ukc.model.leg import Overhead
 from ukc.model.outlines import Outline
 from ukc.model.validation import validated
-from ukc.port.route_import.sailings import NAUTICAL_MILE
 from ukc.port.surveying.proposed import LegProposal, legs_and_parts
 from ukc.quantities.figures import exactly, figure
 from ukc.quantities.times import written_day
 from ukc.quantities.tracks import length_of
+from ukc.quantities.units import NAUTICAL_MILE
 from ukc.report.layout import Block, Line, Table
 from ukc.report.maps import MappedLeg, Mark, Pen, fitting, route_map
 from ukc.report.svg import BLUE, RED

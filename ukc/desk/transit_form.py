@@ -14,7 +14,7 @@ from ukc.errors import BadValueError, InputError, Problem
 from ukc.quantities.feet import FEET, METRES, lengths_in
 from ukc.quantities.measures import with_unit
 from ukc.quantities.times import both_moments, moment_at, read_moment, zone_label
-from ukc.quantities.units import factor
+from ukc.quantities.units import NAUTICAL_MILE, factor
 from ukc.quantities.vocabulary import CHANNEL_TYPES, SHIP_TYPES
 
 DRAUGHTS = (
@@ -56,7 +56,7 @@ ONE_LEG = (
     Field("legs[1].channel.trench_height", "Trench height", "m"),
     Field("legs[1].channel.offset", "Offset from the centre line", "m"),
 )
-IN_SI = {"kn": factor("knot", "m/s"), "NM": 1852, "t": 1000, "deg": factor("degree", "rad"), "t/m3": 1000}
+IN_SI = {"kn": factor("knot", "m/s"), "NM": NAUTICAL_MILE, "t": 1000, "deg": factor("degree", "rad"), "t/m3": 1000}
 _FOLDS = ("first", "second")
 MOST_SHIPS_TO_LIST = 100
 """With more, her name or IMO number is typed."""

@@ -19,6 +19,7 @@ from ukc.quantities.ship_types import OTHER_NAMES_OF_TYPES
 from ukc.quantities.spelling import LONGEST_NAME as LONGEST_NAME, printable as printable
 from ukc.quantities.times import read_clock, read_date, read_moment, read_zone
 from ukc.quantities.tracks import NARROWEST_HALF_WIDTH_M, WIDEST_HALF_WIDTH_M, Track, read_track, write_track
+from ukc.quantities.units import NAUTICAL_MILE
 from ukc.quantities.vocabulary import CATZOCS, CHANNEL_TYPES, DIRECTIONS, LOADINGS, SHIP_TYPES
 
 LONGEST_PROSE = 2000
@@ -26,7 +27,7 @@ LIGHTEST_DRAUGHT, DEEPEST_DRAUGHT = 0.05, 40.0
 DENSITIES = (990.0, 1050.0)
 MOST_TUGS = 20
 FURTHEST_VISIBILITY = 200_000.0
-FASTEST_SPEED = 60 * 1852 / 3600
+FASTEST_SPEED = 60 * NAUTICAL_MILE / 3600
 # These reorder the text around them, so a name could make a report read as something else.
 _DIRECTION_OVERRIDES = frozenset("\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069")
 _OTHER_LABELS = {

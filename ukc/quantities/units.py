@@ -4,6 +4,7 @@ from functools import cache
 from typing import Any
 
 GRAVITY = 9.80665
+NAUTICAL_MILE = 1852.0
 SEA_WATER_DENSITY = 1025.0
 TOLERANCE = 1e-9
 """Comparisons allow this much, so that 1.0 m meets "at least 1.0 m" whatever the last bits say."""

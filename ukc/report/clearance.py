@@ -10,6 +10,7 @@ from ukc.model.transit import Transit
 from ukc.quantities.feet import lengths_in
 from ukc.quantities.figures import exactly, figure
 from ukc.quantities.times import clock, written, written_day
+from ukc.quantities.units import NAUTICAL_MILE
 from ukc.quantities.vocabulary import CANAL, LOCK
 from ukc.record.keyring import SHORT_ID
 from ukc.record.records import CLEARANCE, ClearanceRecord, Record
@@ -111,7 +112,7 @@ def _annex(
 
 def _leg_in_words(transit: Transit, leg: Leg, result: LegResult, assessment: Assessment) -> str:
     times = f"{clock(result.enters, assessment.departure)} to {clock(result.leaves, assessment.departure)}"
-    run = f"{(leg.distance or 0) / 1852:.2f} NM at {speed_limit(leg.speed)}"
+    run = f"{(leg.distance or 0) / NAUTICAL_MILE:.2f} NM at {speed_limit(leg.speed)}"
     over_ground = result.speed_over_ground_m_s
     tide = transit.tides.get(leg.tide or "")
     surveyed = leg.as_charted_at((result.at or assessment.departure).timestamp()).surveyed

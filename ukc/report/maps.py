@@ -9,6 +9,7 @@ from typing import NamedTuple, TypeAlias
 from ukc.model.outlines import LAND, UNKNOWN, Frame, Outline
 from ukc.quantities.positions import Position
 from ukc.quantities.tracks import Track, length_of, part_of
+from ukc.quantities.units import NAUTICAL_MILE
 from ukc.report.map_areas import by_nearest_track, rows_through, traced
 from ukc.report.svg import GREY, INK, Drawing
 
@@ -158,7 +159,7 @@ class _Map(Drawing):
         self.text(_WIDTH - 72.0, 17.5, "NOT FOR NAVIGATION", "middle", bold=True)
 
     def scale_bar(self) -> None:
-        per_mile = 1852 / self.frame.cell_m * self.scale
+        per_mile = NAUTICAL_MILE / self.frame.cell_m * self.scale
         miles = max((each for each in _SCALES_NM if each * per_mile <= 150), default=_SCALES_NM[0])
         y, end = self.foot - 12.0, 14 + miles * per_mile
         self.plate((6, y - 18, max(end, 70) + 8, y + 6))

@@ -12,15 +12,15 @@ from ukc.engine.water import levels_on
 from ukc.engine.windows import quarter_hours
 from ukc.model.transit import Transit
 from ukc.quantities.figures import figure
+from ukc.quantities.units import NAUTICAL_MILE
 from ukc.report.svg import AMBER, BLUE, FAINT, GREEN, GREY, INK, PALE_GREEN, RED, WATER, Chart, Ticks, time_ticks
 
-_MILE = 1852.0
 _DASHES = (None, "6 3", "2 2", "8 2 2 2")
 
 
 def _along_the_route(transit: Transit) -> tuple[list[float], Ticks]:
     """Where each leg starts, then the end; and marks in miles. A berth has no length, but needs room on a chart."""
-    miles = [(leg.distance or 0) / _MILE for leg in transit.legs]
+    miles = [(leg.distance or 0) / NAUTICAL_MILE for leg in transit.legs]
     least = max(sum(miles), 1) * min(0.07, 1 / len(miles))
     edges = [0.0, *accumulate(max(each, least) for each in miles)]
     ticks: list[tuple[float, str]] = []

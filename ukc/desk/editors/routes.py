@@ -12,6 +12,7 @@ from ukc.desk.editors.base import Editor, Typed, address
 from ukc.desk.fields import YES_NO, Field, Section, values_in, with_what_was_typed
 from ukc.errors import InputError, Problem
 from ukc.quantities.tracks import write_track
+from ukc.quantities.units import NAUTICAL_MILE
 from ukc.quantities.vocabulary import CATZOCS, CHANNEL_TYPES
 from ukc.report.layout import Block
 
@@ -185,7 +186,7 @@ class RouteEditor(Editor):
         rows = []
         for leg in found.legs:
             bend = f"{leg.bend_radius_m:.0f} m" if leg.bend_radius_m else "" if leg.turns else "straight"
-            read = {"name": leg.name, "distance": f"{leg.distance_m / 1852:.4f}", "bend_radius": bend}
+            read = {"name": leg.name, "distance": f"{leg.distance_m / NAUTICAL_MILE:.4f}", "bend_radius": bend}
             read |= {
                 "track": write_track(leg.track),
                 "half_width": f"{leg.half_width_m:g} m" if leg.half_width_m else "",

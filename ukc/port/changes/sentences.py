@@ -11,7 +11,7 @@ from ukc.engine.plain_words import date_of_effect, listed
 from ukc.port.ports import Port
 from ukc.quantities.feet import FEET, FOOT, INCH, feet_and_inches
 from ukc.quantities.times import moment_at, written
-from ukc.quantities.units import factor
+from ukc.quantities.units import NAUTICAL_MILE, factor
 
 MORE_WATER, LAXER_RULES, SMALLER_SHIP, UNDO_THEIRS = "more water", "laxer rules", "smaller ship", "undo theirs"
 """The words in which each kind of change is confirmed."""
@@ -103,7 +103,7 @@ class Wording:
 
     def _measure(self, key: str, amount: float, unit: str) -> str:
         if key == "distance":
-            return f"{amount / 1852:.5g} NM"
+            return f"{amount / NAUTICAL_MILE:.5g} NM"
         if unit == "s" and key != "duration":
             return f"{amount / 60:g} min"
         if unit not in _SHOWN_IN:

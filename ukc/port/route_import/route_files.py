@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from ukc.errors import quoted
 from ukc.port.route_import.legs import ImportedLeg, Turn
-from ukc.port.route_import.sailings import NAUTICAL_MILE
 from ukc.port.route_import.waypoints import listed
 from ukc.quantities.tracks import write_track
+from ukc.quantities.units import NAUTICAL_MILE
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,6 @@
 
 from ukc.errors import BadValueError, InputError
 from ukc.port.route_import.elements import RouteXml, children
-from ukc.port.route_import.sailings import NAUTICAL_MILE
 from ukc.port.route_import.waypoints import (
     FASTEST_KN,
     WIDEST_LIMIT_NM,
@@ -13,6 +12,7 @@ from ukc.port.route_import.waypoints import (
     check_waypoint_count,
     is_great_circle,
 )
+from ukc.quantities.units import NAUTICAL_MILE
 from ukc.reading.xml_files import Element
 
 _SIDES = ("portsideXTD", "starboardXTD")

@@ -3,7 +3,6 @@
 import math
 from typing import NamedTuple, TypeAlias
 
-NAUTICAL_MILE = 1852.0
 Position: TypeAlias = tuple[float, float]
 """Latitude and longitude, in degrees north and east."""
 

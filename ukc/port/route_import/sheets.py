@@ -11,7 +11,6 @@ from ukc.errors import BadValueError, InputError, bad_input, quoted
 from ukc.model.fields import printable
 from ukc.port.route_import.datums import check_datum, check_no_other_datum_is_named
 from ukc.port.route_import.headings import LIMITS, is_header, is_row_of_units, read_headings, with_unit_below
-from ukc.port.route_import.sailings import NAUTICAL_MILE
 from ukc.port.route_import.waypoints import (
     FASTEST_KN,
     WIDEST_LIMIT_NM,
@@ -24,6 +23,7 @@ from ukc.port.route_import.waypoints import (
 )
 from ukc.quantities.coordinates import LATITUDE, LONGITUDE, Axis, has_hemisphere, read_coordinate
 from ukc.quantities.measures import LENGTH, SPEED, Dimension, read_measure, with_unit
+from ukc.quantities.units import NAUTICAL_MILE
 from ukc.reading.tables import Row, check_width, find_header, with_decimal_points
 
 MOST_ROWS = 5000

@@ -8,7 +8,6 @@ from itertools import pairwise
 from ukc.errors import Problem
 from ukc.model.fields import LONGEST_NAME, LONGEST_PROSE
 from ukc.port.editing.long_form import Data
-from ukc.port.route_import.sailings import NAUTICAL_MILE
 from ukc.port.surveying.doubts import doubt_the_new_depth, doubt_the_old_depth, doubt_what_is_overhead
 from ukc.port.surveying.legs import LegElsewhere, LegToSurvey
 from ukc.port.surveying.overhead import is_lower, take_what_is_overhead
@@ -17,6 +16,7 @@ from ukc.port.surveying.readings import RouteReadings
 from ukc.port.surveying.splitting import parts_of
 from ukc.quantities.figures import figure, rounded
 from ukc.quantities.tracks import Track, corridor_digest, distance_between, in_sailing_order, length_of, write_track
+from ukc.quantities.units import NAUTICAL_MILE
 from ukc.quantities.vocabulary import CATZOCS
 from ukc.surveys.findings import CorridorFindings
 
