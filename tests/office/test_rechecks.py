@@ -107,6 +107,7 @@ def test_a_dispensation_is_flagged_when_only_its_shortfall_overhead_grows(run, p
 def test_a_dispensation_is_flagged_when_a_gate_on_another_leg_fails(run, port):
     cleared(port, departure="2027-01-15T11:40Z", speeds={"The Bar": "7.5 kn"})
     assert run("dispense", 1, *DECIDED, "--condition", "Tugs").code == 0 and run("recheck").code == 0
+    assert run("archive", "show", 2, "--json").json["id"] in run("recheck").out
     edit(port / "port.yaml", "depth: 8.4 m", "depth: 8.3 m")
     assert "on Town Reach not every time in her gate" in run("recheck", "--json").json["clearances"][0]["reasons"][0]
 

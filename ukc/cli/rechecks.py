@@ -27,7 +27,8 @@ def recheck(port: o.PortNow = None, json: o.Json = False) -> None:
                 "Holds." if holds else "Not known." if holds is None else "NO LONGER HOLDS.",
                 *each.recheck.reasons,
             ]
-            cells = [listing.id, listing.ship, listing.departure[:16].replace("T", " "), " ".join(words)]
+            sails_on = (each.movement and each.movement.dispensation) or listing.id
+            cells = [sails_on, listing.ship, listing.departure[:16].replace("T", " "), " ".join(words)]
             lines.append(Line(cells, "" if holds else "failed"))
         show_table(Table(["Reference", "Ship", "Departs, UTC", "Now"], lines))
     else:
