@@ -8,7 +8,7 @@ import typer
 
 from ukc.api.corrections import errata
 from ukc.cli import build_app
-from ukc.model import depth_sources, depths, facts, formula_choice, leg, policy, ship, tables
+from ukc.model import dangers, depth_sources, depths, facts, formula_choice, leg, policy, ship, tables
 from ukc.plugins.catalogue import installed_catalogue
 from ukc.plugins.errata import RESULTS
 from ukc.plugins.installed import OWN_PACKAGE
@@ -47,6 +47,7 @@ _GROUPS = {
     "A leg's `overhead`": leg.Overhead,
     "A leg's `depth_source`": depth_sources.DepthSource,
     "One of a depth source's `files`": depth_sources.SourceFile,
+    "One of a leg's `dangers`": dangers.Danger,
     "One of a leg's `later_depths`": depths.LaterDepth,
     "A leg's `allowances`": policy.FixedAllowances,
     "A transit's `weather`": leg.Weather,

@@ -108,7 +108,7 @@ def test_a_new_patch_does_not_make_an_old_survey_younger_and_a_kept_depth_says_s
     propose("patch.tif", *down, *ACCEPT[:-1], "keep the depth")
     propose("old.tif", *down, *ACCEPT)
     run("clear", write_call(), "--by", "A", "--no-pdf")
-    assert "It was kept although patch.tif has 9.50 m" in next(Path("reports").iterdir()).read_text(encoding="utf-8")
+    assert "may not hold: patch.tif has 9.50 m" in next(Path("reports").iterdir()).read_text(encoding="utf-8")
 
 
 def test_a_ship_must_fit_in_a_berths_corridor(run, propose):

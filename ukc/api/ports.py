@@ -8,6 +8,7 @@ from ukc.api.catalogue import load_shipped_policies
 from ukc.model.base import Model
 from ukc.model.depth_sources import DepthSource as DepthSource
 from ukc.model.depths import NO_DEPTH_YET as NO_DEPTH_YET
+from ukc.model.leg import is_a_part_of as is_a_part_of
 from ukc.model.ship import Ship as Ship
 from ukc.model.transit import Transit as Transit
 from ukc.plugins.catalogue import Catalogue, installed_catalogue

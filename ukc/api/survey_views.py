@@ -113,13 +113,19 @@ def proposal_map(proposals: Sequence[LegProposal], outline: Outline | None) -> B
             )
         )
         marks += [Mark(least.position, f"{number}: {figure(least.depth_m, 'm', 'down')}")] if least else []
+        marks += [Mark(hazard.position, f"{number}: hazard") for hazard in (each.found.hazards if each.found else ())]
         marks += [Mark(span.position, "", is_overhead=True) for span in (each.found.overhead if each.found else ())]
     if not legs:
         return Block("")
     drawing = route_map(
-        legs, marks, fitting(outline, legs), shallow="shallower than the nearest leg", shoal="least depth on a leg"
+        legs,
+        marks,
+        fitting(outline, legs),
+        shallow="shallower than the nearest leg",
+        shoal="least depth on a leg, or hazard",
     )
-    return Block("Where the shoals lie", drawing=drawing, note="Not for navigation. Shoals look larger than they are.")
+    note = "Not for navigation. Shoals look larger than they are."
+    return Block("Where the shoals lie", drawing=drawing, note=note, is_a_map=True)
 
 
 def proposal_as_json(proposal: LegProposal) -> dict[str, Any]:

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ukc.api.ports import Port, Ship, Transit, questions_for
+from ukc.api.ports import Port, Ship, Transit, is_a_part_of, questions_for
 from ukc.api.rechecks import as_on_file
 from ukc.desk.fields import Field, length_as_typed
 from ukc.desk.transit_form import DRAUGHTS, IN_SI, OF_THE_DAY, PARTICULARS, SURGE, WEATHER, fields_of, speed_fields
@@ -68,7 +68,8 @@ def values_of(transit: Transit, port: Port | None) -> dict[str, str]:
         if (answer := _answer(field, transit, usual)) is not None:
             fill(field, answer)
     for field, _ in speed_fields(port).get(transit.route or "", ()) if port else ():
-        fill(field, next((leg.speed for leg in transit.legs if leg.name == field.label), None))
+        sailed = (leg for leg in transit.legs if leg.name == field.label or is_a_part_of(field.label, leg.name))
+        fill(field, next((leg.speed for leg in sailed), None))
     return {
         key: f"{value:.10g}" if isinstance(value, float) else value for key, value in given.items() if value is not None
     }

@@ -1,9 +1,14 @@
-"""Where a leg's depth came from, in words."""
+"""Where a leg's depth came from, and what it does not allow for, in words."""
 
+from collections.abc import Sequence
+
+from ukc.model.dangers import Danger
 from ukc.model.depth_sources import SourceFile
 from ukc.model.leg import Leg
+from ukc.quantities.figures import figure
 
 SHORT_DIGEST = 16
+_MOST_DANGERS_NAMED = 2
 
 
 def file_in_words(file: SourceFile) -> str:
@@ -20,3 +25,21 @@ def source_in_words(leg: Leg) -> str:
     if source.files and source.position:
         origin = f"from {file_in_words(source.files[0])}: {source.feature} at {source.position.as_on_a_chart}"
     return f"{origin}. {source.despite}".removesuffix(".") if source.despite else origin
+
+
+def danger_in_words(danger: Danger) -> str:
+    what = danger.feature if danger.depth is None else figure(danger.depth, "m", "down")
+    return f"{danger.file} has {what} at {danger.position.as_on_a_chart}"
+
+
+def dangers_in_words(dangers: Sequence[Danger]) -> str:
+    """The least depth comes first."""
+    ordered = sorted(dangers, key=lambda each: (each.depth is None, each.depth))
+    named, others = ordered[:_MOST_DANGERS_NAMED], ordered[_MOST_DANGERS_NAMED:]
+    return "; ".join([*map(danger_in_words, named), *([f"and {len(others)} more"] if others else [])])
+
+
+def not_allowed_for(leg: Leg, time: float) -> str:
+    """A clause about the water, or nothing. What is overhead refers her instead."""
+    dangers = [each for each in leg.dangers_at(time) if not each.overhead]
+    return f"the depth that is counted may not hold: {dangers_in_words(dangers)}" if dangers else ""

@@ -7,6 +7,7 @@ from functools import partial, reduce
 import numpy as np
 
 from ukc.engine.assumptions import assumptions_in_words, cautious_room_overhead, remedies_in_words
+from ukc.engine.depth_words import dangers_in_words
 from ukc.engine.gauge_words import no_fresh_reading
 from ukc.engine.locks import lock_doubts
 from ukc.engine.plain_words import when_it_began
@@ -16,6 +17,7 @@ from ukc.engine.situation import LEAST_SQUAT, Outlook, Situation, WorkedLevels
 from ukc.engine.squat_doubts import guard_doubts, squat_doubts
 from ukc.engine.trials import BY_A_RULE, NO_BOUND, Finding, always, rule_findings, try_rules, without_unknown_squat
 from ukc.engine.water import VOUCHED_FOR, age_of_the_reading, has_passing_level
+from ukc.model.depths import NO_DEPTH_YET
 from ukc.model.leg import Leg
 from ukc.model.transit import Transit
 from ukc.quantities import vocabulary as q
@@ -24,6 +26,7 @@ from ukc.quantities.quantity import Array, Mask, anywhere, value_at
 from ukc.quantities.units import TOLERANCE
 
 OVERHEAD = "overhead"
+NO_OVERHEAD_GIVEN = "no-overhead-given"
 NO_TIDE = "no-tide"
 FRESH_READING = "fresh-reading"
 ASSUMPTION = "assumption"
@@ -64,6 +67,8 @@ class Judgement:
         net = at_best[q.NET_UKC]
 
         def no_clearance(at: int) -> str:
+            if value_at(at_best[q.CHARTED_DEPTH], at) == NO_DEPTH_YET:
+                return "no depth has been given yet"
             dynamic = value_at(at_best[q.DYNAMIC_UKC], at)
             dynamic_in_words, net_in_words = figure(dynamic, "m", "down"), figure(value_at(net, at), "m", "down")
             if self.situation.assumed:
@@ -89,6 +94,9 @@ class Judgement:
 
     def _overhead_doubts(self) -> Iterator[Finding]:
         if not (overhead := self.situation.leg.overhead):
+            if spans := [each for each in self.situation.leg.dangers if each.overhead]:
+                lack = f"the room overhead is not known: {dangers_in_words(spans)}; give the leg its overhead"
+                yield Finding(REFERRED, NO_OVERHEAD_GIVEN, np.True_, always(lack))
             return
         limits = [each for each in self.trials if each.ready.is_overhead_minimum and not each.ready.rule.advisory]
         has_no_rule = reduce(np.logical_and, [each.may_not_cover_her for each in limits], np.True_)

@@ -5,6 +5,7 @@ from datetime import datetime
 
 import numpy as np
 
+from ukc.engine.depth_words import not_allowed_for
 from ukc.engine.judgement import ASSUMPTION, Judgement
 from ukc.engine.plain_words import demand, rule_in_words
 from ukc.engine.results import (
@@ -114,6 +115,8 @@ class LegReader:
     def _notes(self) -> Iterator[str]:
         if shoal := self._situation.leg.shoal_at(self._situation.times[self._moment]):
             yield f"the depth is that of the shoal in the notice “{shoal.notice}”"
+        if dangers := not_allowed_for(self._situation.leg, self._situation.times[self._moment]):
+            yield dangers
         for trial in self._judgement.trials:
             if trial.ready.rule.advisory and anywhere(trial.fails):
                 yield trial.shortfall(self._worst_of(trial, trial.fails))

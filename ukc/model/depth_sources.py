@@ -26,14 +26,12 @@ class DepthSource(Model):
     position: LatitudeAndLongitude | None = Field(None, description="where that lies")
     datum: Name | None = Field(None, description="the vertical datum of the files")
     typed_by: Name | None = Field(None, description="in place of files: who typed the depth")
-    despite: Prose | None = Field(
-        None, description="what a survey said, where the depth was typed or kept in spite of it"
-    )
+    despite: Prose | None = Field(None, description="what a survey said, where the depth was typed in spite of it")
 
     def check_origin(self) -> Conflicts:
         found = (self.files, self.feature, self.position, self.datum)
         is_from_files = all((self.corridor, *found))
-        is_typed = bool(self.typed_by or (self.despite and not self.files) or (self.corridor and not any(found)))
+        is_typed = bool(self.typed_by or (self.corridor and not any(found)))
         if is_from_files == is_typed:
             yield Conflict((), "This source is not as ukc wrote it.", "Remove it, or read the surveys again.")
 

@@ -10,6 +10,7 @@ from pydantic import Field, PlainSerializer
 
 from ukc.errors import BadValueError, Conflict, quoted
 from ukc.model.base import Conflicts, Model
+from ukc.model.dangers import MOST_DANGERS, Danger
 from ukc.model.depth_sources import DepthSource
 from ukc.model.depths import Depth, LaterDepth, Shoal, depth_at
 from ukc.model.fields import (
@@ -154,6 +155,9 @@ class Waterway(Weather):
     half_width: HalfWidth | None = Field(None, description="how far from the track any part of a ship may be")
     depth: Depth = Field(description="the least depth below chart datum, such as 10 m")
     depth_source: DepthSource | None = Field(None, description="where it came from; 'ukc route survey' writes this")
+    dangers: list[Danger] = Field(
+        [], max_length=MOST_DANGERS, description="what its figures may not allow for; 'ukc route survey' writes this"
+    )
     later_depths: list[LaterDepth] = Field([], max_length=50, description="depths that replace it from later dates")
     surveyed: Day | None = Field(None, description="the date of the survey; printed in the report")
     catzoc: Catzoc | None = Field(None, description="the survey's zone of confidence, which sets the survey allowance")
@@ -267,6 +271,13 @@ class Leg(Waterway):
             }
         )
 
+    def dangers_at(self, time: float) -> list[Danger]:
+        """Those that its figures do not allow for then."""
+        if not self.dangers:
+            return []
+        depth, surveyed = float(np.min(self.depth_at(np.array([time])))), self.as_charted_at(time).surveyed
+        return [e for e in self.dangers if not e.is_allowed_for(depth, surveyed, has_an_overhead=bool(self.overhead))]
+
     def shoal_at(self, time: float) -> Shoal | None:
         """The one that gives the depth then, if any does."""
         depth = self.depth_at(np.array([time]))
@@ -281,6 +292,11 @@ class Leg(Waterway):
 
     def check_speed(self) -> Conflicts:
         yield from speed_conflicts(self, self.speed)
+
+
+def is_a_part_of(name: str, whole: str) -> bool:
+    """By the names that legs get when one is split."""
+    return name.startswith(f"{whole} (part ")
 
 
 def water_conflicts(water_level: float | None, tide: object) -> Conflicts:

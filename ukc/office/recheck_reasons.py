@@ -6,6 +6,7 @@ from datetime import UTC, datetime
 from enum import IntEnum
 
 from ukc.engine.assess import assess_departure
+from ukc.engine.depth_words import dangers_in_words
 from ukc.engine.dispensing import bar_to_dispensing
 from ukc.engine.margins import least_margin
 from ukc.engine.passage import MINUTE
@@ -156,6 +157,9 @@ def why_her_conditions_fail(
     }
     if moved := [new.name for old, new in zip(then.legs, now.legs, strict=True) if _has_lost_water(old, new)]:
         return [f"{_PASSES_AS_PLANNED}, but the corridor of {listed(moved)} has since been narrowed or moved."]
+    for old, new, gate in zip(then.legs, now.legs, gates, strict=True):
+        if found := [each for each in new.dangers_at(gate.closes.timestamp()) if each not in old.dangers]:
+            return [f"{_PASSES_AS_PLANNED}, but her clearance does not say that {dangers_in_words(found)}."]
     loose = legs_with_loose_conditions(now, rulebook, gates, conditions, from_prediction=_GREATEST_SURGE_M)
     return [f"{why}: “{text}”" for text, why in beyond.items()] or [
         f"{_PASSES_AS_PLANNED}, but on {leg.name} she could now keep her printed conditions, such as her speed or "

@@ -8,13 +8,14 @@ from typing import Any
 
 import numpy as np
 
+from ukc.engine.plain_words import listed
 from ukc.engine.water import counted_levels, surge_deficit
 from ukc.engine.windows import HOLDS_AT_MOST
 from ukc.errors import BadValueError, InputWarning, KeyPath, suggest
 from ukc.model.base import Conflicts, with_plain_keys
 from ukc.model.curves import TideCurve
 from ukc.model.fields import read_path
-from ukc.model.leg import Leg, Waterway, Weather, speed_conflicts, too_narrow, too_short, worst_weather
+from ukc.model.leg import Leg, Waterway, Weather, is_a_part_of, speed_conflicts, too_narrow, too_short, worst_weather
 from ukc.model.transit import Transit
 from ukc.model.validation import as_far_as_read, attempt
 from ukc.plugins.catalogue import Catalogue
@@ -253,6 +254,8 @@ class _TransitReader:
         under_way = {leg.name: leg for leg in legs if not leg.is_berth}
         for name, speed in form.speeds.items():
             with self.sources.at("speeds", name):
+                if name not in under_way and (parts := [each for each in under_way if is_a_part_of(each, name)]):
+                    raise BadValueError(f"{name} has been split.", f"Give the speed on {listed(parts)}.")
                 if (key := find_named(name, under_way, "leg under way named")) in speeds:
                     raise BadValueError(f"The speed on {key} is given twice.", "Keep one.")
                 speeds[key] = speed

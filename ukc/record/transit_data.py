@@ -90,6 +90,16 @@ class DepthSourceData(TypedDict, total=False):
 
 
 @with_config(EXACT)
+class DangerData(TypedDict):
+    feature: str
+    position: str
+    file: str
+    depth: NotRequired[Measure]
+    overhead: NotRequired[bool]
+    as_of: Day
+
+
+@with_config(EXACT)
 class FixedAllowancesData(TypedDict, total=False):
     siltation: Measure
     tide_prediction: Measure
@@ -112,6 +122,7 @@ class LegData(TypedDict, total=False):
     half_width: Measure
     depth: Required[Measure]
     depth_source: DepthSourceData
+    dangers: list[DangerData]
     later_depths: list[LaterDepthData]
     shoals: list[ShoalData]
     surveyed: Day

@@ -10,7 +10,14 @@ from ukc.record.records import DispensationRecord, RevocationRecord
 from ukc.report.card import gate_conditions, gates_and_bridges, ship_and_tide, without_gates
 from ukc.report.clearance import SMALL_PRINT, issued_block
 from ukc.report.entry_facts import name_of_entry
-from ukc.report.front_page import condition_sentences, left_to_the_pilot, passage_facts, ship_facts, water_sentences
+from ukc.report.front_page import (
+    condition_sentences,
+    danger_sentences,
+    left_to_the_pilot,
+    passage_facts,
+    ship_facts,
+    water_sentences,
+)
 from ukc.report.layout import Block, Document, Section, facts
 from ukc.report.rule_words import RuleWords
 from ukc.report.tables import legs_block, rule_figures
@@ -28,6 +35,7 @@ def allowance_blocks(transit: Transit, assessment: Assessment) -> list[Block]:
     ]
     allowed = [
         f"She departs at {written(assessment.departure)} and at no other time.",
+        *danger_sentences(transit, assessment),
         *condition_sentences(assessment),
         *water_sentences(transit, assessment),
     ]

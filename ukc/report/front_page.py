@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 
+from ukc.engine.depth_words import not_allowed_for
 from ukc.engine.gauge_words import age_in_words, counted_in_words, from_prediction, gauges_of
 from ukc.engine.margins import controlling_margin
 from ukc.engine.passage import MINUTE
@@ -19,7 +20,7 @@ from ukc.quantities.times import moment_at, written, written_span
 from ukc.report.layout import Block, facts
 
 ABOUT_GATES = "Speeds are through the water. She must keep both the times and the water level of each gate."
-_MOST_REASONS_IN_FRONT = 6
+_MOST_REASONS_IN_FRONT, _MOST_DANGERS_IN_FRONT = 6, 3
 _AMONG_THE_CONDITIONS = ("density", "list", "heel_in_wind", "waves")
 
 
@@ -69,6 +70,19 @@ def policies_in_words(transit: Transit, assessment: Assessment) -> str:
 def water_sentences(transit: Transit, assessment: Assessment) -> list[str]:
     passage = (assessment.departure.timestamp(), (assessment.arrival or assessment.departure).timestamp())
     return [*correction_sentences(transit), *counted_in_words(transit, *passage, briefly=True)]
+
+
+def danger_sentences(transit: Transit, assessment: Assessment) -> list[str]:
+    """They are among the notes too, but the signer and the pilot must not have to look for them."""
+    found = {
+        leg.name: clause
+        for leg, result in zip(transit.legs, assessment.legs, strict=True)
+        if (clause := not_allowed_for(leg, (result.at or assessment.departure).timestamp()))
+    }
+    sentences = [f"On {name}, {clause}." for name, clause in found.items()][:_MOST_DANGERS_IN_FRONT]
+    if others := list(found)[_MOST_DANGERS_IN_FRONT:]:
+        sentences.append(f"The depth may not hold on {listed(others)} either: see the notes.")
+    return sentences
 
 
 def gauge_facts(transit: Transit) -> list[tuple[str, str]]:
@@ -141,7 +155,12 @@ def _conditions(transit: Transit, assessment: Assessment) -> Block:
         departs = f"She departs at {written(holds.opens)}."
     if (transit.legs[0].duration or 0) > MINUTE:
         departs += " That departure is when her stay begins."
-    points = [departs, *condition_sentences(assessment), *water_sentences(transit, assessment)]
+    points = [
+        departs,
+        *danger_sentences(transit, assessment),
+        *condition_sentences(assessment),
+        *water_sentences(transit, assessment),
+    ]
     return Block("Conditions", points=points, note=left_to_the_pilot(assessment))
 
 

@@ -4,6 +4,7 @@ from ukc.engine.depth_words import file_in_words, source_in_words
 from ukc.engine.margins import controlling_margin, least_margin
 from ukc.engine.plain_words import listed
 from ukc.engine.results import APPROVED, REFERRED, Assessment, LegResult
+from ukc.model.dangers import Danger
 from ukc.model.leg import Leg
 from ukc.model.transit import Transit
 from ukc.quantities.figures import exactly, figure
@@ -18,7 +19,7 @@ _MOST_NAMED, _LONGEST_NAME = 6, 40
 
 def map_block(transit: Transit, assessment: Assessment) -> Block:
     """It is empty where no leg has a track."""
-    legs, marks, missing = [], list[Mark](), []
+    legs, marks, missing, shoal = [], list[Mark](), [], "controlling shoal"
     for number, (leg, result) in enumerate(zip(transit.legs, assessment.legs, strict=True), 1):
         if not leg.track:
             missing.append(str(number))
@@ -26,6 +27,9 @@ def map_block(transit: Transit, assessment: Assessment) -> Block:
         legs.append(MappedLeg(leg.track, _label(number, result), _pen(result), _depth_needed(result)))
         if assessment.controlling and assessment.controlling.leg_number == number:
             marks[:0] = _controlling_shoal(leg, result, assessment)
+        for danger in leg.dangers_at((result.at or assessment.departure).timestamp()):
+            marks.append(Mark(danger.position, _danger_label(danger), is_overhead=danger.overhead))
+            shoal = shoal if danger.overhead else "controlling shoal, or danger not allowed for"
         if over := leg.overhead:
             name = over.name if len(over.name) <= _LONGEST_NAME else f"{over.name[: _LONGEST_NAME - 1]}…"
             words = name if over.position else f"{name}, somewhere on leg {number}"
@@ -39,13 +43,19 @@ def map_block(transit: Transit, assessment: Assessment) -> Block:
         names = [*outline.sources[:_MOST_NAMED], *(["others"] if outline.sources[_MOST_NAMED:] else [])]
         notes.append(
             "Hatched water has less depth than she needs on the nearest leg, at the tide and squat of her planned "
-            f"passage. It is simplified from {listed(names)}, so that shoals look larger than they are. It shows no "
-            "notice, and no depth that was typed."
+            f"passage. It is simplified from {listed(names)}, so that shoals look larger than they are. The "
+            "hatching takes no account of a notice, or of a depth that was typed."
         )
     if missing:
         notes.append(f"Legs with no track are not shown: {listed(missing)}.")
-    drawing = route_map(legs, marks, outline, shallow="too shallow for her", shoal="controlling shoal")
-    return Block("The passage from above", drawing=drawing, note=" ".join(notes))
+    drawing = route_map(legs, marks, outline, shallow="too shallow for her", shoal=shoal)
+    return Block("The passage from above", drawing=drawing, note=" ".join(notes), is_a_map=True)
+
+
+def _danger_label(danger: Danger) -> str:
+    if danger.overhead:
+        return "Clearance not known"
+    return "Danger, depth not known" if danger.depth is None else f"Danger, {figure(danger.depth, 'm', 'down')}"
 
 
 def _margin(result: LegResult) -> float | None:

@@ -118,6 +118,7 @@ def findings_for(number: int, corridor: Shape, stretches: range, searched: list[
         just_outside=widened if widened and least and widened.depth_m < least.depth_m else None,
         replaced=replaced if replaced and least and replaced.depth_m < least.depth_m else None,
         reasons=list(dict.fromkeys(reasons)),
+        hazards=[hazard for each in touched for hazard in each.scan.hazards.get(number, ())],
         no_data_share=min(round(gap.area / corridor.area, 6), 1.0),
         datum=next((each.datum for each in with_depths if least and each.scan.file == least.file), None),
         catzoc=max(catzocs, key=CATZOCS.index, default=None),

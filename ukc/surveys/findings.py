@@ -26,6 +26,16 @@ class LeastDepth:
 
 
 @dataclass(frozen=True)
+class Hazard:
+    """A wreck, rock or obstruction of unknown depth, or land, or a structure."""
+
+    feature: str
+    position: Position
+    file: str
+    is_a_structure: bool
+
+
+@dataclass(frozen=True)
 class Span:
     """A bridge, cable, pipe or conveyor overhead."""
 
@@ -35,6 +45,7 @@ class Span:
     above: str
     """The level that the chart measures it from."""
     position: Position
+    file: str
 
 
 @dataclass(frozen=True)
@@ -46,6 +57,8 @@ class CorridorFindings:
     """A lesser depth that no longer counts, since a newer file replaces it."""
     reasons: list[str]
     """Why it is not usable."""
+    hazards: list[Hazard]
+    """Those that the reasons name."""
     no_data_share: float
     datum: str | None
     catzoc: str | None

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from ukc.surveys.findings import LeastDepth, Span
+from ukc.surveys.findings import Hazard, LeastDepth, Span
 from ukc.surveys.plane import Plane, Shape
 from ukc.surveys.sketches import Sketch
 
@@ -31,6 +31,7 @@ class Scan:
     covered: list[Shape] = field(default_factory=list)
     """Where it has depths. Outside `near`, it may have more."""
     reasons: dict[int, list[str]] = field(default_factory=lambda: defaultdict(list))
+    hazards: dict[int, list[Hazard]] = field(default_factory=lambda: defaultdict(list))
     catzocs: dict[int, set[str]] = field(default_factory=lambda: defaultdict(set))
     dates: dict[int, set[str]] = field(default_factory=lambda: defaultdict(set))
     overhead: dict[int, list[Span]] = field(default_factory=lambda: defaultdict(list))

@@ -127,7 +127,8 @@ def test_a_new_route_from_an_ecdis_passes_no_ship_until_it_is_surveyed(charted):
     form.press("unsurveyed", typed).preview().save()
     ship = {"name": "Small", "lpp": "30 m", "beam": "8 m", "draught": "2 m", "block_coefficient": 0.6}
     call = {"ship": ship, "route": "New", "direction": "inbound", "departure": CALL["departure"]}
-    assert charted.post("/api/v1/assessments", json=call).json()["verdict"] == "refused"
+    assert charted.post("/api/v1/assessments", json=call).json()["summary"].endswith("no depth has been given yet.")
+    assert "A to B (no depth yet)" in ChangeForm(charted, "sounding").text
     assert "none yet" in charted.get("/port").text
     assert "A to B: depth is set to 12 m." in proposal(charted, "New", chart().path).save()
     assert charted.post("/api/v1/assessments", json=call).json()["legs"][0]["charted_depth_m"] == 12
@@ -176,3 +177,24 @@ def test_the_corridor_outlasts_a_later_depth_and_the_sounding_after_it(run, visi
     assert any(each["leg"] == "Outer" and "hull keeps within 50 m" in each["text"] for each in answer["conditions"])
     assert "does not fit in the 100 m" in run("check", write_call(beam="100 m")).err
     assert words_of(master.get("/port")).count("from ZZ5TEST1.000") == 1
+
+
+def test_a_sounding_does_not_quietly_override_what_a_survey_found(charted, run):
+    cell = chart(wreck(), feature("OBSTRN", (-900, -30), VALSOU=None))
+    proposal(charted, "In", cell.path).save(confirm="more water and keep the depth")
+    assert "confirm" not in ChangeForm(charted, "sounding", of="Outer").preview(depth="9.4").values
+    form = ChangeForm(charted, "sounding", of="Outer").preview(depth="9.5")
+    assert "Outer is given 9.5 m, although ZZ5TEST1.000 has 9.40 m" in form.text
+    form.save(confirm="more water")
+    ChangeForm(charted, "route", of="In").preview({"legs[1].speed": "3"}).save()
+    assert "ZZ5TEST1.000 has 9.40 m" in " ".join(run("check", write_call(), "--json").json["notes"])
+
+
+def test_the_parts_of_a_split_leg_keep_her_speed_when_she_is_reassessed(charted, run):
+    call = write_call(more="speeds: {Outer: 3.5 kn}")
+    cleared = run("clear", call, "--by", "A", "--no-pdf", "--json").json["id"]
+    form = proposal(charted, "In", chart(wreck()).path)
+    form.preview({field_of(form, "choice", 1): "Split it"}).save(confirm="more water")
+    refilled = fields_in(charted.get("/", params={"replacing": cleared}), "/assessment")
+    assert [refilled[f"speeds.0.Outer (part {part})"] for part in (1, 2)] == ["3.5", "3.5"]
+    assert "Give the speed on Outer (part 1) and Outer (part 2)" in run("check", call).err

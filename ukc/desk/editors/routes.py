@@ -39,7 +39,10 @@ class SoundingEditor(Editor):
 
     def _fields(self) -> list[Field]:
         waters, words = routes.waters(self.draft.port, self.draft.now), Wording.of(self.draft.port)
-        labels = tuple(f"{name} (now {words.length(each.leg.depth)})" for name, each in waters.items())
+        labels = tuple(
+            f"{name} ({'no depth yet' if each.leg.depth == NO_DEPTH_YET else f'now {words.length(each.leg.depth)}'})"
+            for name, each in waters.items()
+        )
         return [
             Field("leg", "Leg", choices=tuple(waters), labels=labels),
             Field("depth", "Least depth", self.length_unit),

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ukc.engine.depth_words import source_in_words
+from ukc.engine.depth_words import dangers_in_words, source_in_words
 from ukc.engine.vetting.names import LEG, mentions
 from ukc.model.depths import NO_DEPTH_YET, depth_at
 from ukc.model.fields import plain_label
@@ -27,7 +27,7 @@ _CURVES = ("tide", "current_series", "cross_current_series")
 
 
 def as_in_its_file(leg: Leg, port: Port) -> dict[str, Any]:
-    written = {key: value for key, value in leg.as_written().items() if key != "shoals"}
+    written = {key: value for key, value in leg.as_written().items() if key not in ("shoals", "dangers")}
     if leg.depth_source:
         written["depth_source"] = json.dumps(written["depth_source"])
     return written | {key: name_of_curve(written[key], port) for key in _CURVES if key in written}
@@ -70,6 +70,27 @@ def leg_changes(was: Leg, leg: Leg, old_port: Port, new_port: Port, now: float) 
             yield Change(clause, MORE_WATER if warning else None, warning)
     yield from _later_depth_changes(old, new, words, now)
     yield from _changed_in_vain(was, leg, words, now)
+    yield from _danger_changes(old, new, words, now)
+
+
+def _danger_changes(old: Leg, new: Leg, words: Wording, now: float) -> Iterator[Change]:
+    if added := [each for each in new.dangers if each not in old.dangers]:
+        yield Change(f"it is noted that {dangers_in_words(added)}")
+    source = new.source_of_depth
+    if removed := [each for each in old.dangers if each not in new.dangers]:
+        read_again = {each.name for each in (source.files if source and source != old.source_of_depth else ())}
+        unanswered = new.model_copy(update={"dangers": [each for each in removed if each.file not in read_again]})
+        standing = unanswered.dangers_at(now)
+        warning = f"On {new.name}, nobody will be told that {dangers_in_words(standing)}." if standing else ""
+        clause = f"it is no longer noted that {dangers_in_words(removed)}"
+        yield Change(clause, MORE_WATER if warning else None, warning)
+    typed = [(each.from_.timestamp(), each.depth) for each in new.later_depths if each not in old.later_depths]
+    if new.depth != old.depth and not (source and source.despite and source != old.source_of_depth):
+        typed.append((now, new.depth))  # one that is typed beside a survey's findings is queried there
+    for time, depth in typed:
+        if shoals := [each for each in new.dangers_at(time) if each.depth is not None and each in old.dangers]:
+            warning = f"{new.name} is given {words.length(depth)}, although {dangers_in_words(shoals)}."
+            yield Change(f"its {words.length(depth)} is more than a survey found", MORE_WATER, warning)
 
 
 def _later_depth_changes(old: Leg, new: Leg, words: Wording, now: float) -> Iterator[Change]:
@@ -103,7 +124,7 @@ def _lost_again(old: Leg, new: Leg, words: Wording) -> str:
     """A depth that was entered for a later date may be older news than this sounding."""
     if new.depth >= old.depth or not new.later_depths:
         return ""
-    if (later := new.later_depths[0]).depth <= new.depth + MUCH_MORE_WATER_M + TOLERANCE:
+    if (later := new.later_depths[0]).depth <= new.depth + TOLERANCE:
         return ""
     return (
         f"From {words.moment(later.from_.timestamp())}, {new.name} is still to have {words.length(later.depth)}. "
@@ -118,8 +139,9 @@ def _higher(rise: float, leg: Leg, words: Wording) -> str:
 
 
 def _deeper(old: Leg, new: Leg, words: Wording, now: float) -> str:
-    if old.depth == NO_DEPTH_YET and (source := new.source_of_depth) and source.files:
-        return ""
+    if old.depth == NO_DEPTH_YET and new.depth != NO_DEPTH_YET:
+        is_surveyed = new.source_of_depth and new.source_of_depth.files
+        return "" if is_surveyed else f"{new.name} was waiting for a survey, and {words.length(new.depth)} is typed."
     times = np.array([now, *(each.from_.timestamp() for each in (*old.later_depths, *new.later_depths))])
     before, after = (np.broadcast_to(depth_at(e.depth, e.later_depths, (), times), times.shape) for e in (old, new))
     most = int(np.argmax(after - before))

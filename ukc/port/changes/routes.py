@@ -6,7 +6,7 @@ from dataclasses import replace
 from ukc.engine.depth_words import source_in_words
 from ukc.engine.plain_words import listed
 from ukc.engine.vetting.names import ROUTE
-from ukc.model.leg import Leg
+from ukc.model.leg import Leg, is_a_part_of
 from ukc.port.changes.legs import as_in_its_file, leg_changes, renaming
 from ukc.port.changes.pairing import PairedRoute, is_a_namesake, paired_routes
 from ukc.port.changes.sentences import MORE_WATER, Change, Wording
@@ -39,7 +39,7 @@ def route_changes(old: Port | None, new: Port, now: float) -> Iterator[Change]:
 def _of_its_list(route: PairedRoute, before: list[Leg], words: Wording) -> Iterator[Change]:
     kept = [was.name for was, _ in route.legs if was]
     for was in (each for each in before if each.name not in kept):
-        if parts := [leg for old, leg in route.legs if old is None and leg.name.startswith(f"{was.name} (part ")]:
+        if parts := [leg for old, leg in route.legs if old is None and is_a_part_of(leg.name, was.name)]:
             depths = listed(words.length(each.depth) for each in parts)
             warning = f"{was.name}, which had {words.length(was.depth)}, is replaced by legs with {depths}."
             yield Change(f"{route.name}: the leg {was.name} is split.", MORE_WATER, warning)

@@ -15,7 +15,7 @@ from ukc.quantities.units import NAUTICAL_MILE, factor
 
 MORE_WATER, LAXER_RULES, SMALLER_SHIP, UNDO_THEIRS = "more water", "laxer rules", "smaller ship", "undo theirs"
 """The words in which each kind of change is confirmed."""
-KEEP_THE_DEPTH = "keep the depth"
+KEEP_THE_DEPTH, REFER_THEM = "keep the depth", "refer them"
 MUCH_MORE_WATER_M = 0.5
 
 _MEASURE = re.compile(r"(-?[0-9.]+(?:e[-+]?[0-9]+)?) (m|metres|m/s|kg|kg/m3|kg/m|rad|s)")

@@ -30,6 +30,7 @@ def _leg(value: Any) -> Data:
         channel=lambda each: _group(each, "type"),
         overhead=_group,
         depth_source=_group,
+        dangers=_each(_group),
         allowances=_group,
         later_depths=_each(_group),
     )

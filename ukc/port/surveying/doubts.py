@@ -1,12 +1,11 @@
-"""What a person should know before taking a survey's depth, or keeping the old one."""
+"""What a person should know before taking a survey's depth."""
 
 from collections.abc import Iterator
 from datetime import date
 
-from ukc.port.changes.sentences import KEEP_THE_DEPTH, MORE_WATER, Change
+from ukc.port.changes.sentences import MORE_WATER, Change
 from ukc.port.surveying.legs import LegToSurvey
 from ukc.port.surveying.proposed import LegProposal
-from ukc.quantities.figures import exactly, figure
 from ukc.quantities.times import written_day
 from ukc.surveys.findings import CorridorFindings, LeastDepth, about_what_was_replaced
 
@@ -18,41 +17,11 @@ def doubt_the_new_depth(
 ) -> None:
     leg = proposal.leg
     proposal.warnings += _about_the_survey(leg, found, least)
-    if (old := leg.depth_source) and old.despite and not old.typed_by and not any(e in old.despite for e in files_read):
-        proposal.changes["depth_source"]["despite"] = old.despite  # the survey that found less has not been answered
-        proposal.warnings.append(old.despite)
     for sentence in _about_what_it_replaces(leg, found, files_read):
         proposal.warnings.append(sentence)
         if leg.present_depth is not None and least.depth_m > leg.present_depth + 0.01:
             warning = f"{leg.name} gains depth. {sentence}"
             proposal.to_confirm.append(Change(warning, MORE_WATER, warning))
-
-
-def doubt_the_old_depth(proposal: LegProposal) -> None:
-    """For a leg that gets no new one."""
-    leg, least = proposal.leg, proposal.least
-    if least and leg.present_depth is not None and least.depth_m < leg.present_depth - 1e-6:
-        found, kept = figure(least.depth_m, "m", "down"), exactly(leg.present_depth, "m")
-        proposal.warnings.append(
-            f"{found} was found on it, but it keeps {kept}, and ships will be approved on that. Type a depth for it, "
-            "or post a notice."
-        )
-        warning = f"{leg.name} keeps {kept}, although {least.file} has {found} at {least.position.as_on_a_chart}."
-        proposal.to_confirm.append(Change(warning, KEEP_THE_DEPTH, warning))
-        stands = leg.depth_source and leg.depth_source.vouches_for(leg.depth, leg.track, leg.half_width)
-        source = leg.depth_source.as_written() if leg.depth_source and stands else {"depth": f"{leg.present_depth!r} m"}
-        despite = f"It was kept although {least.file} has {found} at {least.position.as_on_a_chart}."
-        proposal.changes["depth_source"] = source | {"despite": despite}
-
-
-def doubt_what_is_overhead(proposal: LegProposal) -> None:
-    """For a leg that is not changed."""
-    if proposal.found and proposal.found.overhead and not (proposal.leg.overhead or "overhead" in proposal.changes):
-        span = proposal.found.overhead[0]
-        where = f"{span.feature} at {span.position.as_on_a_chart}"
-        warning = f"{proposal.leg.name} has no overhead, although it passes under {where}."
-        proposal.warnings.append("It passes under something that no ship is checked against. Type its overhead.")
-        proposal.to_confirm.append(Change(warning, MORE_WATER, warning))
 
 
 def _about_the_survey(leg: LegToSurvey, found: CorridorFindings, least: LeastDepth) -> Iterator[str]:

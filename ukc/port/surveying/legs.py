@@ -8,6 +8,7 @@ from pydantic import Field
 from ukc.engine.plain_words import listed
 from ukc.errors import Conflict, InputError
 from ukc.model.base import Conflicts, Model
+from ukc.model.dangers import Danger
 from ukc.model.depth_sources import DepthSource
 from ukc.model.depths import NO_DEPTH_YET, Depth, LaterDepth
 from ukc.model.fields import Catzoc, Day, HalfWidth, Name, Positions, measure
@@ -30,6 +31,7 @@ class LegToSurvey(Model):
     duration: Duration | None = None
     depth: Depth | None = None
     depth_source: DepthSource | None = None
+    dangers: list[Danger] = Field(default_factory=list)
     later_depths: list[LaterDepth] = Field(default_factory=list)
     surveyed: Day | None = None
     catzoc: Catzoc | None = None

@@ -8,7 +8,8 @@ from itertools import pairwise
 from ukc.errors import Problem
 from ukc.model.fields import LONGEST_NAME, LONGEST_PROSE
 from ukc.port.editing.long_form import Data
-from ukc.port.surveying.doubts import doubt_the_new_depth, doubt_the_old_depth, doubt_what_is_overhead
+from ukc.port.surveying.dangers import keep_the_dangers
+from ukc.port.surveying.doubts import doubt_the_new_depth
 from ukc.port.surveying.legs import LegElsewhere, LegToSurvey
 from ukc.port.surveying.overhead import is_lower, take_what_is_overhead
 from ukc.port.surveying.proposed import Choices, LegProposal
@@ -29,6 +30,7 @@ def proposals_for(legs: Sequence[LegToSurvey], readings: RouteReadings, choices:
     sailed = dict(zip((e.name for e in tracked), in_sailing_order([e.track or () for e in tracked]), strict=True))
     proposals = [_for_a_leg(each, readings, choices) for each in legs]
     for each in proposals:
+        keep_the_dangers(each, is_typed=each.leg.name in choices.typed)
         _offer_to_split(each, readings, choices, is_reversed=sailed.get(each.leg.name) != each.leg.track)
     for before, after in pairwise(proposals):
         ends = [sailed.get(each.leg.name) for each in (before, after)]
@@ -54,10 +56,9 @@ def proposals_elsewhere(others: Sequence[LegElsewhere], readings: RouteReadings,
         overhead = proposal.changes.get("overhead")
         if not (has_its_own_width and proposal.depth is not None and proposal.depth < (leg.present_depth or 0) - 1e-6):
             proposal = LegProposal(leg, proposal.found, ["It is on another route, so only what is worse is taken."])
-            doubt_the_old_depth(proposal)
             proposal.changes |= {"overhead": overhead} if overhead and is_lower(overhead, leg.overhead) else {}
-        doubt_what_is_overhead(proposal)
         proposal.elsewhere, proposal.wanting = places, []
+        keep_the_dangers(proposal)
         proposals += [proposal] if proposal.changes or proposal.to_confirm else []
     return proposals
 
@@ -73,13 +74,10 @@ def _for_a_leg(leg: LegToSurvey, readings: RouteReadings, choices: Choices) -> L
         proposal = LegProposal(leg, found, [*found.reasons, *_about_its_length(leg, leg.track)])
         if leg.name in choices.left_out:
             proposal.reasons.append("It was left out.")
-            doubt_what_is_overhead(proposal)
         else:
             _take_the_findings(proposal, found, leg.track, half_width, choices, readings)
     if leg.name in choices.typed:
         _take_the_typed_depth(proposal, choices, readings)
-    if proposal.depth is None:
-        doubt_the_old_depth(proposal)
     return proposal
 
 
@@ -187,6 +185,7 @@ def _offer_to_split(proposal: LegProposal, readings: RouteReadings, choices: Cho
     for number, (track, _) in enumerate(proposal.offer, 1):
         own = {"name": f"{leg.name[: LONGEST_NAME - 12]} (part {number})", "track": track}
         part = _for_a_leg(leg.model_copy(update=own | {"distance": stretch * length_of(track)}), readings, choices)
+        keep_the_dangers(part)
         distance = f"{stretch * length_of(track) / NAUTICAL_MILE:.4f} NM"
         part.changes |= {"name": part.leg.name, "track": write_track(track), "distance": distance}
         proposal.parts.append(part)

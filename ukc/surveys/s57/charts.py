@@ -16,7 +16,7 @@ from ukc.model.outlines import DANGER, LAND, in_decimetres
 from ukc.quantities.positions import Position
 from ukc.quantities.spelling import printable
 from ukc.surveys.datums import datum_of_code
-from ukc.surveys.findings import FileRead, Span
+from ukc.surveys.findings import FileRead, Hazard, Span
 from ukc.surveys.plane import Shape, without_seams
 from ukc.surveys.request import Stated
 from ukc.surveys.s57 import classes as c
@@ -84,6 +84,8 @@ class Chart(Source):
         scan.covered += [shapely.intersection(each, scan.near) for each in near if each.area]
         _object(scan, scan.regions_for_dangers, unknown, "a hazard of unknown depth")
         _object(scan, scan.regions_for_dangers, structures, "land or a structure")
+        _keep_hazards(scan, unknown, are_structures=False)
+        _keep_hazards(scan, structures, are_structures=True)
         _object(scan, scan.regions, read(*c.UNSURVEYED), "an unsurveyed area, with no data")
         _object(scan, scan.regions, on_other_datums, "depths on another vertical datum", _datum_in_words)
         _find_quality(scan, read(c.QUALITY))
@@ -105,7 +107,8 @@ class Chart(Source):
                 opens = "VERCCL" in values or "VERCOP" in values
                 words = f"{'opening bridge, closed' if opens else c.WORDS[span.kind]} ({span.kind})"
                 name, above = printable(values.get("OBJNAM", "")) or None, datum_of_code(level) or "a local datum"
-                scan.overhead[region].append(Span(words, name, clearance, above, scan.plane.position_of(place)))
+                position = scan.plane.position_of(place)
+                scan.overhead[region].append(Span(words, name, clearance, above, position, scan.file))
 
 
 def _one_by_one(groups: list[Feature]) -> Iterator[Feature]:
@@ -162,6 +165,15 @@ def _object(
         places = [f"{words(e)} at {_place_in(regions[region], e, scan).as_on_a_chart}" for e in found[:_MOST_NAMED]]
         places += [f"and {len(found) - _MOST_NAMED:,} more"] if found[_MOST_NAMED:] else []
         scan.reasons[region].append(f"On {scan.file}, the corridor touches {what}: {'; '.join(places)}.")
+
+
+def _keep_hazards(scan: Scan, features: list[Feature], *, are_structures: bool) -> None:
+    corridors = scan.regions_for_dangers[: scan.corridors]
+    for region, found in _touching(corridors, features):
+        scan.hazards[region] += [
+            Hazard(_in_words(each), _place_in(corridors[region], each, scan), scan.file, are_structures)
+            for each in found[:_MOST_NAMED]
+        ]
 
 
 def _find_quality(scan: Scan, zones: list[Feature]) -> None:
