@@ -11,6 +11,7 @@ _NINES = (99, 99.9, 99.99, 99.999, 999, 999.9, 999.99, 999.999, 9999, 9999.9, 99
 _ENDS_OF_RANGES = (127, 128, 255, 32_767, 32_768, 65_535, 1000, 10_000, 1_000_000)
 _USUAL = np.array([*_NINES, *_ENDS_OF_RANGES])
 _NEVER_A_DEPTH = 9999
+_BEYOND_ANY_DEPTH = 1e30
 _ALONE_WITHIN = 0.1
 _SHALLOWEST_PIT_M, _TIMES_AS_DEEP = 90.0, 3.0
 
@@ -42,5 +43,7 @@ def _is_a_flat_pit(depth: float, depths: Numbers) -> bool:
 
 def is_the_fill_value(written: Numbers, fill: float | None) -> NDArray[np.bool_]:
     """A 32-bit number holds only seven figures of what was typed."""
-    is_fill = np.zeros(written.shape, bool) if fill is None else np.isclose(written, fill, rtol=1e-6, atol=0)
-    return is_fill | np.isnan(written)
+    if fill is None:
+        return np.asarray(np.isnan(written))
+    within = 1e-4 if abs(fill) > _BEYOND_ANY_DEPTH else 1e-6  # the largest such number is often written with fewer
+    return np.asarray(np.isclose(written, fill, rtol=within, atol=0) | np.isnan(written))
