@@ -19,7 +19,7 @@ from ukc.quantities.vocabulary import CATZOCS
 from ukc.reading.yaml_files import read_yaml
 from ukc.report.layout import Block, facts
 from ukc.surveys.apart import Progress, Reader as Reader
-from ukc.surveys.findings import CorridorFindings, FileRead, Findings, Span, about_what_was_replaced
+from ukc.surveys.findings import CorridorFindings, FileRead, Findings, Span, about_depths_that_do_not_count
 from ukc.surveys.request import DOWN, UP, Corridor, Request, Stated
 from ukc.surveys.statements import unit_named
 
@@ -120,7 +120,7 @@ def survey_corridor(
 
 
 def notes_of(found: CorridorFindings) -> list[str]:
-    notes = [*about_what_was_replaced(found)]
+    notes = [*about_depths_that_do_not_count(found)]
     if outside := found.just_outside:
         notes.append(
             f"Just outside the corridor, at {outside.position.as_on_a_chart}, {outside.file} has "

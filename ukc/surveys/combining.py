@@ -16,6 +16,7 @@ from ukc.surveys.sources import Source
 
 _SELDOM_DRIES_M, _HIGHEST_DRYING_M = 4.0, 20.0
 _MOST_GAPS_NAMED = 3
+_MUCH_LESS_M = 0.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,6 +98,8 @@ def findings_for(number: int, corridor: Shape, stretches: range, searched: list[
     ]
     least, widened = _least_in(number, searched), _least_in(scan.corridors + number, searched)
     replaced = _least_in(scan.replaced_in(number), searched)
+    reached = (each.scan.within_reach[number] for each in searched if number in each.scan.within_reach)
+    near = min(reached, key=lambda each: each.depth_m, default=None)
     gap = without_seams(shapely.difference(corridor, _with_cracks_closed(searched, corridor)))
     reasons = [
         *_about_the_gap(gap, corridor, scan),
@@ -116,6 +119,7 @@ def findings_for(number: int, corridor: Shape, stretches: range, searched: list[
     return CorridorFindings(
         least=least,
         just_outside=widened if widened and least and widened.depth_m < least.depth_m else None,
+        within_reach=near if near and least and near.depth_m < least.depth_m - _MUCH_LESS_M else None,
         replaced=replaced if replaced and least and replaced.depth_m < least.depth_m else None,
         reasons=list(dict.fromkeys(reasons)),
         hazards=[hazard for each in touched for hazard in each.scan.hazards.get(number, ())],

@@ -53,6 +53,8 @@ class CorridorFindings:
     least: LeastDepth | None
     just_outside: LeastDepth | None
     """A lesser depth that may be inside, since its file's positions are not on WGS 84."""
+    within_reach: LeastDepth | None
+    """A much lesser sounding that is outside, but so near that it vouches for ground inside."""
     replaced: LeastDepth | None
     """A lesser depth that no longer counts, since a newer file replaces it."""
     reasons: list[str]
@@ -83,7 +85,12 @@ class Findings:
     """As an outline file holds it."""
 
 
-def about_what_was_replaced(found: CorridorFindings) -> Iterator[str]:
+def about_depths_that_do_not_count(found: CorridorFindings) -> Iterator[str]:
+    if near := found.within_reach:
+        yield (
+            f"Outside the corridor but within reach of it, {near.file} has {figure(near.depth_m, 'm', 'down')} at "
+            f"{near.position.as_on_a_chart}. The corridor's edge may be as shallow."
+        )
     if old := found.replaced:
         depth = figure(old.depth_m, "m", "down")
         yield f"The newer file replaces {depth} in {old.file}: {old.feature} at {old.position.as_on_a_chart}."

@@ -28,6 +28,8 @@ class Scan:
     report: Callable[[float], None]
     """Takes the share of the file that has been read."""
     least: dict[int, LeastDepth] = field(default_factory=dict)
+    within_reach: dict[int, LeastDepth] = field(default_factory=dict)
+    """The least of the soundings that may vouch for ground in a corridor, inside it or not."""
     covered: list[Shape] = field(default_factory=list)
     """Where it has depths. Outside `near`, it may have more."""
     reasons: dict[int, list[str]] = field(default_factory=lambda: defaultdict(list))
@@ -47,7 +49,8 @@ class Scan:
         return self.least[region].depth_m if region in self.least else math.inf
 
     def found(self, region: int, depth_m: float, where: Shape, feature: str) -> None:
+        self.least[region] = self.depth_at(depth_m, where, feature)
+
+    def depth_at(self, depth_m: float, where: Shape, feature: str) -> LeastDepth:
         # To a tenth of a millimetre, which takes off the noise of a 32-bit number.
-        self.least[region] = LeastDepth(
-            round(float(depth_m), 4) + 0.0, self.plane.position_of(where), feature, self.file
-        )
+        return LeastDepth(round(float(depth_m), 4) + 0.0, self.plane.position_of(where), feature, self.file)

@@ -6,6 +6,7 @@ from typing import Any
 
 from ukc.errors import bad_input, quoted
 from ukc.surveys.request import DOWN
+from ukc.surveys.system_names import CODE, may_name_a_system
 from ukc.tides.datum_words import CHART, datums_in, one_datum, plain_datum
 
 _METRES_IN = {
@@ -25,6 +26,8 @@ _OF_THE_DEPTHS = re.compile(
 _OF_POSITIONS = re.compile(
     r"horiz|coordinate|position|grid|east|north|\bx ?y\b|spacing|resolution|zone|projection|plane"
 )
+_A_NAME = re.compile(r"\bFt\.? [A-Z][a-z]+|(?i:\b(?:[mrs]/?v|vessel|boat|launch)\b:? *(?:[mrs]/?v )?\w+)")
+_ABOUT_UNITS = re.compile(r"unit|\bin f|datum")
 _DIRECTION = re.compile(r"\bpositive[ :=-]+(up|down)")
 _DATUM_BY_ITS_KEY = re.compile(
     r"(?i)(?:^\W*|\b(?:vert\w*|depth|sounding|tidal|height|z) ?)datum *[:=,;\t][ ,;\t]*([^,;]+)"
@@ -35,7 +38,13 @@ _ABOVE_THE_EARTH = re.compile(r"\b(?:heights?|depths?|elevations?)\b.*?\b(egm ?[
 _BELOW_SOMETHING = re.compile(
     r"(?i)\b(?:depths?|soundings?)\b.{0,30}?\b(?:below|(?:reduced|relative|referred) to) (?:the )?([^,;.(]+)"
 )
-_OF_OTHER_HEIGHTS = re.compile(r"(?i)bridge|clearance|bench ?mark|position|gnss|gps|antenna")
+_OF_OTHER_HEIGHTS = re.compile(
+    r"(?i)bridge|clearance|bench ?mark|position|gnss|gps|antenna|^\W*(?:the )?(?:tide )?gauge zero is\b"
+)
+_ON_THE_SHAPE_OF_THE_EARTH = re.compile(
+    r"(?i)\W*(?:(?:reference )?(?:ellipsoid|spheroid|geoid)(?: model| name)? *[:=,;\t]|horizontal|projection|geodetic)"
+)
+_OF_THE_VERTICAL = re.compile(r"(?i)depth|sounding|vertical|height|elevation|\bz\b")
 _HOW_FAR_FROM_ANOTHER = re.compile(r"(?i)[0-9][0-9.,]* ?[a-z']{0,6} (?:above|below)\b")
 _WITH_AN_OFFSET = re.compile(r"(?i)\b[a-z]{2,6} ?(?:[+-]|plus|minus) ?[0-9]+(?:[.,][0-9]+| ?(?:c?m|ft)\b)")
 _HEIGHTS = re.compile(r"\W*(?:elev|elevations?|heights?)\b")
@@ -53,6 +62,8 @@ class Statements:
     unit: float | None = None
     positive: str | None = None
     datum: str | None = None
+    on_positions: set[str] = field(default_factory=set)
+    """The titles that may name the coordinate system."""
     _spoken_of: dict[float, str] = field(default_factory=dict)
     """Units that may or may not be those of the depths, each with the words that have it."""
     _called_heights: str = ""
@@ -61,6 +72,8 @@ class Statements:
         """False if it says nothing of the depths."""
         spaced = text.replace("_", " ").replace('"', "")
         plain, datums = spaced.casefold(), _datums_of_the_depths(spaced)
+        if may_name_a_system(text):
+            self.on_positions.add(text)
         if _NOT_REDUCED.search(plain):
             cause = f"This file says {quoted(text)}, so its depths may not be below any datum."
             raise bad_input(cause, "Ask the surveyor for depths that are reduced to chart datum.", self.file, line)
@@ -68,8 +81,9 @@ class Statements:
         for what, found in {**said, "datum": datums}.items():
             self.take(what, found, line)
         if not (said["unit"] or _OF_POSITIONS.search(plain)):
-            self._spoken_of |= {unit_named(each) or 0: text for each in _UNIT_BY_ITSELF.findall(plain) if len(each) > 1}
-        return bool(datums or any(said.values()))
+            words = plain if _ABOUT_UNITS.search(plain) else _A_NAME.sub("", spaced).casefold()
+            self._spoken_of |= {unit_named(each) or 0: text for each in _UNIT_BY_ITSELF.findall(words) if len(each) > 1}
+        return bool(datums or any(said.values()) or CODE.search(text))
 
     def read_heading(self, text: str, line: int | None = None) -> None:
         """Of the column or band that has the depths."""
@@ -117,7 +131,10 @@ def _datums_of_the_depths(title: str) -> list[str]:
     named = _DATUM_BY_ITS_KEY.search(words) or _BELOW_SOMETHING.search(words)
     if words != title and not named:
         return []
-    if known := datums_in(named[1] if named and words != title else words):
+    known = datums_in(named[1] if named and words != title else words)
+    if _ON_THE_SHAPE_OF_THE_EARTH.match(title) and not _OF_THE_VERTICAL.search(title):
+        known = [each for each in known if plain_datum(each) not in ("ellipsoid", "geoid")]
+    if known:
         return known
     if named and not (_A_DATUM_OF_POSITIONS.match(named[1]) and not re.search(r"(?i)vert|depth|height", words)):
         return [named[1].strip(" (")]

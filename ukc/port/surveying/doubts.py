@@ -7,7 +7,7 @@ from ukc.port.changes.sentences import MORE_WATER, Change
 from ukc.port.surveying.legs import LegToSurvey
 from ukc.port.surveying.proposed import LegProposal
 from ukc.quantities.times import written_day
-from ukc.surveys.findings import CorridorFindings, LeastDepth, about_what_was_replaced
+from ukc.surveys.findings import CorridorFindings, LeastDepth, about_depths_that_do_not_count
 
 _SO_MUCH_DEEPER, _DEEP_CHANNEL_M = 2.5, 30.0
 
@@ -28,7 +28,7 @@ def _about_the_survey(leg: LegToSurvey, found: CorridorFindings, least: LeastDep
     charts = [each.name for each in found.sources if each.is_chart]
     if least.file not in charts and least.depth_m > _SO_MUCH_DEEPER * max(leg.present_depth or _DEEP_CHANNEL_M, 2):
         yield "It is far deeper than one would expect. Check the survey's unit."
-    yield from about_what_was_replaced(found)
+    yield from about_depths_that_do_not_count(found)
     if found.just_outside:
         yield "Its depth is from just outside the corridor, since the survey's positions are not on WGS 84."
     if not found.surveyed:

@@ -16,11 +16,12 @@ _ROLES = {
     "latitude": re.compile(r"lat|latitude"),
     "z": re.compile(r"z|d|depths?|soundings?|elev|elevations?|heights?|levels?"),
 }
+_PLANS = (("longitude", "latitude"), ("x", "y"))
 _SAYS_NOTHING_MORE = re.compile(
-    r"coord(?:inate)?|deg|degrees?|dd|decimal|wgs|(?:wgs)?(?:19)?84|in|utm|value|point|corrected|reduced"
+    r"coord(?:inate)?|deg|degrees?|dd|decimal|wgs|(?:wgs)?(?:19)?84|in|utm|value|point|footprint|corrected|reduced"
 )
 _OF_ANOTHER_THING = re.compile(
-    r"unc\w*|err\w*|std\w*|dev\w*|acc\w*|tvu|thu|raw|tide|draft|draught|antenna|gps|gnss|heave"
+    r"unc\w*|err\w*|std\w*|dev\w*|acc\w*|tvu|thu|tpu|sigma|raw|tide|draft|draught|antenna|gps|gnss|heave"
 )
 _MAY_BE_A_DEPTH = re.compile(rf"{_ROLES['z'].pattern}|shoal\w*|shallow\w*|least|min|minimum|corrected|reduced")
 _STATED_IN_A_COLUMN = {
@@ -77,8 +78,8 @@ def _separator_of(line: str) -> tuple[bool, str | None]:
     return False, None
 
 
-def layout_of(lines: list[str], file: str) -> Layout:
-    """`lines` are the file's first."""
+def layout_of(lines: list[str], file: str, *, prefers_a_grid: bool) -> Layout:
+    """`lines` are the file's first. `prefers_a_grid` is for a file that has its positions in degrees too."""
     filled = [(number, _separator_of(line)[0]) for number, line in enumerate(lines) if line.strip()]
     # A title may have three numbers too, but then no sounding follows it.
     first = next((one[0] for one, other in pairwise([*filled, (0, True)]) if one[1] and other[1]), None)
@@ -99,7 +100,8 @@ def layout_of(lines: list[str], file: str) -> Layout:
         raise bad_input("These numbers have both points and commas, so they are ambiguous.", fix, file, first + 1)
     layout = Layout(first + 1, separator, has_commas, len(cells_of(lines[first], separator)), Statements(file))
     above = [(number, line.strip()) for number, line in enumerate(lines[:first], 1) if line.strip(' \t,;"\n')]
-    heading = next((each for each in reversed(above) if _take_headings(layout, each[1], file, each[0])), None)
+    plans = _PLANS[::-1] if prefers_a_grid else _PLANS
+    heading = next((each for each in reversed(above) if _take_headings(layout, each[1], plans, each[0])), None)
     if heading is None and layout.width != 3:
         cause = f"These lines have {layout.width} values, and no headings say which are the position and the depth."
         raise bad_input(cause, _HEAD_THEM, file, first + 1)
@@ -128,19 +130,19 @@ def _role_of(heading: str) -> str | None:
     return next((role for role, pattern in _ROLES.items() if pattern.fullmatch(words[0])), None)
 
 
-def _take_headings(layout: Layout, line: str, file: str, number: int) -> bool:
-    bare = re.sub(r"\s+(?=[(\[])", "", line.lstrip("#/%! "))
+def _take_headings(layout: Layout, line: str, plans: tuple[tuple[str, str], ...], number: int) -> bool:
+    file, bare = layout.said.file, re.sub(r"\s+(?=[(\[])", "", line.lstrip("#/%! "))
     ways = (cells_of(bare, each) for each in (layout.separator, "\t", ",", ";", None))
     headings = next((each for each in ways if sum(map(bool, map(_role_of, each))) >= 2), [])
     roles = [_role_of(each) for each in headings]
-    plan = next((each for each in (("longitude", "latitude"), ("x", "y")) if set(each) <= set(roles)), None)
+    plan = next((each for each in plans if set(each) <= set(roles)), None)
     if plan is None:
         return False
     if len(headings) != layout.width and line.startswith(COMMENT) and layout.width == 3 and len(headings) > 3:
         return False  # a sentence that only speaks of them
     if (
         len(headings) < layout.width
-        or (layout.separator is None and len(headings) > layout.width)
+        or (len(headings) > layout.width and (layout.separator is None or headings == bare.split()))
         or any(roles.count(each) != 1 for each in (*plan, "z"))
     ):
         cause = (

@@ -33,10 +33,10 @@ def _tidied(text: str) -> str:
     return text if text.isascii() and "\x1a" not in text else text.translate(_INVISIBLE)
 
 
-def read_layout(file: File) -> Layout:
+def read_layout(file: File, *, prefers_a_grid: bool) -> Layout:
     with _opened(file) as stream:
         lines = [*islice(iter(lambda: stream.readline(_LONGEST_LINE), ""), _LINES_AT_THE_TOP)]
-    return layout_of([_tidied(each) for each in lines], file.label)
+    return layout_of([_tidied(each) for each in lines], file.label, prefers_a_grid=prefers_a_grid)
 
 
 def batches_in(file: File, layout: Layout, report: Callable[[float], None]) -> Iterator[Numbers]:
