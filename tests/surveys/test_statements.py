@@ -69,6 +69,8 @@ def test_words_about_other_things_do_not_stop_the_reading(survey, top, more):
         ("Vertical datum: Poolbeg\nX,Y,Z", ""),
         ("Heights: EGM2008\nX,Y,Z", ""),
         ("X,Y,Z,Datum", ",MSL"),
+        ("# EPSG:32630+5715\nX,Y,Z", ""),
+        ("Ellipsoidal heights, WGS84\nX,Y,Z", ""),
         ("Geoid heights\nX,Y,Z", ""),
         ("Ellipsoid: WGS84, and the depths are below it\nX,Y,Z", ""),
         ("EPSG:32630, EPSG:5701\nX,Y,Z", ""),

@@ -35,6 +35,7 @@ _DATUM_BY_ITS_KEY = re.compile(
 _A_DATUM_OF_POSITIONS = re.compile(r"(?i)(?:wgs|etrs|euref|nad|osgb|gda|ed|itrf) ?-?[0-9]{2,4}")
 _NOT_REDUCED = re.compile(r"\b(?:not (?:been |yet )?|un)(?:reduced|corrected)|\bno tid(?:e|al) (?:correction|applied)")
 _ABOVE_THE_EARTH = re.compile(r"\b(?:heights?|depths?|elevations?)\b.*?\b(egm ?[0-9]+|ellipsoid|geoid)")
+_ELLIPSOIDAL = re.compile(r"\b(ellipsoid)al (?:heights?|depths?|elevations?)")
 _BELOW_SOMETHING = re.compile(
     r"(?i)\b(?:depths?|soundings?)\b.{0,30}?\b(?:below|(?:reduced|relative|referred) to) (?:the )?([^,;.(]+)"
 )
@@ -138,7 +139,7 @@ def _datums_of_the_depths(title: str) -> list[str]:
         return known
     if named and not (_A_DATUM_OF_POSITIONS.match(named[1]) and not re.search(r"(?i)vert|depth|height", words)):
         return [named[1].strip(" (")]
-    return _ABOVE_THE_EARTH.findall(words.casefold())[:1]
+    return _ABOVE_THE_EARTH.findall(words.casefold())[:1] or _ELLIPSOIDAL.findall(words.casefold())[:1]
 
 
 def are_alike(one: Any, other: Any) -> bool:

@@ -2,7 +2,7 @@
 
 import re
 
-CODE = re.compile(r"(?i)\bEPSG(?: code)?[ :=,;\"]*([0-9]{4,5})\b")
+CODE = re.compile(r"(?i)\bEPSG(?: code)?[ :=,;\"]*([0-9]{4,5}(?: ?\+ ?[0-9]{4,5})?)\b")
 ITS_DATUM = re.compile(r"(?i)\b(?:horizontal|geodetic) datum *[:=,;\t][ ,;\t]*([^,;]+)")
 NEAR_WGS_84 = re.compile(r"(?i)wgs|world geodetic|etr[sf]|euref|itr[sf]|nad[ _-]?(?:19)?83|gda|nzgd ?2000|rgf|sweref")
 # Positions on these lie tens or hundreds of metres from the same figures on WGS 84.

@@ -10,7 +10,7 @@ from ukc.surveys.datums import datum_named
 from ukc.surveys.projections import heights_of
 from ukc.surveys.system_names import CODE, ITS_DATUM, NEAR_WGS_84, far_datums_in
 
-_GIVE_IT = "Give the EPSG code of these positions with the option 'crs'. The surveyor's report names it."
+_GIVE_IT = "Give the EPSG code of these positions with the option 'crs'. If that title is wrong, correct it."
 
 
 def system_in(titles: list[str], *, in_degrees: bool) -> pyproj.CRS | None:
@@ -26,9 +26,9 @@ def vertical_datums_in(titles: list[str]) -> list[str]:
 
 
 def _all_named(titles: list[str]) -> Iterator[pyproj.CRS]:
-    for code in (code for title in titles for code in CODE.findall(title)):
+    for code in (code for title in titles for codes in CODE.findall(title) for code in codes.split("+")):
         with suppress(pyproj.exceptions.CRSError):  # it may be the code of a unit, or of a transformation
-            yield pyproj.CRS.from_epsg(code)
+            yield pyproj.CRS.from_epsg(int(code))
 
 
 def _by_their_codes(titles: list[str], *, in_degrees: bool) -> Iterator[pyproj.CRS]:
@@ -53,7 +53,9 @@ def check_the_titles_agree(titles: list[str], crs: pyproj.CRS, file: str, *, is_
     if named:
         return
     for title in titles:
-        if (far := far_datums_in(title)) and _datum_code(crs) not in far:
+        # As in "Converted from ED50 to WGS84", where only the user can say which of the two it is on.
+        is_one_of_two = NEAR_WGS_84.search(title) and not (is_assumed or is_far_from_wgs_84(crs))
+        if (far := far_datums_in(title)) and _datum_code(crs) not in far and not is_one_of_two:
             raise conflict(title)
         if is_assumed and (datum := ITS_DATUM.search(title)) and not NEAR_WGS_84.search(datum[1]):
             raise conflict(title)
