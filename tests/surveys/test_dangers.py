@@ -6,9 +6,10 @@ import pytest
 
 from support import edit
 from support.grids import flat, geotiff
+from support.places import HERE
 from support.register import imported
 from support.s57 import feature
-from support.surveyed_ports import ACCEPT, SEA, chart, depths_used, write_call, write_port
+from support.surveyed_ports import ACCEPT, SEA, chart, depths_used, wreck, write_call, write_port
 
 pytestmark = pytest.mark.usefixtures("three_days_before")
 SIGNED = ACCEPT[:4]
@@ -54,6 +55,7 @@ def test_a_hazard_on_a_leg_that_keeps_its_depth_is_confirmed_printed_and_drawn(r
     assert run("clear", write_call(), "--by", "A", "--no-pdf").code == 0
     card, _, annexes = next(Path("reports").iterdir()).read_text(encoding="utf-8").partition("Annex A")
     assert "On Inner, the depth that is counted may not hold" in card and "Danger, depth not known" in annexes
+    assert "Dangers that are not allowed for" in annexes
     assert run("audit", "--json").json["counts"]["reproduced"] == 1
     assert propose(cell)["changes"] == []
 
@@ -113,7 +115,9 @@ def test_a_survey_of_the_whole_corridor_answers_a_shoal_only_if_it_is_later(run,
     imported(run, write_port().parent)
     propose(*patch(), *confirming("keep the depth"))
     geotiff("whole.tif", flat(10, size=20, bounds=SEA))
-    propose("whole.tif", *DOWN, "--surveyed", surveyed, *SIGNED)
+    whole = ("whole.tif", *DOWN, "--surveyed", surveyed)
+    assert bool(propose(*whole)["to_confirm"]) == stands
+    propose(*whole, *ACCEPT)
     assert (SHOAL in notes(run)) == stands
 
 
@@ -146,3 +150,74 @@ def test_a_danger_is_not_dropped_from_a_file_unconfirmed(run, propose):
     propose(*patch(), *confirming("keep the depth"))
     refused = run("port", "import", "port.yaml", *confirming("undo theirs"))
     assert refused.code == 2 and "nobody will be told that patch.tif has 6.50 m" in refused.err
+
+
+@pytest.mark.parametrize("level", [(), ("--clearance-level", "4 m")])
+def test_ships_are_referred_where_a_leg_has_more_room_overhead_than_the_chart(run, propose, level):
+    imported(run, write_port(inner=", overhead: {name: Span, clearance: 60 m, reference_level: 4 m}").parent)
+    cell = chart(feature("BRIDGE", (480, -200, 520, 200), VERCLR=30)).path
+    propose(cell, "--leg", "Outer", *level, *confirming("more water and refer them"))
+    referred = run("check", write_call())
+    assert referred.code == 4 and "with a clearance of 30.00 m" in referred.out
+
+    edit(port := exported(run), "60 m", "31 m")
+    assert "refer them" in run("port", "import", port, *SIGNED).err
+    edit(port, "31 m", "30 m")
+    assert run("port", "import", port, *SIGNED).code == 0 and run("check", write_call()).code == 0
+
+
+def test_another_survey_of_the_same_name_does_not_answer_a_shoal(run, propose):
+    imported(run, write_port().parent)
+    propose(*patch(), *confirming("keep the depth"))
+    geotiff("patch.tif", flat(10, size=20, bounds=SEA))
+    propose("patch.tif", *DOWN, *SIGNED)
+    assert SHOAL in notes(run)
+
+
+def test_the_next_shoal_is_noted_when_the_worst_has_been_dredged(run, propose):
+    imported(run, write_port().parent)
+    geotiff("two.tif", flat(10, (105, 5, 6), (255, 5, 6.5), bounds=(60, -100, 300, 100)))
+    geotiff("dredged.tif", flat(10, bounds=(80, -100, 130, 100)))
+    propose("two.tif", *DOWN, *confirming("keep the depth"))
+    propose("dredged.tif", *DOWN, "--surveyed", "2026-12-20", *SIGNED)
+    assert "two.tif has 6.00 m" in notes(run)
+    propose("two.tif", "--newer", "dredged.tif", *DOWN, *confirming("keep the depth and more water"))
+    assert "two.tif has 6.50 m" in notes(run) and "6.00 m" not in notes(run)
+
+
+def test_a_later_date_alone_does_not_end_a_shoal_unconfirmed(run, propose):
+    imported(run, write_port(inner=", surveyed: 2026-10-02").parent)
+    propose(*patch(), *confirming("keep the depth"))
+    edit(port := exported(run), "2026-10-02", "2026-12-20")
+    assert "nobody will be told that patch.tif has 6.50 m" in run("port", "import", port, *SIGNED).err
+    assert run("port", "import", port, *ACCEPT).code == 0 and SHOAL not in notes(run)
+
+
+@pytest.mark.parametrize(("north", "is_queried"), [(40, True), (70, False)])
+def test_a_new_leg_over_a_known_danger_is_queried(run, propose, north, is_queried):
+    imported(run, write_port().parent)
+    propose(*patch(), *confirming("keep the depth"))
+    corridor = f"track: '{HERE.along((0, north), (1000, north))}', half_width: 50 m, distance: 1000 m"
+    leg = f"{{name: North, {corridor}, depth: 10 m, channel: unrestricted, water_level: 1 m, speed: 4 kn}}"
+    edit(port := exported(run), "routes:\n", f"routes:\n  New: [{leg}]\n")
+    assert ("On North, nobody will be told" in run("port", "import", port, *SIGNED).err) == is_queried
+
+
+def test_a_shoal_goes_only_to_the_part_of_a_split_leg_that_it_lies_on(run, propose):
+    imported(run, write_port().parent)
+    geotiff("patch.tif", flat(10, (-305, 5, 6.5), bounds=(-400, -100, -200, 100)))
+    propose("patch.tif", *DOWN, *confirming("keep the depth"))
+    propose(chart(wreck()).path, "--split", "Outer", *ACCEPT)
+    legs = run("check", write_call(), "--json").json["legs"]
+    assert [SHOAL in "".join(each["notes"]) for each in legs] == [False, True, False]
+
+
+def test_a_refusal_that_does_not_name_a_danger_cannot_be_dispensed(run, propose):
+    imported(run, write_port().parent)
+    too_deep, decided = write_call("10.1 m"), ("--by", "A", "--reason", "Urgent", "--condition", "Tugs", "--no-pdf")
+    assert run("clear", too_deep, "--by", "A", "--no-pdf").code == 3
+    propose(*patch(), *confirming("keep the depth"))
+    assert "does not say that patch.tif has 6.50 m" in run("dispense", 1, *decided).err
+
+    assert SHOAL in run("clear", too_deep, "--by", "A", "--no-pdf").out
+    assert run("dispense", 2, *decided).code == 0 and run("recheck").code == 0

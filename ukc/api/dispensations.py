@@ -9,12 +9,13 @@ from ukc.api.issuing import apart_from_the_gauges, letterhead_of
 from ukc.auditing.replay import replay
 from ukc.engine.advice import AssessedTransit
 from ukc.engine.assess import assess_departure
+from ukc.engine.depth_words import dangers_in_words
 from ukc.engine.dispensed_terms import with_conditions_as_planned
 from ukc.engine.dispensing import bar_to_dispensing
 from ukc.engine.gauge_words import gauges_of
 from ukc.engine.place import Place
 from ukc.engine.plain_words import listed
-from ukc.engine.results import APPROVED
+from ukc.engine.results import APPROVED, Assessment
 from ukc.engine.rulebook import Rulebook
 from ukc.engine.windows import with_curves_trimmed
 from ukc.errors import ConflictError, Problem
@@ -122,7 +123,16 @@ def reassessed(office: Office, record: Record, port: Port | None) -> Reassessed:
         why = RuleWords.of(now).in_text(" ".join(worse))
         raise _barred(f"Assessed again now, it is worse than {record.id} shows. {why}", _ON_A_NEW_REPORT)
     with lengths_in(transit.units):
+        _check_no_danger_is_new(record, transit, now)
         return Reassessed(AssessedTransit(transit, rulebook, with_conditions_as_planned(now, transit, rulebook)), port)
+
+
+def _check_no_danger_is_new(record: ClearanceRecord, transit: Transit, now: Assessment) -> None:
+    if not any(leg.dangers for leg in transit.legs):
+        return
+    for old, new, result in zip(recorded_transit(record).legs, transit.legs, now.legs, strict=True):
+        if found := new.dangers_since(old, (result.at or now.departure).timestamp()):
+            raise _barred(f"{record.id} does not say that {dangers_in_words(found)}.", _ON_A_NEW_REPORT)
 
 
 def _check_the_record(record: ClearanceRecord) -> None:

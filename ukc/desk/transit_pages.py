@@ -30,7 +30,7 @@ from ukc.report.front_page import leg_findings, passage_facts, ship_facts
 from ukc.report.layout import Block
 from ukc.report.leg_drawings import cross_section, squat_chart
 from ukc.report.passage_drawings import clearance_profile, windows_chart
-from ukc.report.passage_map import depth_sources_block, map_block
+from ukc.report.passage_map import dangers_block, depth_sources_block, map_block
 from ukc.report.rule_words import RuleWords
 from ukc.report.tables import leg_tables, legs_block, window_in_words
 
@@ -183,6 +183,7 @@ def _working(shown: AssessedTransit) -> dict[str, Any]:
         Block("Ship", ship_facts(transit.ship), half=True),
         Block("Passage", passage_facts(transit, found), half=True),
         *([depth_sources_block(transit, found)] if any(leg.depth_source for leg in transit.legs) else []),
+        dangers_block(transit, found),
         Block("Notes", points=found.notes),
     ]
     return {"card": card_blocks(transit, found), "passage": words.in_blocks(passage), "legs": legs}

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ukc.model.dangers import Danger
+from ukc.model.dangers import Danger, least_depth_first
 from ukc.model.depth_sources import SourceFile
 from ukc.model.leg import Leg
 from ukc.quantities.figures import figure
@@ -29,12 +29,12 @@ def source_in_words(leg: Leg) -> str:
 
 def danger_in_words(danger: Danger) -> str:
     what = danger.feature if danger.depth is None else figure(danger.depth, "m", "down")
-    return f"{danger.file} has {what} at {danger.position.as_on_a_chart}"
+    room = "" if danger.clearance is None else f", with a clearance of {figure(danger.clearance, 'm', 'down')}"
+    return f"{danger.file} has {what} at {danger.position.as_on_a_chart}{room}"
 
 
 def dangers_in_words(dangers: Sequence[Danger]) -> str:
-    """The least depth comes first."""
-    ordered = sorted(dangers, key=lambda each: (each.depth is None, each.depth))
+    ordered = least_depth_first(dangers)
     named, others = ordered[:_MOST_DANGERS_NAMED], ordered[_MOST_DANGERS_NAMED:]
     return "; ".join([*map(danger_in_words, named), *([f"and {len(others)} more"] if others else [])])
 

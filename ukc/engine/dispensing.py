@@ -9,7 +9,7 @@ import numpy as np
 from ukc.engine.assess import moments_on, passages_of
 from ukc.engine.assumptions import CAUTIOUS_WAVE_FACTOR, WAVE_FACTOR, assumptions_in_words, remedies_in_words
 from ukc.engine.banks import BANK_DOUBLES_SQUAT
-from ukc.engine.judgement import NO_OVERHEAD_GIVEN, NO_TIDE, OVERHEAD, Judgement
+from ukc.engine.judgement import NO_TIDE, OVERHEAD, OVERHEAD_IN_DOUBT, Judgement
 from ukc.engine.leg_result import worst_moment
 from ukc.engine.locks import LOCK_SPEED, NO_LOCK_SQUAT
 from ukc.engine.rulebook import Rulebook
@@ -126,9 +126,9 @@ def _not_known(at_best: Judgement, is_untimed: bool) -> Iterator[tuple[str, str]
         if each.rule == NO_LOCK_SQUAT:
             fix = "Give the policy a lock_squat that covers her, and assess the transit again."
             yield "her squat in the lock is not known, so she might touch bottom.", fix
-        if each.rule == NO_OVERHEAD_GIVEN:
-            fix = "Give the leg its overhead, and assess the transit again."
-            yield "she passes under something whose clearance is not known, so she might strike it.", fix
+        if each.rule == OVERHEAD_IN_DOUBT:
+            fix = "Give the leg the overhead that the chart shows, and assess the transit again."
+            yield "she passes under something whose clearance is in doubt, so she might strike it.", fix
         if each.rule == OVERHEAD and at_best.situation.transit.ship.air_draught is None:
             yield f"{_explained(each)}, so she might strike it.", "Give her air draught, and assess the transit again."
 

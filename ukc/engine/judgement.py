@@ -26,7 +26,7 @@ from ukc.quantities.quantity import Array, Mask, anywhere, value_at
 from ukc.quantities.units import TOLERANCE
 
 OVERHEAD = "overhead"
-NO_OVERHEAD_GIVEN = "no-overhead-given"
+OVERHEAD_IN_DOUBT = "overhead-in-doubt"
 NO_TIDE = "no-tide"
 FRESH_READING = "fresh-reading"
 ASSUMPTION = "assumption"
@@ -93,10 +93,11 @@ class Judgement:
                 yield Finding(REFERRED, OVERHEAD, np.True_, always(lack))
 
     def _overhead_doubts(self) -> Iterator[Finding]:
-        if not (overhead := self.situation.leg.overhead):
-            if spans := [each for each in self.situation.leg.dangers if each.overhead]:
-                lack = f"the room overhead is not known: {dangers_in_words(spans)}; give the leg its overhead"
-                yield Finding(REFERRED, NO_OVERHEAD_GIVEN, np.True_, always(lack))
+        leg = self.situation.leg
+        if spans := leg.dangers_overhead:
+            lack = f"the room overhead is in doubt: {dangers_in_words(spans)}; give the leg that overhead"
+            yield Finding(REFERRED, OVERHEAD_IN_DOUBT, np.True_, always(lack))
+        if not (overhead := leg.overhead):
             return
         limits = [each for each in self.trials if each.ready.is_overhead_minimum and not each.ready.rule.advisory]
         has_no_rule = reduce(np.logical_and, [each.may_not_cover_her for each in limits], np.True_)

@@ -276,7 +276,16 @@ class Leg(Waterway):
         if not self.dangers:
             return []
         depth, surveyed = float(np.min(self.depth_at(np.array([time])))), self.as_charted_at(time).surveyed
-        return [e for e in self.dangers if not e.is_allowed_for(depth, surveyed, has_an_overhead=bool(self.overhead))]
+        return [e for e in self.dangers if not e.is_allowed_for(depth, surveyed, self.overhead)]
+
+    @property
+    def dangers_overhead(self) -> list[Danger]:
+        """Those that its own overhead does not allow for."""
+        return [e for e in self.dangers if e.overhead and not e.is_allowed_for(self.depth, None, self.overhead)]
+
+    def dangers_since(self, earlier: "Leg", time: float) -> list[Danger]:
+        """Those that a report on the earlier leg did not name."""
+        return [each for each in self.dangers_at(time) if each not in earlier.dangers_at(time)]
 
     def shoal_at(self, time: float) -> Shoal | None:
         """The one that gives the depth then, if any does."""

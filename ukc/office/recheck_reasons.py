@@ -158,7 +158,7 @@ def why_her_conditions_fail(
     if moved := [new.name for old, new in zip(then.legs, now.legs, strict=True) if _has_lost_water(old, new)]:
         return [f"{_PASSES_AS_PLANNED}, but the corridor of {listed(moved)} has since been narrowed or moved."]
     for old, new, gate in zip(then.legs, now.legs, gates, strict=True):
-        if found := [each for each in new.dangers_at(gate.closes.timestamp()) if each not in old.dangers]:
+        if found := new.dangers_since(old, gate.closes.timestamp()):
             return [f"{_PASSES_AS_PLANNED}, but her clearance does not say that {dangers_in_words(found)}."]
     loose = legs_with_loose_conditions(now, rulebook, gates, conditions, from_prediction=_GREATEST_SURGE_M)
     return [f"{why}: “{text}”" for text, why in beyond.items()] or [

@@ -58,6 +58,20 @@ def distance_between(start: Position, end: Position) -> float:
     return math.hypot(east * degrees_east(start.longitude, end.longitude), north * (end.latitude - start.latitude))
 
 
+def distance_off(position: Position, track: Track) -> float:
+    """From the nearest place on it. Over the width of a corridor the earth is as good as flat."""
+    east, north = metres_in_a_degree(position.latitude)
+    points = [
+        complex(east * degrees_east(position.longitude, each.longitude), north * (each.latitude - position.latitude))
+        for each in track
+    ]
+    nearest = [*points]
+    for start, end in (pair for pair in pairwise(points) if pair[0] != pair[1]):
+        share = (-start / (end - start)).real
+        nearest += [start + share * (end - start)] if 0 < share < 1 else []
+    return min(map(abs, nearest))
+
+
 def length_of(track: Track) -> float:
     return sum(distance_between(*each) for each in pairwise(track))
 

@@ -95,7 +95,10 @@ class DangerData(TypedDict):
     position: str
     file: str
     depth: NotRequired[Measure]
+    sha256: NotRequired[str]
     overhead: NotRequired[bool]
+    clearance: NotRequired[Measure]
+    reference_level: NotRequired[Measure]
     as_of: Day
 
 

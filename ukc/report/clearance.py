@@ -20,7 +20,7 @@ from ukc.report.front_page import leg_findings, passage_facts, ship_facts
 from ukc.report.layout import Block, Document, Line, Section, Table
 from ukc.report.leg_drawings import cross_section, squat_chart
 from ukc.report.passage_drawings import clearance_profile
-from ukc.report.passage_map import depth_sources_block, map_block
+from ukc.report.passage_map import dangers_block, depth_sources_block, map_block
 from ukc.report.policy_words import calibration_sentences, lock_squat_in_words, table_blocks
 from ukc.report.rule_words import RuleWords
 from ukc.report.tables import leg_tables, legs_block, speed_limit
@@ -99,6 +99,7 @@ def _annex(
         formulas.append(replace(predictions, heading=title))
     sources = [
         depth_sources_block(transit, assessment),
+        dangers_block(transit, assessment),
         *_sources(record, transit),
         Block("Checking this report", points=[_HOW_TO_CHECK]),
     ]

@@ -123,6 +123,7 @@ def findings(transit: Transit, assessment: Assessment, *, every_reason: bool = F
     advice = assessment.alternatives.sentences if assessment.alternatives else []
     return [
         Block("Why", points=reasons, note=f"{more} more are given with the legs." if more else ""),
+        Block("Dangers", points=danger_sentences(transit, assessment)),
         Block(
             "What would work",
             points=advice,

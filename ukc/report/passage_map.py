@@ -1,10 +1,10 @@
 """The map of a passage, and the sources of its depths."""
 
-from ukc.engine.depth_words import file_in_words, source_in_words
+from ukc.engine.depth_words import danger_in_words, file_in_words, source_in_words
 from ukc.engine.margins import controlling_margin, least_margin
 from ukc.engine.plain_words import listed
 from ukc.engine.results import APPROVED, REFERRED, Assessment, LegResult
-from ukc.model.dangers import Danger
+from ukc.model.dangers import Danger, least_depth_first
 from ukc.model.leg import Leg
 from ukc.model.transit import Transit
 from ukc.quantities.figures import exactly, figure
@@ -19,7 +19,7 @@ _MOST_NAMED, _LONGEST_NAME = 6, 40
 
 def map_block(transit: Transit, assessment: Assessment) -> Block:
     """It is empty where no leg has a track."""
-    legs, marks, missing, shoal = [], list[Mark](), [], "controlling shoal"
+    legs, marks, dangers, missing = [], list[Mark](), list[Mark](), []
     for number, (leg, result) in enumerate(zip(transit.legs, assessment.legs, strict=True), 1):
         if not leg.track:
             missing.append(str(number))
@@ -27,9 +27,9 @@ def map_block(transit: Transit, assessment: Assessment) -> Block:
         legs.append(MappedLeg(leg.track, _label(number, result), _pen(result), _depth_needed(result)))
         if assessment.controlling and assessment.controlling.leg_number == number:
             marks[:0] = _controlling_shoal(leg, result, assessment)
-        for danger in leg.dangers_at((result.at or assessment.departure).timestamp()):
-            marks.append(Mark(danger.position, _danger_label(danger), is_overhead=danger.overhead))
-            shoal = shoal if danger.overhead else "controlling shoal, or danger not allowed for"
+        # One label to a leg, since more would hide the channel.
+        for place, danger in enumerate(_dangers_on(leg, result, assessment)):
+            dangers.append(Mark(danger.position, "" if place else _danger_label(danger), is_overhead=danger.overhead))
         if over := leg.overhead:
             name = over.name if len(over.name) <= _LONGEST_NAME else f"{over.name[: _LONGEST_NAME - 1]}…"
             words = name if over.position else f"{name}, somewhere on leg {number}"
@@ -46,15 +46,24 @@ def map_block(transit: Transit, assessment: Assessment) -> Block:
             f"passage. It is simplified from {listed(names)}, so that shoals look larger than they are. The "
             "hatching takes no account of a notice, or of a depth that was typed."
         )
+    if dangers:
+        notes.append("One danger on each leg is labelled. All are in the list of dangers, but some may not be drawn.")
     if missing:
         notes.append(f"Legs with no track are not shown: {listed(missing)}.")
+    marks += sorted(dangers, key=lambda each: not each.label)
+    has_dangers = any(not each.is_overhead for each in dangers)
+    shoal = "controlling shoal, or danger not allowed for" if has_dangers else "controlling shoal"
     drawing = route_map(legs, marks, outline, shallow="too shallow for her", shoal=shoal)
     return Block("The passage from above", drawing=drawing, note=" ".join(notes), is_a_map=True)
 
 
+def _dangers_on(leg: Leg, result: LegResult, assessment: Assessment) -> list[Danger]:
+    return least_depth_first(leg.dangers_at((result.at or assessment.departure).timestamp()))
+
+
 def _danger_label(danger: Danger) -> str:
     if danger.overhead:
-        return "Clearance not known"
+        return "Clearance in doubt"
     return "Danger, depth not known" if danger.depth is None else f"Danger, {figure(danger.depth, 'm', 'down')}"
 
 
@@ -119,3 +128,12 @@ def depth_sources_block(transit: Transit, assessment: Assessment) -> Block:
     others = [each for each in dict.fromkeys(files) if not any(each in line.cells[2] for line in lines)]
     note = f"Also read: {'; '.join(others)}." if others else ""
     return Block("Depths", table=Table(["Leg", "Depth", "Source"], lines, (1,)), note=note)
+
+
+def dangers_block(transit: Transit, assessment: Assessment) -> Block:
+    points = [
+        f"On {leg.name}, {danger_in_words(danger)}."
+        for leg, result in zip(transit.legs, assessment.legs, strict=True)
+        for danger in _dangers_on(leg, result, assessment)
+    ]
+    return Block("Dangers that are not allowed for", points=points)

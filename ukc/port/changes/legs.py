@@ -7,11 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from ukc.engine.depth_words import dangers_in_words, source_in_words
+from ukc.engine.depth_words import source_in_words
 from ukc.engine.vetting.names import LEG, mentions
 from ukc.model.depths import NO_DEPTH_YET, depth_at
 from ukc.model.fields import plain_label
 from ukc.model.leg import Leg
+from ukc.port.changes.dangers import danger_changes
 from ukc.port.changes.sentences import LAXER_RULES, MORE_WATER, MUCH_MORE_WATER_M, Change, Wording
 from ukc.port.changes.tides import mean_level, name_of_curve
 from ukc.port.ports import Port
@@ -70,27 +71,7 @@ def leg_changes(was: Leg, leg: Leg, old_port: Port, new_port: Port, now: float) 
             yield Change(clause, MORE_WATER if warning else None, warning)
     yield from _later_depth_changes(old, new, words, now)
     yield from _changed_in_vain(was, leg, words, now)
-    yield from _danger_changes(old, new, words, now)
-
-
-def _danger_changes(old: Leg, new: Leg, words: Wording, now: float) -> Iterator[Change]:
-    if added := [each for each in new.dangers if each not in old.dangers]:
-        yield Change(f"it is noted that {dangers_in_words(added)}")
-    source = new.source_of_depth
-    if removed := [each for each in old.dangers if each not in new.dangers]:
-        read_again = {each.name for each in (source.files if source and source != old.source_of_depth else ())}
-        unanswered = new.model_copy(update={"dangers": [each for each in removed if each.file not in read_again]})
-        standing = unanswered.dangers_at(now)
-        warning = f"On {new.name}, nobody will be told that {dangers_in_words(standing)}." if standing else ""
-        clause = f"it is no longer noted that {dangers_in_words(removed)}"
-        yield Change(clause, MORE_WATER if warning else None, warning)
-    typed = [(each.from_.timestamp(), each.depth) for each in new.later_depths if each not in old.later_depths]
-    if new.depth != old.depth and not (source and source.despite and source != old.source_of_depth):
-        typed.append((now, new.depth))  # one that is typed beside a survey's findings is queried there
-    for time, depth in typed:
-        if shoals := [each for each in new.dangers_at(time) if each.depth is not None and each in old.dangers]:
-            warning = f"{new.name} is given {words.length(depth)}, although {dangers_in_words(shoals)}."
-            yield Change(f"its {words.length(depth)} is more than a survey found", MORE_WATER, warning)
+    yield from danger_changes(old, new, words, now)
 
 
 def _later_depth_changes(old: Leg, new: Leg, words: Wording, now: float) -> Iterator[Change]:

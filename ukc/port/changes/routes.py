@@ -7,6 +7,7 @@ from ukc.engine.depth_words import source_in_words
 from ukc.engine.plain_words import listed
 from ukc.engine.vetting.names import ROUTE
 from ukc.model.leg import Leg, is_a_part_of
+from ukc.port.changes.dangers import over_known_dangers
 from ukc.port.changes.legs import as_in_its_file, leg_changes, renaming
 from ukc.port.changes.pairing import PairedRoute, is_a_namesake, paired_routes
 from ukc.port.changes.sentences import MORE_WATER, Change, Wording
@@ -24,6 +25,8 @@ def route_changes(old: Port | None, new: Port, now: float) -> Iterator[Change]:
         elif route.was != route.name:
             yield renaming(f"The route {route.was} is renamed {route.name}.", ROUTE, route.was, route.name, old, new)
         for was, leg in route.legs:
+            if old and not (was and (was.track, was.half_width) == (leg.track, leg.half_width)):
+                yield from over_known_dangers(leg, was, old, now)
             if not (old and was):
                 yield _added(route.name, leg, old, new, now)
                 continue

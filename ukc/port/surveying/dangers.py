@@ -9,43 +9,62 @@ from ukc.engine.depth_words import dangers_in_words
 from ukc.model.dangers import MOST_DANGERS, Danger
 from ukc.model.depths import NO_DEPTH_YET
 from ukc.model.fields import LONGEST_NAME
+from ukc.model.leg import Overhead
 from ukc.model.validation import validated
 from ukc.port.changes.sentences import KEEP_THE_DEPTH, MORE_WATER, REFER_THEM, Change
-from ukc.port.surveying.proposed import LegProposal
+from ukc.port.surveying.legs import LegToSurvey
+from ukc.port.surveying.overhead import LEAST_CLEARANCE_M
+from ukc.port.surveying.proposed import Choices, LegProposal
+from ukc.port.surveying.splitting import BEYOND_A_SHOAL_M
 from ukc.quantities.figures import exactly, rounded
 from ukc.quantities.positions import Position
 from ukc.quantities.times import moment_at
+from ukc.quantities.tracks import Track, distance_off
 from ukc.quantities.units import TOLERANCE
 from ukc.surveys.findings import CorridorFindings
 
 
-def keep_the_dangers(proposal: LegProposal, *, is_typed: bool = False) -> None:
+def keep_the_dangers(proposal: LegProposal, choices: Choices) -> None:
     """Call it last, when the leg's depth and overhead are settled."""
     leg, found = proposal.leg, proposal.found
     if found is None:
         return
-    files_read = {each.name for each in found.sources}
-    unanswered = [each for each in leg.dangers if each.file not in files_read and _may_matter(each, proposal)]
-    shown = [_as_first_seen(each, leg.dangers) for each in _shown(proposal, found) if _may_matter(each, proposal)]
+    earlier = [each for each in leg.dangers if not any(each.is_from(e.name, e.sha256) for e in found.sources)]
+    unanswered = [each for each in earlier if _may_matter(each, proposal)]
+    shown = [_as_first_seen(e, leg.dangers) for e in _shown(proposal, found, choices) if _may_matter(e, proposal)]
     dangers = [*shown, *unanswered][:MOST_DANGERS]
     if len(dangers) != len(leg.dangers) or any(each not in leg.dangers for each in dangers):
         proposal.changes["dangers"] = [each.as_written() for each in dangers] or None
     if unanswered:
         proposal.warnings.append(f"From an earlier reading, {dangers_in_words(unanswered)}. That still stands.")
-    _doubt_the_depth(proposal, [each for each in shown if not each.overhead], is_typed=is_typed)
+    _doubt_the_depth(proposal, [each for each in shown if not each.overhead], is_typed=leg.name in choices.typed)
     if spans := [each for each in shown if each.overhead and not proposal.wanting]:
-        proposal.warnings.append("It passes under something. Ships will be referred until you type its overhead.")
-        warning = f"{leg.name} has no overhead, although {dangers_in_words(spans)}. Every ship will be referred."
+        proposal.warnings.append("It lacks the chart's overhead. Ships will be referred until it has that.")
+        has = "a higher overhead" if leg.overhead else "no overhead"
+        warning = f"{leg.name} has {has}, although {dangers_in_words(spans)}. Every ship will be referred."
         if any(each not in leg.dangers for each in spans):
             proposal.to_confirm.append(Change(warning, REFER_THEM, warning))
 
 
-def _shown(proposal: LegProposal, found: CorridorFindings) -> Iterator[Danger]:
+def dangers_of_a_part(leg: LegToSurvey, part: Track) -> list[Danger]:
+    """Each goes to the part that it lies on, and to any other whose ships' ends may reach it."""
+    assert leg.track
+    return [
+        each
+        for each in leg.dangers
+        if distance_off(each.position, part) <= distance_off(each.position, leg.track) + BEYOND_A_SHOAL_M
+    ]
+
+
+def _shown(proposal: LegProposal, found: CorridorFindings, choices: Choices) -> Iterator[Danger]:
+    digests = {each.name: each.sha256 for each in found.sources if not each.is_chart}
     today = moment_at(time.time(), UTC).date().isoformat()
 
     def danger(feature: str, position: Position, file: str, as_of: str = today, **kind: str) -> Danger:
         place = {"feature": feature[:LONGEST_NAME], "position": str(position), "file": file}
-        return validated(Danger, place | kind | {"as_of": as_of})
+        return validated(
+            Danger, place | kind | {"as_of": as_of} | ({"sha256": digests[file]} if file in digests else {})
+        )
 
     if least := proposal.least:
         # With a chart or a second file, the corridor's date is its oldest, which may be long before the shoal's.
@@ -59,7 +78,11 @@ def _shown(proposal: LegProposal, found: CorridorFindings) -> Iterator[Danger]:
         elif not proposal.leg.duration:  # at a berth she is meant to lie against one
             yield danger(_with_its_article(hazard.feature), hazard.position, hazard.file)
     for span in found.overhead[:1]:
-        yield danger(_with_its_article(span.feature), span.position, span.file, overhead="true")
+        room = {}
+        if span.clearance_m and span.clearance_m >= LEAST_CLEARANCE_M:
+            room["clearance"] = f"{span.clearance_m:g} m"
+            room |= {} if choices.clearance_level is None else {"reference_level": f"{choices.clearance_level:.10g} m"}
+        yield danger(_with_its_article(span.feature), span.position, span.file, overhead="true", **room)
 
 
 def _with_its_article(feature: str) -> str:
@@ -81,8 +104,8 @@ def _may_matter(danger: Danger, proposal: LegProposal) -> bool:
     if "surveyed" in changes:
         surveyed = date.fromisoformat(changes["surveyed"]) if changes["surveyed"] else None
     soundings = [(math.inf if depth is None else depth, surveyed), *((e.depth, e.surveyed) for e in leg.later_depths)]
-    has_an_overhead = bool(leg.overhead or "overhead" in changes)
-    return not all(danger.is_allowed_for(*each, has_an_overhead=has_an_overhead) for each in soundings)
+    overhead = validated(Overhead, changes["overhead"]) if "overhead" in changes else leg.overhead
+    return not all(danger.is_allowed_for(*each, overhead) for each in soundings)
 
 
 def _doubt_the_depth(proposal: LegProposal, dangers: list[Danger], *, is_typed: bool) -> None:

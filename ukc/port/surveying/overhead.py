@@ -11,11 +11,14 @@ from ukc.port.surveying.proposed import Choices, LegProposal
 from ukc.quantities.figures import exactly
 from ukc.surveys.findings import Span
 
+LEAST_CLEARANCE_M = 0.01
+"""A chart may give nought where it means that it has none."""
+
 
 def take_what_is_overhead(proposal: LegProposal, spans: list[Span], choices: Choices) -> None:
     """A leg's own overhead is never raised or removed, since it may be one that the chart lacks."""
     leg, own = proposal.leg, proposal.leg.overhead
-    for span in (each for each in spans if each.clearance_m is None or each.clearance_m < 0.01):
+    for span in (each for each in spans if each.clearance_m is None or each.clearance_m < LEAST_CLEARANCE_M):
         cause = (
             f"{leg.name} passes under {_name_of(span)}, at {span.position.as_on_a_chart}, with no charted clearance."
         )
@@ -23,7 +26,11 @@ def take_what_is_overhead(proposal: LegProposal, spans: list[Span], choices: Cho
             proposal.warnings.append(f"{cause} Check that its own overhead, {own.name}, is no higher.")
         else:
             proposal.wanting.append(Problem(cause, "Type its overhead on the leg first, or leave the leg out."))
-    known = [(each.clearance_m, each) for each in spans if each.clearance_m is not None and each.clearance_m >= 0.01]
+    known = [
+        (each.clearance_m, each)
+        for each in spans
+        if each.clearance_m is not None and each.clearance_m >= LEAST_CLEARANCE_M
+    ]
     if not known:
         return
     clearance, lowest = min(known, key=lambda each: each[0])

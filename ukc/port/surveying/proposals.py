@@ -8,7 +8,7 @@ from itertools import pairwise
 from ukc.errors import Problem
 from ukc.model.fields import LONGEST_NAME, LONGEST_PROSE
 from ukc.port.editing.long_form import Data
-from ukc.port.surveying.dangers import keep_the_dangers
+from ukc.port.surveying.dangers import dangers_of_a_part, keep_the_dangers
 from ukc.port.surveying.doubts import doubt_the_new_depth
 from ukc.port.surveying.legs import LegElsewhere, LegToSurvey
 from ukc.port.surveying.overhead import is_lower, take_what_is_overhead
@@ -30,7 +30,7 @@ def proposals_for(legs: Sequence[LegToSurvey], readings: RouteReadings, choices:
     sailed = dict(zip((e.name for e in tracked), in_sailing_order([e.track or () for e in tracked]), strict=True))
     proposals = [_for_a_leg(each, readings, choices) for each in legs]
     for each in proposals:
-        keep_the_dangers(each, is_typed=each.leg.name in choices.typed)
+        keep_the_dangers(each, choices)
         _offer_to_split(each, readings, choices, is_reversed=sailed.get(each.leg.name) != each.leg.track)
     for before, after in pairwise(proposals):
         ends = [sailed.get(each.leg.name) for each in (before, after)]
@@ -58,7 +58,7 @@ def proposals_elsewhere(others: Sequence[LegElsewhere], readings: RouteReadings,
             proposal = LegProposal(leg, proposal.found, ["It is on another route, so only what is worse is taken."])
             proposal.changes |= {"overhead": overhead} if overhead and is_lower(overhead, leg.overhead) else {}
         proposal.elsewhere, proposal.wanting = places, []
-        keep_the_dangers(proposal)
+        keep_the_dangers(proposal, choices)
         proposals += [proposal] if proposal.changes or proposal.to_confirm else []
     return proposals
 
@@ -183,9 +183,11 @@ def _offer_to_split(proposal: LegProposal, readings: RouteReadings, choices: Cho
         return
     stretch = (leg.distance or length_of(leg.track)) / length_of(leg.track)
     for number, (track, _) in enumerate(proposal.offer, 1):
-        own = {"name": f"{leg.name[: LONGEST_NAME - 12]} (part {number})", "track": track}
+        own: Data = {"name": f"{leg.name[: LONGEST_NAME - 12]} (part {number})", "track": track}
+        own["dangers"] = dangers_of_a_part(leg, track)
         part = _for_a_leg(leg.model_copy(update=own | {"distance": stretch * length_of(track)}), readings, choices)
-        keep_the_dangers(part)
+        part.changes["dangers"] = [each.as_written() for each in part.leg.dangers] or None
+        keep_the_dangers(part, choices)
         distance = f"{stretch * length_of(track) / NAUTICAL_MILE:.4f} NM"
         part.changes |= {"name": part.leg.name, "track": write_track(track), "distance": distance}
         proposal.parts.append(part)
