@@ -47,7 +47,7 @@ def map_block(transit: Transit, assessment: Assessment) -> Block:
             "hatching takes no account of a notice, or of a depth that was typed."
         )
     if dangers:
-        notes.append("One danger on each leg is labelled. All are in the list of dangers, but some may not be drawn.")
+        notes.append("Where dangers are many, some are not drawn or labelled. See the list of dangers.")
     if missing:
         notes.append(f"Legs with no track are not shown: {listed(missing)}.")
     marks += sorted(dangers, key=lambda each: not each.label)
