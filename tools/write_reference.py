@@ -8,7 +8,19 @@ import typer
 
 from ukc.api.corrections import errata
 from ukc.cli import build_app
-from ukc.model import dangers, depth_sources, depths, facts, formula_choice, leg, policy, ship, tables
+from ukc.model import (
+    channels,
+    dangers,
+    depth_sources,
+    depths,
+    facts,
+    formula_choice,
+    leg,
+    overheads,
+    policy,
+    ship,
+    tables,
+)
 from ukc.plugins.catalogue import installed_catalogue
 from ukc.plugins.errata import RESULTS
 from ukc.plugins.installed import OWN_PACKAGE
@@ -43,8 +55,8 @@ _GROUPS = {
     "Transit": forms.TransitForm,
     "Ship": ship.Ship,
     "Leg": forms.LegForm,
-    "A leg's `channel`": leg.Channel,
-    "A leg's `overhead`": leg.Overhead,
+    "A leg's `channel`": channels.Channel,
+    "A leg's `overhead`": overheads.Overhead,
     "A leg's `depth_source`": depth_sources.DepthSource,
     "One of a depth source's `files`": depth_sources.SourceFile,
     "One of a leg's `dangers`": dangers.Danger,

@@ -10,8 +10,8 @@ from ukc.engine.plain_words import listed
 from ukc.engine.selection import Selection, unguarded_field
 from ukc.engine.squat import SquatField
 from ukc.errors import BadValueError, quoted, suggest
+from ukc.model.channels import FURTHEST_OFFSET
 from ukc.model.fields import FASTEST_SPEED, read_choice
-from ukc.model.leg import FURTHEST_OFFSET
 from ukc.plugins.catalogue import Catalogue
 from ukc.plugins.formula import Formula
 from ukc.quantities import vocabulary as q

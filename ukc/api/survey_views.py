@@ -6,8 +6,8 @@ from typing import Any
 
 from ukc.api.surveys import file_as_json, files_block, span_as_json, span_in_words
 from ukc.engine.plain_words import listed
-from ukc.model.leg import Overhead
 from ukc.model.outlines import Outline
+from ukc.model.overheads import Overhead
 from ukc.model.validation import validated
 from ukc.port.surveying.proposed import LegProposal, legs_and_parts
 from ukc.quantities.figures import exactly, figure

@@ -8,8 +8,9 @@ import numpy as np
 from ukc.engine.assumptions import cautious_particulars
 from ukc.engine.rulebook import Rulebook
 from ukc.engine.stated import as_stated
+from ukc.model.channels import FURTHEST_OFFSET
 from ukc.model.fields import DEEPEST_DRAUGHT, FASTEST_SPEED, FURTHEST_VISIBILITY, LIGHTEST_DRAUGHT, MOST_TUGS
-from ukc.model.leg import FURTHEST_OFFSET, LONGEST_PASSAGE, Leg
+from ukc.model.leg import LONGEST_PASSAGE, Leg
 from ukc.model.ship import Ship
 from ukc.quantities import vocabulary as q
 from ukc.quantities.quantity import Array, Quantity

@@ -18,7 +18,8 @@ from ukc.engine.squat import SquatField
 from ukc.engine.stated import Stated, as_stated, loading_ratio, mean_draught, predicted_currents
 from ukc.engine.too_fast import least_squat
 from ukc.engine.water import WaterLevels, is_curve_in_doubt, is_gauge_in_doubt, levels_on, rests_on_a_doubted_residual
-from ukc.model.leg import Channel, Leg
+from ukc.model.channels import Channel
+from ukc.model.leg import Leg
 from ukc.model.ship import Ship
 from ukc.model.transit import Transit
 from ukc.quantities import vocabulary as q

@@ -2,17 +2,14 @@
 
 from collections.abc import Iterable
 from datetime import date
-from typing import TYPE_CHECKING
 
 from pydantic import Field
 
 from ukc.model.base import Model
 from ukc.model.depths import Depth
 from ukc.model.fields import Day, Height, LatitudeAndLongitude, Level, Name, YesNo
+from ukc.model.overheads import Overhead
 from ukc.quantities.units import TOLERANCE
-
-if TYPE_CHECKING:
-    from ukc.model.leg import Overhead
 
 MOST_DANGERS = 50
 
@@ -28,7 +25,7 @@ class Danger(Model):
     reference_level: Level | None = Field(None, description="how far above chart datum that is from, if it is known")
     as_of: Day = Field(description="the day of its survey, or else the day on which its file was read")
 
-    def is_allowed_for(self, depth: float, surveyed: date | None, overhead: "Overhead | None") -> bool:
+    def is_allowed_for(self, depth: float, surveyed: date | None, overhead: Overhead | None) -> bool:
         """By a leg with these figures. A later sounding answers a shoal, but takes no wreck off the chart."""
         if self.overhead:
             return overhead is not None and not self._is_lower_than(overhead)
@@ -36,7 +33,7 @@ class Danger(Model):
             return False
         return depth <= self.depth + TOLERANCE or (surveyed is not None and surveyed > self.as_of)
 
-    def _is_lower_than(self, overhead: "Overhead") -> bool:
+    def _is_lower_than(self, overhead: Overhead) -> bool:
         if self.clearance is None:
             return False
         level = overhead.reference_level if self.reference_level is None else self.reference_level

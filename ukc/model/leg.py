@@ -10,6 +10,7 @@ from pydantic import Field, PlainSerializer
 
 from ukc.errors import BadValueError, Conflict, quoted
 from ukc.model.base import Conflicts, Model
+from ukc.model.channels import FROM_THE_CENTRE_LINE, Channel
 from ukc.model.dangers import MOST_DANGERS, Danger
 from ukc.model.depth_sources import DepthSource
 from ukc.model.depths import Depth, LaterDepth, Shoal, depth_at
@@ -17,12 +18,9 @@ from ukc.model.fields import (
     FURTHEST_VISIBILITY,
     Allowance,
     Catzoc,
-    ChannelType,
     Day,
     Density,
     HalfWidth,
-    Height,
-    LatitudeAndLongitude,
     Level,
     Name,
     Positions,
@@ -31,19 +29,18 @@ from ukc.model.fields import (
     Tugs,
     YesNo,
     measure,
-    number,
 )
+from ukc.model.overheads import Overhead
 from ukc.model.policy import FixedAllowances
 from ukc.model.ship import Inputs
 from ukc.quantities.measures import DURATION, LENGTH, SPEED, read_measure, read_visibility, write_measure
 from ukc.quantities.quantity import Array, Value
 from ukc.quantities.tracks import length_of
 from ukc.quantities.units import TOLERANCE
-from ukc.quantities.vocabulary import CANAL, LOCK, RESTRICTED, UNRESTRICTED
+from ukc.quantities.vocabulary import CANAL, LOCK, RESTRICTED
 from ukc.quantities.wind import read_wind
 
 MOST_LEGS = 500
-FURTHEST_OFFSET = 25_000.0
 LONGEST_PASSAGE = 31 * 86400.0
 
 Duration = Annotated[float, measure(DURATION, 60, LONGEST_PASSAGE)]
@@ -68,61 +65,6 @@ BendRadius = Annotated[
     float,
     ReadBy(_read_bend, {"type": "string"}, lambda r: "straight" if math.isinf(r) else write_measure(r, LENGTH)),
 ]
-
-
-_FROM_THE_CENTRE_LINE = "Give the distance from the channel's centre line to hers, and the width at the bottom."
-
-
-class Channel(Model):
-    type: ChannelType = Field(description="unrestricted, restricted (a dredged trench), canal or lock")
-    width: Annotated[float, measure(LENGTH, 1, 50_000)] | None = Field(None, description="the width at the bottom")
-    bank_slope: Annotated[float, number(0, 200)] = Field(0.0, description="run over rise; 0, for walls, if left out")
-    trench_height: Height | None = Field(None, description="in a restricted channel, the height of its banks")
-    offset: Annotated[float, measure(LENGTH, -FURTHEST_OFFSET, FURTHEST_OFFSET)] | None = Field(
-        None, description="from the channel's centre line to hers, on either side; mid-channel if left out"
-    )
-
-    @classmethod
-    def from_shorthand(cls, value: Any) -> Any:
-        return {"type": value} if isinstance(value, str) else value
-
-    def check_width(self) -> Conflicts:
-        if self.type != UNRESTRICTED and self.width is None:
-            kind = "lock" if self.type == LOCK else f"{self.type} channel"
-            yield Conflict((), f"A {kind} needs a width.", "Add 'width:' with the width at the bottom.")
-        if self.type == UNRESTRICTED and (self.width is not None or self.bank_slope):
-            yield Conflict(
-                ("type",),
-                "Unrestricted water has no width or banks.",
-                f"Remove them, or make the type {RESTRICTED} or {CANAL}.",
-            )
-
-    def check_walls(self) -> Conflicts:
-        if self.type == LOCK and self.bank_slope:
-            yield Conflict(("bank_slope",), "A lock has walls, and no sloping banks.", "Remove this.")
-
-    def check_offset(self) -> Conflicts:
-        if self.offset and self.type == UNRESTRICTED:
-            fix = f"Remove this, or make the type {RESTRICTED} or {CANAL} and give the width."
-            yield Conflict(("offset",), "Unrestricted water has no centre line.", fix)
-        elif self.offset and self.width is not None and abs(self.offset) >= self.width / 2:
-            cause = f"An offset of {abs(self.offset):g} m is outside a channel {self.width:g} m wide."
-            yield Conflict(("offset",), cause, _FROM_THE_CENTRE_LINE)
-
-    def check_trench(self) -> Conflicts:
-        if self.type == RESTRICTED and self.trench_height is None:
-            yield Conflict((), "A restricted channel needs a trench height.", "Add 'trench_height:', such as 4 m.")
-        if self.type != RESTRICTED and self.trench_height is not None:
-            yield Conflict(("trench_height",), "Only a restricted channel has this.", "Remove it, or change the type.")
-
-
-class Overhead(Model):
-    name: Name = Field(description="the name of the bridge or cable")
-    clearance: Height = Field(description="its charted vertical clearance")
-    reference_level: Level = Field(
-        description="the height above chart datum of the level that the chart measures clearances from, such as HAT"
-    )
-    position: LatitudeAndLongitude | None = Field(None, description="where it crosses the track, for the map")
 
 
 class Weather(Model):
@@ -356,5 +298,5 @@ def too_narrow(beam: float, leg: Waterway) -> Conflicts:
             ("channel", "offset"),
             f"At an offset of {leg.offset:g} m, her side is outside a channel {width:g} m wide. "
             f"With a beam of {beam:g} m, she has room for {room:g} m.",
-            _FROM_THE_CENTRE_LINE,
+            FROM_THE_CENTRE_LINE,
         )

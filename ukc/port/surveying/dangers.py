@@ -9,7 +9,7 @@ from ukc.engine.depth_words import dangers_in_words
 from ukc.model.dangers import MOST_DANGERS, Danger
 from ukc.model.depths import NO_DEPTH_YET
 from ukc.model.fields import LONGEST_NAME
-from ukc.model.leg import Overhead
+from ukc.model.overheads import Overhead
 from ukc.model.validation import validated
 from ukc.port.changes.sentences import KEEP_THE_DEPTH, MORE_WATER, REFER_THEM, Change
 from ukc.port.surveying.legs import LegToSurvey

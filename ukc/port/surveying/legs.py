@@ -12,7 +12,8 @@ from ukc.model.dangers import Danger
 from ukc.model.depth_sources import DepthSource
 from ukc.model.depths import NO_DEPTH_YET, Depth, LaterDepth
 from ukc.model.fields import Catzoc, Day, HalfWidth, Name, Positions, measure
-from ukc.model.leg import MOST_LEGS, Duration, Overhead
+from ukc.model.leg import MOST_LEGS, Duration
+from ukc.model.overheads import Overhead
 from ukc.model.validation import attempt
 from ukc.port.editing.long_form import Data
 from ukc.port.ports import Port

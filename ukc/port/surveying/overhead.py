@@ -4,7 +4,7 @@ import re
 
 from ukc.engine.plain_words import listed
 from ukc.errors import Problem
-from ukc.model.leg import Overhead
+from ukc.model.overheads import Overhead
 from ukc.model.validation import validated
 from ukc.port.editing.long_form import Data
 from ukc.port.surveying.proposed import Choices, LegProposal
