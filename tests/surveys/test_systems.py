@@ -42,6 +42,7 @@ def test_the_shoal_is_found_on_the_system_that_is_named(survey, top, systems, op
     ("top", "later", "system", "option"),
     [
         ("# CRS: EPSG:23030", "", ED50_GRID, "--crs EPSG:32630"),
+        ("# Datum of the grid: EPSG:4230", "", ED50_GRID, "--crs EPSG:32630"),
         ("# ED-50, UTM 30N", "", ED50_GRID, "--crs EPSG:32630"),
         ("X,Y,Z", "# From here EPSG:23030", ED50_GRID, "--crs EPSG:32630"),
         ("# Converted from WGS84 to ED50\nLongitude,Latitude,Depth", "", ED50, ""),

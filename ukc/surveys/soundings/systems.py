@@ -55,7 +55,8 @@ def check_the_titles_agree(titles: list[str], crs: pyproj.CRS, file: str, *, is_
     for title in titles:
         # As in "Converted from ED50 to WGS84", where only the user can say which of the two it is on.
         is_one_of_two = NEAR_WGS_84.search(title) and not (is_assumed or is_far_from_wgs_84(crs))
-        if (far := far_datums_in(title)) and _datum_code(crs) not in far and not is_one_of_two:
+        coded = {_datum_code(each) for each in _all_named([title]) if each.is_geographic and is_far_from_wgs_84(each)}
+        if (far := far_datums_in(title) | coded) and _datum_code(crs) not in far and not is_one_of_two:
             raise conflict(title)
         if is_assumed and (datum := ITS_DATUM.search(title)) and not NEAR_WGS_84.search(datum[1]):
             raise conflict(title)
