@@ -7,7 +7,6 @@ from typing import Any
 from ukc.api.catalogue import load_shipped_policies
 from ukc.engine.depth_words import dangers_in_words as dangers_in_words
 from ukc.model.base import Model
-from ukc.model.dangers import Danger as Danger
 from ukc.model.depth_sources import DepthSource as DepthSource
 from ukc.model.depths import NO_DEPTH_YET as NO_DEPTH_YET
 from ukc.model.leg import is_a_part_of as is_a_part_of

@@ -8,7 +8,7 @@ from fastapi import APIRouter, Request, Response
 from ukc.api import editing, register
 from ukc.api.catalogue import installed_catalogue, load_shipped_policies
 from ukc.api.editing import Wording, notice_in_words, routes
-from ukc.api.ports import NO_DEPTH_YET, Danger, DepthSource, Port, dangers_in_words
+from ukc.api.ports import NO_DEPTH_YET, DepthSource, Port, dangers_in_words
 from ukc.desk.editors.base import address
 from ukc.desk.editors.policies import review_blocks
 from ukc.desk.rendering import as_json, page
@@ -47,10 +47,6 @@ def _source(source: DepthSource | None) -> str:
     return f"typed by {source.typed_by}" if source and source.typed_by else "typed"
 
 
-def _dangers(dangers: list[Danger]) -> str:
-    return f"Not allowed for: {dangers_in_words(dangers)}" if dangers else ""
-
-
 def _route_tables(port: Port, now: float) -> dict[str, list[dict[str, Any]]]:
     words = Wording.of(port)
     tables: dict[str, list[dict[str, Any]]] = {route: [{} for _ in legs] for route, legs in port.routes.items()}
@@ -64,7 +60,7 @@ def _route_tables(port: Port, now: float) -> dict[str, list[dict[str, Any]]]:
                 "length": "a stay" if leg.is_berth else words.value("distance", f"{leg.distance} m"),
                 "depth": "none yet" if leg.depth == NO_DEPTH_YET else words.length(leg.depth),
                 "shoal": shoal and f"{words.length(shoal.depth)} by notice",
-                "dangers": _dangers(leg.dangers_at(now)),
+                "dangers": dangers_in_words(leg.dangers_at(now)),
                 "later": [
                     f"{words.length(e.depth)} from {words.moment(e.from_.timestamp())}" for e in leg.later_depths
                 ],

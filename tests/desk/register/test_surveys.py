@@ -182,7 +182,7 @@ def test_the_corridor_outlasts_a_later_depth_and_the_sounding_after_it(run, visi
 def test_a_sounding_does_not_quietly_override_what_a_survey_found(charted, run):
     cell = chart(wreck(), feature("OBSTRN", (-900, -30), VALSOU=None))
     proposal(charted, "In", cell.path).save(confirm="more water and keep the depth")
-    assert "Not allowed for: ZZ5TEST1.000 has 9.40 m" in words_of(charted.get("/port"))
+    assert "does not allow for this: ZZ5TEST1.000 has 9.40 m" in words_of(charted.get("/port"))
     assert "confirm" not in ChangeForm(charted, "sounding", of="Outer").preview(depth="9.4").values
     form = ChangeForm(charted, "sounding", of="Outer").preview(depth="9.5", surveyed="")
     assert "Outer is given 9.5 m, although ZZ5TEST1.000 has 9.40 m" in form.text
