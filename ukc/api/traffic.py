@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ukc.api.plans import PreparedTransit, archive_at, port_in_the_register
+from ukc.api.windows import dangers_on_her_passage
 from ukc.engine.assess import assess_departure, departure_of
 from ukc.engine.results import Result
 from ukc.engine.rulebook import Rulebook
@@ -103,7 +104,8 @@ def _checked(
         plan = plan.on_the_gauges(database) if database else plan
         found = assess_departure(plan.transit, plan.rulebook)  # a row shows neither conditions nor advice
         margin = found.controlling.margin_m if found.controlling else None
-        yield row, RowResult(row.line, row.ship, found.verdict, found.summary, found.departure, margin), plan
+        summary = " ".join([found.summary, *dangers_on_her_passage(plan)])
+        yield row, RowResult(row.line, row.ship, found.verdict, summary, found.departure, margin), plan
 
 
 def check_traffic(traffic: Traffic) -> Iterator[RowResult]:

@@ -2,14 +2,19 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from ukc.api.plans import PreparedTransit, Time, TransitPlan, loaded
+from ukc.engine.assess import departure_of, passages_of
 from ukc.engine.chart_data import WindowsDiagram
 from ukc.engine.charting import windows_diagram
+from ukc.engine.depth_words import danger_notes
 from ukc.engine.passage import DAY, HOUR
 from ukc.engine.results import Window
 from ukc.engine.vetting.review import notes_on_policies
 from ukc.engine.windows import Progress, has_windows, notes_on_period, quarter_hours as quarter_hours
 from ukc.errors import InputError, Problem
+from ukc.quantities.feet import lengths_in
 
 
 @dataclass(frozen=True)
@@ -54,6 +59,14 @@ def windows_around_departure(transit: TransitPlan) -> WindowSearch | None:
 def period_notes(transit: TransitPlan, start: Time, end: Time) -> list[str]:
     plan = loaded(transit)
     return notes_between(plan, *plan.period(start, end))
+
+
+def dangers_on_her_passage(transit: TransitPlan) -> list[str]:
+    hers = loaded(transit).transit
+    if not any(leg.dangers for leg in hers.legs):
+        return []
+    with lengths_in(hers.units):
+        return danger_notes(hers.legs, departure_of(hers), float(np.nanmax(passages_of(hers))))
 
 
 def notes_between(plan: PreparedTransit, start: float, end: float) -> list[str]:

@@ -107,6 +107,7 @@ def max_draught(
         return
     plan = plans.loaded(transit, port, at)
     limit = plans.max_draught(plan)
+    _warn_of_dangers(plan)
     if json:
         print_json(limit.to_json())
         return
@@ -117,6 +118,13 @@ def max_draught(
     )
     say(f"{found}, departing {written(limit.departure)}.", "bold")
     say(f"Limited by {edge_in_words(limit.limited_by, 'the end of the search')}. She keeps her trim and fullness.")
+
+
+def _warn_of_dangers(plan: "TransitPlan") -> None:
+    from ukc.api.windows import dangers_on_her_passage
+
+    for note in dangers_on_her_passage(plan):
+        warn(f"Note: {note}")
 
 
 def _draught(metres: float, plan: "TransitPlan") -> str:
@@ -137,7 +145,9 @@ def max_speed(transit: o.TransitFile, at: o.At = None, port: o.PortFile = None, 
     from ukc.report.tables import edge_in_words
 
     warn_of_broken_plugins()
-    limits = plans.max_speed(plans.loaded(transit, port, at))
+    plan = plans.loaded(transit, port, at)
+    limits = plans.max_speed(plan)
+    _warn_of_dangers(plan)
     if json:
         print_json({"legs": [each.to_json() for each in limits]})
         return

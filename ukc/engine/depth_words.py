@@ -39,7 +39,14 @@ def dangers_in_words(dangers: Sequence[Danger]) -> str:
     return "; ".join([*map(danger_in_words, named), *([f"and {len(others)} more"] if others else [])])
 
 
-def not_allowed_for(leg: Leg, time: float) -> str:
+def not_allowed_for(leg: Leg, *times: float) -> str:
     """A clause about the water, or nothing. What is overhead refers her instead."""
-    dangers = [each for each in leg.dangers_at(time) if not each.overhead]
+    standing = [danger for time in times for danger in leg.dangers_at(time)]
+    dangers = [each for each in leg.dangers if each in standing and not each.overhead]
     return f"the depth that is counted may not hold: {dangers_in_words(dangers)}" if dangers else ""
+
+
+def danger_notes(legs: Sequence[Leg], start: float, end: float) -> list[str]:
+    """Of any time in a period."""
+    clauses = ((leg, not_allowed_for(leg, start, *(e for e in leg.depth_changes if start < e <= end))) for leg in legs)
+    return [f"On {leg.name}, {clause}." for leg, clause in clauses if clause]

@@ -8,6 +8,7 @@ from typing import TypeAlias
 import numpy as np
 
 from ukc.engine.assess import departure_of
+from ukc.engine.depth_words import danger_notes
 from ukc.engine.gauge_words import counted_in_words, no_fresh_reading
 from ukc.engine.passage import DAY, HOUR, MINUTE, timetable
 from ukc.engine.results import Edge, Window
@@ -93,6 +94,7 @@ def notes_on_period(transit: Transit, rulebook: Rulebook, start: float, end: flo
     if oldest is not None and not np.isnan(least := float(np.fmin.reduce(oldest, None))):
         stale = (each for each in transit.tides.values() if age_of_the_reading(each) > least)
         notes += (f"She is referred, since {no_fresh_reading(each, least)}." for each in stale)
+    notes += danger_notes(transit.legs, start, end)
     return [*notes, *counted_in_words(transit, start, end), *notes_for_other_times(transit)]
 
 
