@@ -30,8 +30,9 @@ def import_port(
     by: Annotated[str, typer.Option(help="Who makes the change.")] = "",
     reason: Annotated[str, typer.Option(help="Why.")] = "",
     confirm: Annotated[
-        str, typer.Option(metavar="WORDS", help="For a change that needs it, such as 'more water' or 'laxer rules'.")
-    ] = "",
+        list[str] | None,
+        typer.Option(metavar="WORDS", help="For a change that needs it, such as 'more water'. Repeatable."),
+    ] = None,
     preview: Annotated[bool, typer.Option("--preview", help="Show what would change, and save nothing.")] = False,
     json: o.Json = False,
 ) -> None:
@@ -46,7 +47,9 @@ def import_port(
     proposal = register.proposal_from_files(office, port_file, by)
     failing = register.clearances_that_would_fail(office, proposal)
     saves = bool(proposal.changes) and not preview
-    revision = register.save(office, proposal, by=by, reason=reason, confirmed=confirm) if saves else None
+    revision = (
+        register.save(office, proposal, by=by, reason=reason, confirmed=" ".join(confirm or ())) if saves else None
+    )
     announce_new_key(office)
     changes = [each.sentence for each in proposal.changes]
     if json:

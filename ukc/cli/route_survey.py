@@ -42,8 +42,9 @@ def survey_route(
     by: Annotated[str, typer.Option(help="Who accepts it, or types a depth.")] = "",
     reason: Annotated[str, typer.Option(help="Why. With --by, this accepts it as a revision of the register.")] = "",
     confirm: Annotated[
-        str, typer.Option(metavar="WORDS", help="For a change that needs it, such as 'more water'.")
-    ] = "",
+        list[str] | None,
+        typer.Option(metavar="WORDS", help="For a change that needs it, such as 'more water'. Repeatable."),
+    ] = None,
     half_width: Annotated[str | None, typer.Option(metavar="LENGTH", help="For the legs that have none.")] = None,
     clearance_level: Annotated[
         str | None,
@@ -100,7 +101,8 @@ def survey_route(
             )
         proposals, outcome = surveys.proposals_of(found, readings, choices), _Outcome()
         if office and (reason or not any(each.wanting for each in proposals)):
-            outcome = _try_on_the_port(office, found, proposals, readings, by=by, reason=reason, confirm=confirm)
+            words = " ".join(confirm or ())
+            outcome = _try_on_the_port(office, found, proposals, readings, by=by, reason=reason, confirm=words)
         if out:
             outcome.advice, outcome.to_confirm = surveys.write_route(out, found, proposals, readings), []
     with lengths_in(found.units):
