@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from support import edit
+from support import edit, write
 from support.grids import flat, geotiff
 from support.places import HERE
 from support.register import imported
@@ -117,7 +117,7 @@ def test_a_survey_of_the_whole_corridor_answers_a_shoal_only_if_it_is_later(run,
     geotiff("whole.tif", flat(10, size=20, bounds=SEA))
     whole = ("whole.tif", *DOWN, "--surveyed", surveyed)
     assert bool(propose(*whole)["to_confirm"]) == stands
-    propose(*whole, *ACCEPT)
+    assert ("no longer be noted" in " ".join(propose(*whole, *ACCEPT)["legs"][1]["warnings"])) != stands
     assert (SHOAL in notes(run)) == stands
 
 
@@ -207,7 +207,8 @@ def test_a_shoal_goes_only_to_the_part_of_a_split_leg_that_it_lies_on(run, propo
     imported(run, write_port().parent)
     geotiff("patch.tif", flat(10, (-305, 5, 6.5), bounds=(-400, -100, -200, 100)))
     propose("patch.tif", *DOWN, *confirming("keep the depth"))
-    propose(chart(wreck()).path, "--split", "Outer", *ACCEPT)
+    shown = propose(chart(wreck()).path, "--split", "Outer", *ACCEPT, "--confirm", "laxer rules")
+    assert any("Outer (part 2) is given 9.40 m, although patch.tif" in each for each in shown["to_confirm"])
     legs = run("check", write_call(), "--json").json["legs"]
     assert [SHOAL in "".join(each["notes"]) for each in legs] == [False, True, False]
 
@@ -221,3 +222,31 @@ def test_a_refusal_that_does_not_name_a_danger_cannot_be_dispensed(run, propose)
 
     assert SHOAL in run("clear", too_deep, "--by", "A", "--no-pdf").out
     assert run("dispense", 2, *decided).code == 0 and run("recheck").code == 0
+
+
+def test_the_survey_that_gave_a_leg_its_depth_is_no_danger_to_the_dredging_after_it(run, propose):
+    imported(run, write_port().parent)
+    cell = chart().path
+    propose(cell, *ACCEPT)
+    dredging = "later_depths: [{from: 2027-01-14T00:00Z, depth: 12.8 m, surveyed: 2026-12-20}]"
+    edit(port := exported(run), "name: Inner", f"name: Inner\n      {dredging}")
+    assert run("port", "import", port, *ACCEPT).code == 0
+    assert propose(cell)["changes"] == propose(cell, "--leg", "Outer")["changes"] == []
+
+
+def test_a_new_survey_that_has_less_than_a_later_depth_must_be_confirmed(run, propose):
+    imported(run, write_port(inner=", later_depths: [{from: 2027-01-14T00:00Z, depth: 10.4 m}]").parent)
+    geotiff("whole.tif", flat(10.1, size=20, bounds=SEA))
+    (warning,) = propose("whole.tif", *DOWN)["to_confirm"]
+    assert warning.startswith("Inner is to have more depth later, although whole.tif has 10.10 m")
+
+
+def test_planning_names_a_shoal_too(run, propose):
+    imported(run, write_port().parent)
+    propose(*patch(), *confirming("keep the depth"))
+    call, period = write_call(), ("--from", "2027-01-15T00:00Z", "--to", "2027-01-16T00:00Z")
+    heading = "Ship,LPP (m),Beam (m),Block coefficient,Draught (m),Route,Direction,Departure"
+    traffic = write("traffic.csv", f"{heading}\nTrial,160,25,0.7,9,In,inbound,2027-01-15T09:30Z\n")
+    for command in (("max-draught", call), ("max-speed", call), ("windows", call, *period), ("check", traffic)):
+        result = run(*command, "--json")
+        assert SHOAL in result.out + result.err, command

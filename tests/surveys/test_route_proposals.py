@@ -76,9 +76,7 @@ def test_a_corridor_that_is_not_usable_gets_no_depth_unless_a_named_person_types
     assert "although ZZ5TEST1.000 has 9.40 m" in run("port", "history").out
     assert (outer["proposed_depth_m"], outer["least_depth_m"]) == (None, 9.4) and depths_used(run) == [10, 12]
     assert "hazard of unknown depth" in outer["reasons"][0] and "003°00.753'W" in outer["reasons"][0]
-    assert (
-        "It keeps 10.00 m, and ships will be approved on that, although ZZ5TEST1.000 has 9.40 m" in outer["warnings"][0]
-    )
+    assert "It keeps 10.00 m, although ZZ5TEST1.000 has 9.40 m" in outer["warnings"][0]
 
     assert "name of who vouches" in run("route", "survey", "In", cell, "--typed", "Outer=9 m").err
     propose(cell, "--typed", "Outer=9.1 m", *ACCEPT)

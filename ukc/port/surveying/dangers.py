@@ -12,6 +12,7 @@ from ukc.model.fields import LONGEST_NAME
 from ukc.model.overheads import Overhead
 from ukc.model.validation import validated
 from ukc.port.changes.sentences import KEEP_THE_DEPTH, MORE_WATER, REFER_THEM, Change
+from ukc.port.surveying.doubts import date_of_the_survey
 from ukc.port.surveying.legs import LegToSurvey
 from ukc.port.surveying.overhead import LEAST_CLEARANCE_M
 from ukc.port.surveying.proposed import Choices, LegProposal
@@ -21,7 +22,7 @@ from ukc.quantities.positions import Position
 from ukc.quantities.times import moment_at
 from ukc.quantities.tracks import Track, distance_off
 from ukc.quantities.units import TOLERANCE
-from ukc.surveys.findings import CorridorFindings
+from ukc.surveys.findings import CorridorFindings, LeastDepth
 
 
 def keep_the_dangers(proposal: LegProposal, choices: Choices) -> None:
@@ -36,7 +37,12 @@ def keep_the_dangers(proposal: LegProposal, choices: Choices) -> None:
     if len(dangers) != len(leg.dangers) or any(each not in leg.dangers for each in dangers):
         proposal.changes["dangers"] = [each.as_written() for each in dangers] or None
     if unanswered:
-        proposal.warnings.append(f"From an earlier reading, {dangers_in_words(unanswered)}. That still stands.")
+        proposal.warnings.append(
+            f"From an earlier reading, {dangers_in_words(unanswered)}. That stands until the leg has a later survey, "
+            "or that file is read again with whatever replaces it."
+        )
+    if ended := [each for each in earlier if each not in unanswered]:
+        proposal.warnings.append(f"It will no longer be noted that {dangers_in_words(ended)}.")
     _doubt_the_depth(proposal, [each for each in shown if not each.overhead], is_typed=leg.name in choices.typed)
     if spans := [each for each in shown if each.overhead and not proposal.wanting]:
         proposal.warnings.append("It lacks the chart's overhead. Ships will be referred until it has that.")
@@ -56,6 +62,14 @@ def dangers_of_a_part(leg: LegToSurvey, part: Track) -> list[Danger]:
     ]
 
 
+def doubt_a_part(part: LegProposal) -> None:
+    """It is a new leg, so a comparison of the two ports cannot see what it had before."""
+    kept = [each for each in part.leg.dangers if each.as_written() in (part.changes["dangers"] or ())]
+    if part.depth is not None and (shoals := [e for e in kept if e.depth is not None and e.depth < part.depth]):
+        warning = f"{part.leg.name} is given {exactly(part.depth, 'm')}, although {dangers_in_words(shoals)}."
+        part.to_confirm.append(Change(warning, MORE_WATER, warning))
+
+
 def _shown(proposal: LegProposal, found: CorridorFindings, choices: Choices) -> Iterator[Danger]:
     digests = {each.name: each.sha256 for each in found.sources if not each.is_chart}
     today = moment_at(time.time(), UTC).date().isoformat()
@@ -66,10 +80,10 @@ def _shown(proposal: LegProposal, found: CorridorFindings, choices: Choices) -> 
             Danger, place | kind | {"as_of": as_of} | ({"sha256": digests[file]} if file in digests else {})
         )
 
-    if least := proposal.least:
+    if (least := proposal.least) and not _is_its_present_depth(least, proposal):
         # With a chart or a second file, the corridor's date is its oldest, which may be long before the shoal's.
         has_its_own_date = len(found.sources) == 1 and not found.sources[0].is_chart
-        as_of = found.surveyed if found.surveyed and has_its_own_date else today
+        as_of = (has_its_own_date and date_of_the_survey(proposal.leg, found)) or today
         depth = max(rounded(least.depth_m, "down"), NO_DEPTH_YET)
         yield danger(least.feature, least.position, least.file, as_of, depth=f"{depth:g} m")
     for hazard in found.hazards:
@@ -83,6 +97,15 @@ def _shown(proposal: LegProposal, found: CorridorFindings, choices: Choices) -> 
             room["clearance"] = f"{span.clearance_m:g} m"
             room |= {} if choices.clearance_level is None else {"reference_level": f"{choices.clearance_level:.10g} m"}
         yield danger(_with_its_article(span.feature), span.position, span.file, overhead="true", **room)
+
+
+def _is_its_present_depth(least: LeastDepth, proposal: LegProposal) -> bool:
+    """Such a shoal is no news. Whoever entered a later depth in its place knew of it."""
+    leg, source = proposal.leg, proposal.leg.depth_source
+    files = {each.sha256 for each in proposal.found.sources} if proposal.found else set()
+    is_noted = any(each.file == least.file and each.depth is not None for each in leg.dangers)
+    is_its_source = bool(source and source.files and source.files[0].sha256 in files)
+    return is_its_source and not is_noted and leg.depth == rounded(least.depth_m, "down")
 
 
 def _with_its_article(feature: str) -> str:
@@ -115,13 +138,16 @@ def _doubt_the_depth(proposal: LegProposal, dangers: list[Danger], *, is_typed: 
         return
     shoals = [each for each in dangers if each.depth is not None and each.depth < depth - TOLERANCE]
     hazards = [each for each in dangers if each.depth is None]
+    if only_later := [each for each in dangers if each not in (*shoals, *hazards, *leg.dangers)]:
+        warning = f"{leg.name} is to have more depth later, although {dangers_in_words(only_later)}."
+        proposal.to_confirm.append(Change(warning, MORE_WATER, warning))
     if is_typed and shoals:
         warning = f"{leg.name} is given {exactly(depth, 'm')}, although {dangers_in_words(shoals)}."
         proposal.to_confirm.append(Change(warning, MORE_WATER, warning))
     elif not is_typed and (standing := [*shoals, *hazards]):
         proposal.warnings.append(
-            f"It keeps {exactly(depth, 'm')}, and ships will be approved on that, although "
-            f"{dangers_in_words(standing)}. Type a depth for it, or post a notice."
+            f"It keeps {exactly(depth, 'm')}, although {dangers_in_words(standing)}. Ships will be approved on that, "
+            "unless you type a depth for it or a notice gives less."
         )
         if any(each not in leg.dangers for each in standing):
             warning = f"{leg.name} keeps {exactly(depth, 'm')}, although {dangers_in_words(standing)}."

@@ -52,3 +52,11 @@ def _about_what_it_replaces(leg: LegToSurvey, found: CorridorFindings, files_rea
         now = read_now[then.name]
         if (now.edition or 0, now.update or 0) < (then.edition or 0, then.update or 0):
             yield f"This {now.name} is older than the last one read, of edition {then.edition}, update {then.update}."
+
+
+def date_of_the_survey(leg: LegToSurvey, found: CorridorFindings) -> str | None:
+    """A survey that was read before does not grow younger."""
+    known = {each.sha256 for each in (leg.depth_source.files if leg.depth_source else ())}
+    if leg.surveyed and any(each.sha256 in known and not each.is_chart for each in found.sources):
+        return min(filter(None, (leg.surveyed.isoformat(), found.surveyed)))
+    return found.surveyed

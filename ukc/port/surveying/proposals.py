@@ -8,8 +8,8 @@ from itertools import pairwise
 from ukc.errors import Problem
 from ukc.model.fields import LONGEST_NAME, LONGEST_PROSE
 from ukc.port.editing.long_form import Data
-from ukc.port.surveying.dangers import dangers_of_a_part, keep_the_dangers
-from ukc.port.surveying.doubts import doubt_the_new_depth
+from ukc.port.surveying.dangers import dangers_of_a_part, doubt_a_part, keep_the_dangers
+from ukc.port.surveying.doubts import date_of_the_survey, doubt_the_new_depth
 from ukc.port.surveying.legs import LegElsewhere, LegToSurvey
 from ukc.port.surveying.overhead import is_lower, take_what_is_overhead
 from ukc.port.surveying.proposed import Choices, LegProposal
@@ -106,7 +106,7 @@ def _take_the_findings(
     take_what_is_overhead(proposal, found.overhead, choices)
     if proposal.reasons or least is None or leg.name in choices.typed:
         return
-    found = replace(found, surveyed=_date_of_the_survey(leg, found))
+    found = replace(found, surveyed=date_of_the_survey(leg, found))
     proposal.depth = rounded(least.depth_m, "down")
     files = sorted(found.sources, key=lambda each: each.name != least.file)
     changes["depth"] = f"{proposal.depth:g} m"
@@ -125,14 +125,6 @@ def _take_the_findings(
         ],
     }
     doubt_the_new_depth(proposal, found, least, readings.files_read)
-
-
-def _date_of_the_survey(leg: LegToSurvey, found: CorridorFindings) -> str | None:
-    """A survey that was read before does not grow younger."""
-    known = {each.sha256 for each in (leg.depth_source.files if leg.depth_source else ())}
-    if leg.surveyed and any(each.sha256 in known and not each.is_chart for each in found.sources):
-        return min(filter(None, (leg.surveyed.isoformat(), found.surveyed)))
-    return found.surveyed
 
 
 def _catzoc(proposal: LegProposal, found: CorridorFindings, choices: Choices) -> str | None:
@@ -188,6 +180,7 @@ def _offer_to_split(proposal: LegProposal, readings: RouteReadings, choices: Cho
         part = _for_a_leg(leg.model_copy(update=own | {"distance": stretch * length_of(track)}), readings, choices)
         part.changes["dangers"] = [each.as_written() for each in part.leg.dangers] or None
         keep_the_dangers(part, choices)
+        doubt_a_part(part)
         distance = f"{stretch * length_of(track) / NAUTICAL_MILE:.4f} NM"
         part.changes |= {"name": part.leg.name, "track": write_track(track), "distance": distance}
         proposal.parts.append(part)
