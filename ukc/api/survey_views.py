@@ -125,7 +125,7 @@ def proposal_map(proposals: Sequence[LegProposal], outline: Outline | None) -> B
         shoal="least depth on a leg, or hazard",
     )
     note = "Not for navigation. Shoals look larger than they are."
-    return Block("Where the shoals lie", drawing=drawing, note=note, is_a_map=True)
+    return Block("Where the shoals lie", drawing=drawing, note=note)
 
 
 def proposal_as_json(proposal: LegProposal) -> dict[str, Any]:

@@ -31,8 +31,6 @@ class Block:
     note: str = ""
     half: bool = False
     """Half the page wide, beside the next."""
-    is_a_map: bool = False
-    """On a narrow screen its drawing scrolls, since it cannot be read any smaller."""
 
 
 @dataclass(frozen=True)

@@ -54,7 +54,7 @@ def map_block(transit: Transit, assessment: Assessment) -> Block:
     has_dangers = any(not each.is_overhead for each in dangers)
     shoal = "controlling shoal, or danger not allowed for" if has_dangers else "controlling shoal"
     drawing = route_map(legs, marks, outline, shallow="too shallow for her", shoal=shoal)
-    return Block("The passage from above", drawing=drawing, note=" ".join(notes), is_a_map=True)
+    return Block("The passage from above", drawing=drawing, note=" ".join(notes))
 
 
 def _dangers_on(leg: Leg, result: LegResult, assessment: Assessment) -> list[Danger]:
