@@ -250,3 +250,13 @@ def test_planning_names_a_shoal_too(run, propose):
     for command in (("max-draught", call), ("max-speed", call), ("windows", call, *period), ("check", traffic)):
         result = run(*command, "--json")
         assert SHOAL in result.out + result.err, command
+
+
+def test_a_bridge_is_not_crowded_out_by_other_dangers(run, propose):
+    imported(run, write_port().parent)
+    hazards = [feature("OBSTRN", (100 + 10 * each, 0), VALSOU=None) for each in range(3)]
+    hazards += [feature("PILPNT", (200 + 10 * each, 0)) for each in range(3)]
+    cells = [chart(*hazards, name=f"ZZ5MANY{each}").path for each in range(9)]
+    cells.append(chart(feature("BRIDGE", (480, -200, 520, 200))).path)
+    propose(*cells, "--leg", "Outer", *confirming("more water, keep the depth and refer them"))
+    assert run("check", write_call()).code == 4

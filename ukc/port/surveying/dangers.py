@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from datetime import UTC, date
 
 from ukc.engine.depth_words import dangers_in_words
-from ukc.model.dangers import MOST_DANGERS, Danger
+from ukc.model.dangers import MOST_DANGERS, Danger, least_depth_first
 from ukc.model.depths import NO_DEPTH_YET
 from ukc.model.fields import LONGEST_NAME
 from ukc.model.overheads import Overhead
@@ -33,7 +33,8 @@ def keep_the_dangers(proposal: LegProposal, choices: Choices) -> None:
     earlier = [each for each in leg.dangers if not any(each.is_from(e.name, e.sha256) for e in found.sources)]
     unanswered = [each for each in earlier if _may_matter(each, proposal)]
     shown = [_as_first_seen(e, leg.dangers) for e in _shown(proposal, found, choices) if _may_matter(e, proposal)]
-    dangers = [*shown, *unanswered][:MOST_DANGERS]
+    # If there are too many, it is hazards that are dropped, and never what refers a ship or has a depth.
+    dangers = sorted(least_depth_first([*shown, *unanswered]), key=lambda each: not each.overhead)[:MOST_DANGERS]
     if len(dangers) != len(leg.dangers) or any(each not in leg.dangers for each in dangers):
         proposal.changes["dangers"] = [each.as_written() for each in dangers] or None
     if unanswered:
