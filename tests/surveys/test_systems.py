@@ -31,6 +31,7 @@ def soundings(top, *systems, later=""):
         ("# ED50, UTM 30N", [ED50_GRID], "--crs EPSG:23030"),
         ("Easting,Northing,Longitude,Latitude,Depth", [ED50_GRID, ED50], "--crs EPSG:23030"),
         ("# Converted from ED50 to WGS84\nLongitude,Latitude,Depth", [4326], "--crs EPSG:4326"),
+        ("# ETRS89\nLongitude,Latitude,Depth", [4326], ""),
         ("# Horizontal datum: WGS 84\nLongitude,Latitude,Depth", [4326], ""),
     ],
 )
@@ -46,6 +47,8 @@ def test_the_shoal_is_found_on_the_system_that_is_named(survey, top, systems, op
         ("# ED-50, UTM 30N", "", ED50_GRID, "--crs EPSG:32630"),
         ("X,Y,Z", "# From here EPSG:23030", ED50_GRID, "--crs EPSG:32630"),
         ("# Converted from WGS84 to ED50\nLongitude,Latitude,Depth", "", ED50, ""),
+        ("# Positions on Indian 1975\nLongitude,Latitude,Depth", "", ED50, ""),
+        ("# GCJ-02\nLongitude,Latitude,Depth", "", ED50, ""),
         ("# ED50\nLongitude,Latitude,Depth", "", ED50, ""),
         ("# Horizontal datum: Harbour 1931\nLongitude,Latitude,Depth", "", ED50, ""),
         ("# EPSG:4326 or EPSG:4230\nLongitude,Latitude,Depth", "", ED50, ""),

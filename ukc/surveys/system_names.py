@@ -2,8 +2,10 @@
 
 import re
 
+from ukc.quantities.geodetic_datums import other_datums_in
+
 CODE = re.compile(r"(?i)\bEPSG(?: code)?[ :=,;\"]*([0-9]{4,5}(?: ?\+ ?[0-9]{4,5})?)\b")
-ITS_DATUM = re.compile(r"(?i)\b(?:horizontal|geodetic) datum *[:=,;\t][ ,;\t]*([^,;]+)")
+_ITS_DATUM = re.compile(r"(?i)\b(?:horizontal|geodetic) datum *[:=,;\t][ ,;\t]*([^,;]+)")
 NEAR_WGS_84 = re.compile(r"(?i)wgs|world geodetic|etr[sf]|euref|itr[sf]|nad[ _-]?(?:19)?83|gda|nzgd ?2000|rgf|sweref")
 # Positions on these lie tens or hundreds of metres from the same figures on WGS 84.
 _FAR_FROM_WGS_84 = {
@@ -29,5 +31,10 @@ def far_datums_in(title: str) -> set[int]:
     return {code for name, code in _FAR_FROM_WGS_84.items() if re.search(rf"(?i)\b(?:{name})\b", spaced)}
 
 
+def datums_named_in(title: str) -> list[str]:
+    """Of positions, and in words. A code may be that of a vertical datum, so codes are looked up instead."""
+    return [*_ITS_DATUM.findall(title), *(each for each in other_datums_in(title) if not CODE.match(each))]
+
+
 def may_name_a_system(title: str) -> bool:
-    return bool(CODE.search(title) or ITS_DATUM.search(title) or far_datums_in(title))
+    return bool(CODE.search(title) or datums_named_in(title) or far_datums_in(title))

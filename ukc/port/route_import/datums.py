@@ -3,14 +3,9 @@
 import re
 
 from ukc.errors import bad_input, quoted
+from ukc.quantities.geodetic_datums import other_datums_in
 
 _WGS_84 = re.compile(r"wgs[ -]?(?:19)?84|world geodetic system,? (?:19)?84|epsg\W{0,2}4326", re.I)
-_ANOTHER_DATUM = re.compile(
-    r"\b(?:ed[ -]?(?:19)?(?:50|79|87)|osgb(?:[ -]?(?:19)?36)?|nad[ -]?(?:19)?(?:27|83)|wgs[ -]?(?:19)?(?:66|72)"
-    r"|(?:etrs|euref|itrf|gda|agd|nzgd|jgd|cgcs|sad|sirgas|rgf|gcj)[ -]?[0-9]{2,4}|sk[ -]?(?:42|95)|pz[ -]?90"
-    r"|pulkovo|bessel|(?:european|tokyo|indian|ireland) (?:datum|19[0-9]{2})|epsg\W{0,2}(?!4326)[0-9]{4,5})\b",
-    re.I,
-)
 _SPEAKS_OF_A_DATUM = re.compile(r"\b(?:(?:map)?datums?|crs|ellipsoid|spheroid|(?:coordinate|geodetic) system)\b", re.I)
 # A chart datum is a height, and "Datum" is the word for a date in German, Dutch and Swedish.
 _NOT_GEODETIC = re.compile(
@@ -22,7 +17,7 @@ _NOT_GEODETIC = re.compile(
 
 def check_no_other_datum_is_named(text: str, file: str, line: int) -> None:
     """For free text, where the word "datum" alone says nothing of the positions."""
-    if named := _ANOTHER_DATUM.search(text.replace("_", " ")):
+    if named := other_datums_in(text):
         _refuse(named[0], file, line)
 
 

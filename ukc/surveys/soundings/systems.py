@@ -8,7 +8,7 @@ import pyproj
 from ukc.errors import InputError, bad_input, quoted
 from ukc.surveys.datums import datum_named
 from ukc.surveys.projections import heights_of
-from ukc.surveys.system_names import CODE, ITS_DATUM, NEAR_WGS_84, far_datums_in
+from ukc.surveys.system_names import CODE, NEAR_WGS_84, datums_named_in, far_datums_in
 
 _GIVE_IT = "Give the EPSG code of these positions with the option 'crs'. If that title is wrong, correct it."
 
@@ -58,7 +58,7 @@ def check_the_titles_agree(titles: list[str], crs: pyproj.CRS, file: str, *, is_
         coded = {_datum_code(each) for each in _all_named([title]) if each.is_geographic and is_far_from_wgs_84(each)}
         if (far := far_datums_in(title) | coded) and _datum_code(crs) not in far and not is_one_of_two:
             raise conflict(title)
-        if is_assumed and (datum := ITS_DATUM.search(title)) and not NEAR_WGS_84.search(datum[1]):
+        if is_assumed and not all(map(NEAR_WGS_84.search, datums_named_in(title))):
             raise conflict(title)
 
 
