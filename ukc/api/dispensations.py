@@ -15,7 +15,7 @@ from ukc.engine.dispensing import bar_to_dispensing
 from ukc.engine.gauge_words import gauges_of
 from ukc.engine.place import Place
 from ukc.engine.plain_words import listed
-from ukc.engine.results import APPROVED, Assessment
+from ukc.engine.results import APPROVED, Assessment, time_shown
 from ukc.engine.rulebook import Rulebook
 from ukc.engine.windows import with_curves_trimmed
 from ukc.errors import ConflictError, Problem
@@ -93,7 +93,8 @@ def reassessed(office: Office, record: Record, port: Port | None) -> Reassessed:
     if record.kind != CLEARANCE:
         raise _barred(f"{record.id} is a {record.kind}.", f"Name a {CLEARANCE}.")
     _check_the_record(record)
-    transit, origin = recorded_transit(record), origin_of(office.home, record.id)
+    transit = as_reported = recorded_transit(record)
+    origin = origin_of(office.home, record.id)
     if transit.port:
         port = port or _her_port(office, record, origin)
         if with_todays_particulars(transit.ship, record, office.register, port) != transit.ship:
@@ -123,16 +124,14 @@ def reassessed(office: Office, record: Record, port: Port | None) -> Reassessed:
         why = RuleWords.of(now).in_text(" ".join(worse))
         raise _barred(f"Assessed again now, it is worse than {record.id} shows. {why}", _ON_A_NEW_REPORT)
     with lengths_in(transit.units):
-        _check_no_danger_is_new(record, transit, now)
+        _check_no_danger_is_new(record.id, as_reported, transit, now)
         return Reassessed(AssessedTransit(transit, rulebook, with_conditions_as_planned(now, transit, rulebook)), port)
 
 
-def _check_no_danger_is_new(record: ClearanceRecord, transit: Transit, now: Assessment) -> None:
-    if not any(leg.dangers for leg in transit.legs):
-        return
-    for old, new, result in zip(recorded_transit(record).legs, transit.legs, now.legs, strict=True):
-        if found := new.dangers_since(old, (result.at or now.departure).timestamp()):
-            raise _barred(f"{record.id} does not say that {dangers_in_words(found)}.", _ON_A_NEW_REPORT)
+def _check_no_danger_is_new(reference: str, as_reported: Transit, transit: Transit, now: Assessment) -> None:
+    for old, new, result in zip(as_reported.legs, transit.legs, now.legs, strict=True):
+        if found := new.dangers_since(old, time_shown(result, now)):
+            raise _barred(f"{reference} does not say that {dangers_in_words(found)}.", _ON_A_NEW_REPORT)
 
 
 def _check_the_record(record: ClearanceRecord) -> None:

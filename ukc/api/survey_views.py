@@ -124,8 +124,7 @@ def proposal_map(proposals: Sequence[LegProposal], outline: Outline | None) -> B
         shallow="shallower than the nearest leg",
         shoal="least depth on a leg, or hazard",
     )
-    note = "Not for navigation. Shoals look larger than they are."
-    return Block("Where the shoals lie", drawing=drawing, note=note)
+    return Block("Where the shoals lie", drawing=drawing, note="Not for navigation. Shoals look larger than they are.")
 
 
 def proposal_as_json(proposal: LegProposal) -> dict[str, Any]:

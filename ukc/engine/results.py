@@ -245,3 +245,8 @@ class Assessment(Result):
     """The least margin of any departure for which an approval holds."""
     conditions: list[Condition] = field(default_factory=list)
     """With the legs' gates, all that an approval rests on."""
+
+
+def time_shown(leg: LegResult, assessment: Assessment) -> float:
+    """The moment that a leg's figures are of. Where that is not known, her departure stands in."""
+    return (leg.at or assessment.departure).timestamp()

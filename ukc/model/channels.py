@@ -6,12 +6,7 @@ from pydantic import Field
 
 from ukc.errors import Conflict
 from ukc.model.base import Conflicts, Model
-from ukc.model.fields import (
-    ChannelType,
-    Height,
-    measure,
-    number,
-)
+from ukc.model.fields import ChannelType, Height, measure, number
 from ukc.quantities.measures import LENGTH
 from ukc.quantities.vocabulary import CANAL, LOCK, RESTRICTED, UNRESTRICTED
 

@@ -227,7 +227,8 @@ class Leg(Waterway):
 
     def dangers_since(self, earlier: "Leg", time: float) -> list[Danger]:
         """Those that a report on the earlier leg did not name."""
-        return [each for each in self.dangers_at(time) if each not in earlier.dangers_at(time)]
+        named = earlier.dangers_at(time)
+        return [each for each in self.dangers_at(time) if each not in named]
 
     def shoal_at(self, time: float) -> Shoal | None:
         """The one that gives the depth then, if any does."""

@@ -3,12 +3,7 @@
 from pydantic import Field
 
 from ukc.model.base import Model
-from ukc.model.fields import (
-    Height,
-    LatitudeAndLongitude,
-    Level,
-    Name,
-)
+from ukc.model.fields import Height, LatitudeAndLongitude, Level, Name
 
 
 class Overhead(Model):

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ukc.engine.chart_data import SquatCurves
-from ukc.engine.results import APPROVED, Assessment, LegResult
+from ukc.engine.results import APPROVED, Assessment, LegResult, time_shown
 from ukc.model.leg import Leg
 from ukc.model.transit import Transit
 from ukc.quantities.feet import lengths_in
@@ -116,7 +116,7 @@ def _leg_in_words(transit: Transit, leg: Leg, result: LegResult, assessment: Ass
     run = f"{(leg.distance or 0) / NAUTICAL_MILE:.2f} NM at {speed_limit(leg.speed)}"
     over_ground = result.speed_over_ground_m_s
     tide = transit.tides.get(leg.tide or "")
-    surveyed = leg.as_charted_at((result.at or assessment.departure).timestamp()).surveyed
+    surveyed = leg.as_charted_at(time_shown(result, assessment)).surveyed
     parts = (
         f"{'At the berth' if leg.is_berth else run}, {times}",
         f"{figure(over_ground, 'm/s')} over the ground" if over_ground else None,

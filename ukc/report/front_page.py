@@ -9,7 +9,7 @@ from ukc.engine.margins import controlling_margin
 from ukc.engine.passage import MINUTE
 from ukc.engine.place import Place
 from ukc.engine.plain_words import capitalised, listed
-from ukc.engine.results import AFLOAT, APPROVED, DARKNESS, MAY_NOT_BE_MEANT, Assessment
+from ukc.engine.results import AFLOAT, APPROVED, DARKNESS, MAY_NOT_BE_MEANT, Assessment, time_shown
 from ukc.engine.water_words import correction_sentences, why_for_one_departure
 from ukc.model.gauges import Gauge
 from ukc.model.policy import Policy
@@ -77,7 +77,7 @@ def danger_sentences(transit: Transit, assessment: Assessment) -> list[str]:
     found = {
         leg.name: clause
         for leg, result in zip(transit.legs, assessment.legs, strict=True)
-        if (clause := not_allowed_for(leg, (result.at or assessment.departure).timestamp()))
+        if (clause := not_allowed_for(leg, time_shown(result, assessment)))
     }
     sentences = [f"On {name}, {clause}." for name, clause in found.items()][:_MOST_DANGERS_IN_FRONT]
     if others := list(found)[_MOST_DANGERS_IN_FRONT:]:

@@ -3,7 +3,7 @@
 from ukc.engine.depth_words import danger_in_words, file_in_words, source_in_words
 from ukc.engine.margins import controlling_margin, least_margin
 from ukc.engine.plain_words import listed
-from ukc.engine.results import APPROVED, REFERRED, Assessment, LegResult
+from ukc.engine.results import APPROVED, REFERRED, Assessment, LegResult, time_shown
 from ukc.model.dangers import Danger, least_depth_first
 from ukc.model.leg import Leg
 from ukc.model.transit import Transit
@@ -58,7 +58,7 @@ def map_block(transit: Transit, assessment: Assessment) -> Block:
 
 
 def _dangers_on(leg: Leg, result: LegResult, assessment: Assessment) -> list[Danger]:
-    return least_depth_first(leg.dangers_at((result.at or assessment.departure).timestamp()))
+    return least_depth_first(leg.dangers_at(time_shown(result, assessment)))
 
 
 def _danger_label(danger: Danger) -> str:
@@ -98,7 +98,7 @@ def _depth_needed(result: LegResult) -> float:
 
 def _as_she_finds_it(leg: Leg, result: LegResult, assessment: Assessment) -> tuple[Leg, str | None]:
     """With the notice that gives its depth then, if one does."""
-    time = (result.at or assessment.departure).timestamp()
+    time = time_shown(result, assessment)
     shoal = leg.shoal_at(time)
     return leg.as_charted_at(time), shoal.notice if shoal else None
 

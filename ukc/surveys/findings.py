@@ -94,3 +94,9 @@ def about_depths_that_do_not_count(found: CorridorFindings) -> Iterator[str]:
     if old := found.replaced:
         depth = figure(old.depth_m, "m", "down")
         yield f"The newer file replaces {depth} in {old.file}: {old.feature} at {old.position.as_on_a_chart}."
+
+
+def with_its_article(feature: str) -> str:
+    if feature.startswith(("land", "fishing stakes")):
+        return feature
+    return f"{'an' if feature.startswith('o') else 'a'} {feature}"

@@ -22,7 +22,7 @@ from ukc.quantities.positions import Position
 from ukc.quantities.times import moment_at
 from ukc.quantities.tracks import Track, distance_off
 from ukc.quantities.units import TOLERANCE
-from ukc.surveys.findings import CorridorFindings, LeastDepth
+from ukc.surveys.findings import CorridorFindings, LeastDepth, with_its_article
 
 
 def keep_the_dangers(proposal: LegProposal, choices: Choices) -> None:
@@ -67,8 +67,12 @@ def doubt_a_part(part: LegProposal) -> None:
     """It is a new leg, so a comparison of the two ports cannot see what it had before."""
     kept = [each for each in part.leg.dangers if each.as_written() in (part.changes["dangers"] or ())]
     if part.depth is not None and (shoals := [e for e in kept if e.depth is not None and e.depth < part.depth]):
-        warning = f"{part.leg.name} is given {exactly(part.depth, 'm')}, although {dangers_in_words(shoals)}."
-        part.to_confirm.append(Change(warning, MORE_WATER, warning))
+        part.to_confirm.append(_given_despite(part.leg, part.depth, shoals))
+
+
+def _given_despite(leg: LegToSurvey, depth: float, shoals: list[Danger]) -> Change:
+    warning = f"{leg.name} is given {exactly(depth, 'm')}, although {dangers_in_words(shoals)}."
+    return Change(warning, MORE_WATER, warning)
 
 
 def _shown(proposal: LegProposal, found: CorridorFindings, choices: Choices) -> Iterator[Danger]:
@@ -89,15 +93,15 @@ def _shown(proposal: LegProposal, found: CorridorFindings, choices: Choices) -> 
         yield danger(least.feature, least.position, least.file, as_of, depth=f"{depth:g} m")
     for hazard in found.hazards:
         if not hazard.is_a_structure:
-            yield danger(f"{_with_its_article(hazard.feature)} of unknown depth", hazard.position, hazard.file)
+            yield danger(f"{with_its_article(hazard.feature)} of unknown depth", hazard.position, hazard.file)
         elif not proposal.leg.duration:  # at a berth she is meant to lie against one
-            yield danger(_with_its_article(hazard.feature), hazard.position, hazard.file)
+            yield danger(with_its_article(hazard.feature), hazard.position, hazard.file)
     for span in found.overhead[:1]:
         room = {}
         if span.clearance_m and span.clearance_m >= LEAST_CLEARANCE_M:
             room["clearance"] = f"{span.clearance_m:g} m"
             room |= {} if choices.clearance_level is None else {"reference_level": f"{choices.clearance_level:.10g} m"}
-        yield danger(_with_its_article(span.feature), span.position, span.file, overhead="true", **room)
+        yield danger(with_its_article(span.feature), span.position, span.file, overhead="true", **room)
 
 
 def _is_its_present_depth(least: LeastDepth, proposal: LegProposal) -> bool:
@@ -107,12 +111,6 @@ def _is_its_present_depth(least: LeastDepth, proposal: LegProposal) -> bool:
     is_noted = any(each.file == least.file and each.depth is not None for each in leg.dangers)
     is_its_source = bool(source and source.files and source.files[0].sha256 in files)
     return is_its_source and not is_noted and leg.depth == rounded(least.depth_m, "down")
-
-
-def _with_its_article(feature: str) -> str:
-    if feature.startswith(("land", "fishing stakes")):
-        return feature
-    return f"{'an' if feature.startswith('o') else 'a'} {feature}"
 
 
 def _as_first_seen(danger: Danger, known: list[Danger]) -> Danger:
@@ -143,8 +141,7 @@ def _doubt_the_depth(proposal: LegProposal, dangers: list[Danger], *, is_typed: 
         warning = f"{leg.name} is to have more depth later, although {dangers_in_words(only_later)}."
         proposal.to_confirm.append(Change(warning, MORE_WATER, warning))
     if is_typed and shoals:
-        warning = f"{leg.name} is given {exactly(depth, 'm')}, although {dangers_in_words(shoals)}."
-        proposal.to_confirm.append(Change(warning, MORE_WATER, warning))
+        proposal.to_confirm.append(_given_despite(leg, depth, shoals))
     elif not is_typed and (standing := [*shoals, *hazards]):
         proposal.warnings.append(
             f"It keeps {exactly(depth, 'm')}, although {dangers_in_words(standing)}. Ships will be approved on that, "

@@ -9,7 +9,7 @@ from ukc.model.validation import validated
 from ukc.port.editing.long_form import Data
 from ukc.port.surveying.proposed import Choices, LegProposal
 from ukc.quantities.figures import exactly
-from ukc.surveys.findings import Span
+from ukc.surveys.findings import Span, with_its_article
 
 LEAST_CLEARANCE_M = 0.01
 """A chart may give nought where it means that it has none."""
@@ -67,5 +67,4 @@ def _kind_of(span: Span) -> str:
 
 
 def _name_of(span: Span) -> str:
-    kind = _kind_of(span).partition(",")[0]
-    return span.name or f"{'an' if kind.startswith('o') else 'a'} {kind}"
+    return span.name or with_its_article(_kind_of(span).partition(",")[0])

@@ -82,10 +82,8 @@ class Chart(Source):
         _find_least(scan, scan.regions, [*soundings, *sounded])
         near = [each.shape for _, found in _touching([scan.near], sounded) for each in found]
         scan.covered += [shapely.intersection(each, scan.near) for each in near if each.area]
-        _object(scan, scan.regions_for_dangers, unknown, "a hazard of unknown depth")
-        _object(scan, scan.regions_for_dangers, structures, "land or a structure")
-        _keep_hazards(scan, unknown, are_structures=False)
-        _keep_hazards(scan, structures, are_structures=True)
+        _object(scan, scan.regions_for_dangers, unknown, "a hazard of unknown depth", are_hazards=True)
+        _object(scan, scan.regions_for_dangers, structures, "land or a structure", are_hazards=True)
         _object(scan, scan.regions, read(*c.UNSURVEYED), "an unsurveyed area, with no data")
         _object(scan, scan.regions, on_other_datums, "depths on another vertical datum", _datum_in_words)
         _find_quality(scan, read(c.QUALITY))
@@ -159,21 +157,21 @@ def _part_in(region: Shape, feature: Feature) -> Shape:
 
 
 def _object(
-    scan: Scan, regions: list[Shape], features: list[Feature], what: str, words: Callable[[Feature], str] = _in_words
+    scan: Scan,
+    regions: list[Shape],
+    features: list[Feature],
+    what: str,
+    words: Callable[[Feature], str] = _in_words,
+    *,
+    are_hazards: bool = False,
 ) -> None:
     for region, found in _touching(regions[: scan.corridors], features):
-        places = [f"{words(e)} at {_place_in(regions[region], e, scan).as_on_a_chart}" for e in found[:_MOST_NAMED]]
+        named = [(each, _place_in(regions[region], each, scan)) for each in found[:_MOST_NAMED]]
+        if are_hazards:
+            scan.hazards[region] += [Hazard(words(e), at, scan.file, e.kind in c.STRUCTURES) for e, at in named]
+        places = [f"{words(each)} at {position.as_on_a_chart}" for each, position in named]
         places += [f"and {len(found) - _MOST_NAMED:,} more"] if found[_MOST_NAMED:] else []
         scan.reasons[region].append(f"On {scan.file}, the corridor touches {what}: {'; '.join(places)}.")
-
-
-def _keep_hazards(scan: Scan, features: list[Feature], *, are_structures: bool) -> None:
-    corridors = scan.regions_for_dangers[: scan.corridors]
-    for region, found in _touching(corridors, features):
-        scan.hazards[region] += [
-            Hazard(_in_words(each), _place_in(corridors[region], each, scan), scan.file, are_structures)
-            for each in found[:_MOST_NAMED]
-        ]
 
 
 def _find_quality(scan: Scan, zones: list[Feature]) -> None:
